@@ -9,6 +9,7 @@ from core.events.envelope import Identified
 from core.events.fields import (
     ZERO,
     BasketId,
+    Count,
     CounterpartyId,
     Currency,
     Date,
@@ -19,7 +20,9 @@ from core.events.fields import (
     Money,
     Number,
     PortfolioId,
+    PositionId,
     Positive,
+    Text,
     TransactionId,
     UnsignedMoney,
 )
@@ -97,6 +100,11 @@ class Position(BankPosition, Identified):
     securitised_in: TransactionId | None = None
     closed_position: Flag = False
     daily_delivery: Flag = False
+    name: Text | None = None
+    contra: Flag = False
+    on_demand: Flag | None = None
+    notice_days: Count | None = None
+    details: PositionId | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -34,6 +34,10 @@ def _options(
     skip_bad_rows: Annotated[
         bool, typer.Option("--skip-bad-rows", help="Go on without faulty rows, and name each.")
     ] = False,
+    source: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Where the files come from; a snapshot covers only that."),
+    ] = None,
 ) -> ReadOptions:
     return ReadOptions(
         entity=entity,
@@ -43,6 +47,7 @@ def _options(
         mapping=MappingFile() if mapping is None else MappingFile.load(mapping),
         snapshot=snapshot,
         skip_bad_rows=skip_bad_rows,
+        source=source,
     )
 
 

@@ -27,6 +27,8 @@ class ReadOptions:
     skip_bad_rows: bool = False
     close_time: str = "24:00"
     """For formats that give only a date. An `entity` event in the other files sets it."""
+    source: str | None = None
+    """Where the files come from, such as the ledger or the custodian. A snapshot then covers only that."""
 
     def __post_init__(self) -> None:
         if self.at is not None:

@@ -15,7 +15,7 @@ from core.result import Finding
 from solvwatch.files.jsonl import is_json_lines, read_json_lines
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.recognition import Format, format_of, is_generic
-from solvwatch.files.records import DERIVED, Fault, Note, Record, RefusedFiles
+from solvwatch.files.records import DERIVED, Fault, Item, LedgerAccount, Note, Question, Record, RefusedFiles
 from solvwatch.files.rivals import Rivals
 from solvwatch.files.snapshots import Held, Snapshot
 from solvwatch.files.source import Source
@@ -68,6 +68,8 @@ class Reading:
         self.files = [ReadFile(source.name) for source in self._sources]
         self.notes: list[Note] = []
         self.faults: list[Fault] = []
+        self.accounts: list[LedgerAccount] = []
+        self.questions: list[Question] = []
         self.entities: set[str] = set()
         self._destination = destination
         self._intake = Intake()
@@ -146,15 +148,17 @@ class Reading:
             with source.open() as stream:
                 yield from read_json_lines(source.name, stream)
 
-    def _sorted_out(
-        self, file: ReadFile, items: Iterator[Record | Fault | Note]
-    ) -> Iterator[tuple[ReadFile, Record]]:
+    def _sorted_out(self, file: ReadFile, items: Iterator[Item]) -> Iterator[tuple[ReadFile, Record]]:
         try:
             for item in items:
                 if isinstance(item, Record):
                     yield file, item
                 elif isinstance(item, Note):
                     self.notes.append(item)
+                elif isinstance(item, LedgerAccount):
+                    self.accounts.append(item)
+                elif isinstance(item, Question):
+                    self.questions.append(item)
                 else:
                     self._fault(file, item)
         except Refused as refusal:
@@ -226,9 +230,7 @@ def _is_json_lines(source: Source) -> bool:
     return False
 
 
-def _read(
-    format: Format, source: Source, options: ReadOptions, alike: list[Source]
-) -> Iterator[Record | Fault | Note]:
+def _read(format: Format, source: Source, options: ReadOptions, alike: list[Source]) -> Iterator[Item]:
     """A format whose files refer to each other has a `prepare` that sees them all."""
     if len(alike) > 1 and (prepare := getattr(format, "prepare", None)):
         options = prepare(alike, options)

@@ -7,7 +7,7 @@ from typing import Protocol, cast
 from core.errors import Refused
 from solvwatch.files import formats
 from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Note, Record
+from solvwatch.files.records import Item
 from solvwatch.files.source import Source
 from solvwatch.modules import modules_in
 
@@ -17,7 +17,7 @@ class Format(Protocol):
 
     def recognises(self, source: Source) -> bool: ...
 
-    def read(self, source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note]: ...
+    def read(self, source: Source, options: ReadOptions) -> Iterator[Item]: ...
 
 
 def is_generic(format: Format) -> bool:

@@ -6,7 +6,7 @@ import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from core.errors import Refused
 from solvwatch.files.options import ReadOptions
@@ -62,6 +62,28 @@ class Note(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.file}: {self.text}"
+
+
+class LedgerAccount(NamedTuple):
+    """An account of a trial balance, with what the mapping makes of it."""
+
+    file: str
+    number: str
+    name: str
+    balance: Decimal
+    """In euros; debit is positive."""
+    treatment: Literal["mapped", "ignored", "unknown"]
+
+
+class Question(NamedTuple):
+    """What only the user can decide. It comes with a fault, and `[table] setting = choice` answers it."""
+
+    file: str
+    setting: str
+    choices: tuple[str, ...]
+
+
+Item = Record | Fault | Note | LedgerAccount | Question
 
 
 class RefusedFiles(Refused):
