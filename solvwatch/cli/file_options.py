@@ -11,6 +11,7 @@ import typer
 from solvwatch.cli.output import complain
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.options import DecimalMark, ReadOptions, read_at
+from solvwatch.files.summaries import fault_lines, note_lines
 
 if TYPE_CHECKING:
     from solvwatch.files.reading import Reading
@@ -69,7 +70,7 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
 
 def say_remarks(reading: "Reading") -> None:
     """On standard error, which leaves `--json` clean."""
-    for note in reading.notes:
+    for note in note_lines(reading.notes):
         complain(f"Note: {note}")
-    for fault in reading.skipped:
+    for fault in fault_lines(reading.skipped):
         complain(f"Skipped: {fault}")

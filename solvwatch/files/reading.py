@@ -19,6 +19,7 @@ from solvwatch.files.records import DERIVED, Fault, Item, LedgerAccount, Note, Q
 from solvwatch.files.rivals import Rivals
 from solvwatch.files.snapshots import Held, Snapshot
 from solvwatch.files.source import Source
+from solvwatch.files.summaries import fault_lines, shortlist
 
 FileName = str | os.PathLike[str]
 JSON_LINES = "JSON Lines"
@@ -83,7 +84,9 @@ class Reading:
 
     def gaps(self) -> list[Finding]:
         """A result without the skipped rows is not complete."""
-        return [Finding(subject=fault.file, message=f"skipped: {fault}") for fault in self.skipped]
+        shown, counts = shortlist(self.skipped)
+        said = [(fault.file, str(fault)) for fault in shown] + [(shown[0].file, count) for count in counts]
+        return [Finding(subject=file, message=f"skipped: {text}") for file, text in said]
 
     def events(self) -> Iterator[Event]:
         return (checked.event for checked in self if not checked.duplicate)
@@ -238,7 +241,7 @@ def _read(format: Format, source: Source, options: ReadOptions, alike: list[Sour
 
 
 def read_events(*files: FileName, options: ReadOptions | None = None) -> Iterator[Event]:
-    """The events of all files, without duplicates. Each skipped row gives a Python warning.
+    """The events of all files, without duplicates. Skipped rows give Python warnings.
 
     Any fault raises `Refused` when the last file has been read, so use nothing before the end.
     """
@@ -248,5 +251,5 @@ def read_events(*files: FileName, options: ReadOptions | None = None) -> Iterato
 
 
 def warn_of_skipped(reading: Reading) -> None:
-    for fault in reading.skipped:
+    for fault in fault_lines(reading.skipped):
         warnings.warn(f"skipped: {fault}", stacklevel=3)

@@ -11,6 +11,7 @@ from typing import Any, Literal, NamedTuple
 from core.errors import Refused
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.source import Source
+from solvwatch.files.summaries import fault_lines
 
 DERIVED = "file-"
 _KEY_FIELDS = ("type", "of", "id", "date", "year")
@@ -87,10 +88,10 @@ Item = Record | Fault | Note | LedgerAccount | Question
 
 
 class RefusedFiles(Refused):
-    """Every fault of the input, so that one round of corrections is enough."""
+    """`faults` has every fault of the input; the message has the first few of each cause."""
 
     def __init__(self, faults: Sequence[Fault]) -> None:
-        super().__init__("\n".join(map(str, faults)))
+        super().__init__("\n".join(fault_lines(faults)))
         self.faults = faults
 
 

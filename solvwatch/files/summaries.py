@@ -1,0 +1,54 @@
+"""Thousands of faults or notes as a short answer: the first few of each cause, and how many more."""
+
+import re
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from solvwatch.files.records import Fault, Note
+
+LISTED_IN_FULL = 30
+_OF_A_CAUSE = 3
+_CAUSES = 15
+_PARTICULARS = re.compile(r"""'[^']*'|"[^"]*"|\d[\d.,]*""")
+
+T = TypeVar("T")
+
+
+def fault_lines(faults: Sequence["Fault"]) -> list[str]:
+    return list(map(str, _shortened(faults, _cause, "faults", _CAUSES)))
+
+
+def shortlist(faults: Sequence["Fault"]) -> tuple[list["Fault"], list[str]]:
+    """The faults to show, and the sentences that count the others."""
+    shown = list(_shortened(faults, _cause, "faults", _CAUSES))
+    return [each for each in shown if not isinstance(each, str)], [s for s in shown if isinstance(s, str)]
+
+
+def note_lines(notes: Sequence["Note"]) -> list[str]:
+    """A note comes with a load that counts, so more kinds of them are shown."""
+    shown = _shortened(notes, lambda note: _PARTICULARS.sub("", note.text), "notes", 3 * _CAUSES)
+    return list(map(str, shown))
+
+
+def _cause(fault: "Fault") -> Hashable:
+    return fault.column, _PARTICULARS.sub("", fault.cause)
+
+
+def _shortened(items: Sequence[T], cause: Callable[[T], Hashable], noun: str, most: int) -> Iterator[T | str]:
+    if len(items) <= LISTED_IN_FULL:
+        yield from items
+        return
+    by_cause: dict[Hashable, list[T]] = {}
+    for item in items:
+        by_cause.setdefault(cause(item), []).append(item)
+    groups = list(by_cause.values())
+    for group in groups[:most]:
+        if len(group) <= _OF_A_CAUSE + 1:
+            yield from group
+        else:
+            yield from group[:_OF_A_CAUSE]
+            yield f"and {len(group) - _OF_A_CAUSE:,} more of this kind, up to {group[-1]}"
+    if others := sum(map(len, groups[most:])):
+        yield f"and {others:,} more of other kinds"
+    yield f"{len(items):,} {noun} in all"
