@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 from pydantic import TypeAdapter
 
+from core.events.account_mapping import AccountMapping
 from core.events.bank import BANK_MODELS
 from core.events.derivatives import Derivative, Valuation
 from core.events.envelope import Event
@@ -37,6 +38,7 @@ MODELS: tuple[type[Event], ...] = (
     Securitisation,
     Removal,
     NettingAgreement,
+    AccountMapping,
     *MARGIN_MODELS,
     *BANK_MODELS,
 )

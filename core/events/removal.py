@@ -10,7 +10,7 @@ from core.events.fields import Date, Id, Year, quoted
 
 _COMMON = (
     *("operating_year", "country", "counterparty", "price", "position", "trade", "valuation", "settlement"),
-    *("fund", "basket", "securitisation", "outage"),
+    *("fund", "basket", "securitisation", "outage", "account_mapping"),
     *("netting_agreement", "margin_group", "margin_terms", "collateral", "model_margin"),
 )
 _KEYS = ("id", "date", "year")

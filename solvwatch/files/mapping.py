@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Self
 
+import tomli_w
+
 from core.errors import Refused
 from solvwatch.files.source import Source
 
@@ -38,3 +40,7 @@ class MappingFile:
     def unused(self) -> list[str]:
         """The sections that no reader has asked for, perhaps for a typing error."""
         return [name for name in self.sections if name not in self._asked]
+
+    def as_toml(self) -> str:
+        """Text that loads to the same sections."""
+        return tomli_w.dumps(self.sections)

@@ -1,0 +1,107 @@
+"""The mapping that the monitor keeps for each entity and source."""
+
+import datetime as dt
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+from uuid import uuid4
+
+from core.errors import Refused
+from core.events import Event, event_from
+from core.events.account_mapping import AccountMapping
+from core.events.fields import quoted
+from solvwatch.bookkeeping.account_suggestions import Assignment
+from solvwatch.files.mapping import MappingFile
+from solvwatch.files.source import Source
+from solvwatch.files.tables.ledger import Ledger
+from streams.monitor import Monitor
+
+UNNAMED_SOURCE = "default"
+_NAME = "the kept mapping"
+_PERIOD = re.compile(
+    r"\d|\b(jan|feb|mär|maer|mrz|mar|apr|mai|may|jun|jul|aug|sep|okt|oct|nov|dez|dec)", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class KeptMapping:
+    entity: str
+    source: str
+    event: AccountMapping | None
+
+    @classmethod
+    async def of(cls, monitor: Monitor, entity: str, source: str) -> Self:
+        if entity not in await monitor.entities():
+            return cls(entity, source, None)
+        event = await monitor.look(entity, lambda live: live.book.records.latest(AccountMapping, source))
+        return cls(entity, source, event)
+
+    def file(self) -> MappingFile:
+        if not self.event or not self.event.toml:
+            return MappingFile(_NAME)
+        return MappingFile.load(Source(_NAME, self.event.toml.encode()))
+
+    def events_for(self, mapping: MappingFile, now: dt.datetime) -> list[Event]:
+        """None if it is kept already."""
+        if mapping.sections == self.file().sections:
+            return []
+        # An event counts once its time has passed, and this one must count at once.
+        at, revision = now - dt.timedelta(seconds=1), 0
+        if self.event and self.event.at >= at:
+            at, revision = self.event.at, self.event.revision + 1
+        envelope = {"event_id": f"mapping-{uuid4().hex}", "entity": self.entity, "at": at, "revision": revision}
+        return [event_from(envelope | {"type": "account_mapping", "id": self.source, "toml": mapping.as_toml()})]
+
+
+def assigned(mapping: MappingFile, assignments: Mapping[str, Assignment | None]) -> MappingFile:
+    """With these accounts' entries replaced; None takes an entry out."""
+    if not assignments:
+        return mapping
+    replaced = set(map(_number, assignments))
+    accounts = {key: rule for key, rule in mapping.section("accounts").items() if _number(key) not in replaced}
+    for key, rule in assignments.items():
+        if isinstance(rule, dict):
+            rule = {name: value for name, value in rule.items() if value is not None}
+            if "name" in rule:
+                raise Refused(f"account {quoted(key)}: a kept assignment holds no name, which could not be erased")
+        if rule is not None:
+            accounts[key] = rule
+    changed = _with_section(mapping, "accounts", dict(sorted(accounts.items())))
+    Ledger(MappingFile(changed.name, changed.sections))
+    return changed
+
+
+def answered(mapping: MappingFile, answers: Mapping[str, str]) -> MappingFile:
+    return _with_section(mapping, "table", mapping.section("table") | dict(answers)) if answers else mapping
+
+
+def lasting(answers: Mapping[str, str]) -> dict[str, str]:
+    """A column such as "Saldo März" is next month's comparison, so that answer must be asked for again."""
+    return {setting: choice for setting, choice in answers.items() if not _PERIOD.search(choice)}
+
+
+def entry_for(mapping: MappingFile, number: str) -> Assignment | None:
+    """The narrowest entry that covers an account, as it is written."""
+    accounts: dict[str, Assignment] = mapping.sections.get("accounts", {})
+    if number in accounts or not re.fullmatch("[0-9]{1,30}", number):
+        return accounts.get(number)
+    covering = []
+    for key in accounts:
+        if bounds := re.fullmatch(r"([0-9]{1,30})(?:\s*(?:-|–|\.\.)\s*([0-9]{1,30}))?", key):
+            low, high = int(bounds[1]), int(bounds[2] or bounds[1])
+            if low <= int(number) <= high:
+                covering.append((high - low, key))
+    return accounts[min(covering)[1]] if covering else None
+
+
+def spelt_out(entry: Assignment | None) -> Assignment | None:
+    return {"kind": entry} if isinstance(entry, str) and entry != "ignore" else entry
+
+
+def _with_section(mapping: MappingFile, name: str, section: dict[str, Any]) -> MappingFile:
+    return MappingFile(mapping.name, mapping.sections | {name: section})
+
+
+def _number(key: str) -> str:
+    return key.lstrip("0") if key.isdecimal() else key
