@@ -9,7 +9,7 @@ from core.book.index import distinct
 from core.engine.day import Day
 from core.engine.lines import Totals
 from core.regimes import regime_of
-from core.risk.balances import carry_net_movements, net_movements_without
+from core.risk.booked_balances import carry_net_movements, net_movements_without
 
 
 def touches_everything(change: Change) -> bool:

@@ -6,6 +6,8 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Self
 
+from pydantic import Field
+
 from core.backtest import Backtest
 from core.value import Value as Value
 
@@ -22,6 +24,8 @@ class Finding(Value):
 
     subject: str
     message: str
+    code: str | None = Field(default=None, exclude_if=lambda code: code is None)
+    """Stable, for programs. Not every finding has one."""
 
 
 class Components(Value):

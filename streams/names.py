@@ -1,7 +1,10 @@
-"""Counterparties' names. They lie apart from the journal, so that § 3(3) erasure changes no record."""
+"""Names of counterparties and positions. They lie apart from the journal, so erasure changes no record."""
 
 import re
 
+from core.events import Event
+from core.events.positions import Position
+from core.events.reference import Counterparty
 from streams.store import keys
 from streams.store.connection import Store
 
@@ -23,3 +26,22 @@ async def held_names(store: Store, entity: str, only: str | None = None) -> dict
             key = field.decode()
             found.setdefault(key.partition(_SEPARATOR)[0], {})[key] = name
     return found
+
+
+def set_apart(event: Event) -> tuple[Event, tuple[str, str] | None]:
+    """The event as the journal holds it, and the key and value of its name.
+
+    A position's name is filed under its counterparty, whose erasure thus reaches it.
+    """
+    if type(event) is Counterparty:
+        owner = event.id
+    elif type(event) is Position and event.name:
+        owner = event.counterparty or ""
+    else:
+        return event, None
+    return event.model_copy(update={"name": None}), (name_key(owner, event.event_id), event.name or "")
+
+
+def is_same_name(event: Event, name: str, held: str | None) -> bool:
+    """Whether a repeated event agrees with the name held. A rebuild keeps no trace of a position's."""
+    return held in (ERASED, name or None) or (held is None and type(event) is Position)

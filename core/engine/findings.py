@@ -19,8 +19,11 @@ def findings_in(day: Day, totals: Totals) -> Iterator[Gap | Doubt]:
 
 
 def listed(findings: Iterable[Gap | Doubt], kind: type[Gap | Doubt]) -> list[Finding]:
-    pairs = {(finding.subject, finding.message) for finding in findings if isinstance(finding, kind)}
-    shown = [Finding(subject=subject, message=message) for subject, message in nsmallest(MAX_LISTED, pairs)]
+    pairs = {(each.subject, each.message): each.code for each in findings if isinstance(each, kind)}
+    shown = [
+        Finding(subject=subject, message=message, code=pairs[subject, message])
+        for subject, message in nsmallest(MAX_LISTED, pairs)
+    ]
     if len(pairs) > MAX_LISTED:
         shown.append(Finding(subject="more", message=f"{len(pairs) - MAX_LISTED:,} more are not listed."))
     return shown

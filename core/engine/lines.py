@@ -48,6 +48,7 @@ class Gap:
 
     subject: str
     message: str
+    code: str | None = None
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ class Doubt:
 
     subject: str
     message: str
+    code: str | None = None
 
 
 def noted(rows: Rows, about: Array, finding: Callable[[int], Gap | Doubt | None]) -> Iterator[Lines]:

@@ -9,9 +9,11 @@ from typing import NamedTuple, Self
 from core.backtest import Backtest, Baseline
 from core.book.book import Change
 from core.book.rows import Rows
+from core.engine.choice import Choice
 from core.engine.day import Day, Scope, whole_book
 from core.engine.lines import Doubt, Gap, Lines, Totals
 from core.events.envelope import Event
+from core.exact import Array
 from core.result import Result
 from core.risk.treatments import Charged, Percent, Step, Weighted
 
@@ -71,6 +73,8 @@ class Regime:
     """What the next day's back-test needs of a close."""
     backtest: Callable[[Baseline, Day], Backtest]
     """The exceptions that a close must notify."""
+    weight_to_lower: Callable[[Day, Rows, Array], Choice[Percent]]
+    """Of positions with their booked balances. A contra position lowers the lowest first."""
     is_in_force: bool = True
     """Nothing is filed under repealed rules, so no deadline is announced."""
     memo_rows: Collection[str] = ()

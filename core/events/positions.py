@@ -117,8 +117,12 @@ class Position(BankPosition, Identified):
             stated.add("amount")
         if kind in _NEEDS:
             self.require(*_NEEDS[kind], because=f"kind {kind}")
-        if kind is Kind.LIABILITY and self.amount and self.amount < 0:
+        if kind is Kind.LIABILITY and self.amount and self.amount < 0 and not self.contra:
             raise ValueError("amount: a liability is stated as a positive amount")
+        if self.contra and self.amount and self.amount > 0:
+            raise ValueError("amount: a contra position is stated as a negative amount")
+        if self.contra and kind in COUNTED_IN_UNITS:
+            raise ValueError(f"contra: not for kind {kind}, which counts by its signed quantity")
         if kind is Kind.COMMODITY and self.instrument == GOLD:
             raise ValueError("instrument: gold is part of the currency position; use kind gold")
         if not stated.isdisjoint(_OPTIONS):

@@ -14,7 +14,8 @@ from core.events.trades import Outage
 from core.events.vocabulary import COUNTED_IN_UNITS, Kind, Product
 from core.exact import SCALE, value_in_cents
 from core.explanation.models import Source
-from core.risk.balances import balances, movements, quantities
+from core.risk.balances import balances
+from core.risk.booked_balances import movements, quantities
 from core.risk.derivatives import Derivatives
 
 _RECORDS: dict[str, type[Event]] = {"fund": Fund, "basket": Basket, "outage": Outage}

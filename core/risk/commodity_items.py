@@ -12,7 +12,7 @@ from core.engine.day import Day
 from core.engine.lines import Gap, Lines, noted_by_id
 from core.events.vocabulary import GOODS, Kind, Product, Repo
 from core.exact import SCALE, Array, value_in_cents
-from core.risk.balances import quantities
+from core.risk.booked_balances import quantities
 from core.risk.commodities import CommodityItem, CommodityRules
 from core.risk.derivatives import Derivatives
 from core.risk.open_trades import SpotTrades

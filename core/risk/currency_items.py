@@ -23,7 +23,9 @@ from core.events.vocabulary import (
     Repo,
 )
 from core.exact import SCALE, Array, to_scaled, value_in_cents
-from core.risk.balances import Positions, traded_currency
+from core.risk.balances import Positions
+from core.risk.booked_balances import traded_currency
+from core.risk.contra import is_negative_asset
 from core.risk.currency_funds import fund_currencies_pct, fund_lines
 from core.risk.currency_position import CurrencyItem, CurrencyRules
 from core.risk.derivatives import Derivatives
@@ -98,6 +100,9 @@ class CurrencyItems:
     def of_positions(self, positions: Positions) -> Iterator[Lines]:
         rows = positions.rows
         plain = on_balance_in_foreign_currency(rows) & ~rows.structural
+        if plain.any():
+            short = self.rules.is_traded(rows) if self.rules.is_traded else np.zeros_like(plain)
+            plain &= ~(is_negative_asset(rows) & (positions.balance < 0) & ~short)
         fund_shares = rows.stating("fund")
         for number in np.unique(rows.fund[fund_shares]).tolist() if len(fund_shares) else ():
             fund = self.day.book.records.latest(Fund, self.day.book.names["fund"][number])

@@ -5,9 +5,13 @@ A bare § is the WuSolvV. The SolvV has the same in §§ 27, 28 and 31 to 34.
 
 from functools import partial
 
+import numpy as np
+
+from core.book.columns import given
 from core.dates import NO_DATE, months_later
 from core.engine.choice import decide
 from core.events.vocabulary import Kind, TreatedAs
+from core.exact import Mask
 from core.risk.countries import (
     GERMANY,
 )
@@ -23,6 +27,8 @@ from core.risk.state_weights import (
     third_country_weights,
 )
 from core.risk.treatments import Weight
+
+_LONGEST_THREE_MONTHS_IN_DAYS = 92
 
 
 def like_institutions(rules: CreditRules, row: str, paragraph: str, who: str) -> Rule:
@@ -63,12 +69,24 @@ def public_bodies(rules: CreditRules, exposures: Exposures) -> Weights:
     )
 
 
+def _callable_soon(exposures: Exposures, undated_deposit: Mask) -> tuple[Mask, Mask]:
+    """§ 22(6): on demand, and at short notice. A stated period of notice decides."""
+    if exposures.position is None:
+        return undated_deposit, np.zeros_like(undated_deposit)
+    rows = exposures.day.book.rows("position", exposures.position)
+    at_notice = given(rows.notice_days)
+    return (
+        undated_deposit & ~at_notice & (rows.on_demand != 0),
+        undated_deposit & at_notice & (rows.notice_days <= _LONGEST_THREE_MONTHS_IN_DAYS),
+    )
+
+
 def institutions(rules: CreditRules, exposures: Exposures, by_remaining_term: bool = True) -> Weights:
     """§ 22. The classes that borrow these rules do so without clause 5."""
     row, months = rules.rows.institutions, rules.short_term_months
     start, maturity = exposures.start_date, exposures.maturity_date
     dated = maturity != NO_DATE
-    on_demand = (exposures.kind == Kind.DEPOSIT.code) & ~dated
+    on_demand, short_notice = _callable_soon(exposures, (exposures.kind == Kind.DEPOSIT.code) & ~dated)
     short_original_term = dated & (start != NO_DATE) & (maturity <= months_later(start, months))
     due_soon = dated & (maturity <= months_later(exposures.day.ordinal, months))
     return decide(
@@ -82,6 +100,7 @@ def institutions(rules: CreditRules, exposures: Exposures, by_remaining_term: bo
             Weight(row, 100, rules.cite.counts_as_capital, "counts as the institution's capital"),
         ),
         (on_demand, Weight(row, 20, rules.cite.short_term, "deposit on demand")),
+        (short_notice, Weight(row, 20, rules.cite.short_term, "deposit at notice of at most 3 months")),
         (short_original_term, Weight(row, 20, rules.cite.short_term, "original term of at most 3 months")),
         (
             due_soon & in_own_currency_of_eea_state(exposures) & by_remaining_term,

@@ -10,7 +10,9 @@ from core.events.iso_codes import COUNTRY_CODES, CURRENCY_CODES, GOLD
 from core.events.reference import Price
 from core.events.vocabulary import Kind, Sector
 from core.exact import Array
+from core.risk.contra import corrected_peers
 from core.risk.debtor_groups import group_members
+from core.risk.details import accounts_above
 
 RETAIL_SECTORS = frozenset({Sector.SME, Sector.NATURAL_PERSON})
 
@@ -67,6 +69,12 @@ def _reweighted(day: Day, change: Change, positions: Rows) -> Rows:
     return _union(day, "counterparty", changed, residents.index, under_limit.index)
 
 
+def with_corrected_peers(day: Day, positions: Rows) -> Rows:
+    """What a contra position takes off one peer depends on the balances and weights of all."""
+    peers = corrected_peers(day, positions)
+    return _union(day, "position", positions.index, peers.index) if len(peers) else positions
+
+
 def dependants(day: Day, change: Change) -> Scope:
     book = day.book
     revalued = {
@@ -79,8 +87,10 @@ def dependants(day: Day, change: Change) -> Scope:
     positions = _union(
         day, "position", change.rows("position"), moving.position, moving.account, *revalued["position"]
     )
+    positions = _union(day, "position", positions.index, accounts_above(positions))
     debtors = _reweighted(day, change, positions)
     positions = _union(day, "position", positions.index, *_naming(debtors, "position", day))
+    positions = with_corrected_peers(day, positions)
     trades = _union(day, "trade", trades.index, *revalued["trade"], *_naming(debtors, "trade", day))
     transactions = (
         book.rows("securitisation").index if _moves_look_through(change) else change.rows("securitisation")

@@ -15,7 +15,7 @@ from core.engine.lines import Doubt, Gap, Lines, noted_by_id
 from core.events.trades import Outage
 from core.events.vocabulary import Leg, Product, Side
 from core.exact import SCALE, Array, Mask, sum_by, value_in_cents
-from core.risk.balances import settled_quantity, traded_currency
+from core.risk.booked_balances import settled_quantity, traded_currency
 
 _NOT_YET = np.iinfo(np.int64).max
 

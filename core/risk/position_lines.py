@@ -4,16 +4,18 @@ A bare § is the WuSolvV. The SolvV has the same in §§ 9, 10, 13, 24.
 """
 
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
-from core.book.rows import among
-from core.engine.choice import Choice, always
+from core.book.rows import Rows, among
+from core.engine.choice import Choice, always, decide
+from core.engine.day import Day
 from core.engine.lines import Lines
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind, Repo
-from core.exact import Mask
+from core.exact import Array, Mask
 from core.risk.balances import Positions
 from core.risk.class_weights import WEIGHTED_KINDS
 from core.risk.credit_rules import CreditRules, Weights
@@ -21,7 +23,7 @@ from core.risk.exposures import unknown_counterparties
 from core.risk.historical_rates import at_historical_rates
 from core.risk.look_through import fund_weights, look_through_findings
 from core.risk.position_weights import assessment_base, conversion_factors, position_weights
-from core.risk.treatments import Charged, Factor, Weight, Weighted
+from core.risk.treatments import Charged, Factor, Percent, Weight, Weighted
 from core.risk.underlyings import reference_findings, reference_lines
 
 
@@ -30,6 +32,27 @@ def is_our_risk(positions: Positions) -> Mask:
     return np.asarray(
         among(positions.rows.kind, WEIGHTED_KINDS) & (positions.rows.repo != Repo.RECEIVED.code)
     )
+
+
+@cache
+def _without_retail_limit(rules: CreditRules) -> CreditRules:
+    return replace(rules, owes_at_most=lambda day, debtors, limit: np.ones(len(debtors), np.bool_))
+
+
+def weight_to_lower(rules: CreditRules, day: Day, rows: Rows, balance: Array) -> Choice[Percent]:
+    """Weight × factor. The retail limit is the same for all peers, and itself rests on lowered balances."""
+    rules = _without_retail_limit(rules)
+
+    def weighted(positions: Positions) -> Choice[Percent]:
+        own, weights = positions.rows, position_weights(rules, positions)
+        if len(funds := own.stating("fund")):
+            weights = weights.replacing(
+                funds, fund_weights(rules, day, own.where(funds), weights.where(funds))
+            )
+        return weights.combine(conversion_factors(rules, own), lambda weight, factor: weight.pct * factor.pct)
+
+    positions = Positions(day, rows, balance)
+    return decide(positions, (is_our_risk(positions) & (rows.securitised_in == 0), weighted), otherwise=0)
 
 
 def deduction_lines(rules: CreditRules, deducted: Positions) -> Lines:

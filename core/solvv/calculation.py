@@ -4,14 +4,20 @@ from collections.abc import Iterator
 
 from core.book.book import Change
 from core.book.rows import Rows
+from core.engine.choice import Choice, always
 from core.engine.day import Day, Scope
 from core.engine.lines import Lines
 from core.engine.regime import Exemption, Regime
+from core.exact import Array
 from core.risk.adequacy import share_to_hold
-from core.risk.balances import Positions, unbookable_movements
+from core.risk.balances import Positions
+from core.risk.booked_balances import unbookable_movements
 from core.risk.dependants import dependants as common_dependants
 from core.risk.derivatives import Derivatives, running_derivatives
+from core.risk.ledger_findings import ledger_findings, negative_assets
 from core.risk.open_trades import outside_outages, settlement_findings, spot_trades
+from core.risk.position_lines import weight_to_lower
+from core.risk.treatments import Percent
 from core.solvv import (
     adequacy,
     group,
@@ -27,6 +33,7 @@ from core.solvv import (
 )
 from core.solvv.form import FORM, MEMO_ROWS
 from core.solvv.standardised.positions import position_lines
+from core.solvv.standardised.rules import rules_of
 
 
 def _position_lines(positions: Positions) -> Iterator[Lines]:
@@ -70,6 +77,8 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
     if len(rows):
         yield from _position_lines(positions.where(rows.live & banking & ~securitised))
         yield from unbookable_movements(day, rows)
+        yield from negative_assets(rows.where(banking))
+        yield from ledger_findings(day, rows)
         for risk in (market, trading, options):
             yield from risk.position_lines(positions)
         yield from mitigation.stray_protection_lines(day, rows)
@@ -85,6 +94,12 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
 def dependants(day: Day, change: Change) -> Scope:
     protected = mitigation.widen(day, change, common_dependants(day, change))
     return trading.widen(day, securitisation.with_transactions(day, netting.widen(day, change, protected)))
+
+
+def _weight_to_lower(day: Day, rows: Rows, balance: Array) -> Choice[Percent]:
+    """The standardised weight. What may bear less by another stage goes first."""
+    relieved = (rows.mortgage | trading.is_traded(rows)).nonzero()[0]
+    return weight_to_lower(rules_of(day), day, rows, balance).replacing(relieved, always(0, len(relieved)))
 
 
 def _exemption(day: Day, subject: Rows) -> Exemption:
@@ -106,6 +121,7 @@ REGIME = Regime(
     share_to_hold,
     adequacy.parts,
     _exemption,
+    weight_to_lower=_weight_to_lower,
     is_in_force=False,
     memo_rows=MEMO_ROWS,
     baseline=risk_model.baseline,

@@ -11,6 +11,7 @@ from core.engine.day import Day, Scope, whole_book
 from core.events.reference import FxRates, Price
 from core.events.vocabulary import COUNTED_IN_UNITS
 from core.risk.countries import same_states
+from core.risk.dependants import with_corrected_peers
 from core.wusolvv.parameters import ANY_EEA_CURRENCY_UNTIL, SHORT_TERM_MONTHS
 
 
@@ -27,4 +28,7 @@ def ageing(day: Day, last: dt.date) -> Scope:
         (rows.maturity_date > short_now) & (rows.maturity_date <= short_then)
     )
     places = [np.flatnonzero(changing), *map(rows.stating, ("past_due_since", "fund", "basket"))]
-    return {**scope, "position": rows.index[distinct(np.concatenate(places))]}
+    return {
+        **scope,
+        "position": with_corrected_peers(day, rows.where(distinct(np.concatenate(places)))).index,
+    }

@@ -1,20 +1,23 @@
 """The whole calculation, stage by stage."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from core.backtest import Baseline
 from core.engine.day import Day, Scope
 from core.engine.lines import Lines
 from core.engine.regime import Regime
 from core.risk.adequacy import share_to_hold
-from core.risk.balances import Positions, unbookable_movements
+from core.risk.balances import Positions
+from core.risk.booked_balances import unbookable_movements
 from core.risk.dependants import dependants
 from core.risk.derivative_lines import derivative_lines
 from core.risk.derivatives import running_derivatives
 from core.risk.free_deliveries import free_delivery_lines
+from core.risk.ledger_findings import ledger_findings, negative_assets
 from core.risk.open_trades import outside_outages, settlement_findings, spot_trades
 from core.risk.portfolio_backtest import portfolio_backtest, valued_portfolios
-from core.risk.position_lines import position_lines
+from core.risk.position_lines import position_lines, weight_to_lower
 from core.risk.settlement_risk import settlement_risk_lines
 from core.wusolvv import adequacy
 from core.wusolvv.ageing import ageing
@@ -34,6 +37,8 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from position_lines(RULES, outside_transactions(positions))
         yield from market_lines_of_positions(positions)
         yield from unbookable_movements(day, rows)
+        yield from negative_assets(rows)
+        yield from ledger_findings(day, rows)
         yield from unused_fields(rows)
     yield from securitisation_lines(day, day.book.rows("securitisation", scope["securitisation"]))
     if len(trades := day.book.rows("trade", scope["trade"])):
@@ -57,6 +62,7 @@ REGIME = Regime(
     exemption,
     baseline=lambda day: Baseline(valued_portfolios(day, MARKET_RISK)),
     backtest=portfolio_backtest,
+    weight_to_lower=partial(weight_to_lower, RULES),
     memo_rows={Row.STRUCTURAL_CURRENCY},
     ageing=ageing,
 )

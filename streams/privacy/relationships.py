@@ -15,7 +15,7 @@ from core.events import Event
 from core.events.positions import Position
 from core.events.reference import Counterparty
 from core.events.removal import Removal
-from core.risk.balances import balances
+from core.risk.booked_balances import booked_balances
 from core.risk.derivatives import running_derivatives
 from core.risk.open_trades import spot_trades
 
@@ -89,7 +89,7 @@ def _is_business(event: Event, since: dt.date) -> bool:
 def _open_positions(day: Day) -> Rows:
     rows = day.book.rows("position")
     # A claim that is provided for in full is still owed.
-    owed = (balances(day, rows) != 0) | (rows.provisions > 0) | (rows.past_due_amount > 0)
+    owed = (booked_balances(day, rows) != 0) | (rows.provisions > 0) | (rows.past_due_amount > 0)
     owed |= rows.unpaid_amount > 0
     goods = (rows.amount == 0) & given(rows.quantity) & (rows.quantity != 0)
     return rows.where(rows.live & (owed | goods))

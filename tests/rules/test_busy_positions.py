@@ -6,7 +6,7 @@ import pytest
 from core.assessment import assess
 from core.live import LiveAssessment
 from core.outlook.what_if import Standpoint
-from core.risk import balances
+from core.risk import booked_balances
 from tests.support.books import DAY, Books
 from tests.support.random_books import RandomBooks
 
@@ -38,7 +38,7 @@ def test_a_busy_account_follows_settlements_corrections_and_its_ledger_figure():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_kept_movements_equal_a_fresh_replay_through_events_and_what_ifs(seed, monkeypatch):
-    monkeypatch.setattr(balances, "_BUSY_TRADES", 1)
+    monkeypatch.setattr(booked_balances, "_BUSY_TRADES", 1)
     books = RandomBooks(seed)
     live = LiveAssessment(books.entity, NOON)
     live.add(books.parsed())

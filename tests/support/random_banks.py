@@ -154,6 +154,7 @@ class RandomBanks(RandomBooks):
         self.pick(
             *[self.random_position] * 5,
             *[self.random_protection, self.random_derivative, self.random_reference] * 2,
+            *[self.random_ledger_line] * 3,
             self.random_link,
             self.random_debtor,
             self.random_removal,

@@ -43,6 +43,18 @@ class RandomBooks(Books):
         )
         self.position(self.pick(*POSITIONS), kind, self.amount(), currency=self.pick(*CURRENCIES), **fields)
 
+    def random_ledger_line(self):
+        """Of few kinds and debtors, so that contra positions meet peers of several weights."""
+        pick = self.pick
+        kind, fields = pick(
+            *[("loan", {"counterparty": "a", "past_due_since": pick(None, DATES[0])})] * 2,
+            ("deposit", {"counterparty": "b", "on_demand": pick(None, False), "notice_days": pick(None, 93)}),
+            ("property", {"currency": pick("EUR", "USD")}),
+        )
+        sign, contra = pick(("", False), ("", False), ("", False), ("-", True), ("-", True), ("-", False))
+        fields |= {"contra": contra, "details": pick(None, None, pick(*POSITIONS))}
+        self.position(pick(*POSITIONS), kind, sign + self.amount(), **fields)
+
     def random_trade(self):
         product, instrument = self.pick(("security", "bond"), ("fx", "CHF"), ("commodity", "oil"))
         terms = {
@@ -111,6 +123,7 @@ class RandomBooks(Books):
         of, ids = pick(*removable, ("country", ["PL"]), ("fund", ["fund"]), ("securitisation", ["abs"]))
         pick(
             *[self.random_position, self.random_reference] * 4,
+            *[self.random_ledger_line] * 4,
             self.random_trade,
             self.random_derivative,
             *[lambda: self.counterparty(pick(*DEBTORS), sector, pick("DE", "PL"), group=pick(None, "g", "h"))]
