@@ -20,9 +20,11 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 class Formatted(Decimal):
-    """A workbook's number that is shown as a percentage, or with leading zeros."""
+    """A workbook's number that is shown as a percentage, with leading zeros, or with S or H."""
 
     format: str
+    literal: str = ""
+    """The letters that the format shows beside this number."""
 
 
 class Sheet(NamedTuple):

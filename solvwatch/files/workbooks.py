@@ -6,6 +6,7 @@ import posixpath
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 from html import unescape
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
@@ -25,6 +26,7 @@ _PLACE = re.compile(rb"""\br=["']([A-Z]{1,3})([0-9]{1,7})["']""")
 _STYLE = re.compile(rb"""\bs=["']([0-9]{1,9})""")
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*)(?<!/)>(.*?)(?:</(?:\w+:)?c>|\Z)", re.DOTALL)
 _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)<")
+_LITERAL = re.compile(r'"[^"]*"|\\.')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 
 
@@ -61,17 +63,37 @@ def _sheet_parts(parts: dict[str, bytes]) -> Iterator[tuple[str, bytes]]:
 
 
 def _telling_formats(parts: dict[str, bytes]) -> dict[int, str]:
-    """By style, the number formats that change what a cell says: 2.5 % for 0.025, or 0042 for 42."""
+    """By style, the number formats that change what a cell says: 2.5 % for 0.025, 0042 for 42, 7 H for 7."""
     if "xl/styles.xml" not in parts:
         return {}
     styles = parse_xml(Source("styles", parts["xl/styles.xml"]))
     codes = {"9": "0%", "10": "0.00%"}
     for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
-        codes[custom.attrib["numFmtId"]] = re.sub(r'"[^"]*"|\\.', "", custom.attrib["formatCode"])
+        codes[custom.attrib["numFmtId"]] = custom.attrib["formatCode"]
     used = enumerate(
         codes.get(style.get("numFmtId", ""), "") for style in styles.iterfind("{*}cellXfs/{*}xf")
     )
-    return {style: code for style, code in used if "%" in code or re.fullmatch("00+", code)}
+    return {
+        style: code
+        for style, code in used
+        if re.fullmatch(".*%.*|00+", _LITERAL.sub("", code)) or any(map(_letters, code.split(";")))
+    }
+
+
+@lru_cache(maxsize=256)
+def _letters(section: str) -> str:
+    """Those that a section of a format shows as they are, without the currency."""
+    section = re.sub(r"[_*].|\[\$(?:EUR|€)?(?=[-\]])[^\]]*\]", "", section)
+    shown = "".join(_LITERAL.findall(section) + re.findall(r"\[\$(\w+)", section))
+    return re.sub(r"EUR|[^A-Za-z]", "", shown)
+
+
+def _formatted(number: Decimal, code: str) -> Formatted:
+    shown = Formatted(number)
+    shown.format = _LITERAL.sub("", code)
+    sections = code.split(";")
+    shown.literal = _letters(sections[1] if number < 0 and len(sections) > 1 else sections[0])
+    return shown
 
 
 def _marks(name: str, xml: bytes, formats: dict[int, str]) -> tuple[ByPlace, ByPlace]:
@@ -104,8 +126,7 @@ def _grid(workbook: CalamineWorkbook, name: str, errors: ByPlace, formats: ByPla
     rows = [[_cell(value) for value in row] for row in values]
     for (row, column), code in formats.items():
         if row < len(rows) and column < len(rows[row]) and isinstance(number := rows[row][column], Decimal):
-            rows[row][column] = shown = Formatted(number)
-            shown.format = code
+            rows[row][column] = _formatted(number, code)
     for (row, column), error in errors.items():
         rows += [[] for _ in range(len(rows), row + 1)]
         rows[row] += [""] * (column + 1 - len(rows[row]))

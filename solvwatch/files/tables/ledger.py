@@ -10,8 +10,25 @@ from core.events.fields import quoted
 from solvwatch.files.grids import Cell
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.tables.headers import folded, is_field
+from solvwatch.files.times import read_date
 
 IGNORE = "ignore"
+OWN_FUNDS_PARTS = (
+    "member_capital",
+    "departing_members",
+    "reserves",
+    "taxable_reserves",
+    "allocated_profit",
+    "interim_profit",
+    "balance_sheet_loss",
+    "interim_loss",
+    "intangibles",
+    "correction",
+    "third_party_capital",
+)
+SIGNS = ("debit", "credit")
+_SETTINGS = "account_column, balance_column, positive, adopted, ignore_columns or ignore_sheets"
+_SUB_ACCOUNT = re.compile(r"([0-9]{1,30})[ ./_-][0-9][0-9 ./_-]*")
 _RANGE = re.compile(r"(\d{1,30})(?:\s*(?:-|–|\.\.)\s*(\d{1,30}))?", re.ASCII)
 
 
@@ -19,6 +36,9 @@ class Account(NamedTuple):
     fields: dict[str, Cell]
     negate: bool = False
     ignored: bool = False
+    own_funds: str | None = None
+    """The part of own funds that the account is. It is then no position."""
+    key: str = ""
 
 
 class Ledger:
@@ -28,8 +48,14 @@ class Ledger:
         self._ignored_sheets = self._names(table, "ignore_sheets")
         self._columns = dict.fromkeys(self._names(table, "ignore_columns"), IGNORE)
         self.account_column = str(table.pop("account_column", ""))
+        self.balance_column = str(table.pop("balance_column", ""))
+        self.positive = table.pop("positive", None)
+        if self.positive not in (None, *SIGNS):
+            raise self._fault("table", "positive", 'give "debit" or "credit"')
+        self.adopted = self._adoption(table.pop("adopted", None))
+        self.adopted_figures = self._figures(mapping.section("adopted"))
         for key in table:
-            raise self._fault("table", key, "unknown; use account_column, ignore_columns or ignore_sheets")
+            raise self._fault("table", key, f"unknown; use {_SETTINGS}")
         for header, field in mapping.section("columns").items():
             if not isinstance(field, str) or not (field == IGNORE or is_field(field)):
                 raise self._fault("columns", header, f'{quoted(field)} is neither a field nor "{IGNORE}"')
@@ -45,6 +71,10 @@ class Ledger:
     def has_accounts(self) -> bool:
         return bool(self._named or self._ranges)
 
+    @property
+    def has_columns(self) -> bool:
+        return bool(self._columns)
+
     def renamed(self, header: str) -> str:
         """The field that a column states, or IGNORE."""
         is_account = bool(self.account_column) and _key(header) == _key(self.account_column)
@@ -55,6 +85,10 @@ class Ledger:
 
     def account(self, number: str) -> Account | None:
         """The narrowest entry that covers it; leading zeros do not count."""
+        if number not in self._named and (part := _SUB_ACCOUNT.fullmatch(number)):
+            # 0010.02 belongs to 0010. But 2.740 is 2740 with a separator for thousands.
+            grouped = re.fullmatch(r"[1-9][0-9]{0,2}([ .][0-9]{3})+", number)
+            return None if grouped else self.account(part[1])
         if number in self._named or not re.fullmatch("[0-9]{1,30}", number):
             return self._named.get(number)
         return next((rule for low, high, rule in self._ranges if low <= int(number) <= high), None)
@@ -67,7 +101,12 @@ class Ledger:
             negate = fields.pop("negate", False)
             if not isinstance(negate, bool):
                 raise self._fault("accounts", key, "negate is true or false")
-            account = Account(self._fields(f"accounts.{key}", fields), negate)
+            part = fields.pop("own_funds", None)
+            if part not in (None, *OWN_FUNDS_PARTS):
+                raise self._fault("accounts", key, f"own_funds is one of {', '.join(OWN_FUNDS_PARTS)}")
+            if part and fields:
+                raise self._fault("accounts", key, "a part of own funds is no position, and has no fields")
+            account = Account(self._fields(f"accounts.{key}", fields), negate, own_funds=part, key=key)
         self._named[key] = account
         bounds = _RANGE.fullmatch(key)
         if not bounds:
@@ -89,6 +128,20 @@ class Ledger:
             if not isinstance(value, str | int | Decimal | dt.date | dt.time):
                 raise self._fault(section, name, "give a text, a number, a date, true or false")
         return {name: Decimal(value) if type(value) is int else value for name, value in given.items()}
+
+    def _adoption(self, given: object) -> dt.date | None:
+        try:
+            return None if given is None else read_date(str(given))
+        except Refused as refusal:
+            raise self._fault("table", "adopted", str(refusal)) from None
+
+    def _figures(self, given: dict[str, Any]) -> dict[str, Decimal]:
+        for part, amount in given.items():
+            if part not in OWN_FUNDS_PARTS:
+                raise self._fault("adopted", part, f"unknown; use {', '.join(OWN_FUNDS_PARTS)}")
+            if not re.fullmatch(r"[0-9]{1,15}(\.[0-9]{1,2})?", str(amount)):
+                raise self._fault("adopted", part, "give an amount in euros, such as 15000000.00")
+        return {part: Decimal(amount) for part, amount in given.items()}
 
     def _names(self, table: dict[str, Any], key: str) -> set[str]:
         names = table.pop(key, [])

@@ -109,7 +109,7 @@ class Title(NamedTuple):
 
 def end_of(day: dt.date, close_time: str = "24:00") -> dt.datetime:
     """The last second that belongs to that day."""
-    return berlin_instant(day, close_time) - dt.timedelta(seconds=1)
+    return berlin_instant(day, f"{close_time}:00"[:8]) - dt.timedelta(seconds=1)
 
 
 def factor_of(text: str) -> Decimal:
