@@ -13,6 +13,7 @@ from solvwatch.cli.exit_codes import ExitCode
 from solvwatch.cli.output import complain, say
 from solvwatch.errors import Failed
 from solvwatch.files.records import RefusedFiles
+from solvwatch.files.summaries import fault_lines
 from solvwatch.modules import modules_in
 
 app = typer.Typer(
@@ -50,8 +51,8 @@ def run() -> None:
     try:
         app(prog_name="solvwatch")
     except RefusedFiles as refusal:
-        for fault in refusal.faults:
-            complain(str(fault))
+        for line in fault_lines(refusal.faults):
+            complain(line)
         complain("Error: the input is refused whole, and nothing of it was used.")
         sys.exit(ExitCode.REFUSED)
     except (Refused, Failed) as error:

@@ -2,6 +2,7 @@
 
 import io
 import lzma
+import re
 import zipfile
 import zlib
 
@@ -11,9 +12,14 @@ from solvwatch.files.source import Source
 MAX_UNPACKED_BYTES = 128 * 2**20
 MAX_MEMBERS = 1000
 
+_CLUTTER = re.compile(r"(?:^|/)(?:__MACOSX/|\.DS_Store$|Thumbs\.db$|desktop\.ini$|~\$)")
+# What marks an office document, which is a zip too.
+_PACKAGE = {"[Content_Types].xml", "xl/workbook.xml", "mimetype"}
+
 
 def is_zip(source: Source) -> bool:
-    return source.head.startswith(b"PK\x03\x04") and not source.is_workbook
+    """An office document is not one."""
+    return source.head.startswith(b"PK\x03\x04") and not _PACKAGE & set(member_names(source.read()))
 
 
 def zip_members(source: Source) -> list[Source]:
@@ -21,8 +27,43 @@ def zip_members(source: Source) -> list[Source]:
     return [
         Source(f"{source.name}/{name}", content, source.encoding)
         for name, content in unpacked(source.read()).items()
-        if not name.startswith("__MACOSX/") and not name.endswith(".DS_Store")
+        if not _CLUTTER.search(name)
     ]
+
+
+def member_names(content: bytes) -> list[str]:
+    """Empty for what is no sound archive."""
+    return [member.filename for member in _directory(content)]
+
+
+def unpacked_size(content: bytes) -> int:
+    return sum(member.file_size for member in _directory(content))
+
+
+def _directory(content: bytes) -> list[zipfile.ZipInfo]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return archive.infolist()
+    except (zipfile.BadZipFile, RuntimeError, ValueError):
+        return []
+
+
+def files_in(archive: Source) -> list[Source]:
+    """The members, and those of archives inside it. Together they keep to the limits of one archive."""
+    files, waiting, size, count = [], [archive], 0, 0
+    while waiting:
+        source = waiting.pop()
+        size, count = size + unpacked_size(source.read()), count + 1
+        if size > MAX_UNPACKED_BYTES or count > MAX_MEMBERS + 1:
+            raise Refused(
+                f"unpacked, the file is larger than {MAX_UNPACKED_BYTES >> 20} MiB or holds more than "
+                f"{MAX_MEMBERS:,} files"
+            )
+        if is_zip(source):
+            waiting += reversed(zip_members(source))
+        else:
+            files.append(source)
+    return files
 
 
 def unpacked(content: bytes) -> dict[str, bytes]:

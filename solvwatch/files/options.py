@@ -6,6 +6,7 @@ from enum import StrEnum, auto
 
 from core.errors import Refused
 from solvwatch.files.mapping import MappingFile
+from solvwatch.files.standing import Lookup, nothing_stands
 from solvwatch.files.times import as_instant, read_time
 
 
@@ -29,6 +30,10 @@ class ReadOptions:
     """For formats that give only a date. An `entity` event in the other files sets it."""
     source: str | None = None
     """Where the files come from, such as the ledger or the custodian. A snapshot then covers only that."""
+    standing: Lookup = field(default=nothing_stands, compare=False, repr=False)
+    """Set by the reading: what the monitor that the files are meant for holds."""
+    prepared: object = field(default=None, compare=False, repr=False)
+    """Set by a format's `prepare`, for its `read`."""
 
     def __post_init__(self) -> None:
         if self.at is not None:

@@ -12,14 +12,28 @@ from core.errors import Refused
 from core.events import Event, Intake, parse_event
 from core.events.institution import Entity
 from core.result import Finding
+from solvwatch.files.bundles import contents_of
 from solvwatch.files.jsonl import is_json_lines, read_json_lines
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.recognition import Format, format_of, is_generic
-from solvwatch.files.records import DERIVED, Fault, Item, LedgerAccount, Note, Question, Record, RefusedFiles
+from solvwatch.files.records import (
+    DERIVED,
+    Fault,
+    Item,
+    LedgerAccount,
+    Note,
+    Page,
+    Question,
+    Record,
+    RefusedFiles,
+    Statement,
+)
 from solvwatch.files.rivals import Rivals
-from solvwatch.files.snapshots import Held, Snapshot
+from solvwatch.files.snapshots import Snapshot
 from solvwatch.files.source import Source
+from solvwatch.files.standing import About, Standing
 from solvwatch.files.summaries import fault_lines, shortlist
+from solvwatch.files.unread import why_unread
 
 FileName = str | os.PathLike[str]
 JSON_LINES = "JSON Lines"
@@ -36,7 +50,8 @@ class Destination(Protocol):
 
     def entities(self) -> Collection[str]: ...
 
-    def positions(self, entity: str) -> Held: ...
+    def standing(self, entity: str, about: About, ids: Collection[str]) -> dict[str, Standing]:
+        """Of an entity that it knows; nothing where the caller may not read."""
 
 
 @dataclass
@@ -47,6 +62,8 @@ class ReadFile:
     by_type: Counter[str] = field(default_factory=Counter)
     skipped: list[Fault] = field(default_factory=list)
     is_refused: bool = False
+    is_statement: bool = False
+    """Such a file gives no event where a later statement of its day counts instead."""
 
 
 class Reading:
@@ -75,8 +92,10 @@ class Reading:
         self._destination = destination
         self._intake = Intake()
         self._statements: dict[str, Entity] = {}
+        self._balances: list[Statement] = []
+        self._pages: list[Page] = []
         self._rivals: Rivals | None = None
-        self._snapshot = Snapshot() if self.options.snapshot else None
+        self.snapshot = Snapshot() if self.options.snapshot else None
 
     @property
     def skipped(self) -> list[Fault]:
@@ -92,6 +111,7 @@ class Reading:
         return (checked.event for checked in self if not checked.duplicate)
 
     def __iter__(self) -> Iterator[Checked]:
+        self._unpack()
         # Plain JSON Lines bring their own ids, and need not pay for this check.
         if not all(map(_is_json_lines, self._sources)):
             self._rivals = Rivals()
@@ -111,33 +131,74 @@ class Reading:
             elif checked := self._checked(file, record.of_entity(entity)):
                 yield checked
         self._refuse_files_without_events()
-        if self._snapshot and not self.faults:
-            yield from self._removals(self._snapshot)
+        if self.snapshot and not self.faults:
+            yield from self._removals(self.snapshot)
         if self.faults:
             raise RefusedFiles(self.faults)
         mapping = self.options.mapping
         self.notes += [Note(mapping.name, f"[{name}] was of use to no file") for name in mapping.unused()]
 
+    def _unpack(self) -> None:
+        """The files in a zip take its place."""
+        sources = []
+        for source in self._sources:
+            for item in contents_of(source):
+                if isinstance(item, Source):
+                    sources.append(item)
+                elif isinstance(item, Note):
+                    self.notes.append(item)
+                else:
+                    self.faults.append(item)
+        self._sources = sources
+        self.files[:] = [ReadFile(source.name) for source in sources]
+
     def _records(self) -> Iterator[tuple[ReadFile, Record]]:
         later: list[tuple[ReadFile, Source, Format]] = []
         for file, source in zip(self.files, self._sources, strict=True):
             yield from self._sorted_out(file, self._json_lines_or_later(file, source, later))
+        prepared: dict[Format, ReadOptions] = {}
         for file, source, format in sorted(later, key=lambda entry: not entry[0].is_table):
+            options = self._options_for_table() if file.is_table else self._options_learnt()
             alike = [other for _, other, each in later if each is format]
-            options = self.options if file.is_table else self._options_learnt()
-            yield from self._sorted_out(file, _read(format, source, options, alike))
+            yield from self._sorted_out(file, _read(format, source, options, alike, prepared))
+        if self._balances or self._pages:
+            yield from self._deposits()
+
+    def _deposits(self) -> Iterator[tuple[ReadFile, Record]]:
+        from solvwatch.files.bank.statements import deposits
+
+        by_name = {file.name: file for file in self.files}
+        try:
+            for item in deposits(self._balances, self._pages, self._options_learnt()):
+                yield from self._sorted_out(by_name[item.file], iter([item]))
+        except Refused as refusal:
+            file = by_name[(self._balances or self._pages)[0].file]
+            self._refuse(file, Fault(file.name, None, str(refusal)))
+
+    def _options_for_table(self) -> ReadOptions:
+        """A table may name an entity that no file before it has, so its rows get theirs at the end."""
+        if not self._statements:
+            return self.options
+        return replace(self.options, close_time=self._options_learnt().close_time)
 
     def _options_learnt(self) -> ReadOptions:
         entity = self._default_entity()
         stated = self._statements.get(entity or "")
-        return replace(
-            self.options, entity=entity, close_time=stated.close_time if stated else self.options.close_time
-        )
+        close_time = stated.close_time if stated else self.options.close_time
+        return replace(self.options, entity=entity, close_time=close_time, standing=self._standing)
+
+    def _standing(self, entity: str | None, about: About, ids: Collection[str]) -> dict[str, Standing]:
+        if self._destination is None or entity is None or entity not in self._destination.entities():
+            return {}
+        return self._destination.standing(entity, about, ids)
 
     def _json_lines_or_later(
         self, file: ReadFile, source: Source, later: list[tuple[ReadFile, Source, Format]]
     ) -> Iterator[Record | Fault]:
-        if not is_json_lines(source.head_text) and (format := format_of(source)):
+        is_json = _is_json(source)
+        if not is_json and (cause := why_unread(source)):
+            raise Refused(cause)
+        if not is_json and (format := format_of(source)):
             file.format, file.is_table = format.NAME, is_generic(format)
             if file.is_table:
                 file.format = "xlsx" if source.is_workbook else "CSV"
@@ -162,6 +223,12 @@ class Reading:
                     self.accounts.append(item)
                 elif isinstance(item, Question):
                     self.questions.append(item)
+                elif isinstance(item, Statement):
+                    file.is_statement = True
+                    self._balances.append(item)
+                elif isinstance(item, Page):
+                    file.is_statement = True
+                    self._pages.append(item)
                 else:
                     self._fault(file, item)
         except Refused as refusal:
@@ -186,8 +253,8 @@ class Reading:
         if type(event) is Entity and event.precedence >= self._statements.get(event.entity, event).precedence:
             self._statements[event.entity] = event
         file.by_type[event.type] += 1
-        if self._snapshot:
-            self._snapshot.see(file.name, file.is_table, event)
+        if self.snapshot:
+            self.snapshot.see(file.name, file.is_table, event)
         return None if self.faults else Checked(record, event, duplicate=not is_new)
 
     def _fault(self, file: ReadFile, fault: Fault) -> None:
@@ -203,7 +270,7 @@ class Reading:
     def _refuse_files_without_events(self) -> None:
         """An export that failed often leaves an empty file, and its positions would count as zero."""
         for file in self.files:
-            if not file.by_type and not file.is_refused:
+            if not (file.by_type or file.is_refused or (file.is_statement and self._balances)):
                 self._refuse(file, *file.skipped or [Fault(file.name, None, "the file holds no events")])
                 file.skipped.clear()
 
@@ -218,8 +285,10 @@ class Reading:
             cause = "a snapshot with skipped rows is not full, and would remove their positions"
             self.faults += [*self.skipped, Fault(self.skipped[0].file, None, cause)]
             return
-        held = self._destination.positions if self._destination else lambda _entity: {}
-        for item in snapshot.removals(self.options.entity, held):
+        if self._destination:  # the monitor derives the removals from its loads
+            snapshot.coverage(self.options.entity)
+            return
+        for item in snapshot.removals(self.options.entity):
             if isinstance(item, Note):
                 self.notes.append(item)
             else:
@@ -227,16 +296,31 @@ class Reading:
                 yield Checked(item, event, duplicate=not self._intake.admit(event))
 
 
+def _is_json(source: Source) -> bool:
+    """A SWIFT envelope and RTF open with a brace too."""
+    return is_json_lines(source.head_text) and not source.head_text.lstrip().startswith(
+        ("{1:", "{4:", "{\\rtf")
+    )
+
+
 def _is_json_lines(source: Source) -> bool:
     with suppress(OSError, Refused):
-        return is_json_lines(source.head_text)
+        return _is_json(source)
     return False
 
 
-def _read(format: Format, source: Source, options: ReadOptions, alike: list[Source]) -> Iterator[Item]:
+def _read(
+    format: Format,
+    source: Source,
+    options: ReadOptions,
+    alike: list[Source],
+    prepared: dict[Format, ReadOptions],
+) -> Iterator[Item]:
     """A format whose files refer to each other has a `prepare` that sees them all."""
     if len(alike) > 1 and (prepare := getattr(format, "prepare", None)):
-        options = prepare(alike, options)
+        if format not in prepared:
+            prepared[format] = prepare(alike, options)
+        options = prepared[format]
     yield from format.read(source, options)
 
 

@@ -84,7 +84,39 @@ class Question(NamedTuple):
     choices: tuple[str, ...]
 
 
-Item = Record | Fault | Note | LedgerAccount | Question
+class Statement(NamedTuple):
+    """A bank's booked balance. Which ones count is decided when all files have been read."""
+
+    file: str
+    line: int
+    format: str
+    number: str
+    currency: str
+    date: dt.date
+    closing: Decimal
+    opening: Decimal | None = None
+    bank: str | None = None
+    sequence: int | None = None
+    page: int = 0
+    """Orders the statements that have one sequence number, or none."""
+    created: dt.datetime | None = None
+    is_interim: bool = False
+    time: dt.datetime | None = None
+    """Of an interim balance that was taken during its day."""
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}, line {self.line}"
+
+
+class Page(NamedTuple):
+    """A page of a statement that goes on."""
+
+    file: str
+    number: str
+
+
+Item = Record | Fault | Note | LedgerAccount | Question | Statement | Page
 
 
 class RefusedFiles(Refused):
@@ -116,7 +148,7 @@ def _derived_id(event: Mapping[str, Any]) -> str:
     """From what the event is about, and when.
 
     Were the figures part of it, a changed row with the same `at` would win or lose by the luck of its hash.
-    This way it is rejected by name, even if the first came from a file loaded long before.
+    This way it is known as the same row, and replaces the one of an earlier load.
     """
     at = event.get("at")
     with suppress(ValueError, OverflowError):

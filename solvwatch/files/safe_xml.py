@@ -1,5 +1,6 @@
 """XML without document types or entities."""
 
+import re
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import DefusedXmlException
@@ -7,6 +8,22 @@ from defusedxml.ElementTree import fromstring
 
 from core.errors import Refused
 from solvwatch.files.source import Source
+
+_DECLARATION = re.compile(r"\ufeff|<\?xml\s[^>]*\?>")
+
+
+def parse_joined_xml(source: Source) -> Element:
+    """Like `parse_xml`; several documents in one file become the children of one root."""
+    try:
+        return parse_xml(source)
+    except Refused as refusal:
+        if not re.search("junk after document element|not at start of entity|invalid token", str(refusal)):
+            raise
+        documents = _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), source.text())
+        root = parse_xml(Source(source.name, f"<joined>{documents}</joined>".encode()))
+        if any(text and text.strip() for text in (root.text, *(document.tail for document in root))):
+            raise
+        return root
 
 
 def parse_xml(source: Source) -> Element:

@@ -80,7 +80,7 @@ def test_only_the_last_page_closes_a_statement(tmp_path):
         (document(statement(code="CLAV")), "line 2: account 'DE02100100' has no closing booked balance"),
         (document(statement("1.000,00")), "Bal/Amt: '1.000,00'"),
         (document(statement(sign="X")), "neither CRDT nor DBIT"),
-        (document(kind="052.001.02"), "camt.052 is not supported"),
+        (document(kind="086.001.02"), "camt.086 is not supported"),
         ('<!DOCTYPE d [<!ENTITY a "1">]>' + document(statement("&a;")), "entities"),
     ],
 )

@@ -52,6 +52,7 @@ class Report:
     is_resent: bool
     execution: str | None
     """The ExecID that a trade capture report repeats."""
+    trade_date: dt.date | None
 
 
 def report_in(message: Message, section: FixSection) -> Report | None:
@@ -89,6 +90,7 @@ def report_in(message: Message, section: FixSection) -> Report | None:
         at,
         is_resent,
         execution and prefix + execution,
+        message.date(Tag.TradeDate),
     )
 
 

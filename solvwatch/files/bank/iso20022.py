@@ -27,10 +27,15 @@ def holds(source: Source, area: str, element: str) -> bool:
     return head.startswith("<") and bool(re.search(rf"xsd:(DRAFT\d*)?{area}\.\d|{_opening(element)}", head))
 
 
-def wrong_message(source: Source, expected: str) -> Refused:
+def opens(source: Source, element: str) -> bool:
+    head = source.head_text.lstrip()
+    return head.startswith("<") and bool(re.search(_opening(element), head))
+
+
+def wrong_message(source: Source, expected: str, *also_read: str) -> Refused:
     named = re.search(r"(?:camt|sese)\.\d{3}", source.head_text)
-    if named is None or named[0] == expected:
-        return Refused(f"the file lacks the body of a {expected} message")
+    if named is None or named[0] in (expected, *also_read):
+        return Refused(f"the file lacks the body of a {named[0] if named else expected} message")
     return Refused(f"{named[0]} is not supported; ask the bank for {expected}")
 
 

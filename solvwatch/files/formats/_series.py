@@ -18,6 +18,8 @@ _MULTIPLIER = ("dimension", "unit multiplier", "unit_mult", "bbk_unit_mult")
 _TIME_FORMAT = ("format der zeitangabe", "time format code", "time_format")
 _TITLE = ("", "bbk_title", "title")
 _UNSCALED = ("", "eins", "one", "units", "0")
+_DECIMALS = ("dezimalstellen", "decimals")
+_REMARK = re.compile(r"OBS(ERVATION)?_(STATUS|COM|CONF)")
 _NUMBER = re.compile(r"[\d.,]*\d")
 
 
@@ -39,17 +41,25 @@ class Publisher(NamedTuple):
     currency_of: Callable[[Series], str | None]
     """None unless the series is a daily euro reference rate."""
     example: str
+    flow: str
+    dimensions: tuple[str, ...]
+    """The columns of SDMX-CSV that follow `flow` in a key, for a download that has no column of keys."""
 
     def recognises(self, source: Source) -> bool:
-        return self._first_keyed(table_of(source)) is not None
+        rows = table_of(source)
+        return self._has_dimensions(rows) or self._first_keyed(rows) is not None
 
     def quotes(self, source: Source) -> Iterator[Quotes | Fault]:
         rows = table_of(source)
-        keyed = self._first_keyed(rows) or 0
-        header = _sdmx_header(rows[:keyed])
+        keyed = self._first_keyed(rows)
+        header = _sdmx_header(rows[: HEADER_WITHIN_ROWS if keyed is None else keyed])
         if header is None:
-            return self._by_column(source, rows, keyed)
-        return self._by_row(source, rows, header, next(iter(self._keys(rows[keyed]))))
+            return self._by_column(source, rows, keyed or 0)
+        return self._by_row(source, rows, header, None if keyed is None else min(self._keys(rows[keyed])))
+
+    def _has_dimensions(self, rows: list[list[Cell]]) -> bool:
+        header = _sdmx_header(rows[:HEADER_WITHIN_ROWS])
+        return header is not None and set(self.dimensions) <= set(map(_name, rows[header]))
 
     def _keys(self, row: list[Cell]) -> dict[int, str]:
         matches = (self.key.fullmatch(str(cell)) for cell in row)
@@ -59,7 +69,8 @@ class Publisher(NamedTuple):
         """A ledger may hold an id that looks like a key, but only in a row that also holds other things."""
         for index, row in enumerate(rows[:HEADER_WITHIN_ROWS]):
             if keys := self._keys(row):
-                only_keys = all(column in keys for column in filled(row) if column > min(keys))
+                after = (column for column in filled(row) if column > min(keys))
+                only_keys = all(column in keys or _REMARK.match(_name(row[column])) for column in after)
                 is_header = only_keys and min(keys) > 0 and not any(map(_is_period, row[: min(keys)]))
                 has_flags = any(key.endswith(_FLAGS) for key in keys.values())
                 if is_header or has_flags or _sdmx_header(rows[:index]) is not None:
@@ -102,27 +113,43 @@ class Publisher(NamedTuple):
         if len(currencies) < len(values):
             return
         flags = [column for column in keys if column not in currencies]
+        # The ECB's portal, which puts the key after a title, leaves out the last cells where they are empty.
+        drops_cells = str(rows[keyed][min(keys)]).endswith(")")
         for line, row in enumerate(rows[body:], body + 1):
-            if any(_NUMBER.fullmatch(str(cell_at(row, column))) for column in flags):
+            missing = len(rows[keyed]) - len(row) if drops_cells and len(row) >= min(keys) else 0
+            if (joined := self._keys(row)) and not _is_period(cell_at(row, dates)):
+                if joined != keys:  # another download, joined to this one
+                    rest: list[list[Cell]] = [[]] * (line - 1)
+                    yield from self._by_column(source, rest + rows[line - 1 :], line - 1)
+                    return
+            elif str(cell_at(row, dates)).lower() in _DECIMALS:
+                continue
+            elif any(_NUMBER.fullmatch(str(cell_at(row, column))) for column in flags):
                 yield Fault(source.name, line, "a flag holds a number; has a decimal comma split the rate?")
             elif _is_period(cell_at(row, dates)) or any(_NUMBER.fullmatch(str(cell)) for cell in row):
-                yield row_quotes(source, line, row, rows[keyed], dates, currencies)
+                yield row_quotes(source, line, [*row, *[""] * missing], rows[keyed], dates, currencies)
 
     def _by_row(
-        self, source: Source, rows: list[list[Cell]], header: int, keys: int
+        self, source: Source, rows: list[list[Cell]], header: int, keys: int | None
     ) -> Iterator[Quotes | Fault]:
-        names = [str(cell).upper() for cell in rows[header]]
+        names = list(map(_name, rows[header]))
         dates, values = names.index(_PERIOD), names.index(_VALUE)
         refusals = set()
         for line, row in enumerate(rows[header + 1 :], header + 2):
-            if not filled(row):
+            if not filled(row) or row == rows[header]:
                 continue
-            if len(row) <= max(keys, dates, values) or filled(row[len(names) :]):
+            if len(row) == values and line < len(rows) and dates < values:
+                continue  # a holiday without its empty last cell
+            if len(row) <= max(keys or 0, dates, values) or filled(row[len(names) :]):
                 yield Fault(source.name, line, "the row's cells do not match the header")
                 continue
-            facts = {name.lower(): str(cell) for name, cell in zip(names, row, strict=False)}
+            facts = {name.lower(): _code(cell) for name, cell in zip(names, row, strict=False)}
+            if keys is None:
+                key = ".".join([self.flow, *(facts.get(name.lower(), "") for name in self.dimensions)])
+            else:
+                key = self._keys([row[keys]]).get(0) or str(row[keys])
             try:
-                currency = self._currency(Series(str(row[keys]).upper(), facts))
+                currency = self._currency(Series(key.upper(), facts))
             except Refused as refusal:
                 if str(refusal) not in refusals:
                     refusals.add(str(refusal))
@@ -131,8 +158,18 @@ class Publisher(NamedTuple):
                 yield Quotes(line, row[dates], [Quote(currency, row[values], _VALUE)], column_letters(dates))
 
 
+def _name(cell: Cell) -> str:
+    """`OBS.VALUE` and `OBS_VALUE: Observation value` are both OBS_VALUE."""
+    return re.sub(r"[ .]+", "_", str(cell).partition(":")[0].strip().upper())
+
+
+def _code(cell: Cell) -> str:
+    """Without the label that may follow, as in `D: Daily`."""
+    return labelled[1] if (labelled := re.match(r"(\w+): ", str(cell))) else str(cell)
+
+
 def _sdmx_header(rows: list[list[Cell]]) -> int | None:
-    names = ({str(cell).upper() for cell in row} for row in rows)
+    names = (set(map(_name, row)) for row in rows)
     return next((index for index, row in enumerate(names) if {_PERIOD, _VALUE} <= row), None)
 
 

@@ -12,7 +12,8 @@ from solvwatch.files.source import Source
 NAME = "Bundesbank time series"
 
 _ANY_KEY = re.compile(r"(BB[A-Z0-9]{3,6}(?:\.\w+){3,}|BBK01\.\w+|WT\d{4}(?:_FLAGS)?)", re.IGNORECASE)
-_DAILY_RATE = re.compile(r"BBEX3\.D\.([A-Z]{3})\.EUR\.BB\.AC\.000")
+# A spreadsheet makes 0 of the 000 in its own column.
+_DAILY_RATE = re.compile(r"BBEX3\.D\.([A-Z]{3})\.EUR\.BB\.AC\.0(?:00)?")
 # An old key says only that the series is a daily exchange rate; the title says which.
 _OLD_DAILY_RATE = re.compile(r"(?:BBK01\.)?WT\d{4}")
 _OLD_TITLE = re.compile(r"(?i:Referenzkurs|reference rate).*\b(?:1 EUR|EUR 1) *=[ .…]*([A-Z]{3})\b")
@@ -24,7 +25,20 @@ def _currency_of(series: Series) -> str | None:
     return match[1] if match else None
 
 
-_BUNDESBANK = Publisher(_ANY_KEY, _currency_of, example="BBEX3.D.USD.EUR.BB.AC.000")
+_BUNDESBANK = Publisher(
+    _ANY_KEY,
+    _currency_of,
+    example="BBEX3.D.USD.EUR.BB.AC.000",
+    flow="BBEX3",
+    dimensions=(
+        "BBK_STD_FREQ",
+        "BBK_STD_CURRENCY",
+        "BBK_ERX_PARTNER_CURRENCY",
+        "BBK_ERX_SERIES_TYPE",
+        "BBK_ERX_RATE_TYPE",
+        "BBK_ERX_SUFFIX",
+    ),
+)
 
 
 def recognises(source: Source) -> bool:

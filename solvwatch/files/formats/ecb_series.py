@@ -20,7 +20,13 @@ def _currency_of(series: Series) -> str | None:
     return match[1] if match else None
 
 
-_ECB = Publisher(_ANY_KEY, _currency_of, example="EXR.D.USD.EUR.SP00.A")
+_ECB = Publisher(
+    _ANY_KEY,
+    _currency_of,
+    example="EXR.D.USD.EUR.SP00.A",
+    flow="EXR",
+    dimensions=("FREQ", "CURRENCY", "CURRENCY_DENOM", "EXR_TYPE", "EXR_SUFFIX"),
+)
 
 
 def recognises(source: Source) -> bool:

@@ -7,7 +7,7 @@ from core.errors import Refused
 from solvwatch.files.formats._rates import Quote, Quotes, rate_records
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Record
-from solvwatch.files.safe_xml import parse_xml
+from solvwatch.files.safe_xml import parse_joined_xml
 from solvwatch.files.source import Source
 
 NAME = "ECB reference rates (XML)"
@@ -25,11 +25,12 @@ def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault]:
 
 
 def quotes(source: Source) -> Iterator[Quotes]:
-    days = parse_xml(source).findall("{*}Cube/{*}Cube")
+    days = parse_joined_xml(source).findall(".//{*}Cube/{*}Cube")
+    rates = {cube for day in days for cube in day}
     # The parser keeps no line numbers.
     numbered = enumerate(source.text().splitlines(), 1)
     lines = {time: number for number, line in numbered for time in _TIME.findall(line)}
-    for day in days:
+    for day in (day for day in days if day not in rates):
         if (time := day.get("time")) is None:
             raise Refused("a day's Cube element lacks its attribute time")
         found = []

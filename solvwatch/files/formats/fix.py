@@ -4,10 +4,11 @@ import datetime as dt
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 from core.errors import Refused
 from core.events.fields import quoted
+from solvwatch.files.bank.fix_ids import ReportIds
 from solvwatch.files.bank.fix_messages import BEGIN, Tag, messages_in
 from solvwatch.files.bank.fix_reports import Action, Report, links_of, origin_of, report_in
 from solvwatch.files.bank.fix_terms import FixSection, entity_of, terms_of
@@ -21,6 +22,16 @@ NAME = "FIX"
 _CANCEL_REVISION = 10**6
 
 
+class _Logs(NamedTuple):
+    ids: ReportIds
+    links: Mapping[str, str]
+
+    @classmethod
+    def of(cls, reports: list[Report], section: FixSection, options: ReadOptions) -> Self:
+        ids = ReportIds(reports, section, options)
+        return cls(ids, links_of(map(ids.renamed, reports)) | section.refers_to)
+
+
 def recognises(source: Source) -> bool:
     return not source.head_text.lstrip().startswith("{") and BEGIN.search(source.head_text) is not None
 
@@ -32,18 +43,24 @@ def prepare(sources: Iterable[Source], options: ReadOptions) -> ReadOptions:
     for source in sources:
         with suppress(Refused):  # `read` names the cause
             reports += _reports(source, section)[0]
-    fix = options.mapping.section("fix") | {"refers_to": links_of(reports) | section.refers_to}
-    return replace(
-        options, mapping=replace(options.mapping, sections=options.mapping.sections | {"fix": fix})
-    )
+    return replace(options, prepared=_Logs.of(reports, section, options))
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note]:
     section = section_of(options.mapping, "fix", FixSection)
     reports, faults, passed_over = _reports(source, section)
     yield from faults
-    log = _Log(section, links_of(reports) | section.refers_to)
-    for report in sorted(reports, key=lambda report: report.at):
+    logs = options.prepared if isinstance(options.prepared, _Logs) else _Logs.of(reports, section, options)
+    log = _Log(section, logs.links)
+    renamed = list(map(logs.ids.renamed, reports))
+    returned = [new.id for old, new in zip(reports, renamed, strict=True) if new.id != old.id]
+    if returned:
+        yield Note(
+            source.name,
+            f"reports whose id was used on another day, and has their day added: {len(returned):,}, "
+            f"first {quoted(returned[0])}. A settlement must name such a trade in that form",
+        )
+    for report in sorted(renamed, key=lambda report: report.at):
         line = report.message.line
         try:
             envelope = {"entity": entity_of(report.message, section), "at": report.at}
@@ -79,12 +96,15 @@ def _reports(source: Source, section: FixSection) -> tuple[list[Report], list[Fa
             faults.append(Fault(source.name, message.line, str(refusal)))
     # A resent amendment may have lost the time at which it was first sent.
     amendments = {
-        report.id for report in reports if report.action is not Action.FILL and not report.is_resent
+        (report.id, report.refers_to)
+        for report in reports
+        if report.action is not Action.FILL and not report.is_resent
     }
     kept = [
         report
         for report in reports
-        if not (report.is_resent and report.id in amendments) or report.id == report.refers_to
+        if not (report.is_resent and (report.id, report.refers_to) in amendments)
+        or report.id == report.refers_to
     ]
     return kept, faults, passed_over + len(reports) - len(kept)
 

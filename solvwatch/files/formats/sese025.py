@@ -15,7 +15,7 @@ from solvwatch.files.bank import iso20022 as iso
 from solvwatch.files.bank.sections import CloseTime, Section, last_instant, section_of
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Record, record_of
-from solvwatch.files.safe_xml import parse_xml
+from solvwatch.files.safe_xml import parse_joined_xml
 from solvwatch.files.source import Source
 
 NAME = "sese.025"
@@ -40,7 +40,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault]:
     section = section_of(options.mapping, "sese", SeseSection, close_time=options.close_time)
-    root = parse_xml(source)
+    root = parse_joined_xml(source)
     confirmations = list(iso.numbered(source, root, "SctiesSttlmTxConf"))
     if not confirmations:
         raise iso.wrong_message(source, NAME)
