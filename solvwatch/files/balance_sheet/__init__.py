@@ -1,0 +1,1 @@
+"""The balance sheet in the Formblatt of the JAbschlWUV."""
