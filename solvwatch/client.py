@@ -1,5 +1,6 @@
 """The HTTP API as the commands call it."""
 
+import json
 from typing import Any
 from urllib.parse import quote, urlsplit
 
@@ -13,6 +14,10 @@ from solvwatch.settings import is_http_url
 
 # The service answers a POST only once it has applied the events or sealed the day.
 _TIMEOUT = httpx.Timeout(300, connect=5)
+
+
+class Forbidden(Refused):
+    """The token is valid, and does not reach that far."""
 
 
 class Client:
@@ -44,9 +49,15 @@ class Client:
     def post(self, path: str, body: bytes = b"") -> Any:
         return self._answer(self._call("POST", path, body))
 
-    def _call(self, method: str, path: str, body: bytes | None) -> httpx.Response:
+    def post_json(self, path: str, content: object) -> Any:
+        headers = {"Content-Type": "application/json"}
+        return self._answer(self._call("POST", path, json.dumps(content).encode(), headers))
+
+    def _call(
+        self, method: str, path: str, body: bytes | None, headers: dict[str, str] | None = None
+    ) -> httpx.Response:
         try:
-            return self._http.request(method, self._url + path, content=body)
+            return self._http.request(method, self._url + path, content=body, headers=headers)
         except (httpx.ConnectError, httpx.ConnectTimeout) as error:
             raise Failed(
                 f"no monitor answers at {self._place} ({error}); "
@@ -67,6 +78,8 @@ class Client:
             ) from None
         if response.status_code == httpx.codes.UNAUTHORIZED:
             raise Refused("the monitor needs a valid token: set SOLVWATCH_API_TOKEN to yours")
+        if response.status_code == httpx.codes.FORBIDDEN:
+            raise Forbidden(message)
         raise Refused(message) if response.is_client_error else Failed(message)
 
 

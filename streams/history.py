@@ -11,7 +11,7 @@ from streams.errors import Unavailable
 from streams.store import checkpoints, journal
 from streams.store.checkpoints import Checkpoint
 from streams.store.connection import Store
-from streams.store.journal import Entry
+from streams.store.journal import Entry, EntryKind, counting, counting_events, events_body, lines_in
 
 
 @dataclass(frozen=True)
@@ -21,14 +21,21 @@ class History:
 
     def events(self) -> Iterator[Event]:
         """They are parsed as they are taken."""
-        later = (event for entry in self.entries for event in entry.events())
+        later = counting_events(self.entries)
         return chain(self.checkpoint.events(), later) if self.checkpoint else later
 
     def bodies(self) -> list[bytes]:
-        return [
-            *(self.checkpoint.bodies if self.checkpoint else ()),
-            *(entry.body for entry in self.entries if entry.earliest),
-        ]
+        """Of every event that ever counted, also of those that were withdrawn since."""
+        later = (
+            entry.body if entry.kind is EntryKind.EVENTS else events_body(lines)
+            for entry in self.entries
+            if (lines := entry.lines())
+        )
+        return [*(self.checkpoint.bodies if self.checkpoint else ()), *later]
+
+    def lines(self) -> Iterator[bytes]:
+        kept = map(lines_in, self.checkpoint.bodies if self.checkpoint else ())
+        return chain.from_iterable(chain(kept, counting(self.entries)))
 
 
 async def _entries(store: Store, entity: str, after: int, through: int) -> list[Entry]:
@@ -36,6 +43,10 @@ async def _entries(store: Store, entity: str, after: int, through: int) -> list[
     if len(entries) != through - after:
         raise Unavailable(f"the journal of {entity!r} in Redis is not whole")
     return entries
+
+
+async def whole_journal(store: Store, entity: str, through: int) -> list[Entry]:
+    return await _entries(store, entity, 0, through)
 
 
 async def history_through(

@@ -2,7 +2,7 @@
 
 import asyncio
 import datetime as dt
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Iterable, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 from functools import partial
 from typing import Self, TypeVar
@@ -30,13 +30,26 @@ from streams.kafka.cluster import open_cluster
 from streams.kafka.lag import LagMeter
 from streams.kafka.outgoing import TopicChannel
 from streams.kafka.submission import submit
+from streams.loads import sending
+from streams.loads.records import Undoing
 from streams.metrics import Metrics
 from streams.names import held_names
 from streams.privacy import erasing
-from streams.store import closes, journal, keys, losses, messages, rejects, signing, vitals
+from streams.store import closes, journal, keys, loads, losses, messages, rejects, signing, vitals
 from streams.store.connection import open_store
 from streams.store.offsets import Offsets
-from streams.views import Announcement, Erasure, ErasureReason, ErasureReceipt, LiveStatus, Receipt, Reject
+from streams.views import (
+    Announcement,
+    Erasure,
+    ErasureReason,
+    ErasureReceipt,
+    LiveStatus,
+    Load,
+    LoadDraft,
+    LoadReceipt,
+    Receipt,
+    Reject,
+)
 from streams.waiting import poll
 from streams.worker import Worker
 
@@ -96,6 +109,36 @@ class Monitor:
     async def submit(self, body: bytes) -> Receipt:
         """JSON Lines. Returns once every line is stored or rejected."""
         return await submit(self._cluster, self.store, body)
+
+    async def load(self, draft: LoadDraft, bodies: Iterable[bytes]) -> LoadReceipt:
+        """Bodies of JSON Lines that count whole or not at all. Lines are numbered through all of them."""
+        return await self.end_load(draft, [name for body in bodies for name in await self.send_parts(body)])
+
+    @reaching_servers()
+    async def send_parts(self, body: bytes) -> list[str]:
+        """They count for nothing until `end_load` names them."""
+        return await sending.send_parts(self._cluster, sending.whole_lines(body))
+
+    @reaching_servers()
+    async def end_load(self, draft: LoadDraft, parts: Sequence[str]) -> LoadReceipt:
+        return await sending.end_load(self._cluster, self.store, draft, parts)
+
+    @reaching_servers()
+    async def loads(self, entity: str) -> list[Load]:
+        return (await loads.register(self.store, await self._known(entity))).listed()
+
+    @reaching_servers()
+    async def undo(self, entity: str, id: str, by: str | None) -> Load:
+        """A load that is undone already stays as it is."""
+        if not (await self._load(entity, id)).undone:
+            await sending.send_and_wait(self._cluster, self.store, Undoing(undo=id, entity=entity, by=by))
+        return await self._load(entity, id)
+
+    async def _load(self, entity: str, id: str) -> Load:
+        for load in await self.loads(entity):
+            if load.id == id:
+                return load
+        raise NotFound(f"{entity!r} has no load {id!r}")
 
     @reaching_servers()
     async def entities(self) -> list[str]:

@@ -14,6 +14,7 @@ from streams.history import events_through
 from streams.monitor import Monitor, reaching_servers
 from streams.store import losses
 from streams.store.batches import fingerprints_of
+from streams.store.journal import BY_LOAD
 
 
 @reaching_servers()
@@ -23,7 +24,7 @@ async def refuse_conflicts(monitor: Monitor, entity: str, events: Sequence[Event
     for event in events:
         if event.event_id in held:
             stored = event.model_copy(update={"name": None}) if isinstance(event, Counterparty) else event
-            if fingerprint(canonical(stored)) != held[event.event_id]:
+            if fingerprint(canonical(stored)) != held[event.event_id].removesuffix(BY_LOAD):
                 raise conflict(event)
 
 

@@ -6,4 +6,5 @@ ALERTS = "solvwatch.alerts"
 PARTITIONS = {EVENTS: 4, REJECTS: 1, ALERTS: 1}
 
 RECEIPT_HEADER = "solvwatch-receipt"
+LOAD_HEADER = "solvwatch-load"
 MARKER_HEADER = "solvwatch-marker"

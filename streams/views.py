@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from alerts.messages import Delivery, Message
+from core.loads import Coverage
 from core.result import Result, Value
 
 
@@ -17,6 +18,67 @@ class Receipt(Value):
     accepted: int = 0
     duplicates: int = 0
     rejected: list[RejectedLine] = []  # noqa: RUF012
+
+
+class LoadDraft(Value):
+    """What a load says of itself, beside its events."""
+
+    by: str | None = None
+    files: list[str] = []  # noqa: RUF012
+    source: str | None = None
+    snapshots: dict[str, Coverage] = {}  # noqa: RUF012
+    """By entity."""
+
+
+class LoadChanges(Value):
+    """When it arrived."""
+
+    accepted: int = 0
+    duplicates: int = 0
+    withdrawn: int = 0
+    """Earlier events that it corrected or replaced."""
+    removed: list[str] = []  # noqa: RUF012
+    """The first ids of the positions that it removed."""
+    removed_count: int = 0
+    by_type: dict[str, int] = {}  # noqa: RUF012
+    """Of the accepted events."""
+
+
+class LoadState(StrEnum):
+    ACTIVE = "active"
+    REPLACED = "replaced"
+    UNDONE = "undone"
+
+
+class Act(Value):
+    load: str | None = None
+    by: str | None
+    at: dt.datetime
+
+
+class Load(Value):
+    """What one `send` or upload stated about one entity."""
+
+    id: str
+    entity: str
+    by: str | None
+    at: dt.datetime
+    files: list[str]
+    source: str | None
+    snapshot_at: dt.datetime | None
+    events: int
+    changes: LoadChanges = LoadChanges()
+    replaces: list[str] = []  # noqa: RUF012
+    state: LoadState = LoadState.ACTIVE
+    replaced: Act | None = None
+    undone: Act | None = None
+
+
+class LoadReceipt(Receipt):
+    """With a rejected line, nothing was applied."""
+
+    loads: list[Load] = []  # noqa: RUF012
+    """One for each entity."""
 
 
 class Reject(Value):

@@ -10,7 +10,7 @@ import faust
 
 from streams.assessor.roster import Roster
 from streams.assessor.services import Services
-from streams.ingest.committing import ReadBatch, read_batch, store_batch
+from streams.ingest.committing import ReadBatch, read_batch, store_batch, writes_of
 from streams.kafka.cluster import Cluster
 from streams.kafka.feed import Feed
 from streams.kafka.outgoing import forward_rejects
@@ -60,7 +60,8 @@ class Worker:
         @app.agent(batches)  # type: ignore[untyped-decorator]
         async def ingest(stream: AsyncIterable[ReadBatch]) -> None:
             async for batch in stream:
-                await health.insist("ingest", partial(self._store, batch))
+                for write in writes_of(batch):
+                    await health.insist("ingest", partial(self._store, write))
                 self._room.release()
 
         async def fetch() -> None:

@@ -20,9 +20,11 @@ def fingerprint(content: bytes) -> str:
 
 
 def conflict(event: Event) -> Refused:
-    return Refused(
-        f"event_id: {quoted(event.event_id)} was already used with other content; the first stands"
-    )
+    return id_conflict(event.event_id)
+
+
+def id_conflict(event_id: str) -> Refused:
+    return Refused(f"event_id: {quoted(event_id)} was already used with other content; the first stands")
 
 
 class Intake:

@@ -7,7 +7,9 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from solvwatch.files.reading import FileName, Reading
-from solvwatch.files.records import DERIVED, Fault, Record
+from solvwatch.files.records import Fault, Note, Record
+from solvwatch.files.snapshots import removal_note
+from streams.views import Load, LoadDraft
 
 BATCH_EVENTS = 5_000
 BATCH_BYTES = 4 * 2**20
@@ -18,12 +20,35 @@ class Batch(NamedTuple):
     origins: list[tuple[str, int]]
 
     def fault(self, line_in_body: int, cause: str) -> Fault:
-        if cause.startswith(f"event_id: '{DERIVED}"):
-            cause = (
-                "the monitor already has other content for this subject at this time, and the first stands; "
-                "to replace it, give a later time or a higher revision"
-            )
         return Fault(*self.origins[line_in_body - 1], cause)
+
+
+def fault_at(batches: Iterable[Batch], line: int, cause: str) -> Fault:
+    """For a line that is numbered through all of them."""
+    for batch in batches:
+        if line <= len(batch.origins):
+            return batch.fault(line, cause)
+        line -= len(batch.origins)
+    return Fault("the load", None, cause)
+
+
+def draft_of(reading: Reading, by: str | None = None) -> LoadDraft:
+    """Once all files have been read."""
+    snapshot = reading.snapshot
+    return LoadDraft(
+        by=by,
+        files=[file.name.encode(errors="backslashreplace").decode() for file in reading.files],
+        source=reading.options.source,
+        snapshots=snapshot.coverage(reading.options.entity) if snapshot else {},
+    )
+
+
+def removal_notes(loads: Iterable[Load]) -> list[Note]:
+    return [
+        removal_note(", ".join(load.files), load.entity, load.changes.removed, load.changes.removed_count)
+        for load in loads
+        if load.snapshot_at
+    ]
 
 
 @contextmanager

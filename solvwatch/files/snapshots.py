@@ -2,13 +2,14 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from core.dates import BERLIN
 from core.errors import Refused
 from core.events import Event
 from core.events.positions import Position
+from core.loads import Coverage
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Note, Record, named_record
 
@@ -24,6 +25,7 @@ class _Listing:
     is_table: bool
     first: dict[str, dt.datetime] = field(default_factory=dict)
     latest: dt.datetime = _NEVER
+    event_ids: list[str] = field(default_factory=list)
 
 
 class Snapshot:
@@ -35,25 +37,42 @@ class Snapshot:
             listing = self._listings[event.entity].setdefault(file, _Listing(is_table))
             listing.first[event.id] = min(event.at, listing.first.get(event.id, event.at))
             listing.latest = max(listing.latest, event.at)
+            listing.event_ids.append(event.event_id)
 
-    def removals(self, only: str | None, held_elsewhere: Callable[[str], Held]) -> Iterator[Record | Note]:
+    def coverage(self, only: str | None) -> dict[str, Coverage]:
+        """By entity. From it the monitor derives what the snapshot removes."""
         entities = [entity for entity in self._listings if only in (None, entity)]
         if not entities:
             raise Refused("--snapshot: the files list no position; it would remove every one")
-        for entity in entities:
-            listings = self._listings[entity]
+        return {entity: _coverage(self._listings[entity]) for entity in entities}
+
+    def removals(self, only: str | None, *_: object) -> Iterator[Record | Note]:
+        """Where there is no monitor: of the positions in the other files."""
+        for entity, coverage in self.coverage(only).items():
+            listings, at = self._listings[entity], coverage.at
             full = _latest(listings)
-            at = max(listing.latest for listing in full.values())
             listed = {id for listing in full.values() for id in listing.first}
-            known = (held_elsewhere(entity), *(listing.first for listing in listings.values()))
-            gone = sorted({id for held in known for id, since in held.items() if since < at} - listed)
-            file = ", ".join(full)
+            older = {id for listing in listings.values() for id, since in listing.first.items() if since < at}
+            gone, file = sorted(older - listed), ", ".join(full)
             for id in gone:
                 removal = {"type": "removal", "of": "position", "id": id}
                 yield named_record(f"{file} (removal of {id})", 0, removal, ReadOptions(entity, at))
-            more = f" and {len(gone) - _IDS_SHOWN:,} more" if len(gone) > _IDS_SHOWN else ""
-            names = ", ".join(gone[:_IDS_SHOWN]) + more if gone else "no position"
-            yield Note(file, f"as the full snapshot of {entity} it removes {names}")
+            yield removal_note(file, entity, gone, len(gone))
+
+
+def removal_note(file: str, entity: str, first_ids: Sequence[str], count: int) -> Note:
+    more = f" and {count - _IDS_SHOWN:,} more" if count > _IDS_SHOWN else ""
+    names = ", ".join(first_ids[:_IDS_SHOWN]) + more if count else "no position"
+    return Note(file, f"as the full snapshot of {entity} it removes {names}")
+
+
+def _coverage(listings: dict[str, _Listing]) -> Coverage:
+    full = _latest(listings)
+    others = {id for file, listing in listings.items() if file not in full for id in listing.event_ids}
+    return Coverage(
+        at=max(listing.latest for listing in full.values()),
+        beside=frozenset(others.difference(*(listing.event_ids for listing in full.values()))),
+    )
 
 
 def _latest(listings: dict[str, _Listing]) -> dict[str, _Listing]:

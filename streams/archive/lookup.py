@@ -57,7 +57,9 @@ class _Index:
                 if entry.id.number != number:
                     raise Damaged(f"{self._folder.path.name} lacks record {number}; run `solvwatch verify`")
                 database.execute("INSERT INTO entries VALUES (?, ?, ?, ?)", (number, name, start, len(line)))
-                database.executemany("INSERT INTO events VALUES (?, ?)", entry.fingerprints().items())
+                database.executemany(
+                    "INSERT OR REPLACE INTO events VALUES (?, ?)", entry.fingerprints().items()
+                )
                 if entry.kind is EntryKind.CLOSE:
                     close = json.loads(entry.body)
                     database.execute(

@@ -13,7 +13,7 @@ from streams.errors import MonitorError
 from streams.names import ERASED, name_key
 from streams.store import closes, keys, messages
 from streams.store.connection import Store
-from streams.store.journal import Entry, EntryKind, lines_in
+from streams.store.journal import Entry, EntryKind, freed_by
 from streams.store.leases import Write
 from streams.store.progress import Progress
 
@@ -30,7 +30,7 @@ def _read(archive: Path) -> dict[str, list[Entry]]:
 
 
 async def _restore_journal(store: Store, entity: str, entries: Sequence[Entry]) -> None:
-    own = keys.EntityKeys(entity)
+    own, revised = keys.EntityKeys(entity), dict[str, str]()
     for entry in entries:
         fields = {
             "kind": str(entry.kind),
@@ -41,9 +41,16 @@ async def _restore_journal(store: Store, entity: str, entries: Sequence[Entry]) 
         }
         async with store.redis.pipeline(transaction=False) as steps:
             steps.xadd(own.journal, fields, id=str(entry.id))
-            if entry.kind is EntryKind.EVENTS:
-                events = map(json.loads, lines_in(entry.body))
-                steps.hset(own.seen, mapping=entry.fingerprints())
+            kept = entry.load_entry()
+            if kept.noted:
+                steps.hset(own.loads, kept.noted.id, kept.noted.model_dump_json())
+            if freed := freed_by(kept):
+                steps.hdel(own.seen, *freed)
+                revised |= dict.fromkeys(freed, "")
+            if marks := entry.fingerprints():
+                events = map(json.loads, entry.lines())
+                steps.hset(own.seen, mapping=marks)
+                revised |= {id: mark for id, mark in marks.items() if id in revised}
                 # The archive holds no names, so a replay must neither conflict nor bring an erased one back.
                 named = [
                     name_key(event["id"], event["event_id"])
@@ -53,6 +60,8 @@ async def _restore_journal(store: Store, entity: str, entries: Sequence[Entry]) 
                 if named:
                     steps.hset(own.names, mapping=dict.fromkeys(named, ERASED))
             await steps.execute()
+    if revised:
+        await store.redis.hset(own.revised, mapping=revised)
 
 
 def _derived_state(entity: str, entries: Sequence[Entry]) -> Write:
@@ -67,7 +76,7 @@ def _derived_state(entity: str, entries: Sequence[Entry]) -> Write:
             progress = Progress.model_validate_json(entry.body)
     for name, value in progress.model_dump(mode="json", exclude_none=True).items():
         write.do("HSET", own.progress, name, value)
-    arrived = max(entry.recorded_at for entry in entries if entry.kind is EntryKind.EVENTS)
+    arrived = max(entry.recorded_at for entry in entries if entry.kind.has_lines)
     write.do("HSET", own.progress, "last_event_at", arrived.isoformat())
     messages.restore(write, entity, entries)
     write.do("HSET", keys.HEADS, entity, entries[-1].id)

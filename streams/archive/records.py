@@ -43,7 +43,9 @@ def encode(entry: Entry, previous_hash: str) -> tuple[str, bytes]:
         "kind": entry.kind,
         "earliest": entry.earliest and entry.earliest.isoformat(),
     }
-    body = b"[%s]" % entry.event_lines().replace(b"\n", _BETWEEN_EVENTS) if entry.earliest else entry.body
+    body = (
+        b"[%s]" % entry.event_lines().replace(b"\n", _BETWEEN_EVENTS) if entry.kind.has_lines else entry.body
+    )
     content = json.dumps(fields, separators=(",", ":")).encode()[1:-1] + _BODY + body + b"}"
     digest = hashlib.sha256(content).hexdigest()
     return digest, b'%s%s",%s\n' % (_OPENING, digest.encode(), content)
@@ -61,7 +63,7 @@ def decode(line: bytes) -> Record:
             kind,
             dt.datetime.fromisoformat(fields["recorded_at"]),
             fields["earliest"] and dt.datetime.fromisoformat(fields["earliest"]),
-            events_body(body[1:-1].split(_BETWEEN_EVENTS)) if kind is EntryKind.EVENTS else body,
+            events_body(body[1:-1].split(_BETWEEN_EVENTS)) if kind.has_lines else body,
         )
         intact = line[:_HASHED_FROM] == b'%s%s",' % (
             _OPENING,

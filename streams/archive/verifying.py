@@ -16,7 +16,7 @@ from streams.archive.folders import Folder, folders_in
 from streams.archive.records import Damaged
 from streams.assessor.recompute import Moment, closes_of
 from streams.assessor.restatements import differences
-from streams.store.journal import Entry, EntryKind
+from streams.store.journal import Entry, EntryKind, counting_events
 from streams.store.losses import SUBJECT_PREFIX
 
 
@@ -36,7 +36,7 @@ def _close_faults(entity: str, entries: Sequence[Entry]) -> Iterator[str]:
             by_position[close.journal_position].append(close)
     for run in _runs(by_position, entries):
         position, dates = run[-1].journal_position, [close.date for close in run]
-        events = (event for entry in entries[:position] for event in entry.events())
+        events = counting_events(entries[:position])
         again = closes_of(entity, events, dates, Moment(position, run[-1].sealed_at, dates[-1]))
         for sealed, recomputed in zip(run, again, strict=True):
             # A loss on the topic leaves no event, so its gap is taken from the close.

@@ -15,7 +15,7 @@ from streams.health import Fatal
 from streams.history import History, history_through
 from streams.store import checkpoints, closes, journal, keys
 from streams.store.checkpoints import Checkpoint
-from streams.store.journal import EntryKind, events_body, lines_in
+from streams.store.journal import EntryKind, event_id_of, events_body
 from streams.store.leases import Lease, LeaseLost, Write
 from streams.store.progress import Progress
 
@@ -30,12 +30,7 @@ def _checkpoint(history: History, first_date: dt.date, is_group: bool) -> tuple[
     old = history.checkpoint
     omitted = old.omissions if old else NOTHING_OMITTED
     found = (compact_group if is_group else compact)(history.events(), first_date, omitted)
-    lines = (
-        line
-        for body in history.bodies()
-        for line in lines_in(body)
-        if json.loads(line)["event_id"] in found.kept
-    )
+    lines = (line for line in history.lines() if event_id_of(line) in found.kept)
     bodies = [events_body(some) for some in iter(lambda: list(islice(lines, _LINES_IN_A_BODY)), [])]
     earliest = min(
         [entry.earliest for entry in history.entries if entry.earliest] + ([old.earliest] if old else [])

@@ -3,8 +3,9 @@
 import asyncio
 import datetime as dt
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from itertools import islice
 from typing import TypeVar
 
 from core.assessment import full_totals
@@ -17,11 +18,13 @@ from streams.history import History, history_through
 from streams.store import journal, totals
 from streams.store.checkpoints import Checkpoint
 from streams.store.connection import Store
-from streams.store.journal import Entry, EntryId, lines_in
+from streams.store.journal import Entry, EntryId, EntryKind, counting, lines_in, withdraws
 
 T = TypeVar("T")
 
 _EVENTS_OFFERED = 30_000
+_EVENTS_AT_ONCE = 20_000
+_MAY_WITHDRAW = (EntryKind.LOAD, EntryKind.UNDO)
 
 
 class Follower:
@@ -91,11 +94,15 @@ class Follower:
                 raise Unavailable(f"the journal of {self.entity!r} in Redis is not whole")
 
     async def _follow_to(self, head: EntryId) -> bool:
-        """False if the journal does not continue what was read of it, or needs more than the checkpoint."""
+        """False if the journal breaks with what was read, withdraws some, or outdates the checkpoint."""
         if not self.position.number:
             history = await history_through(self._store, self.entity, head.number, self.live.date - ONE_DAY)
             await self._in_thread(partial(self._load, history))
         async for page in journal.pages(self._store, self.entity, self.position.number, head.number):
+            if any(entry.kind in _MAY_WITHDRAW for entry in page) and await asyncio.to_thread(
+                withdraws, page
+            ):
+                return False
             checkpoint = self._checkpoint
             if checkpoint is not None and await asyncio.to_thread(checkpoint.is_outdated_by, page):
                 return False
@@ -120,12 +127,21 @@ class Follower:
             self._apply(history.entries)
 
     def _apply(self, page: Sequence[Entry]) -> None:
-        for entry in page:
+        # Only the first page, the whole history, can withdraw anything.
+        counted = counting(page) if not self.position.number else (None for _ in page)
+        for entry, lines in zip(page, counted, strict=True):
             if entry.earliest:
                 self.bytes_followed += len(entry.body)
-                self.live.add(self._offered.pop(entry.id.nonce, ()) or entry.events())
+                offered = self._offered.pop(entry.id.nonce, ())
+                self._add(offered or entry.events() if lines is None else map(parse_event, lines))
         self.arrivals += [(entry.id.number, entry.earliest) for entry in page if entry.earliest]
         self.position = page[-1].id
+
+    def _add(self, events: Iterable[Event]) -> None:
+        """A load may hold a whole book."""
+        remaining = iter(events)
+        while some := list(islice(remaining, _EVENTS_AT_ONCE)):
+            self.live.add(some)
 
     def _advance(self, now: dt.datetime) -> None:
         live = self.live

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from core.dates import BERLIN
-from core.events import Event
+from core.events import Event, parse_event
 from core.result import Close, Difference, Finding, LateEvent, Requirement, Restatement
 from streams.store import journal
 from streams.store.connection import Store
-from streams.store.journal import Entry
+from streams.store.journal import Entry, event_id_of
 
 LATE_EVENTS_LISTED = 50
 
@@ -64,10 +64,18 @@ def _late_event(event: Event) -> LateEvent:
     )
 
 
+def _changed_by(entry: Entry) -> Iterable[bytes]:
+    """A corrected row is added and withdrawn under one id, and named once."""
+    lines = [*entry.withdrawn(), *entry.lines()]
+    return {event_id_of(line): line for line in lines}.values()
+
+
 def _explained(
     changed: Iterable[tuple[Close, Close]], entries: Sequence[Entry]
 ) -> dict[dt.date, Restatement]:
-    arrived = [(entry.id.number, _late_event(event)) for entry in entries for event in entry.events()]
+    arrived = [
+        (entry.id.number, _late_event(parse_event(line))) for entry in entries for line in _changed_by(entry)
+    ]
     found = {}
     for old, new in changed:
         cutoff = max(old.cutoff, new.cutoff)

@@ -16,8 +16,9 @@ from core.events.parsing import read_fields
 from core.events.reference import Counterparty
 from core.solvv.group.membership import reserved
 from streams.kafka.unpacking import Record
+from streams.loads.records import Ending, Part, Undoing, read_step
 from streams.names import name_key
-from streams.topics import MARKER_HEADER, RECEIPT_HEADER
+from streams.topics import LOAD_HEADER, MARKER_HEADER, RECEIPT_HEADER
 
 # Of one request's body, and of one record once it is decompressed.
 MAX_BATCH_BYTES = 64 * 2**20
@@ -51,6 +52,7 @@ class Reading(NamedTuple):
     offset: int
     receipt: str | None
     lines: list[Readable | Fault]
+    load: Part | Ending | Undoing | None = None
 
 
 def _without_name(message: str, fields: dict[str, Any]) -> str:
@@ -89,7 +91,7 @@ def numbered_lines(value: bytes) -> Iterator[tuple[int, bytes]]:
     return ((number, line) for number, line in enumerate(lines, 1) if line and not line.isspace())
 
 
-def _read_line(number: int, raw: bytes) -> Readable | Fault:
+def read_line(number: int, raw: bytes) -> Readable | Fault:
     fields: dict[str, Any] = {}
     try:
         fields = read_fields(raw)
@@ -118,7 +120,7 @@ def _read_lines(value: bytes) -> list[Readable | Fault]:
     lines: list[Readable | Fault] = []
     faults, unlisted, first_unlisted = 0, Counter[str | None](), dict[str | None, int]()
     for number, raw in numbered_lines(value):
-        line = _read_line(number, raw)
+        line = read_line(number, raw)
         faults += isinstance(line, Fault)
         if isinstance(line, Fault) and faults > _MAX_FAULTS_LISTED:
             entity = line.entity if line.entity in unlisted or len(unlisted) < _MAX_ENTITIES_SUMMED else None
@@ -136,10 +138,17 @@ def read_record(record: Record) -> Reading:
     value = record.value or b""
     if not record.headers and value.startswith(b"{") and value.find(b"\n", 0, -1) < 0:
         # The usual record of a trading system: one event, and nobody waits for a receipt.
-        return Reading(record.offset, None, [_read_line(1, value.removesuffix(b"\n"))])
+        return Reading(record.offset, None, [read_line(1, value.removesuffix(b"\n"))])
     headers = dict(record.headers)
     request = headers.get(RECEIPT_HEADER) or b""
+    receipt = request.decode() if _RECEIPT.fullmatch(request) else None
+    if LOAD_HEADER in headers:
+        step = read_step(headers[LOAD_HEADER] or b"", value)
+        unread = Fault(1, b"", f"the header {LOAD_HEADER} is the monitor's own; send events without it")
+        return Reading(
+            record.offset, None if isinstance(step, Part) else receipt, [] if step else [unread], step
+        )
     lines = _read_lines(value)
     if not lines and MARKER_HEADER not in headers:
         lines = [Fault(1, b"", "the record is empty; to end a subject, send a removal event")]
-    return Reading(record.offset, request.decode() if _RECEIPT.fullmatch(request) else None, lines)
+    return Reading(record.offset, receipt, lines)

@@ -12,6 +12,7 @@ from streams.names import ERASED
 from streams.store import keys
 from streams.store.batches import NewEvents, Outcome, fingerprints_of, lookup
 from streams.store.connection import Store
+from streams.store.journal import BY_LOAD
 from streams.topics import EVENTS
 from streams.views import Receipt, Reject, RejectedLine
 
@@ -42,7 +43,7 @@ async def look_up_known(store: Store, readings: Sequence[Reading]) -> dict[str, 
 
 def _repeats(line: Readable, first: Known | NewEvents) -> bool:
     same_name = line.name is None or first.names.get(line.name[0]) in (ERASED, line.name[1] or None)
-    return same_name and first.fingerprints[line.event.event_id] == line.fingerprint
+    return same_name and first.fingerprints[line.event.event_id].removesuffix(BY_LOAD) == line.fingerprint
 
 
 def _take(line: Readable, books: dict[str, NewEvents], known: dict[str, Known]) -> None:
@@ -66,6 +67,15 @@ def _first_use(line: Readable, known: dict[str, Known], outcome: Outcome) -> Kno
     return None
 
 
+def _keep_beside_load(line: Readable, known: dict[str, Known], outcome: Outcome) -> None:
+    """A duplicate of what only a load has stated is stored, so that it stays if the load is undone."""
+    entity, event_id = line.event.entity, line.event.event_id
+    mark = known[entity].fingerprints[event_id]
+    if mark.endswith(BY_LOAD) and not (entity in outcome.books and event_id in outcome.books[entity].taken):
+        _take(line._replace(name=None), outcome.books, known)
+        outcome.books[entity].taken[event_id] = mark
+
+
 def sort_out(
     partition: int, readings: Sequence[Reading], known: dict[str, Known], now: dt.datetime
 ) -> Outcome:
@@ -81,6 +91,8 @@ def sort_out(
             elif not _repeats(line, first):
                 event = line.event
                 faults.append(Fault(line.line, line.raw, str(conflict(event)), event.entity, event.event_id))
+            elif isinstance(first, Known):
+                _keep_beside_load(line, known, outcome)
         duplicates = len(reading.lines) - accepted - len(faults)
         outcome.duplicates += duplicates
         for fault in faults:

@@ -17,7 +17,7 @@ from streams.topics import EVENTS, RECEIPT_HEADER
 from streams.views import Receipt, RejectedLine
 from streams.waiting import poll
 
-_RECORD_BYTES = 768 * 1024  # below Kafka's default limit of 1 MB
+RECORD_BYTES = 768 * 1024  # below Kafka's default limit of 1 MB
 _PATIENCE_SECONDS = 60
 _ENTITY = re.compile(rb'"entity"\s*:\s*"([^"]{1,800})"')
 
@@ -29,7 +29,7 @@ def _records(body: bytes) -> Iterator[tuple[int, bytes]]:
         if len(line) > MAX_LINE_BYTES + 2:
             # Cut, but still too long, so that it is rejected like any other.
             line = line[:MAX_LINE_BYTES] + b"...\n"
-        if size + len(line) > _RECORD_BYTES:
+        if size + len(line) > RECORD_BYTES:
             yield before, b"".join(lines)
             before, lines, size = before + len(lines), [], 0
         lines.append(line)
@@ -39,7 +39,7 @@ def _records(body: bytes) -> Iterator[tuple[int, bytes]]:
 
 async def submit(cluster: Cluster, store: Store, body: bytes) -> Receipt:
     records = [(before, record, uuid4().hex) for before, record in _records(body) if record.strip()]
-    named = _ENTITY.search(body, 0, _RECORD_BYTES)
+    named = _ENTITY.search(body, 0, RECORD_BYTES)
     key = named[1] if named else None
     # One partition for the whole body, so that of two lines with one event_id the first stands.
     partitions = sorted(await cluster.producer.partitions_for(EVENTS))

@@ -10,7 +10,8 @@ from itertools import islice
 from core.events import Event
 from streams.store import keys
 from streams.store.connection import Store
-from streams.store.journal import events_body, trimmed_through
+from streams.store.journal import EntryKind, events_body, trimmed_through
+from streams.store.load_entries import Noted
 from streams.store.scripts import KeyList, nonce, script
 from streams.views import Receipt, Reject
 
@@ -19,16 +20,29 @@ ANSWER_SECONDS = 600
 _QUOTED_BYTES = 64 * 1024
 
 
+@dataclass(frozen=True)
+class LoadWrite:
+    kind: EntryKind
+    body: bytes
+    noted: Noted
+    version: str
+    """Of the entity's loads, as they were read."""
+    freed: list[str]
+
+
 @dataclass
 class NewEvents:
     """Of one entity."""
 
-    earliest: dt.datetime
+    earliest: dt.datetime | None
     trimmed: int
     events: list[Event] = field(default_factory=list)
     lines: list[bytes] = field(default_factory=list)
     fingerprints: dict[str, str] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=dict)
+    taken: dict[str, str] = field(default_factory=dict)
+    """What is known to be held under some of the ids; "*" for anything."""
+    load: LoadWrite | None = None
     from_feed: bool = False
     """Rates may come from the poller, and so do not show that the entity's own feed is alive."""
 
@@ -39,6 +53,7 @@ class Outcome:
     rejects: list[tuple[Reject, bytes]] = field(default_factory=list)
     receipts: dict[str, Receipt] = field(default_factory=dict)
     duplicates: int = 0
+    parts_used: list[str] = field(default_factory=list)
     nonce: str = field(default_factory=nonce)
     """Of the journal entries that it makes."""
 
@@ -55,6 +70,16 @@ def _reject_record(reject: Reject, line: bytes) -> str:
     return json.dumps(fields, ensure_ascii=False)
 
 
+def _load_fields(load: LoadWrite) -> dict[str, object]:
+    return {
+        "kind": load.kind,
+        "id": load.noted.id,
+        "noted": load.noted.model_dump_json(),
+        "version": load.version,
+        "freed": load.freed,
+    }
+
+
 async def commit(
     store: Store, partition: str, expected: int, next_offset: int, outcome: Outcome, now: dt.datetime
 ) -> Answer:
@@ -66,12 +91,14 @@ async def commit(
             {
                 **{
                     name: declared.place(getattr(own, name))
-                    for name in ("seen", "names", "progress", "journal")
+                    for name in ("seen", "revised", "loads", "names", "progress", "journal")
                 },
                 "entity": entity,
                 "trimmed": str(new.trimmed),
                 "from_feed": new.from_feed,
-                "earliest": new.earliest.isoformat(),
+                "earliest": new.earliest.isoformat() if new.earliest else "",
+                "taken": new.taken,
+                "load": _load_fields(new.load) if new.load else False,
                 "ids": list(new.fingerprints),
                 "fingerprints": list(new.fingerprints.values()),
                 "named": list(new.names),
@@ -87,6 +114,7 @@ async def commit(
         "rejects_kept": REJECTS_KEPT,
         "answer_seconds": ANSWER_SECONDS,
         "books": books,
+        "parts": [declared.place(keys.part(name)) for name in outcome.parts_used],
         "rejects": [
             {
                 "entity": reject.entity or "",
@@ -101,7 +129,7 @@ async def commit(
             for request, receipt in outcome.receipts.items()
         ],
     }
-    bodies = [events_body(new.lines) for new in outcome.books.values()]
+    bodies = [new.load.body if new.load else events_body(new.lines) for new in outcome.books.values()]
     arguments = [json.dumps(batch, ensure_ascii=False), *bodies]
     answer = await store.redis.eval(script("ingest"), len(declared), *declared, *arguments)
     return Answer(answer[0].decode())
@@ -113,8 +141,11 @@ async def fingerprints_of(store: Store, entity: str, event_ids: Sequence[str]) -
     # Asked second: an id leaves Redis only in the write that moves this mark past it.
     trimmed = await trimmed_through(store, entity)
     if trimmed and store.cold:
-        found |= await store.cold.fingerprints(entity, trimmed, event_ids)
-    return found, trimmed
+        found = await store.cold.fingerprints(entity, trimmed, event_ids) | found
+    revised = keys.EntityKeys(entity).revised
+    if await store.redis.exists(revised):
+        found |= await lookup(store, revised, event_ids)
+    return {id: mark for id, mark in found.items() if mark}, trimmed
 
 
 async def lookup(store: Store, key: str, fields: Iterable[str]) -> dict[str, str]:

@@ -40,7 +40,9 @@ class Checkpoint:
     def _lacks_history_for(self, entry: Entry) -> bool:
         if entry.earliest is None:
             return False
-        candidates = filter(_MAY_REVIVE.search, lines_in(entry.body))
+        if entry.withdrawn():
+            return True
+        candidates = filter(_MAY_REVIVE.search, entry.lines())
         return entry.earliest < horizon_of(self.first_date) or any(
             map(self.omissions.matter_to, map(parse_event, candidates))
         )

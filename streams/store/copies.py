@@ -13,8 +13,9 @@ from core.solvv.group.membership import NEVER
 from streams.errors import MonitorError
 from streams.store import keys
 from streams.store.connection import Store
-from streams.store.journal import events_body
+from streams.store.journal import EntryKind, events_body
 from streams.store.leases import Lease, LeaseLost, Write
+from streams.store.load_entries import LoadEntry
 from streams.store.scripts import nonce, script
 
 
@@ -45,27 +46,32 @@ async def set_bookmark(lease: Lease, member: str, mark: Bookmark) -> None:
     await lease.commit(write)
 
 
-def write_of(lease: Lease, events: Sequence[Event], now: dt.datetime) -> tuple[str, bytes]:
-    """The arguments of `append`, for events that the journal does not hold yet."""
+def write_of(
+    lease: Lease, events: Sequence[Event], now: dt.datetime, withdrawn: Sequence[Event] = ()
+) -> tuple[str, bytes]:
+    """The arguments of `append`, for events that the journal does not hold yet, and those that it must drop."""
     lines = [canonical(event) for event in events]
     for event, line in zip(events, lines, strict=True):
         if len(line) > MAX_LINE_BYTES:
             raise MonitorError(f"with its member's name, the event {event.event_id!r} is too long to copy")
+    undo = LoadEntry(caused=lines, withdrawn=list(map(canonical, withdrawn)))
     fields = {
+        "kind": EntryKind.UNDO if withdrawn else EntryKind.EVENTS,
+        "freed": [event.event_id for event in withdrawn],
         "entity": lease.entity,
         "token": lease.token,
         "nonce": nonce(),
         "now": now.isoformat(),
         "from_feed": any(event.type != "fx_rates" for event in events),
-        "earliest": min(event.at for event in events).isoformat(),
+        "earliest": min(event.at for event in (*events, *withdrawn)).isoformat(),
         "ids": [event.event_id for event in events],
         "fingerprints": list(map(fingerprint, lines)),
     }
-    return json.dumps(fields, ensure_ascii=False), events_body(lines)
+    return json.dumps(fields, ensure_ascii=False), events_body(undo.as_lines() if withdrawn else lines)
 
 
 async def append(lease: Lease, write: tuple[str, bytes]) -> None:
     own = lease.keys
-    declared = (keys.WORKERS, keys.LEASES, keys.HEADS, own.journal, own.seen, own.progress)
+    declared = (keys.WORKERS, keys.LEASES, keys.HEADS, own.journal, own.seen, own.progress, own.revised)
     if not await lease.store.redis.eval(script("copy"), len(declared), *declared, *write):
         raise LeaseLost("another worker has taken this entity over")

@@ -23,14 +23,21 @@ def answer(request: str) -> str:
     return f"sw:answer:{request}"
 
 
+def part(name: str) -> str:
+    """Short-lived: a part of a load that has not ended yet."""
+    return f"sw:part:{name}"
+
+
 class EntityKeys:
     """The braces tag one entity's keys alike, and the quoting keeps an id from reaching another's."""
 
     def __init__(self, entity: str) -> None:
         prefix = f"sw:{{{quote(entity, safe='')}}}"
-        self.journal = f"{prefix}:journal"  # stream: events, closes, messages, deliveries and erasures
+        self.journal = f"{prefix}:journal"  # stream: events, loads, closes, messages, deliveries and erasures
         self.checkpoint = f"{prefix}:checkpoint"  # hash: see `Checkpoint`
         self.seen = f"{prefix}:seen"  # hash: event id -> fingerprint
+        self.revised = f"{prefix}:revised"  # hash: id that was once withdrawn -> fingerprint, empty if free
+        self.loads = f"{prefix}:loads"  # hash: id -> see `Noted`
         self.names = f"{prefix}:names"  # hash: counterparty and event id -> name, empty once erased
         self.erasures = f"{prefix}:erasures"  # list: each erasure, as in the journal
         self.rejects = f"{prefix}:rejects"  # list: the latest rejects

@@ -48,13 +48,14 @@ def with_members(entity: str, events: Iterable[Event]) -> Iterator[Event]:
     statements: list[Entity] = []
     others: defaultdict[str, list[bytes]] = defaultdict(list)
     answers: defaultdict[str, list[Membership]] = defaultdict(list)
-    a_copy = None
+    a_copy, was_a_group = None, False
     for event in events:
         if event.entity == entity:
             if type(event) is Entity:
                 statements.append(event)
             if event.event_id.startswith(COPY_PREFIX):
                 a_copy = event
+                was_a_group |= type(event) is Membership
             yield event
         elif type(event) is Entity:
             answers[event.entity].append(membership_in(entity, event))
@@ -62,7 +63,8 @@ def with_members(entity: str, events: Iterable[Event]) -> Iterator[Event]:
             # The group may name them in its last line. As text they take a tenth of the memory.
             others[event.entity].append(canonical(event))
     members = ever_named(statements)
-    if a_copy and not members:
+    # Copies stay in the journal when the load that named the members is undone.
+    if a_copy and not members and not was_a_group:
         raise reserved(a_copy)
     for member in members:
         yield from answers[member]

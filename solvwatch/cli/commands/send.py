@@ -1,4 +1,4 @@
-import datetime as dt
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -11,10 +11,13 @@ from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Files, Url, conne
 from solvwatch.cli.output import complain, say, say_json
 from solvwatch.cli.progress import progress
 from solvwatch.errors import Failed
-from solvwatch.files.batches import checked_batches
+from solvwatch.files.batches import Batch, checked_batches, draft_of, fault_at, removal_notes
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.reading import Reading
 from solvwatch.files.records import Fault
+from solvwatch.files.standing import About, Standing
+from solvwatch.files.summaries import fault_lines
+from streams.views import LoadReceipt
 
 if TYPE_CHECKING:
     from solvwatch.client import Client
@@ -30,53 +33,62 @@ class _Destination:
         except Refused as refusal:
             raise Refused(f"asking the monitor for its entities: {refusal}") from None
 
-    def positions(self, entity: str) -> dict[str, dt.datetime]:
-        from solvwatch.client import entity_path
+    def standing(self, entity: str, about: About, ids: Collection[str]) -> dict[str, Standing]:
+        from solvwatch.client import Forbidden, entity_path
 
-        if entity not in self.entities():
+        try:
+            found = self.client.post_json(f"{entity_path(entity)}/standing/{about}", list(ids))
+        except Forbidden:
             return {}
-        times = self.client.get(f"{entity_path(entity)}/position-times")
-        return {id: dt.datetime.fromisoformat(at) for id, at in times.items()}
+        return {id: Standing.model_validate(fields) for id, fields in found.items()}
 
 
 @reads_files
 def send(
     files: Files, options: ReadOptions, entity: Entity = None, url: Url = DEFAULT_URL, as_json: AsJson = False
 ) -> None:
-    """Send the events in files to the running monitor.
+    """Send the events in files to the running monitor, as one load.
 
-    All files are checked first, and one fault sends nothing. Sending a file again is harmless.
+    A load counts whole or not at all, and `solvwatch loads --undo` takes it back. Sending a file again
+    is harmless.
 
     Exit codes: 0 all applied, 1 no service, 2 refused input or rejected events.
     """
     client = connect(url)
     client.get("/healthz")  # checking large files takes a while, so fail before it
-    accepted = duplicates = 0
-    rejected: list[Fault] = []
     reading = Reading(files, options, _Destination(client))
+    parts: list[str] = []
+    sent: list[Batch] = []
     with checked_batches(reading) as (total, batches), progress("Sent", total) as advance:
         say_remarks(reading)
-        for batch in batches:
-            try:
-                receipt = client.post("/v1/events", batch.body)
-            except Failed as failure:
-                done = accepted + duplicates + len(rejected)
-                raise Failed(
-                    f"{failure}. {done:,} of {total:,} events were confirmed; it is safe to send all again"
-                ) from failure
-            accepted += receipt["accepted"]
-            duplicates += receipt["duplicates"]
-            rejected += [batch.fault(reject["line"], reject["message"]) for reject in receipt["rejected"]]
-            advance(len(batch.origins))
-    _say_receipt(accepted, duplicates, rejected, as_json)
+        try:
+            for batch in batches:
+                parts += client.post("/v1/loads/parts", batch.body)["parts"]
+                sent.append(batch._replace(body=b""))
+                advance(len(batch.origins))
+            draft = draft_of(reading).model_dump(mode="json", exclude={"by"})
+            receipt = LoadReceipt.model_validate(client.post_json("/v1/loads", draft | {"parts": parts}))
+        except Failed as failure:
+            raise Failed(
+                f"{failure}. The load counts whole or not at all; it is safe to send all again"
+            ) from failure
+    for note in removal_notes(receipt.loads):
+        complain(f"Note: {note}")
+    rejected = [fault_at(sent, reject.line, reject.message) for reject in receipt.rejected]
+    _say_receipt(receipt, rejected, as_json)
     raise typer.Exit(ExitCode.REFUSED if rejected else ExitCode.OK)
 
 
-def _say_receipt(accepted: int, duplicates: int, rejected: list[Fault], as_json: bool) -> None:
+def _say_receipt(receipt: LoadReceipt, rejected: list[Fault], as_json: bool) -> None:
     if as_json:
         rejects = [{"file": fault.file, "line": fault.line, "message": fault.cause} for fault in rejected]
-        say_json({"accepted": accepted, "duplicates": duplicates, "rejected": rejects})
+        say_json({"accepted": receipt.accepted, "duplicates": receipt.duplicates, "rejected": rejects})
         return
-    for fault in rejected:
-        complain(str(fault))
-    say(f"{accepted:,} accepted, {duplicates:,} duplicates, {len(rejected):,} rejected")
+    for line in fault_lines(rejected):
+        complain(str(line))
+    if rejected:
+        complain("Nothing was applied, since a load counts whole or not at all.")
+    for load in receipt.loads:
+        replaces = f"; it replaces {', '.join(load.replaces)}" if load.replaces else ""
+        complain(f"Load {load.id} of {load.entity}{replaces}")
+    say(f"{receipt.accepted:,} accepted, {receipt.duplicates:,} duplicates, {len(rejected):,} rejected")

@@ -11,19 +11,29 @@ for _, book in ipairs(batch.books) do
   if (redis.call('HGET', trimmed, book.entity) or '0') ~= book.trimmed then return {'known'} end
   for first = 1, #book.ids, SLICE do
     local last = math.min(first + SLICE - 1, #book.ids)
-    for _, held in ipairs(redis.call('HMGET', KEYS[book.seen], unpack(book.ids, first, last))) do
-      if held then return {'known'} end
+    for n, held in ipairs(redis.call('HMGET', KEYS[book.seen], unpack(book.ids, first, last))) do
+      local expected = held and book.taken[book.ids[first + n - 1]]
+      if held and expected ~= held and expected ~= '*' then return {'known'} end
     end
+  end
+  if book.load and (redis.call('HGET', KEYS[book.loads], 'version') or '') ~= book.load.version then
+    return {'known'}
   end
 end
 
 for n, book in ipairs(batch.books) do
-  set_all(KEYS[book.seen], book.ids, book.fingerprints)
+  if book.load then
+    free_ids(KEYS[book.seen], KEYS[book.revised], book.load.freed)
+    redis.call('HSET', KEYS[book.loads], 'version', batch.nonce, book.load.id, book.load.noted)
+  end
+  take_ids(KEYS[book.seen], KEYS[book.revised], book.ids, book.fingerprints)
   set_all(KEYS[book.names], book.named, book.name_values)
   redis.call('HSETNX', KEYS[book.progress], 'first_seen', batch.now)
   if book.from_feed then redis.call('HSET', KEYS[book.progress], 'last_event_at', batch.now) end
-  append(heads, KEYS[book.journal], book.entity, batch.nonce, 'events', ARGV[1 + n], book.earliest)
+  local kind = book.load and book.load.kind or 'events'
+  append(heads, KEYS[book.journal], book.entity, batch.nonce, kind, ARGV[1 + n], book.earliest)
 end
+for _, part in ipairs(batch.parts) do redis.call('DEL', KEYS[part]) end
 for _, reject in ipairs(batch.rejects) do
   redis.call('HINCRBY', reject_counts, reject.entity, 1)
   redis.call('RPUSH', KEYS[reject.list], reject.summary)

@@ -32,3 +32,22 @@ local function set_all(key, fields, values)
     redis.call('HSET', key, unpack(pairs))
   end
 end
+
+-- `revised` outlives trimming, and overrules what the archive's index says of an id that was once withdrawn.
+local function free_ids(seen, revised, ids)
+  for _, id in ipairs(ids) do
+    redis.call('HDEL', seen, id)
+    redis.call('HSET', revised, id, '')
+  end
+end
+
+local function take_ids(seen, revised, ids, fingerprints)
+  set_all(seen, ids, fingerprints)
+  if redis.call('EXISTS', revised) == 0 then return end
+  for first = 1, #ids, SLICE do
+    local last = math.min(first + SLICE - 1, #ids)
+    for n, held in ipairs(redis.call('HMGET', revised, unpack(ids, first, last))) do
+      if held then redis.call('HSET', revised, ids[first + n - 1], fingerprints[first + n - 1]) end
+    end
+  end
+end

@@ -1,0 +1,61 @@
+import datetime as dt
+from typing import TYPE_CHECKING, Annotated
+from urllib.parse import quote
+
+import typer
+
+from core.dates import BERLIN
+from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.output import say, say_json
+
+if TYPE_CHECKING:
+    from streams.views import Load
+
+
+def loads(
+    undo: Annotated[
+        str | None, typer.Option(metavar="ID", help="Take this load back; it then counts as never sent.")
+    ] = None,
+    entity: Entity = None,
+    url: Url = DEFAULT_URL,
+    as_json: AsJson = False,
+) -> None:
+    """List each `send` and upload, oldest first, or undo one.
+
+    Exit codes: 0 done, 1 no service, 2 no such load.
+    """
+    from solvwatch.client import entity_path
+    from streams.views import Load
+
+    client = connect(url)
+    path = f"{entity_path(client.entity(entity))}/loads"
+    if undo is None:
+        answer = client.get(path)
+        lines = [_described(Load.model_validate(load)) for load in answer] or ["No file has been loaded."]
+    else:
+        answer = client.post(f"{path}/{quote(undo, safe='', errors='replace').replace('.', '%2E')}/undo")
+        lines = [_described(Load.model_validate(answer)), "Sealed closes that this changes are restated."]
+    if as_json:
+        say_json(answer)
+    else:
+        for line in lines:
+            say(line)
+
+
+def _described(load: "Load") -> str:
+    facts = [f"{load.changes.accepted:,} accepted"]
+    if load.source:
+        facts.append(f"source {load.source}")
+    if load.snapshot_at:
+        facts.append(f"snapshot of {_time(load.snapshot_at)}, {load.changes.removed_count:,} removed")
+    if load.by:
+        facts.append(f"by {load.by}")
+    if load.replaced:
+        facts.append(f"replaced by {load.replaced.load}")
+    if load.undone:
+        facts.append(f"undone {_time(load.undone.at)}" + (f" by {load.undone.by}" if load.undone.by else ""))
+    return f"{load.id}  {_time(load.at)}  {load.state:<8}  {', '.join(load.files)}: {'; '.join(facts)}"
+
+
+def _time(instant: dt.datetime) -> str:
+    return f"{instant.astimezone(BERLIN):%Y-%m-%d %H:%M}"

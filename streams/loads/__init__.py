@@ -1,0 +1,1 @@
+"""Loads: from their parts on the topic to one journal entry, and back."""

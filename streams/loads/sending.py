@@ -1,0 +1,65 @@
+"""Puts a load, or its undoing, on the topic and waits until it is applied."""
+
+import asyncio
+from collections.abc import Sequence
+from functools import partial
+from uuid import uuid4
+
+from streams.errors import Unavailable
+from streams.kafka.cluster import Cluster
+from streams.kafka.submission import RECORD_BYTES
+from streams.loads.records import Ending, Part, Undoing, header_and_value
+from streams.store import keys
+from streams.store.connection import Store
+from streams.topics import EVENTS, LOAD_HEADER, RECEIPT_HEADER
+from streams.views import LoadDraft, LoadReceipt
+from streams.waiting import poll
+
+_PATIENCE_SECONDS = 240
+# All on one partition, so that a load's parts precede its end, and a replay keeps the order of loads.
+_PARTITION = 0
+
+
+async def _produce(cluster: Cluster, step: Part | Ending | Undoing, request: str) -> None:
+    header, value = header_and_value(step)
+    headers = [(LOAD_HEADER, header), (RECEIPT_HEADER, request.encode())]
+    # A key of its own, or a compacted topic could drop it.
+    await cluster.producer.send_and_wait(
+        EVENTS, value, key=request.encode(), partition=_PARTITION, headers=headers
+    )
+
+
+async def send_parts(cluster: Cluster, content: bytes) -> list[str]:
+    names = []
+    for start in range(0, len(content), RECORD_BYTES):
+        names.append(uuid4().hex)
+        await _produce(cluster, Part(names[-1], content[start : start + RECORD_BYTES]), names[-1])
+    return names
+
+
+async def send_and_wait(cluster: Cluster, store: Store, step: Ending | Undoing) -> LoadReceipt:
+    request = uuid4().hex
+    await _produce(cluster, step, request)
+    try:
+        async with asyncio.timeout(_PATIENCE_SECONDS):
+            answer = await poll(partial(store.redis.getdel, keys.answer(request)))
+    except TimeoutError:
+        raise Unavailable(
+            "the request is on the topic and will count whole once it is applied; it is safe to repeat it"
+        ) from None
+    return LoadReceipt.model_validate_json(answer)
+
+
+async def end_load(cluster: Cluster, store: Store, draft: LoadDraft, parts: Sequence[str]) -> LoadReceipt:
+    described = await send_parts(cluster, draft.model_dump_json().encode())
+    return await send_and_wait(
+        cluster, store, Ending(load=new_load_id(), draft=described, events=list(parts))
+    )
+
+
+def new_load_id() -> str:
+    return uuid4().hex[:12]
+
+
+def whole_lines(body: bytes) -> bytes:
+    return body if not body or body.endswith(b"\n") else body + b"\n"
