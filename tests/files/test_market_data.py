@@ -186,3 +186,40 @@ def test_the_published_history_agrees_with_the_other_published_files():
 def test_the_published_country_list_is_read_whole():
     found = {event.id: event.classifications for event in sample("oecd_country_risk_2026-01-30.csv")}
     assert (len(found), found["DE"], found["SG"], found["AM"]) == (201, {}, {"oecd": 0}, {"oecd": 5})
+
+
+SDMX_BUNDESBANK = (
+    "DATAFLOW;BBK_STD_FREQ;BBK_STD_CURRENCY;BBK_ERX_PARTNER_CURRENCY;BBK_ERX_SERIES_TYPE;BBK_ERX_RATE_TYPE;"
+    "BBK_ERX_SUFFIX;TIME_PERIOD;OBS_VALUE\nBBK:BBEX3(1.0);D;USD;EUR;BB;AC;000;2026-03-30;1.25\n"
+)
+SDMX_ECB = "FREQ,CURRENCY,CURRENCY_DENOM,EXR_TYPE,EXR_SUFFIX,TIME_PERIOD,OBS_VALUE"
+PORTAL = '"DATE","TIME PERIOD","US dollar/Euro (EXR.D.USD.EUR.SP00.A)"'
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SDMX_BUNDESBANK,
+        SDMX_BUNDESBANK.replace(";000;", ";0;").replace("1.25", "1,25"),
+        SDMX_BUNDESBANK * 2,
+        f"STRUCTURE,STRUCTURE_ID,{SDMX_ECB}\ndataflow,ECB:EXR(1.0),D,USD,EUR,SP00,A,2026-03-30,1.25\n",
+        SDMX_ECB.replace(",", ": Label,")
+        + "\nD: Daily,USD: US dollar,EUR: Euro,SP00: Spot,A: Avg,2026-03-30,1.25",
+        f'{PORTAL}\n"2026-03-30","30 Mar 2026","1.25"\n"2026-04-03","03 Apr 2026"\n',
+        f'{PORTAL},"OBS.STATUS"\n"2026-03-30","30 Mar 2026","1.25","Normal value (A)"\n',
+        '"DATE","TIME PERIOD","OBS.VALUE","SERIES KEY"\n"2026-03-30","30 Mar 2026","1.25","EXR.D.USD.EUR.SP00.A"',
+        "Data Source in SDW: x\n,EXR.D.USD.EUR.SP00.A\nPeriod\\Unit:,[US dollar ]\n2026-03-30,1.25\n",
+    ],
+    ids=range(9),
+)
+def test_every_layout_of_a_series_gives_the_same_rate(read, text):
+    [event] = read(text)
+    assert (str(event.date), event.rates) == ("2026-03-30", {"USD": Decimal("1.25")})
+
+
+def test_joined_downloads_keep_their_currencies_and_a_monthly_series_is_named(read):
+    dollars = f'{PORTAL}\n"2026-03-30","30 Mar 2026","1.25"\n'
+    events = read(dollars + dollars.replace("USD", "CHF").replace("1.25", "0.95"))
+    assert [event.rates for event in events] == [{"USD": Decimal("1.25")}, {"CHF": Decimal("0.95")}]
+    with pytest.raises(Refused, match=r"BBEX3\.M\.USD.* not a daily"):
+        read(SDMX_BUNDESBANK.replace(";D;", ";M;"))

@@ -73,6 +73,12 @@ class ReportIds:
             day = _date_in(suffix) if suffix else standing.trade_date or dt.date.min
             if name not in logged and day and day <= amendment.at.astimezone(BERLIN).date():
                 days[name] = day
+        first = self._held.get(key, {}).get(amendment.refers_to)
+        is_cancelled_since = first and first.trade_date is None and first.at >= amendment.at
+        # A cancelled trade has lost its date. A log that is sent again must not reach its namesake instead.
+        stated, known = amendment.trade_date, days.values()
+        if is_cancelled_since and stated and stated not in known and any(stated < day for day in known):
+            return amendment.refers_to
         return max(
             days,
             key=lambda name: (days[name] == amendment.trade_date, days[name]),

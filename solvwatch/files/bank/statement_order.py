@@ -99,7 +99,7 @@ def breaks(days: Sequence[Sequence[Statement]]) -> Iterator[Note]:
     for before, day in pairwise([[], *final]):
         starts = {}
         for each in sorted(day, key=lambda each: (each.sequence or 0, each.page, own_revision(each))):
-            others = [*before, *(other for other in day if other.opening != each.opening)]
+            others = [*before, *(other for other in day if _may_precede(other, each))]
             if each.opening is not None and all(other.closing != each.opening for other in others):
                 starts[each.opening] = each
         for start in list(starts.values())[0 if before else 1 :]:
@@ -108,3 +108,8 @@ def breaks(days: Sequence[Sequence[Statement]]) -> Iterator[Note]:
                 f"the chain of balances of account {start.number} is broken: the statement of {start.date} "
                 f"opens with {start.opening}, and none before it closes with that; one may be missing",
             )
+
+
+def _may_precede(one: Statement, other: Statement) -> bool:
+    is_later = one.format == other.format and 0 < (other.sequence or 0) < (one.sequence or 0)
+    return one.opening != other.opening and not is_later
