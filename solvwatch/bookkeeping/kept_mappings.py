@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 from uuid import uuid4
@@ -11,6 +11,7 @@ from core.errors import Refused
 from core.events import Event, event_from
 from core.events.account_mapping import AccountMapping
 from core.events.fields import quoted
+from core.events.positions import Position
 from solvwatch.bookkeeping.account_suggestions import Assignment
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.source import Source
@@ -50,8 +51,15 @@ class KeptMapping:
         at, revision = now - dt.timedelta(seconds=1), 0
         if self.event and self.event.at >= at:
             at, revision = self.event.at, self.event.revision + 1
-        envelope = {"event_id": f"mapping-{uuid4().hex}", "entity": self.entity, "at": at, "revision": revision}
-        return [event_from(envelope | {"type": "account_mapping", "id": self.source, "toml": mapping.as_toml()})]
+        envelope = {
+            "event_id": f"mapping-{uuid4().hex}",
+            "entity": self.entity,
+            "at": at,
+            "revision": revision,
+        }
+        return [
+            event_from(envelope | {"type": "account_mapping", "id": self.source, "toml": mapping.as_toml()})
+        ]
 
 
 def assigned(mapping: MappingFile, assignments: Mapping[str, Assignment | None]) -> MappingFile:
@@ -59,12 +67,16 @@ def assigned(mapping: MappingFile, assignments: Mapping[str, Assignment | None])
     if not assignments:
         return mapping
     replaced = set(map(_number, assignments))
-    accounts = {key: rule for key, rule in mapping.section("accounts").items() if _number(key) not in replaced}
+    accounts = {
+        key: rule for key, rule in mapping.section("accounts").items() if _number(key) not in replaced
+    }
     for key, rule in assignments.items():
         if isinstance(rule, dict):
             rule = {name: value for name, value in rule.items() if value is not None}
             if "name" in rule:
-                raise Refused(f"account {quoted(key)}: a kept assignment holds no name, which could not be erased")
+                raise Refused(
+                    f"account {quoted(key)}: a kept assignment holds no name, which could not be erased"
+                )
         if rule is not None:
             accounts[key] = rule
     changed = _with_section(mapping, "accounts", dict(sorted(accounts.items())))
@@ -72,13 +84,44 @@ def assigned(mapping: MappingFile, assignments: Mapping[str, Assignment | None])
     return changed
 
 
-def answered(mapping: MappingFile, answers: Mapping[str, str]) -> MappingFile:
-    return _with_section(mapping, "table", mapping.section("table") | dict(answers)) if answers else mapping
+def answered(mapping: MappingFile, answers: Mapping[str, str], lists: Sequence[str]) -> MappingFile:
+    """A position's field, such as `kind`, is answered for these lists only; other settings go to [table].
+
+    An empty answer takes the earlier one back.
+    """
+    fields = {setting: choice for setting, choice in answers.items() if setting in Position.model_fields}
+    if settings := {setting: choice for setting, choice in answers.items() if setting not in fields}:
+        mapping = _with_section(mapping, "table", _updated(mapping.section("table"), settings))
+    if fields:
+        held = mapping.section("lists")
+        entries = {key: _updated(_list_entry(mapping, key), fields) for key in lists}
+        mapping = _with_section(mapping, "lists", _updated(held, entries))
+    return mapping
+
+
+def answers_in(mapping: MappingFile, lists: Sequence[str]) -> dict[str, str]:
+    entries = [mapping.sections.get("table"), *(_list_entry(mapping, key) for key in lists)]
+    given = (item for entry in entries if isinstance(entry, dict) for item in entry.items())
+    return {setting: choice for setting, choice in given if isinstance(choice, str)}
+
+
+def _list_entry(mapping: MappingFile, key: str) -> dict[str, Any]:
+    lists = mapping.sections.get("lists")
+    entry = lists.get(key) if isinstance(lists, dict) else None
+    return entry if isinstance(entry, dict) else {}
+
+
+def _updated(entries: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in {**entries, **changes}.items() if value not in ("", {})}
 
 
 def lasting(answers: Mapping[str, str]) -> dict[str, str]:
     """A column such as "Saldo März" is next month's comparison, so that answer must be asked for again."""
-    return {setting: choice for setting, choice in answers.items() if not _PERIOD.search(choice)}
+    return {
+        setting: choice
+        for setting, choice in answers.items()
+        if not (setting.endswith("_column") and _PERIOD.search(choice))
+    }
 
 
 def entry_for(mapping: MappingFile, number: str) -> Assignment | None:
@@ -100,7 +143,7 @@ def spelt_out(entry: Assignment | None) -> Assignment | None:
 
 
 def _with_section(mapping: MappingFile, name: str, section: dict[str, Any]) -> MappingFile:
-    return MappingFile(mapping.name, mapping.sections | {name: section})
+    return MappingFile(mapping.name, _updated(mapping.sections, {name: section}))
 
 
 def _number(key: str) -> str:

@@ -1,19 +1,25 @@
 """What an upload answers: what was understood, what is wrong, and what was applied."""
 
+import datetime as dt
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, Self
 
 from core.errors import Refused
-from core.events import canonical
+from core.events import Event, canonical
+from core.events.fields import ZERO
+from core.events.positions import Position
+from core.events.reference import Counterparty
 from core.result import Value
-from solvwatch.files.batches import Batch, batches_of
+from solvwatch.files.batches import Batch, batches_of, fault_at
 from solvwatch.files.reading import Reading
 from solvwatch.files.records import Fault, Record, RefusedFiles
-from streams.views import Receipt
+from solvwatch.files.summaries import fault_lines, note_lines, shortlist
+from streams.views import RejectedLine
 
 MAX_EVENTS = 200_000
 MAX_LISTED = 1000
@@ -36,7 +42,7 @@ class UploadFault(Value):
     @classmethod
     def of(cls, fault: Fault) -> Self:
         return cls(
-            file=_sendable(fault.file), row=fault.line, column=fault.column, cause=_sendable(fault.cause)
+            file=sendable(fault.file), row=fault.line, column=fault.column, cause=sendable(fault.cause)
         )
 
 
@@ -60,38 +66,74 @@ class RefusedUpload(Upload):
 
 
 @dataclass
+class Contents:
+    """What a preview needs to know of the events."""
+
+    earliest: dt.datetime | None = None
+    latest: dt.datetime | None = None
+    latest_position: dt.datetime | None = None
+    debtors: set[str] = field(default_factory=set)
+    counterparties: set[str] = field(default_factory=set)
+    """Those that the files state."""
+    names: dict[str, str] = field(default_factory=dict)
+    """Of positions, by event id."""
+    detailed: dict[str, Decimal] = field(default_factory=dict)
+    """The sum of each list, by the account that it details."""
+
+    @property
+    def dated(self) -> dt.datetime | None:
+        return self.latest_position or self.latest
+
+    def see(self, event: Event) -> None:
+        self.earliest = min(event.at, self.earliest or event.at)
+        self.latest = max(event.at, self.latest or event.at)
+        if isinstance(event, Counterparty):
+            self.counterparties.add(event.id)
+        if not isinstance(event, Position):
+            return
+        self.latest_position = max(event.at, self.latest_position or event.at)
+        if event.counterparty:
+            self.debtors.add(event.counterparty)
+        if event.name:
+            self.names[event.event_id] = event.name
+        if event.details:
+            self.detailed[event.details] = self.detailed.get(event.details, ZERO) + (event.amount or ZERO)
+
+
+@dataclass
 class CheckedUpload:
     upload: Upload
     batches: list[Batch]
     faults: Sequence[Fault]
+    contents: Contents = field(default_factory=Contents)
+
+    @property
+    def bodies(self) -> list[bytes]:
+        return [batch.body for batch in self.batches]
 
     def refused(self) -> RefusedUpload:
         more = f" (and {len(self.faults) - 1:,} more)" if len(self.faults) > 1 else ""
         return RefusedUpload(
-            **dict(self.upload), error=_sendable(f"nothing was applied: {self.faults[0]}{more}")
+            **dict(self.upload), error=sendable(f"nothing was applied: {self.faults[0]}{more}")
         )
 
-    def applied(self, receipts: Sequence[Receipt]) -> Upload:
-        receipt = UploadReceipt(
-            accepted=sum(receipt.accepted for receipt in receipts),
-            duplicates=sum(receipt.duplicates for receipt in receipts),
-            rejected=[
-                UploadFault.of(batch.fault(reject.line, reject.message))
-                for batch, receipt in zip(self.batches, receipts, strict=True)
-                for reject in receipt.rejected
-            ],
-        )
-        return self.upload.model_copy(update={"receipt": receipt})
+    def rejections(self, rejected: Sequence[RejectedLine]) -> list[UploadFault]:
+        """The lines are numbered through all bodies."""
+        return [
+            UploadFault.of(fault_at(self.batches, each.line, each.message)) for each in rejected[:MAX_LISTED]
+        ]
 
 
 def check_upload(reading: Reading) -> CheckedUpload:
-    sample = []
+    sample, contents = [], Contents()
     seen: Counter[str] = Counter()
 
     def records() -> Iterator[Record]:
-        for count, (record, event, _) in enumerate(reading, 1):
+        for count, (record, event, is_duplicate) in enumerate(reading, 1):
             if count > MAX_EVENTS:
                 raise Refused(f"an upload holds at most {MAX_EVENTS:,} events; use `solvwatch send` for more")
+            if not is_duplicate:
+                contents.see(event)
             seen[event.type] += 1
             if seen[event.type] <= _SAMPLES_OF_A_TYPE:
                 sample.append(json.loads(canonical(event)))
@@ -100,13 +142,13 @@ def check_upload(reading: Reading) -> CheckedUpload:
     batches = []
     with suppress(RefusedFiles):
         batches = list(batches_of(records()))
-    notes = [*map(str, reading.notes), *(f"Skipped: {fault}" for fault in reading.skipped)]
-    if len(reading.faults) > MAX_LISTED:
-        notes.append(f"Only the first {MAX_LISTED:,} of {len(reading.faults):,} faults are listed.")
+    notes = [*note_lines(reading.notes), *(f"Skipped: {line}" for line in fault_lines(reading.skipped))]
+    listed, counts = shortlist(reading.faults)
+    notes += counts
     upload = Upload(
         files=[
             UploadedFile(
-                name=_sendable(file.name),
+                name=sendable(file.name),
                 format=file.format,
                 events=file.by_type.total(),
                 by_type=file.by_type,
@@ -114,11 +156,11 @@ def check_upload(reading: Reading) -> CheckedUpload:
             for file in reading.files
         ],
         sample=sample,
-        faults=list(map(UploadFault.of, reading.faults[:MAX_LISTED])),
-        notes=list(map(_sendable, notes)),
+        faults=list(map(UploadFault.of, listed)),
+        notes=list(map(sendable, notes)),
     )
-    return CheckedUpload(upload, batches, reading.faults)
+    return CheckedUpload(upload, batches, reading.faults, contents)
 
 
-def _sendable(text: str) -> str:
+def sendable(text: str) -> str:
     return text.encode(errors="backslashreplace").decode()

@@ -1,31 +1,34 @@
 import asyncio
 import datetime as dt
-from collections.abc import Coroutine
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, TypeVar
 
 from fastapi import APIRouter, Depends, File, Form, HTTPException, Response, UploadFile
 from fastapi.responses import JSONResponse
+from pydantic import TypeAdapter, ValidationError
 
 from core.dates import from_micros
 from core.errors import Refused
+from core.events.fields import Id
 from core.live import LiveAssessment
-from solvwatch.access.callers import Caller, Role
+from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
 from solvwatch.api.permissions import minds_entities, read_only
+from solvwatch.bookkeeping.account_suggestions import Assignment
+from solvwatch.bookkeeping.proposal import LEDGER_SOURCE, Confirmed, Proposal, RefusedUpload, ReviewedUpload
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.options import DecimalMark, ReadOptions, read_at
-from solvwatch.files.reading import Reading
 from solvwatch.files.source import Source
 from solvwatch.files.template import Language, template_workbook
-from solvwatch.files.uploads import CheckedUpload, RefusedUpload, Upload, check_upload
-from streams.errors import Unavailable
-from streams.monitor import Monitor
 
 router = APIRouter(prefix="/v1", tags=["files"])
 
 T = TypeVar("T")
 MAX_FILES = 50
+_FOREIGN = "the files name an entity that is not the token's; nothing was applied"
+_ASSIGNMENTS = TypeAdapter(dict[str, Assignment | None])
+_ANSWERS = TypeAdapter(dict[str, str])
+_COUNTERPARTIES = TypeAdapter(list[dict[str, Any]])
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -37,22 +40,12 @@ def _positions(live: LiveAssessment) -> dict[str, dt.datetime]:
     return {table.ids[row]: from_micros(at) for row, at in zip(rows.tolist(), times, strict=True)}
 
 
-@dataclass
-class _Destination:
-    """The monitor as far as the token reaches, for the thread that reads the files."""
-
-    monitor: Monitor
-    caller: Caller
-    loop: asyncio.AbstractEventLoop
-
-    def entities(self) -> list[str]:
-        return [entity for entity in self._wait(self.monitor.entities()) if self.caller.covers(entity)]
-
-    def positions(self, entity: str) -> dict[str, dt.datetime]:
-        return self._wait(self.monitor.look(entity, _positions)) if entity in self.entities() else {}
-
-    def _wait(self, call: Coroutine[Any, Any, T]) -> T:
-        return asyncio.run_coroutine_threadsafe(call, self.loop).result()
+def _parsed(field: str, text: str | None, shape: TypeAdapter[T], empty: T) -> T:
+    try:
+        return shape.validate_json(text) if text else empty
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise Refused(f"{', '.join([field, *map(str, first['loc'][:1])])}: {first['msg']}") from None
 
 
 @dataclass
@@ -65,21 +58,40 @@ class Uploading:
     at: Annotated[str | None, Form(description="For rows without a time; Berlin time by default.")] = None
     decimal: Annotated[DecimalMark | None, Form(description="Decides what 1.234 means.")] = None
     encoding: Annotated[str | None, Form(description="For CSV in another code page.")] = None
-    snapshot: Annotated[bool, Form(description="Remove the positions no longer listed.")] = False
+    snapshot: Annotated[bool | None, Form(description="Remove the positions no longer listed.")] = None
     skip_bad_rows: Annotated[bool, Form(description="Go on without faulty rows.")] = False
+    source: Annotated[Id | None, Form(description="A snapshot then covers only this source.")] = None
+    assignments: Annotated[str | None, Form(description="JSON: the entry for each account.")] = None
+    answers: Annotated[str | None, Form(description="JSON: the choice for each setting.")] = None
+    counterparties: Annotated[str | None, Form(description="JSON: a list, as in the set-up.")] = None
 
-    async def checked(self) -> CheckedUpload:
+    async def proposal(self) -> Proposal:
         if len(self.files) > MAX_FILES:
             raise HTTPException(413, f"an upload holds at most {MAX_FILES} files")
-        if self.snapshot and Role.READ not in self.caller.roles:
-            raise HTTPException(403, "a snapshot shows what it removes, and the token lacks the role 'read'")
+        if self.entity is not None and not self.caller.covers(self.entity):
+            raise HTTPException(403, _FOREIGN)
         sources = [Source(file.filename or "file", await file.read(), self.encoding) for file in self.files]
-        destination = _Destination(self.monitor, self.caller, asyncio.get_running_loop())
-        reading = Reading(sources, await self._options(), destination)
-        checked = await asyncio.to_thread(check_upload, reading)
-        if not all(map(self.caller.covers, reading.entities)):
-            raise HTTPException(403, "the files name an entity that is not the token's; nothing was applied")
-        return checked
+        options = await self._options()
+        proposal = await self._read(sources, options)
+        # With a mapping file it may be an extract, which programs send without naming a snapshot.
+        if proposal.is_ledger and not options.mapping.sections:
+            usual = replace(options, source=self.source or LEDGER_SOURCE, snapshot=self.snapshot is not False)
+            if usual != options:
+                return await self._read(sources, usual)
+        return proposal
+
+    async def _read(self, sources: list[Source], options: ReadOptions) -> Proposal:
+        confirmed = Confirmed(
+            _parsed("assignments", self.assignments, _ASSIGNMENTS, {}),
+            _parsed("answers", self.answers, _ANSWERS, {}),
+            _parsed("counterparties", self.counterparties, _COUNTERPARTIES, []),
+        )
+        if options.snapshot and Role.READ not in self.caller.roles:
+            raise HTTPException(403, "a snapshot shows what it removes, and the token lacks the role 'read'")
+        proposal = await Proposal.of(self.monitor, self.caller, sources, options, confirmed)
+        if not all(map(self.caller.covers, proposal.reading.entities)):
+            raise HTTPException(403, _FOREIGN)
+        return proposal
 
     async def _options(self) -> ReadOptions:
         mapping = MappingFile()
@@ -87,36 +99,35 @@ class Uploading:
             mapping = await asyncio.to_thread(
                 MappingFile.load, Source(self.mapping.filename or "mapping", content)
             )
-        at = read_at(self.at) if self.at else None
         return ReadOptions(
-            self.entity, at, self.decimal, self.encoding, mapping, self.snapshot, self.skip_bad_rows
+            entity=self.entity,
+            at=read_at(self.at) if self.at else None,
+            decimal=self.decimal,
+            encoding=self.encoding,
+            mapping=mapping,
+            snapshot=bool(self.snapshot),
+            skip_bad_rows=self.skip_bad_rows,
+            source=self.source,
         )
 
 
 @router.post("/uploads/preview")
 @read_only
 @minds_entities
-async def preview_upload(uploading: Annotated[Uploading, Depends()]) -> Upload:
-    """What the files would state, and their faults. Stores nothing."""
-    return (await uploading.checked()).upload
+async def preview_upload(uploading: Annotated[Uploading, Depends()]) -> ReviewedUpload:
+    """What the files would state and change, and their faults. Stores nothing."""
+    return await (await uploading.proposal()).preview()
 
 
-@router.post("/uploads", response_model=Upload, responses={400: {"model": RefusedUpload}})
+@router.post("/uploads", response_model=ReviewedUpload, responses={400: {"model": RefusedUpload}})
 @minds_entities
-async def apply_upload(uploading: Annotated[Uploading, Depends()]) -> Upload | JSONResponse:
-    """Applies the files' events. With a fault it applies nothing."""
-    checked = await uploading.checked()
-    if checked.upload.faults:
-        return JSONResponse(checked.refused().model_dump(mode="json"), 400)
-    receipts = []
-    for batch in checked.batches:
-        try:
-            receipts.append(await uploading.monitor.submit(batch.body))
-        except (Unavailable, Refused) as failure:
-            raise Unavailable(
-                f"{failure}. A part may be applied; it is safe to upload all again"
-            ) from failure
-    return checked.applied(receipts)
+async def apply_upload(uploading: Annotated[Uploading, Depends()]) -> ReviewedUpload | JSONResponse:
+    """Applies the files as one load. With a fault it applies nothing."""
+    proposal = await uploading.proposal()
+    if proposal.checked.faults:
+        refused = RefusedUpload(**dict(await proposal.reviewed()), error=proposal.checked.refused().error)
+        return JSONResponse(refused.model_dump(mode="json"), 400)
+    return await proposal.apply()
 
 
 @router.get("/entities/{entity}/position-times")

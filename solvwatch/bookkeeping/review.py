@@ -1,0 +1,131 @@
+"""The look at an upload before it counts: what is left to confirm, and what the load would do."""
+
+import datetime as dt
+from collections.abc import Collection, Sequence
+from decimal import Decimal
+from typing import Any, Literal
+
+from core.dates import BERLIN
+from core.events import Event, canonical
+from core.events.institution import OwnFunds
+from core.live import LiveAssessment
+from core.result import Value
+from core.schedule import Schedule
+from solvwatch.bookkeeping.account_suggestions import suggestion_for
+from solvwatch.bookkeeping.effect import Effect, Picture, effect_of, flag
+from solvwatch.bookkeeping.kept_mappings import entry_for, spelt_out
+from solvwatch.bookkeeping.sector_suggestions import UnknownCounterparty, suggested_counterparty
+from solvwatch.files.mapping import MappingFile
+from solvwatch.files.records import LedgerAccount
+from solvwatch.files.uploads import Contents, sendable
+from streams.loads.trying import try_load
+from streams.monitor import Monitor, reaching_servers
+from streams.names import held_names, name_key
+from streams.store import closes
+from streams.views import LoadDraft
+
+_SEALED_DAYS_TRIED = 62
+_MOST_UNKNOWN = 1000
+
+
+class Account(Value):
+    file: str
+    number: str
+    name: str
+    balance: Decimal
+    """Debit is positive."""
+    treatment: Literal["mapped", "ignored", "unknown"]
+    assignment: str | dict[str, Any] | None
+    suggestion: str | dict[str, Any] | None
+    """Never applied unless it comes back as an assignment."""
+
+
+class LeftOut(Value):
+    accounts: int
+    sum: Decimal
+
+
+def accounts_of(accounts: Sequence[LedgerAccount], mapping: MappingFile) -> list[Account]:
+    return [
+        Account(
+            file=sendable(file),
+            number=sendable(number),
+            name=sendable(name),
+            balance=balance,
+            treatment=treatment,
+            assignment=spelt_out(entry_for(mapping, number)),
+            suggestion=suggestion_for(name, balance) if treatment == "unknown" else None,
+        )
+        for file, number, name, balance, treatment in accounts
+    ]
+
+
+def left_out(accounts: Sequence[LedgerAccount]) -> LeftOut:
+    balances = [account.balance for account in accounts if account.treatment == "ignored"]
+    return LeftOut(accounts=len(balances), sum=sum(balances, Decimal("0.00")))
+
+
+async def unknown_counterparties(
+    monitor: Monitor, entity: str, contents: Contents, accounts: Sequence[Account], confirmed: Collection[str]
+) -> list[UnknownCounterparty]:
+    def named_in(entries: Sequence[object]) -> set[str]:
+        return {
+            str(each["counterparty"]) for each in entries if isinstance(each, dict) and "counterparty" in each
+        }
+
+    used = contents.debtors | named_in([account.assignment for account in accounts])
+    suggested = named_in([account.suggestion for account in accounts])
+    open_ids = (used | suggested) - contents.counterparties - set(confirmed)
+    if open_ids and entity in await monitor.entities():
+
+        def stated(live: LiveAssessment) -> set[str]:
+            rows = live.book.rows("counterparty")
+            return {rows.table.ids[row] for row in rows.index[rows.live].tolist()}
+
+        open_ids -= await monitor.look(entity, stated)
+    return [suggested_counterparty(id, id not in used) for id in sorted(open_ids)[:_MOST_UNKNOWN]]
+
+
+async def try_out(
+    monitor: Monitor,
+    entity: str,
+    draft: LoadDraft,
+    bodies: Sequence[bytes],
+    contents: Contents,
+    confirmed: Sequence[Event],
+) -> tuple[Effect, Any]:
+    """Stores nothing. `confirmed` are the counterparties that the upload brings beside its files."""
+    schedule, own_funds, sealed = Schedule(()), None, list[dt.date]()
+    names: dict[str, str] = {}
+    if entity in await monitor.entities():
+        schedule, own_funds = await monitor.look(
+            entity, lambda live: (live.schedule, live.book.records.latest(OwnFunds))
+        )
+        async with reaching_servers():
+            sealed = sorted(await closes.revisions(monitor.store, entity))
+            held = await held_names(monitor.store, entity)
+        names = {key[len(name_key(owner, "")) :]: name for owner in held for key, name in held[owner].items()}
+    now = monitor.clock.now()
+    date = schedule.day_of(contents.dated or now)
+    reached = [day for day in sealed if day >= schedule.day_of(contents.earliest or now)]
+    # A load of the past shows on the days after its own, until the next figures take over.
+    tried = sorted(sorted(reached, key=lambda day: abs(day - date))[:_SEALED_DAYS_TRIED])
+    compared = (date, schedule.day_of(now))
+    extra = [b"".join(canonical(event) + b"\n" for event in confirmed)] if confirmed else []
+    trial = await try_load(
+        monitor,
+        entity,
+        draft,
+        [*bodies, *extra],
+        lambda day: Picture.of(day, with_holdings=day.date in compared),
+        dates=(date, None, *tried),
+    )
+    on_date, at_present, *on_sealed = zip(trial.before, trial.after, strict=True)
+    restated = [after.result.date for before, after in on_sealed if before.result != after.result]
+    if tried and tried[-1] in restated:
+        restated += [day for day in reached if day > tried[-1]]
+    effect = effect_of(on_date, at_present, on_sealed, restated, names | contents.names)
+    if own_funds and effect.on_date.after.own_funds is None:
+        late = flag("own_funds_dated_later", date=date, as_of=own_funds.at.astimezone(BERLIN).date())
+        effect = effect.model_copy(update={"flags": [late, *effect.flags]})
+    return effect, trial
