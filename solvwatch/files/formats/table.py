@@ -1,4 +1,4 @@
-"""CSV and xlsx with a field's name over each column."""
+"""CSV and xlsx with a field's name over each column, or with a trial balance."""
 
 import re
 from collections.abc import Iterator
@@ -6,12 +6,14 @@ from decimal import Decimal
 
 from solvwatch.files.grids import Sheet
 from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Note, Record
+from solvwatch.files.records import Fault, Item, Note
 from solvwatch.files.source import Source
 from solvwatch.files.tables.layout import Layout, filled_rows
 from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.tables.numbers import Convention, readings
 from solvwatch.files.tables.rows import TableReader
+from solvwatch.files.trial_balance.reader import TrialBalance
+from solvwatch.files.trial_balance.recognition import header_of
 
 NAME = "table"
 GENERIC = True
@@ -29,19 +31,23 @@ def recognises(source: Source) -> bool:
     return source.is_workbook or (is_text and re.search(r"[;,|\s]", text) is not None)
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note]:
+def read(source: Source, options: ReadOptions) -> Iterator[Item]:
     ledger = Ledger(options.mapping)
-    layouts = []
+    layouts, trial_balances = [], []
     for sheet in source.sheets():
         name = source.name if sheet.name is None else f"{source.name} [{sheet.name}]"
         if not any(filled_rows(sheet)) or (sheet.name and ledger.ignores_sheet(sheet.name)):
             continue
         if sheet.name in HELP_SHEETS and not _has_figures(sheet):
             continue
-        if layout := Layout.find(name, sheet, ledger):
+        header = header_of(sheet, ledger)
+        layout = None if header else Layout.find(name, sheet, ledger)
+        if sheet.hidden and (header or layout):
+            yield Note(name, "this sheet is hidden, and was read like the others")
+        if header:
+            trial_balances.append(TrialBalance(name, header, ledger, options))
+        elif layout:
             layouts.append(layout)
-            if sheet.hidden:
-                yield Note(name, "this sheet is hidden, and was read like the others")
         elif sheet.name is None:
             yield Fault(name, None, _NO_HEADER)
         elif len(source.sheets()) == 1 or _has_figures(sheet):
@@ -54,6 +60,8 @@ def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note
     for layout in layouts:
         faults = list(layout.header_faults())
         yield from faults or TableReader(layout, ledger, convention, options).read()
+    for trial_balance in trial_balances:
+        yield from trial_balance.read()
 
 
 def _has_figures(sheet: Sheet) -> bool:

@@ -1,0 +1,107 @@
+"""Accounts as positions, and what the user should know about them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from core.events.fields import quoted
+from core.events.positions import COUNTED_IN_UNITS, OFF_BALANCE, Kind
+from solvwatch.files.records import Fault, Note, Question
+from solvwatch.files.tables.ledger import SIGNS, Ledger
+from solvwatch.files.tables.terms import is_term
+from solvwatch.files.tables.totals import agrees, in_german
+from solvwatch.files.trial_balance.accounts import Booked
+from solvwatch.files.trial_balance.figures import Figures
+
+_SHOWN = 20
+_LONGEST_NAME = 200
+_KEPT_FOR_A_DEBIT = ("entity", "at", "revision", "id", "name", "currency", "counterparty")
+_LOWERS = re.compile(r"abschreib|wertberichtig|\b(afa|ewb|pwb)\b|depreciation|allowance", re.IGNORECASE)
+
+
+def position_of(account: Booked, is_named: bool) -> dict[str, Any]:
+    name = account.name[:_LONGEST_NAME] if is_named and account.name else None
+    fields, amount = {"id": account.number, "name": name} | account.fields, account.balance
+    if account.kind == Kind.LIABILITY and amount > 0:
+        fields = {field: fields.get(field) for field in _KEPT_FOR_A_DEBIT} | {"kind": Kind.OTHER_ASSET.value}
+    elif account.kind in (Kind.LIABILITY, *OFF_BALANCE):
+        amount = abs(amount)
+    elif account.kind == Kind.DEPOSIT:
+        says = (account.name, *(map(str, account.rule.fields.values()) if account.rule else ()))
+        if is_term(*says) and fields.keys().isdisjoint(("maturity_date", "notice_days", "on_demand")):
+            fields["on_demand"] = False
+    elif amount < 0 and account.kind not in COUNTED_IN_UNITS:
+        fields.setdefault("contra", True)
+    return fields | {"type": "position", "amount": amount}
+
+
+def sign_doubts(
+    file: str, accounts: list[Booked], figures: Figures, ledger: Ledger
+) -> Iterator[Fault | Question | Note]:
+    assets = [account for account in accounts if account.is_asset and account.balance]
+    net = _sum(assets)
+    credits = [account for account in assets if account.balance < 0]
+    if net < 0 and any(account.kind != Kind.DEPOSIT for account in credits):
+        cause = f"the asset accounts add up to a credit of {in_german(-net)}"
+        if figures.is_marked or ledger.positive or 2 * len(credits) <= len(assets) + 1:
+            yield Note(file, f"{cause}; check the signs and the mapping")
+        else:
+            advice = 'if the list shows debits with a minus, set positive = "credit" under [table]'
+            yield Fault(file, None, f"{cause}, so the signs seem reversed; {advice}")
+            yield Question(file, "positive", SIGNS)
+    if not figures.is_signed and (
+        lowering := [a for a in assets if a.balance > 0 and _LOWERS.search(a.name)]
+    ):
+        advice = "set negate = true for those that are credits"
+        yield Note(file, f"the list shows no sides, so these count as assets: {_listed(lowering)}; {advice}")
+
+
+def remarks(file: str, accounts: list[Booked], figures: Figures) -> Iterator[Note]:
+    if ignored := [account for account in accounts if account.is_ignored]:
+        yield Note(
+            file,
+            f"accounts left out because the mapping file ignores them: {len(ignored):,}, with a balance of "
+            f"{_sided(_sum(ignored))} ({_sides(ignored)}): {_listed(ignored)}",
+        )
+    if debits := [account for account in accounts if account.kind == Kind.LIABILITY and account.balance > 0]:
+        yield Note(file, f"liability accounts with a debit balance count as other assets: {_listed(debits)}")
+    if blank := [a for a in accounts if a.kind and all(line.balance is None for line in a.lines)]:
+        yield Note(file, f"accounts that show no balance count as 0: {_listed(blank)}")
+    if twice := [account for account in accounts if not account.is_ignored and _has_twins(account)]:
+        yield Note(file, f"accounts with the same row more than once, which were added: {_listed(twice)}")
+    if figures.is_signed and not agrees(_sum(accounts), Decimal(0), len(accounts), figures.rounding):
+        difference = in_german(abs(_sum(accounts)))
+        yield Note(file, f"debits and credits differ by {difference} ({_sides(accounts)}), as in an extract")
+
+
+def unknown(account: Booked) -> str:
+    about = f"{account.name[:60]}, " if account.name else ""
+    return f"account {quoted(account.number)} has no kind; add it to [accounts] ({about}{_sided(account.balance)})"
+
+
+def _has_twins(account: Booked) -> bool:
+    rows = Counter(tuple(line.cells) for line in account.lines if line.amount)
+    return any(count > 1 for count in rows.values())
+
+
+def _sum(accounts: list[Booked]) -> Decimal:
+    return sum((account.balance for account in accounts), Decimal(0))
+
+
+def _sided(amount: Decimal) -> str:
+    return in_german(abs(amount)) + (" S" if amount > 0 else " H" if amount else "")
+
+
+def _sides(accounts: list[Booked]) -> str:
+    debits = _sum([account for account in accounts if account.balance > 0])
+    return f"debits {in_german(debits)}, credits {in_german(debits - _sum(accounts))}"
+
+
+def _listed(accounts: list[Booked]) -> str:
+    """The largest, where there are many."""
+    largest = sorted(accounts, key=lambda account: -abs(account.balance))[:_SHOWN]
+    shown = sorted(largest, key=lambda account: account.lines[0].row)
+    more = f" and {len(accounts) - _SHOWN:,} smaller ones" if len(accounts) > _SHOWN else ""
+    return ", ".join(f"{account.number} ({_sided(account.balance)})" for account in shown) + more
