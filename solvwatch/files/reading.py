@@ -29,7 +29,7 @@ from solvwatch.files.records import (
     Statement,
 )
 from solvwatch.files.rivals import Rivals
-from solvwatch.files.snapshots import Snapshot
+from solvwatch.files.snapshots import BALANCE_SHEET, Snapshot
 from solvwatch.files.source import Source
 from solvwatch.files.standing import About, Standing
 from solvwatch.files.summaries import fault_lines, shortlist
@@ -254,7 +254,7 @@ class Reading:
             self._statements[event.entity] = event
         file.by_type[event.type] += 1
         if self.snapshot:
-            self.snapshot.see(file.name, file.is_table, event)
+            self.snapshot.see(file.name, file.is_table or file.format == BALANCE_SHEET, event)
         return None if self.faults else Checked(record, event, duplicate=not is_new)
 
     def _fault(self, file: ReadFile, fault: Fault) -> None:

@@ -16,6 +16,9 @@ from solvwatch.files.records import Note, Record, named_record
 Held = Mapping[str, dt.datetime]
 """Positions by id, with the time of their figure."""
 
+BALANCE_SHEET = "balance sheet"
+"""This format lists a whole book, as a table does."""
+
 _IDS_SHOWN = 20
 _NEVER = dt.datetime.min.replace(tzinfo=dt.UTC)
 
@@ -46,7 +49,7 @@ class Snapshot:
             raise Refused("--snapshot: the files list no position; it would remove every one")
         return {entity: _coverage(self._listings[entity]) for entity in entities}
 
-    def removals(self, only: str | None, *_: object) -> Iterator[Record | Note]:
+    def removals(self, only: str | None) -> Iterator[Record | Note]:
         """Where there is no monitor: of the positions in the other files."""
         for entity, coverage in self.coverage(only).items():
             listings, at = self._listings[entity], coverage.at

@@ -5,17 +5,20 @@ from collections.abc import Iterator
 from hashlib import sha256
 from importlib.metadata import version
 from io import BytesIO
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from alerts.letters import Authority, letter_pdf
 from alerts.messages import AnyNotice, published
 from core.dates import BERLIN
-from core.events import Event, canonical
+from core.events import Event, canonical, parse_event
 from core.events.institution import Entity
 from core.result import Close
 from solvwatch.reports.market_data import MarketData
 from solvwatch.reports.records import Records
+from streams.store.journal import counting
+from streams.store.loads import with_states
 
 _EVENTS = "calculations/events.jsonl"
 _GUIDE = """\
@@ -32,6 +35,8 @@ Einen Abschluss nachrechnen (N ist sein Wert "event_lines" in manifest.json):
 
     head -n N {events} > events.jsonl
     solvwatch assess events.jsonl --date JJJJ-MM-TT --json
+
+Wurde später ein Import ersetzt oder zurückgenommen, nennt "event_file" die Datei, die stattdessen gilt.
 """
 
 
@@ -46,10 +51,9 @@ def write_archive(records: Records) -> bytes:
         kept = records.retention
         guide = _GUIDE.format(rule=kept.rule, end=kept.german, notice=kept.notice, events=_EVENTS)
         archive.add("LIESMICH.txt", f"{guide}{missing}\n".encode())
-        lines_through = _add_events(archive, records)
-        closes = [
-            _add_close(archive, close, lines_through[close.journal_position]) for close in records.closes
-        ]
+        bases = _add_events(archive, records)
+        _add_loads(archive, records)
+        closes = [_add_close(archive, close, bases[close.journal_position]) for close in records.closes]
         for name, content in records.reports.items():
             archive.add(f"reports/{name}", content)
         for name, content in _notices(records):
@@ -85,21 +89,48 @@ class _Archive:
         self.sums[name] = sha256(content).hexdigest()
 
 
-def _add_events(archive: _Archive, records: Records) -> dict[int, int]:
-    """In order of arrival, so that each revision rests on a first part. Gives its length by journal entry."""
-    lines, count, lines_through = bytearray(), 0, {0: 0}
-    market = MarketData()
-    for entry in records.entries:
-        for event in entry.events():
-            if _bears_on_period(event, records):
-                lines += canonical(event) + b"\n"
-                count += 1
-                market.take(event)
-        lines_through[entry.id.number] = count
-    archive.add(_EVENTS, lines)
+class _Basis(NamedTuple):
+    """The first lines of a file of events."""
+
+    file: str
+    lines: int
+
+
+def _add_events(archive: _Archive, records: Records) -> dict[int, _Basis]:
+    """In order of arrival, so that each revision rests on a first part. Gives that part by journal entry.
+
+    An entry that withdraws events ends a file, since later closes no longer rest on all that came before.
+    """
+    entries, bases = records.entries, dict[int, _Basis]()
+    sealed = {close.journal_position for close in records.closes}
+    ends = [entry.id.number for entry in entries if entry.withdrawn()]
+    for start, end in pairwise([0, *ends, len(entries) + 1]):
+        is_last = end > len(entries)
+        if not is_last and not any(start <= position < end for position in sealed):
+            continue
+        name = _EVENTS if is_last else f"calculations/events-before-{end}.jsonl"
+        lines, count, market = bytearray(), 0, MarketData()
+        found = {0: _Basis(name, 0)}
+        for number, counted in enumerate(counting(entries[: end - 1]), 1):
+            for event in map(parse_event, counted):
+                if _bears_on_period(event, records):
+                    lines += canonical(event) + b"\n"
+                    count += 1
+                    market.take(event)
+            found[number] = _Basis(name, count)
+        archive.add(name, lines)
+        bases = found | bases
     for name, content in market.files().items():
         archive.add(f"market-data/{name}", content)
-    return lines_through
+    return bases
+
+
+def _add_loads(archive: _Archive, records: Records) -> None:
+    noted = (entry.load_entry().noted for entry in records.entries)
+    latest = {each.id: each.load for each in noted if each and each.load}
+    if latest:
+        loads = [load.model_dump(mode="json") for load in with_states(latest.values())]
+        archive.add("calculations/loads.json", _json(loads))
 
 
 def _bears_on_period(event: Event, records: Records) -> bool:
@@ -108,11 +139,11 @@ def _bears_on_period(event: Event, records: Records) -> bool:
     return last is None or isinstance(event, Entity) or event.at.astimezone(BERLIN).date() <= last
 
 
-def _add_close(archive: _Archive, close: Close, event_lines: int) -> dict[str, Any]:
+def _add_close(archive: _Archive, close: Close, basis: _Basis) -> dict[str, Any]:
     name = f"calculations/closes/{close.date}-r{close.revision}.json"
     archive.add(name, _json(close.model_dump(mode="json")))
     summary = close.model_dump(mode="json", include={"date", "revision", "status"})
-    return summary | {"file": name, "event_lines": event_lines}
+    return summary | {"file": name, "event_file": basis.file, "event_lines": basis.lines}
 
 
 def _notices(records: Records) -> Iterator[tuple[str, bytes]]:

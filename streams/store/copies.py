@@ -49,7 +49,7 @@ async def set_bookmark(lease: Lease, member: str, mark: Bookmark) -> None:
 def write_of(
     lease: Lease, events: Sequence[Event], now: dt.datetime, withdrawn: Sequence[Event] = ()
 ) -> tuple[str, bytes]:
-    """The arguments of `append`, for events that the journal does not hold yet, and those that it must drop."""
+    """The arguments of `append`, for events that the journal lacks, and those that it must drop."""
     lines = [canonical(event) for event in events]
     for event, line in zip(events, lines, strict=True):
         if len(line) > MAX_LINE_BYTES:

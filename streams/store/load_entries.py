@@ -40,7 +40,7 @@ class LoadEntry:
     repeated: Sequence[bytes] = ()
     withdrawn: Sequence[bytes] = ()
     still_taken: Sequence[str] = ()
-    """Of the withdrawn, the ids that came outside any load. A replay of the topic must not bring them back."""
+    """Of the withdrawn, the ids that came outside any load, which a replay must not bring back."""
 
     @property
     def added(self) -> list[bytes]:
