@@ -4,7 +4,6 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
@@ -13,9 +12,10 @@ from core.events import Event, Intake, parse_event
 from core.events.institution import Entity
 from core.result import Finding
 from solvwatch.files.bundles import contents_of
-from solvwatch.files.jsonl import is_json_lines, read_json_lines
+from solvwatch.files.dispatch import is_plain_json, read_among, reader_of
+from solvwatch.files.jsonl import read_json_lines
 from solvwatch.files.options import ReadOptions
-from solvwatch.files.recognition import Format, format_of, is_generic
+from solvwatch.files.recognition import Format, is_generic
 from solvwatch.files.records import (
     DERIVED,
     Fault,
@@ -33,7 +33,6 @@ from solvwatch.files.snapshots import BALANCE_SHEET, Snapshot
 from solvwatch.files.source import Source
 from solvwatch.files.standing import About, Standing
 from solvwatch.files.summaries import fault_lines, shortlist
-from solvwatch.files.unread import why_unread
 
 FileName = str | os.PathLike[str]
 JSON_LINES = "JSON Lines"
@@ -113,7 +112,7 @@ class Reading:
     def __iter__(self) -> Iterator[Checked]:
         self._unpack()
         # Plain JSON Lines bring their own ids, and need not pay for this check.
-        if not all(map(_is_json_lines, self._sources)):
+        if not all(map(is_plain_json, self._sources)):
             self._rivals = Rivals()
         waiting: list[tuple[ReadFile, Record]] = []
         for file, record in self._records():
@@ -160,7 +159,7 @@ class Reading:
         for file, source, format in sorted(later, key=lambda entry: not entry[0].is_table):
             options = self._options_for_table() if file.is_table else self._options_learnt()
             alike = [other for _, other, each in later if each is format]
-            yield from self._sorted_out(file, _read(format, source, options, alike, prepared))
+            yield from self._sorted_out(file, read_among(format, source, options, alike, prepared))
         if self._balances or self._pages:
             yield from self._deposits()
 
@@ -195,18 +194,11 @@ class Reading:
     def _json_lines_or_later(
         self, file: ReadFile, source: Source, later: list[tuple[ReadFile, Source, Format]]
     ) -> Iterator[Record | Fault]:
-        is_json = _is_json(source)
-        if not is_json and (cause := why_unread(source)):
-            raise Refused(cause)
-        if not is_json and (format := format_of(source)):
+        if format := reader_of(source):
             file.format, file.is_table = format.NAME, is_generic(format)
             if file.is_table:
                 file.format = "xlsx" if source.is_workbook else "CSV"
             later.append((file, source, format))
-        elif source.head_text.lstrip().startswith("<"):
-            from solvwatch.files.safe_xml import local_name, parse_xml
-
-            raise Refused(f"this XML (<{local_name(parse_xml(source))[:60]}>) is in no supported format")
         else:
             file.format = JSON_LINES
             with source.open() as stream:
@@ -294,34 +286,6 @@ class Reading:
             else:
                 event = parse_event(item.json)
                 yield Checked(item, event, duplicate=not self._intake.admit(event))
-
-
-def _is_json(source: Source) -> bool:
-    """A SWIFT envelope and RTF open with a brace too."""
-    return is_json_lines(source.head_text) and not source.head_text.lstrip().startswith(
-        ("{1:", "{4:", "{\\rtf")
-    )
-
-
-def _is_json_lines(source: Source) -> bool:
-    with suppress(OSError, Refused):
-        return _is_json(source)
-    return False
-
-
-def _read(
-    format: Format,
-    source: Source,
-    options: ReadOptions,
-    alike: list[Source],
-    prepared: dict[Format, ReadOptions],
-) -> Iterator[Item]:
-    """A format whose files refer to each other has a `prepare` that sees them all."""
-    if len(alike) > 1 and (prepare := getattr(format, "prepare", None)):
-        if format not in prepared:
-            prepared[format] = prepare(alike, options)
-        options = prepared[format]
-    yield from format.read(source, options)
 
 
 def read_events(*files: FileName, options: ReadOptions | None = None) -> Iterator[Event]:

@@ -207,10 +207,13 @@ PORTAL = '"DATE","TIME PERIOD","US dollar/Euro (EXR.D.USD.EUR.SP00.A)"'
         + "\nD: Daily,USD: US dollar,EUR: Euro,SP00: Spot,A: Avg,2026-03-30,1.25",
         f'{PORTAL}\n"2026-03-30","30 Mar 2026","1.25"\n"2026-04-03","03 Apr 2026"\n',
         f'{PORTAL},"OBS.STATUS"\n"2026-03-30","30 Mar 2026","1.25","Normal value (A)"\n',
-        '"DATE","TIME PERIOD","OBS.VALUE","SERIES KEY"\n"2026-03-30","30 Mar 2026","1.25","EXR.D.USD.EUR.SP00.A"',
+        '"DATE","TIME PERIOD","OBS.VALUE","SERIES KEY"\n'
+        '"2026-03-30","30 Mar 2026","1.25","EXR.D.USD.EUR.SP00.A"',
         "Data Source in SDW: x\n,EXR.D.USD.EUR.SP00.A\nPeriod\\Unit:,[US dollar ]\n2026-03-30,1.25\n",
+        f'{PORTAL},"Bemerkung"\n"2026-03-30","30 Mar 2026","1.25","geprüft"\n',
+        "Date,USD,,Remarks\n2026-03-30,1.25,,checked\n",
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_every_layout_of_a_series_gives_the_same_rate(read, text):
     [event] = read(text)

@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import TypeGuard
 from xml.etree.ElementTree import Element
 
 from core.dates import BERLIN
@@ -91,14 +90,14 @@ def _read(file: str, line: int, format: str, message: Element, part: Element) ->
             page=int(legal[-18:]) if legal.isdecimal() and not sequence else 0,
             created=created,
             is_interim=format == REPORT,
-            time=next((time for time in times if _is_during(day, time)), None),
+            time=next(
+                (time for time in times if isinstance(time, dt.datetime) and _is_during(day, time)), None
+            ),
         )
 
 
-def _is_during(day: dt.date, time: dt.date | None) -> TypeGuard[dt.datetime]:
+def _is_during(day: dt.date, time: dt.datetime) -> bool:
     """Midnight stands for a date alone."""
-    if not isinstance(time, dt.datetime):
-        return False
     return time.astimezone(BERLIN).date() == day and time.time() != dt.time()
 
 

@@ -47,7 +47,8 @@ def _ends_of_chain(statements: list[Statement], before: Statement | None) -> lis
     # Two that open alike and were made at different times are one statement and its reissue.
     if len(openings) == 1 and len({each.created for each in statements}) > 1:
         return statements
-    ends = set(Counter(closing for _, closing in links) - openings)
+    closings = Counter(closing for _, closing in links)
+    ends = {closing for closing, count in closings.items() if count > openings[closing]}
     if not ends and before:  # the day ends where it began
         ends = {before.closing}
     return [each for each in statements if each.closing in ends] or statements

@@ -87,3 +87,12 @@ def _day(match: re.Match[str]) -> dt.date | None:
     except ValueError:
         return None
     return day if FIRST_YEAR <= year <= LAST_YEAR else None
+
+
+def is_remark(heading: Cell) -> bool:
+    """A column of notes that someone has added to a download."""
+    return (
+        str(heading)
+        .casefold()
+        .startswith(("bemerk", "anmerk", "kommentar", "notiz", "remark", "comment", "note"))
+    )

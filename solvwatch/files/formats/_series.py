@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from core.errors import Refused
-from solvwatch.files.formats._published import HEADER_WITHIN_ROWS, cell_at, filled, table_of
+from solvwatch.files.formats._published import HEADER_WITHIN_ROWS, cell_at, filled, is_remark, table_of
 from solvwatch.files.formats._rates import Quote, Quotes, row_quotes
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.records import Fault
@@ -69,7 +69,9 @@ class Publisher(NamedTuple):
         """A ledger may hold an id that looks like a key, but only in a row that also holds other things."""
         for index, row in enumerate(rows[:HEADER_WITHIN_ROWS]):
             if keys := self._keys(row):
-                after = (column for column in filled(row) if column > min(keys))
+                after = (
+                    column for column in filled(row) if column > min(keys) and not is_remark(row[column])
+                )
                 only_keys = all(column in keys or _REMARK.match(_name(row[column])) for column in after)
                 is_header = only_keys and min(keys) > 0 and not any(map(_is_period, row[: min(keys)]))
                 has_flags = any(key.endswith(_FLAGS) for key in keys.values())

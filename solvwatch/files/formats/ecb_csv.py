@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from core.errors import Refused
 from core.events.fields import check_currency
 from core.events.iso_codes import CURRENCY_CODES
-from solvwatch.files.formats._published import HEADER_WITHIN_ROWS, filled, table_of
+from solvwatch.files.formats._published import HEADER_WITHIN_ROWS, filled, is_remark, table_of
 from solvwatch.files.formats._rates import Quotes, rate_records, row_quotes
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.options import ReadOptions
@@ -37,7 +37,7 @@ def quotes(source: Source) -> Iterator[Quotes | Fault]:
 
 
 def _is_header(row: list[Cell]) -> bool:
-    names = [str(cell).upper() for cell in row if cell != ""]
+    names = [str(cell).upper() for cell in row if cell != "" and not is_remark(cell)]
     return (
         any(name in _DATE for name in names)
         and all(len(name) == 3 or name in _DATE for name in names)
@@ -46,7 +46,9 @@ def _is_header(row: list[Cell]) -> bool:
 
 
 def _columns(line: int, header: list[Cell]) -> tuple[int, dict[int, str]]:
-    names = {column: str(header[column]).upper() for column in filled(header)}
+    names = {
+        column: str(header[column]).upper() for column in filled(header) if not is_remark(header[column])
+    }
     dates = next(column for column, name in names.items() if name in _DATE)
     del names[dates]
     for column, name in names.items():
