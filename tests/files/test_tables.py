@@ -89,7 +89,7 @@ def test_any_clear_cell_or_the_option_settles_the_decimal_mark(read):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("id;kind;amount;Farbe\na;cash;1;rot", r"row 1, column D \(Farbe\): unknown column"),
+        ("id;kind;amount;curency\na;cash;1;USD", r"row 1, column D \(curency\): unknown column"),
         (HEADER + "a;Tresor;1", r"row 2, column B \(Art\): kind: 'Tresor' is not supported"),
         (HEADER + "a;Kasse;1,5\nb;Kasse;2.5", "row 3.*does not fit the file's decimal comma"),
         (HEADER + "a;Kasse;1\na;Kasse;2", "row 3: .*line 2 states position 'a'.*other content"),

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 from core.errors import Refused
+from core.events.catalogue import BY_TYPE
 from core.events.fields import quoted
 from core.events.parsing import read_fields
 from solvwatch.files.grids import Cell, Formatted
@@ -22,6 +23,7 @@ _FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "y", "j", "x", "1"), True) 
     ("false", "falsch", "no", "nein", "n", "0"), False
 )
 _AHEAD = ("maturity_date", "term_date", "fixed_until", "reset_date", "protection_ends", "portfolio_ends")
+_METALS = ("XAU", "XAG", "XPT")
 _EXACT_DIGITS = 15  # of a spreadsheet's number
 
 
@@ -29,6 +31,8 @@ def value_of(cell: Cell, shape: Shape, field: str, convention: Convention) -> An
     if isinstance(cell, str) and _FORMULA_ERROR.fullmatch(cell):
         raise Refused(f"the cell holds the formula error {cell}; correct or recalculate it, and save again")
     match shape.holds:
+        case Holds.TEXT if field == "of":
+            return choice(str(cell), tuple(BY_TYPE), field)
         case Holds.TEXT:
             return _text(cell, field)
         case Holds.CODE:
@@ -56,7 +60,11 @@ def choice(text: str, choices: tuple[str, ...], field: str) -> str:
 @cache
 def _spellings(choices: tuple[str, ...], are_types: bool) -> dict[str, str]:
     names = german.TYPES if are_types else german.VALUES
-    return {folded(name): value for value in choices for name in (*names.get(value, ()), value)}
+    return {
+        folded(name): value
+        for value in choices
+        for name in (*german.PRODUCTS.get(value, ()), *names.get(value, ()), value)
+    }
 
 
 def text_of(cell: Cell) -> str:
@@ -77,7 +85,8 @@ def _text(cell: Cell, field: str) -> str:
         return kept_as_text[1]
     if re.fullmatch(r"\d[.,]\d+E\+\d\d", text):
         raise Refused(f"{quoted(text)} has lost digits; format the column as text and enter it again")
-    return text.upper() if field == "calendar" else text
+    is_code = field == "calendar" or (field == "instrument" and text.upper() in _METALS)
+    return text.upper() if is_code else text
 
 
 def _number(cell: Cell, field: str, convention: Convention) -> Decimal:

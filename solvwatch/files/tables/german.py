@@ -2,8 +2,10 @@
 
 
 def _names(table: str) -> dict[str, list[str]]:
-    entries = (line.split(": ") for line in table.strip().splitlines())
-    return {name: german.split(", ") for name, german in entries}
+    names: dict[str, list[str]] = {}
+    for name, german in (line.split(": ") for line in table.strip().splitlines()):
+        names.setdefault(name, []).extend(german.split(", "))
+    return names
 
 
 FIELDS = _names("""
@@ -13,7 +15,7 @@ at: Zeitpunkt, Stichtag, Stand, Zeit
 type: Typ, Ereignistyp, Satzart
 revision: Revision, Fassung
 id: Kennung, Nummer, Nr, Konto, Kontonummer, Konto-Nr
-name: Name, Bezeichnung, Firma
+name: Name, Bezeichnung, Firma, Kontobezeichnung
 address: Anschrift, Adresse
 regime: Regelwerk
 close_time: Geschäftsschluss
@@ -49,7 +51,7 @@ pool: Sammelposten
 date: Datum
 rates: Kurse, Devisenkurse
 price: Preis, Kurs
-currency: Währung, Whg
+currency: Währung, Whg, Whrg, WKZ, Währungskennzeichen, Kontowährung, Ccy
 kind: Art, Positionsart
 amount: Betrag, Buchwert, Saldo
 counterparty: Gegenpartei, Kontrahent, Schuldner, Emittent, Geschäftspartner
@@ -69,6 +71,10 @@ cleared: Zentral abgewickelt
 instrument: Instrument, Wertpapier, ISIN
 quantity: Menge, Stückzahl
 portfolio: Portfolio
+contra: Gegenposten, Absetzposten
+on_demand: Täglich fällig
+notice_days: Kündigungsfrist in Tagen, Kündigungsfrist, Kündigungsfrist Tage
+details: Aufgliederung von Konto, Aufgliederung von, Gehört zu Konto
 product: Produkt
 side: Seite, Richtung
 trade_date: Handelstag, Handelsdatum, Abschlusstag, Schlusstag
@@ -114,8 +120,19 @@ protection: Absicherungen, protections
 operational_loss: Verlustereignisse, operational losses
 """)
 
+PRODUCTS = _names("""
+deposit: Festgelder, Termingelder, Termineinlage, Festgeldkonto, Kündigungsgeld, Sparbriefe, Sparkassenbrief
+deposit: Bausparvertrag, Tagesgelder, Tagesgeldkonto, Girokonto, Kontokorrent, Kontokorrentkonto, Geschäftskonto
+bond: Anleihen, Bundesanleihe, Bundesobligation, Staatsanleihe, Unternehmensanleihe, Renten, Rentenpapier
+bond: Inhaberschuldverschreibung, IHS, Schuldverschreibungen, Landesschatzanweisung, Festverzinsliche Wertpapiere
+covered_bond: Pfandbriefe, Hypothekenpfandbrief, Öffentlicher Pfandbrief
+fund_share: Fonds, Investmentfonds, Rentenfonds, Aktienfonds, Immobilienfonds, Geldmarktfonds, ETF
+receivable: Mietforderung, Mietforderungen
+""")
+"""Further words for kinds, as banks use them."""
+
 VALUES = _names("""
-deposit: Bankguthaben, Einlage, Guthaben, Festgeld, Tagesgeld, Termingeld
+deposit: Bankguthaben, Einlage, Guthaben, Festgeld, Tagesgeld, Termingeld, Sparbrief, Bausparguthaben
 loan: Darlehen, Kredit
 receivable: Forderung, Forderungen
 bond: Anleihe, Schuldverschreibung

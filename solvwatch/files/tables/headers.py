@@ -40,6 +40,7 @@ class Shape(NamedTuple):
     item: "Shape | None" = None
     key: "Shape | None" = None
     model: type[BaseModel] | None = None
+    is_money: bool = False
 
     @property
     def has_decimals(self) -> bool:
@@ -78,6 +79,8 @@ def _shape(hint: Any) -> Shape:
     origin, parts = get_origin(hint), get_args(hint)
     if origin is Annotated:
         is_code = any(mark is Stored.CURRENCY or mark is Stored.COUNTRY for mark in parts)
+        if any(mark is Stored.CENTS for mark in parts):
+            return Shape(Holds.NUMBER, is_money=True)
         return Shape(Holds.CODE) if is_code else _shape(parts[0])
     if origin in (Union, UnionType):
         return _shape(next(part for part in parts if part is not NoneType))

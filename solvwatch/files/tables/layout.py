@@ -1,35 +1,54 @@
 """Where the table on a sheet begins, and what its columns are."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple, Self
+from typing import Self
 
+from core.errors import Refused
 from core.events.catalogue import BY_TYPE, MODELS
+from core.events.positions import Position
+from core.events.vocabulary import Kind
 from solvwatch.files.grids import Cell, Sheet, column_letters
 from solvwatch.files.records import Fault
 from solvwatch.files.tables.cells import ITEM_SEPARATOR, choice, text_of
+from solvwatch.files.tables.columns import (
+    Column,
+    columns_of,
+    for_any_type,
+    for_positions,
+    is_known,
+    resembled,
+)
 from solvwatch.files.tables.headers import folded, is_field, target_of
-from solvwatch.files.tables.ledger import IGNORE, Ledger
+from solvwatch.files.tables.ledger import Ledger
+from solvwatch.files.tables.list_forms import OPEN_ITEMS, ListForm, Role, form_for, form_of
+from solvwatch.files.tables.numbers import Ambiguous
 
 _ROWS_SEARCHED = 30
+_ROWS_SAMPLED = 200
 _FEWEST_FIELDS = 2
-
-
-class Column(NamedTuple):
-    place: int
-    header: str
-    field: str
-    """The header as the mapping file renames it."""
-
-    @property
-    def label(self) -> str:
-        letters = column_letters(self.place)
-        return f"{letters} ({self.header[:60]})" if self.header else letters
+_BANK = re.compile(r"bank\b|sparkasse|\bAG\b", re.IGNORECASE)
+_AGE_BAND = re.compile(r"\d\+? ?(tag|tg\b|monat|day)|^(>|über) ?\d", re.IGNORECASE)
+_FIGURES = (Role.AMOUNT, Role.DEBIT, Role.CREDIT)
 
 
 def filled_rows(sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
     return ((number, row) for number, row in enumerate(sheet.rows, 1) if any(cell != "" for cell in row))
+
+
+def cell_at(row: list[Cell], column: Column | None) -> Cell:
+    return row[column.place] if column and column.place < len(row) else ""
+
+
+class BadRow(Exception):
+    def __init__(self, cause: str, column: Column | None = None, whole: bool = False) -> None:
+        self.cause, self.column, self.whole = cause, column, whole
+
+    @classmethod
+    def of(cls, refusal: Refused, column: Column) -> Self:
+        return cls(str(refusal), column, isinstance(refusal, Ambiguous))
 
 
 @dataclass
@@ -38,44 +57,116 @@ class Layout:
     sheet: Sheet
     header_row: int
     columns: list[Column]
+    form: ListForm | None = None
 
     @classmethod
     def find(cls, file: str, sheet: Sheet, ledger: Ledger) -> Self | None:
-        """The header is the first of the rows that name the most fields."""
+        """The header is the first of the rows that name the most known columns."""
 
-        def fields_named(numbered: tuple[int, list[Cell]]) -> int:
-            return sum(is_field(ledger.renamed(cell)) for cell in set(numbered[1]) if isinstance(cell, str))
+        def named(numbered: tuple[int, list[Cell]]) -> int:
+            return sum(is_known(ledger.renamed(cell)) for cell in set(numbered[1]) if isinstance(cell, str))
 
-        best = max(islice(filled_rows(sheet), _ROWS_SEARCHED), key=fields_named, default=(0, []))
-        if fields_named(best) < _FEWEST_FIELDS:
+        best = max(islice(filled_rows(sheet), _ROWS_SEARCHED), key=named, default=(0, []))
+        if named(best) < _FEWEST_FIELDS:
             return None
-        headers = enumerate(map(text_of, best[1]))
-        return cls(file, sheet, best[0], [Column(n, header, ledger.renamed(header)) for n, header in headers])
+        layout = cls(file, sheet, best[0], columns_of(list(map(text_of, best[1])), ledger))
+        if layout._holds_positions_only(ledger):
+            layout.form = layout._form_shown() or layout._form_by_default(ledger)
+            wording = None if layout._names_fields_only() else layout.form
+            layout.columns = for_positions(layout.columns, wording, ledger, layout._sample)
+        else:
+            layout.columns = for_any_type(layout.columns, layout._sample)
+        return layout
+
+    def _holds_positions_only(self, ledger: Ledger) -> bool:
+        """In a list, a column `Typ` may hold the product instead of the event's type."""
+        defaults = (str(value) for name, value in ledger.defaults.items() if folded(name) in ("type", "typ"))
+        stated = {self.type_by_name() or next(defaults, "position")}
+        if column := self.stating("type"):
+            stated |= {text_of(cell_at(row, column)) for _, row in self.rows()}
+        types = {choice(text, tuple(BY_TYPE), "type") for text in stated}
+        return types & BY_TYPE.keys() == {"position"}
+
+    def _form_shown(self) -> ListForm | None:
+        """A whole book is no list, though it has a column for rates or ISINs."""
+        form = form_of(self.title_lines(), (column.header for column in self.columns))
+        if form and form is not OPEN_ITEMS and (column := self.stating("kind")):
+            kinds = tuple(kind.value for kind in Kind)
+            stated = {choice(text, kinds, "kind") for text in self._sample(column)}.intersection(kinds)
+            return form if stated <= {*form.kinds, "bond", "covered_bond"} else None
+        return form
+
+    def _form_by_default(self, ledger: Ledger) -> ListForm | None:
+        if self.stating("id") or self.stating("kind") or ledger.has_accounts:
+            return None
+        given = (text_of(value) for name, value in ledger.defaults.items() if folded(name) in ("kind", "art"))
+        return form_for(choice(next(given, ""), tuple(kind.value for kind in Kind), "kind"))
+
+    def _names_fields_only(self) -> bool:
+        """Such a table means by each header just the field, also under a list's title."""
+        used = [column for column in self.columns if column.role is not Role.IGNORED]
+        is_named = self.stating("name") and self.form is OPEN_ITEMS
+        institute = self.stating("entity")
+        is_of_bank = (
+            institute
+            and not self.stating("counterparty")
+            and any(_BANK.search(text) for text in self._sample(institute))
+        )
+        are_fields = all(target_of(Position, column.field) for column in used)
+        return are_fields and self.stating("id") is not None and not is_named and not is_of_bank
+
+    def _sample(self, column: Column) -> Iterator[str]:
+        cells = (cell_at(row, column) for _, row in islice(self.rows(), _ROWS_SAMPLED))
+        return (text_of(cell) for cell in cells if cell != "")
+
+    def stating(self, field: str) -> Column | None:
+        return next((column for column in self.columns if column.states(field)), None)
+
+    def with_role(self, *roles: Role) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def title_rows(self) -> list[list[Cell]]:
+        return self.sheet.rows[: self.header_row - 1]
+
+    def title_lines(self) -> list[str]:
+        """With the sheet's name."""
+        return [*(" ".join(map(text_of, row)) for row in self.title_rows()), self.sheet.name or ""]
 
     def fault(self, row: int, cause: str, column: Column | None = None, whole: bool = False) -> Fault:
         return Fault(self.file, row, cause, column.label if column else None, whole, "row")
 
     def rows(self) -> Iterator[tuple[int, list[Cell]]]:
-        """Without the header, which a printed list repeats on each page."""
-        header = self.sheet.rows[self.header_row - 1]
-        return (row for row in filled_rows(self.sheet) if row[0] > self.header_row and row[1] != header)
-
-    def used_columns(self) -> list[Column]:
-        return [column for column in self.columns if column.header and column.field != IGNORE]
+        """Without the header and the title, which a printed list repeats on each page."""
+        heads = [row for row in self.sheet.rows[: self.header_row] if any(row)]
+        return (row for row in filled_rows(self.sheet) if row[0] > self.header_row and row[1] not in heads)
 
     def header_faults(self) -> Iterator[Fault]:
         seen = set()
-        for column in self.used_columns():
-            if not is_field(column.field):
-                cause = "unknown column; give it a field's name, or rename or ignore it in the mapping file"
+        for column in self.with_role(Role.FIELD, Role.UNCLEAR):
+            if column.role is Role.UNCLEAR or not is_field(column.field):
+                like = resembled(column.field)
+                doubt = f"did you mean {like}? Give" if like else "it may bear on the amounts. Give"
+                cause = (
+                    f"unknown column; {doubt} it a field's name, or rename or ignore it in the mapping file"
+                )
                 yield self.fault(self.header_row, cause, column, whole=True)
             elif folded(column.field) in seen:
                 yield self.fault(self.header_row, "the column appears twice", column, whole=True)
             seen.add(folded(column.field))
-        for number, row in enumerate(self.sheet.rows[: self.header_row - 1], 1):
-            if sum(cell != "" for cell in row) >= max(len(seen), 3):
+        yield from self._ageing_faults()
+        width = len(self.columns) - len(self.with_role(Role.IGNORED))
+        for number, row in enumerate(self.title_rows(), 1):
+            if sum(cell != "" for cell in row) >= max(width, 3):
                 cause = f"this is too full for a title, but the header is in row {self.header_row}"
                 yield self.fault(number, f"{cause}; keep one table on a sheet", whole=True)
+
+    def _ageing_faults(self) -> Iterator[Fault]:
+        """Left out, its columns would hide the arrears."""
+        is_dated = self.stating("maturity_date") or self.stating("past_due_since")
+        if self.form is OPEN_ITEMS and not (is_dated or self.with_role(Role.DAYS_OVERDUE)):
+            bands = [column for column in self.with_role(Role.LEFT_OUT) if _AGE_BAND.search(column.header)]
+            cause = "a list by age bands is not read; export the open items with their due dates"
+            yield from (self.fault(self.header_row, cause, column, whole=True) for column in bands[:1])
 
     def type_by_name(self) -> str | None:
         """The type that the sheet is named after, unless its columns fit positions better."""
@@ -92,9 +183,9 @@ class Layout:
         """The place and text of every number that is written as text."""
         numeric = [
             column.place
-            for column in self.used_columns()
+            for column in self.with_role(Role.FIELD)
             if any((found := target_of(model, column.field)) and found.shape.has_decimals for model in MODELS)
-        ]
+        ] + [column.place for column in self.with_role(*_FIGURES)]
         for number, row in self.rows():
             for place in numeric:
                 cell = row[place] if place < len(row) else ""
@@ -102,5 +193,5 @@ class Layout:
                     for item in ITEM_SEPARATOR.split(cell):
                         yield (
                             f"cell {column_letters(place)}{number}",
-                            item.replace(":", "=").rpartition("=")[2],
+                            item.replace(":", "=").rpartition("=")[2].rstrip("SHsh"),
                         )

@@ -12,7 +12,7 @@ from solvwatch.files.options import DecimalMark
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 _NEGATIVE = re.compile(r"- ?(.+)|(.+?) ?-|\((.+)\)")
-_UNIT = re.compile(r" ?(€|\b[A-Z]{3}\b|(?<=\d)[A-Z]{3}$|%) ?")
+_UNIT = re.compile(r" ?(€|(?<![A-Za-z])(?i:euro?)\b|\b[A-Z]{3}\b|(?<=\d)[A-Z]{3}$|%) ?")
 
 
 def _form(mark: str, group: str) -> re.Pattern[str]:
@@ -29,7 +29,7 @@ class Ambiguous(Refused):
 
 def unit_of(text: str) -> str | None:
     found = _UNIT.search(text)
-    return found[1].replace("€", "EUR") if found else None
+    return found[1].upper()[:3].replace("€", "EUR") if found else None
 
 
 def readings(text: str) -> dict[DecimalMark, Decimal]:

@@ -1,7 +1,9 @@
 """The rows of one table as records."""
 
+import datetime as dt
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from core.errors import Refused
@@ -12,74 +14,110 @@ from core.events.fields import quoted
 from core.events.positions import Position
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.options import DecimalMark, ReadOptions
-from solvwatch.files.records import Fault, Note, Record, named_record
+from solvwatch.files.records import Fault, Item, Note, Record, named_record
 from solvwatch.files.tables.cells import choice, text_of, value_of
-from solvwatch.files.tables.headers import Holds, Target, folded, target_of
-from solvwatch.files.tables.layout import Column, Layout
+from solvwatch.files.tables.columns import Column
+from solvwatch.files.tables.headers import Holds, Target, target_of
+from solvwatch.files.tables.layout import BadRow, Layout, cell_at
 from solvwatch.files.tables.ledger import Account, Ledger
-from solvwatch.files.tables.numbers import Ambiguous, Convention, unit_of
+from solvwatch.files.tables.list_forms import Role
+from solvwatch.files.tables.numbers import Convention, unit_of
+from solvwatch.files.tables.position_rows import NoKind, PositionRows
+from solvwatch.files.tables.terms import names_no_end, notice_days
+from solvwatch.files.tables.title import Title
 
 NO_TIME = "at: no time is stated; add a column `at` (Zeitpunkt), or give --at"
 _IN_MAPPING = Convention(DecimalMark.POINT, "the mapping file is TOML")
-_TOTALS = ("summe", "gesamt", "gesamtsumme", "zwischensumme", "total", "subtotal", "sum")
+_MAY_BE_OPEN = ("maturity_date", "start_date", "past_due_since")
 
 Stated = dict[tuple[str | int, ...], Any]
-
-
-class _BadRow(Exception):
-    def __init__(self, cause: str, column: Column | None = None) -> None:
-        self.cause, self.column = cause, column
 
 
 class TableReader:
     def __init__(self, layout: Layout, ledger: Ledger, convention: Convention, options: ReadOptions) -> None:
         self._layout, self._ledger, self._convention, self._options = layout, ledger, convention, options
-        self._columns = layout.used_columns()
+        self._columns = layout.with_role(Role.FIELD)
         self._headed = {column.place for column in layout.columns if column.header}
         self._sheet_type = layout.type_by_name()
         self._narrowest = min((len(row) for _, row in layout.rows()), default=0)
         self._labels: dict[type[Event], dict[str, str]] = {}
         self._selectors = {
             field: next((column for column in self._columns if _names(model, column.field, field)), None)
-            for field, model in (("type", Position), ("id", Position), ("product", BY_TYPE["trade"]))
+            for field, model in (("type", Position), ("product", BY_TYPE["trade"]))
         }
-        self._account_column = self._selectors["id"]
-        if wanted := folded(ledger.account_column):
-            self._account_column = next((c for c in layout.columns if folded(c.header) == wanted), None)
+        self._title = Title.of(layout.title_rows())
+        self._positions = PositionRows(layout, ledger, convention, options)
+        self._remark: str | None = None
 
-    def read(self) -> Iterator[Record | Fault | Note]:
+    def read(self) -> Iterator[Item]:
         layout = self._layout
-        timed = [*(column.field for column in self._columns), *self._ledger.defaults]
-        if self._options.at is None and not any(_names(Position, name, "at") for name in timed):
+        timed = [
+            *(column.field for column in self._columns),
+            *self._ledger.defaults,
+            *self._positions.settings,
+        ]
+        if not (self._options.at or self._title.day or any(_names(Position, name, "at") for name in timed)):
             if any(layout.rows()):
                 yield Fault(layout.file, None, NO_TIME)
             return
-        ignored = 0
+        if doubts := list(self._positions.choose_amount(self._title.factor)):
+            yield from doubts
+            return
+        has_asked = False
         for number, row in layout.rows():
             try:
-                self._check_width(row)
-                model = self._model(row)
-                account = self._account(row) if model is Position else None
-                if account and account.ignored:
-                    ignored += 1
-                else:
-                    yield from self._record(number, row, model, account)
-            except _BadRow as bad:
-                yield layout.fault(number, bad.cause, bad.column)
-        if ignored:
-            yield Note(
-                layout.file, f"rows left out because the mapping file ignores their account: {ignored:,}"
-            )
+                yield from self._row(number, row)
+            except BadRow as bad:
+                yield self._fault(number, bad)
+            except NoKind:
+                yield from () if has_asked else self._positions.ask_for_kind(number)
+                has_asked = True
+        yield from self._notes()
+
+    def _row(self, number: int, row: list[Cell]) -> Iterator[Record | Fault]:
+        try:
+            model = self._model(row)
+        except BadRow:
+            if self._positions.is_item(row):
+                raise
+            return
+        if model is Position and not self._positions.is_item(row):
+            return
+        self._check_width(row)
+        account = self._positions.account(row) if model is Position else None
+        if not (account and account.ignored):
+            yield from self._record(number, row, model, account)
+
+    def _fault(self, number: int, bad: BadRow) -> Fault:
+        cell = f"cell {column_letters(bad.column.place)}{number}: " if bad.whole and bad.column else ""
+        return self._layout.fault(number, cell + bad.cause, bad.column, bad.whole)
+
+    def _notes(self) -> Iterator[Note]:
+        layout, used = self._layout, self._positions.amount_columns
+        unused = layout.with_role(Role.LEFT_OUT, Role.AMOUNT, *((Role.DEBIT, Role.CREDIT) if used else ()))
+        if left_out := [column.label for column in unused if column not in used]:
+            amount = f"; the amount is {used[0].label}" if used else ""
+            yield Note(layout.file, f"columns left out: {', '.join(left_out)}{amount}")
+        if people := [column.label for column in layout.with_role(Role.PERSON)]:
+            yield Note(layout.file, f"names are not stored: {', '.join(people)}")
+        if self._title.factor > 1:
+            yield Note(layout.file, f"the title gives the amounts in units of {self._title.factor:,} euros")
+        if self._remark:
+            yield Note(layout.file, self._remark)
+        yield from self._positions.notes()
+
+    @cached_property
+    def _time_of_positions(self) -> dt.datetime | None:
+        self._remark = self._title.remark(self._options)
+        return self._title.at(self._options)
 
     def _check_width(self, row: list[Cell]) -> None:
         for place, cell in enumerate(row):
             if cell != "" and place not in self._headed:
-                raise _BadRow(f"{quoted(cell)} stands in a column without a header", Column(place, "", ""))
+                raise BadRow(f"{quoted(cell)} stands in a column without a header", Column(place, "", ""))
         # An unquoted 1,5 among commas moves the rest of its row to the right.
         if self._layout.sheet.name is None and len(row) > max(len(self._layout.columns), self._narrowest):
-            raise _BadRow(
-                "the row has more cells than the header; put quotes around a value with a separator"
-            )
+            raise BadRow("the row has more cells than the header; put quotes around a value with a separator")
 
     def _model(self, row: list[Cell]) -> type[Event]:
         model = self._selected(row, "type", BY_TYPE, self._sheet_type, "position")
@@ -94,17 +132,12 @@ class TableReader:
         defaults = (
             value for name, value in self._ledger.defaults.items() if _names(BY_TYPE["trade"], name, field)
         )
-        text = text_of(_cell(row, column)) or by_sheet or str(next(defaults, last))
+        text = text_of(cell_at(row, column)) or by_sheet or str(next(defaults, last))
         if (name := choice(text, tuple(models), field)) not in models:
             cause = f"{quoted(text)} is not supported" if text else "required"
             common = (name for name, model in models.items() if model not in BANK_MODELS)
-            raise _BadRow(f"{field}: {cause}; use one of {', '.join(common)}", column)
+            raise BadRow(f"{field}: {cause}; use one of {', '.join(common)}", column)
         return models[name]
-
-    def _account(self, row: list[Cell]) -> Account | None:
-        if not self._ledger.has_accounts:
-            return None
-        return self._ledger.account(text_of(_cell(row, self._account_column)))
 
     def _record(
         self, number: int, row: list[Cell], model: type[Event], account: Account | None
@@ -112,68 +145,104 @@ class TableReader:
         stated: Stated = {}
         units: list[tuple[Column, str]] = []
         faults = []
-        for column in self._columns:
-            if (cell := _cell(row, column)) == "":
-                continue
+        for column in self._filled(row, model):
+            cell = cell_at(row, column)
             try:
                 target = _target(model, column.field, stated)
-                stated[target.path] = value_of(cell, target.shape, target.field, self._convention)
-            except Ambiguous as doubt:
-                cause = f"cell {column_letters(column.place)}{number}: {doubt}"
-                faults.append(self._layout.fault(number, cause, column, whole=True))
+                value = self._value(row, column, target, model)
             except Refused as refusal:
-                faults.append(self._layout.fault(number, str(refusal), column))
+                faults.append(self._fault(number, BadRow.of(refusal, column)))
+            except BadRow as bad:
+                faults.append(self._fault(number, bad))
             else:
-                if isinstance(cell, str) and target.shape.has_decimals and (unit := unit_of(cell)):
-                    units += [(column, unit)] if target.shape.holds is not Holds.PAIRS else []
+                if value is not None:
+                    stated[target.path] = self._in_units_of_one(value, column, target)
+                if target.shape.has_decimals and target.shape.holds is not Holds.PAIRS:
+                    shown = (unit_of(cell) if isinstance(cell, str) else None, column.currency)
+                    units += [(column, unit) for unit in shown if unit]
         if faults:
             yield from faults
             return
-        if model is Position and ("kind",) not in stated and folded(stated.get(("id",), "")) in _TOTALS:
-            raise _BadRow("this is a total, which would count its rows twice; delete the row")
         fields = self._completed(stated, model, account, row)
         for column, unit in units:
+            if unit == column.currency != "EUR" and target_of(model, "currency"):
+                fields.setdefault("currency", unit)
             if unit not in ("%", currency := fields.get("currency", "EUR")):
-                raise _BadRow(f"the cell is in {unit}, but the row's currency is {currency}", column)
+                raise BadRow(f"the cell is in {unit}, but the row's currency is {currency}", column)
         record = named_record(self._layout.file, number, fields, self._options)
         yield record._replace(columns=self._labels_of(model))
+
+    @cached_property
+    def _position_columns(self) -> list[Column]:
+        chosen = self._positions.amount_columns or self._layout.with_role(Role.DEBIT, Role.CREDIT)
+        others = [column for column in self._columns if column not in chosen]
+        return sorted(
+            [*others, *(column._replace(field="amount") for column in chosen)], key=lambda c: c.place
+        )
+
+    def _filled(self, row: list[Cell], model: type[Event]) -> list[Column]:
+        """A debit and a credit cell make one amount."""
+        columns = self._position_columns if model is Position else self._columns
+        filled = [column for column in columns if cell_at(row, column) != ""]
+        sides = [column for column in filled if column.role in (Role.DEBIT, Role.CREDIT)]
+        return [column for column in filled if column not in sides[1:]] if sides else filled
+
+    def _value(self, row: list[Cell], column: Column, target: Target, model: type[Event]) -> Any:
+        cell = cell_at(row, column)
+        if model is Position:
+            if target.path == ("amount",):
+                return self._positions.amount(row)
+            if target.field == "notice_days":
+                return notice_days(text_of(cell), column.header) if cell not in ("-", "–") else None
+            if target.field in _MAY_BE_OPEN and isinstance(cell, str) and names_no_end(cell):
+                return None
+        return value_of(cell, target.shape, target.field, self._convention)
+
+    def _in_units_of_one(self, value: Any, column: Column, target: Target) -> Any:
+        """A column's own unit goes before the title's."""
+        factor = column.factor if column.unit else self._title.factor
+        if factor == 1 or not (target.shape.item or target.shape).is_money:
+            return value
+        if isinstance(value, list) and all(isinstance(item, Decimal) for item in value):
+            return [item * factor for item in value]
+        if not isinstance(value, Decimal):
+            raise BadRow("amounts in thousands cannot be written as JSON", column)
+        return value * factor
 
     def _completed(
         self, stated: Stated, model: type[Event], account: Account | None, row: list[Cell]
     ) -> dict[str, Any]:
-        """A cell goes before the account's entry, and that before the defaults."""
-        for name, cell in (*(account.fields.items() if account else ()), *self._ledger.defaults.items()):
+        """A cell goes before the list's entry, that before the account's, and that before the defaults."""
+        entries = (self._positions.settings if model is Position else {}, account.fields if account else {})
+        for name, cell in (item for entry in (*entries, self._ledger.defaults) for item in entry.items()):
             target = target_of(model, name)
             if target and target.path not in stated and target.path != ("type",):
                 try:
                     stated[target.path] = value_of(cell, target.shape, target.field, _IN_MAPPING)
                 except Refused as refusal:
-                    raise _BadRow(f"{name} in the mapping file: {refusal}") from None
+                    raise BadRow(f"{name} in the mapping file: {refusal}") from None
         fields: dict[str, Any] = _nested(stated) | {"type": _type_name(model)}
-        if account and account.negate and isinstance(fields.get("amount"), Decimal):
-            fields["amount"] = fields["amount"].copy_negate()
-        if model is Position and "kind" not in fields and self._ledger.has_accounts:
-            number = quoted(text_of(_cell(row, self._account_column)))
-            raise _BadRow(f"account {number} has no kind; add it to [accounts]", self._account_column)
+        if "at" not in fields:
+            # Own funds and the like are often titled with the last year's end, and hold since.
+            at = self._time_of_positions if model is Position else None
+            fields["at"] = at or self._options.at or self._title.at(self._options)
+        if fields["at"] is None:
+            raise BadRow(NO_TIME)
+        if model is Position:
+            self._positions.complete(fields, row, account)
         if fields["type"] == "country":
             fields.setdefault("classifications", {})
-        if "at" not in fields and self._options.at is None:
-            raise _BadRow(NO_TIME)
         return fields
 
     def _labels_of(self, model: type[Event]) -> dict[str, str]:
         if model not in self._labels:
             self._labels[model] = {
                 ".".join(map(str, path)): column.label
-                for column in reversed(self._columns)
+                for column in reversed(self._position_columns if model is Position else self._columns)
                 if (target := target_of(model, column.field))
                 for path in (target.path, target.path[:1])
             }
         return self._labels[model]
-
-
-def _cell(row: list[Cell], column: Column | None) -> Cell:
-    return row[column.place] if column and column.place < len(row) else ""
 
 
 def _names(model: type[Event], header: str, field: str) -> bool:
@@ -200,7 +269,7 @@ def _nested(stated: Stated) -> Any:
     """Paths to objects; numbered parts become a list in their order."""
     if () in stated:
         if len(stated) > 1:
-            raise _BadRow("a field is stated both in one cell and in parts")
+            raise BadRow("a field is stated both in one cell and in parts")
         return stated[()]
     parts: dict[str | int, Stated] = {}
     for path, value in stated.items():

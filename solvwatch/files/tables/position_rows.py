@@ -1,0 +1,330 @@
+"""What only positions need: the choice of the amount, totals, accounts, and the ways of lists."""
+
+import datetime as dt
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from core.errors import Refused
+from core.events.fields import quoted
+from core.events.positions import Position
+from core.events.vocabulary import COUNTED_IN_UNITS, OWED_BY_COUNTERPARTY, Kind
+from solvwatch.files.grids import Cell, Formatted
+from solvwatch.files.options import ReadOptions
+from solvwatch.files.records import Fault, Note, Question
+from solvwatch.files.tables import amounts
+from solvwatch.files.tables.cells import choice, text_of, value_of
+from solvwatch.files.tables.columns import Column
+from solvwatch.files.tables.headers import Holds, Shape, folded, target_of
+from solvwatch.files.tables.layout import BadRow, Layout, cell_at
+from solvwatch.files.tables.ledger import Account, Ledger
+from solvwatch.files.tables.list_forms import CUSTODY, OPEN_ITEMS, Role
+from solvwatch.files.tables.list_rows import (
+    TENANTS,
+    Ids,
+    add_days_overdue,
+    add_term,
+    mark_arrears,
+    mark_term_deposit,
+)
+from solvwatch.files.tables.list_settings import BALANCE_COLUMN, settings_of
+from solvwatch.files.tables.numbers import Convention, readings
+from solvwatch.files.tables.printed_rows import Tally
+from solvwatch.files.tables.title import without_dates
+from solvwatch.files.tables.totals import is_carried_over, is_page_mark
+
+_NUMBER = Shape(Holds.NUMBER)
+_SIDES = {"s": 1, "soll": 1, "h": -1, "haben": -1}
+_SECURITY = re.compile(r"[A-Z]*\d[A-Z\d]*", re.IGNORECASE)
+_KINDS = tuple(kind.value for kind in Kind)
+_NEVER_CONTRA = COUNTED_IN_UNITS | {Kind.DEPOSIT, Kind.LIABILITY}
+_REMARKS = {
+    "accounts": "rows left out because the mapping file ignores their account",
+    "headings": "rows read as headings",
+    "credits": "credits, which lower no other item",
+    "tenants": f"items that name no counterparty and were given {TENANTS!r}",
+    "undated": "items that state no due date, and so do not count as overdue",
+    "issuers": "securities that name no issuer, and count as owed by a counterparty named like the ISIN",
+}
+
+
+class NoKind(Exception):
+    """A list does not say what its rows are."""
+
+
+class PositionRows:
+    def __init__(self, layout: Layout, ledger: Ledger, convention: Convention, options: ReadOptions) -> None:
+        self._layout, self._ledger, self._convention, self._form = layout, ledger, convention, layout.form
+        self.settings = settings_of(layout, options.mapping)
+        self._wanted = text_of(self.settings.pop(BALANCE_COLUMN, ""))
+        self._given = {
+            str(target.path[0]): text_of(value)
+            for name, value in (ledger.defaults | self.settings).items()
+            if (target := target_of(Position, name))
+        }
+        self._of = {
+            field: layout.stating(field)
+            for field in ("id", "kind", "name", "currency", "counterparty", "details", "instrument")
+        }
+        self._with = {role: layout.with_role(role) for role in Role}
+        wanted = folded(ledger.account_column)
+        named = next(
+            (column for column in layout.columns if wanted and folded(column.header) == wanted), None
+        )
+        self._account_column = named or self._of["details"] or (None if wanted else self._of["id"])
+        self.amount_columns = [column for column in layout.columns if column.states("amount")]
+        self._title = layout.title_lines()
+        self._headers = [column.header for column in layout.columns] if layout.form else []
+        self._heading = ""
+        self._ids = Ids(self._form, self._title, options.source)
+        self._is_account_number = self._numbers_are_accounts()
+        self._shared = self._numbers_of_several_debtors()
+        self._tally = Tally(Decimal(0))
+        self._counts: Counter[str] = Counter()
+
+    def choose_amount(self, factor: Decimal) -> Iterator[Fault | Question]:
+        layout, candidates = self._layout, self._with[Role.AMOUNT]
+        wanted = folded(self._wanted or getattr(self._ledger, BALANCE_COLUMN, ""))
+        answered = [
+            column
+            for column in layout.with_role(Role.AMOUNT, Role.LEFT_OUT, Role.DEBIT)
+            if wanted in (folded(column.header), folded(column.label))
+        ]
+        if self._wanted and not answered and not self.amount_columns:
+            yield Fault(layout.file, None, f"{BALANCE_COLUMN}: no column is called {quoted(self._wanted)}")
+        elif candidates and not self.amount_columns:
+            filled = [
+                each for each in candidates if any(cell_at(row, each) != "" for _, row in layout.rows())
+            ]
+            headers = {column.place: without_dates(column.field) for column in filled or candidates[:1]}
+            places, is_sure = amounts.contenders(headers, self._form)
+            rivals = [column for column in candidates if column.place in places]
+            if not (answered or is_sure or self._take_turns(rivals)):
+                yield from self._ask_for_amount(rivals if len(rivals) > 1 else filled or rivals)
+            self.amount_columns = answered[:1] or rivals
+        elif not self.amount_columns:
+            self.amount_columns = answered[:1]
+        factor = next((column.factor for column in self.amount_columns if column.unit), factor)
+        self._tally = Tally(Decimal(factor > 1))
+
+    def _take_turns(self, columns: list[Column]) -> bool:
+        """Each is a name of the amount, and no row fills two."""
+        return all(target_of(Position, column.field) for column in columns) and all(
+            sum(cell_at(row, column) != "" for column in columns) < 2 for _, row in self._layout.rows()
+        )
+
+    def _ask_for_amount(self, rivals: list[Column]) -> Iterator[Fault | Question]:
+        headers = tuple(column.header for column in rivals)
+        if len(set(map(folded, headers))) < len(headers):
+            headers = tuple(column.label for column in rivals)
+        cause = (
+            f"it is not clear that the book value stands in {' or in '.join(map(quoted, headers))}; "
+            f"name its column in the mapping file, as [table] {BALANCE_COLUMN}"
+        )
+        yield self._layout.fault(self._layout.header_row, cause, whole=True)
+        yield Question(self._layout.file, BALANCE_COLUMN, headers)
+
+    def ask_for_kind(self, number: int) -> Iterator[Fault | Question]:
+        assert self._form
+        cause = (
+            f"kind: this list of {self._form.described} states none; add a column Art, or write "
+            f'[lists.{self._form.name}] kind = "{self._form.kinds[0]}" in the mapping file '
+            f"(or {', '.join(self._form.kinds[1:])})"
+        )
+        yield self._layout.fault(number, cause, whole=True)
+        yield Question(self._layout.file, "kind", self._form.kinds)
+
+    def amount(self, row: list[Cell]) -> Decimal | None:
+        """As printed; a tenant's credit is negative."""
+        column = next((each for each in self.amount_columns if cell_at(row, each) != ""), None)
+        if column:
+            return self._signed(row, column)
+        sides = [] if self.amount_columns else self._with[Role.DEBIT] + self._with[Role.CREDIT]
+        parts = [
+            self._number(cell, side) * (1 if side.role is Role.DEBIT else -1)
+            for side in sides
+            if (cell := cell_at(row, side)) != ""
+        ]
+        return sum(parts, Decimal(0)) if parts else None
+
+    def _signed(self, row: list[Cell], column: Column) -> Decimal:
+        cell, side = cell_at(row, column), "".join(self._texts(row, Role.SIDE)[:1])
+        if self._form is OPEN_ITEMS and (marked := re.fullmatch(r"(.*[\d€]) ?([SHsh])", str(cell))):
+            cell, side = marked[1], marked[2]
+        elif self._form is OPEN_ITEMS and isinstance(cell, Formatted):
+            side = cell.literal if folded(cell.literal) in _SIDES else side
+        number = self._number(cell, column)
+        if side and folded(side) not in _SIDES:
+            raise BadRow(f"{quoted(side)} is neither S nor H", self._with[Role.SIDE][0])
+        return abs(number) * _SIDES[folded(side)] if side else number
+
+    def _number(self, cell: Cell, column: Column) -> Decimal:
+        try:
+            number: Decimal = value_of(cell, _NUMBER, "amount", self._convention)
+        except Refused as refusal:
+            raise BadRow.of(refusal, column) from None
+        return number
+
+    def is_item(self, row: list[Cell]) -> bool:
+        """Not a total, a heading or a page's header. A total is checked."""
+        own_id = self._text(row, "id")
+        texts = [cell for cell in row if isinstance(cell, str) and re.search(r"[^\W\d_]|∑", cell)]
+        # An id is the user's own word for the row, so only it can call the row a total.
+        if not own_id and any(map(is_carried_over, texts)):
+            return False
+        try:
+            printed = self.amount(row)
+        except BadRow:
+            self._tally.add(None, ())
+            return True
+        if printed is None and self._is_heading(row, texts):
+            return False
+        if own_id and is_carried_over(own_id):
+            return False
+        keys = [own_id, *self._texts(row, Role.KEY), self._text(row, "instrument")]
+        is_keyed = any(key.isdigit() or (key and " " not in key and re.search(r"\d", key)) for key in keys)
+        labels = [text for text in texts if text != self._text(row, "currency") and not self._is_figure(text)]
+        is_dated = self._has_date(row)
+        try:
+            if own_id and self._tally.takes([own_id], False, printed):
+                return False
+            # A list's total may repeat the tenant's number, and may be called anything.
+            is_loose = self._form and not is_dated and (self._is_account_number or not own_id)
+            if is_loose and self._tally.takes_undated(labels, any(keys), is_keyed, printed):
+                return False
+            is_bare = not labels and not any(keys) and not is_dated
+            if (labels or is_bare) and self._tally.takes(labels, is_keyed or bool(own_id), printed):
+                return False
+        except Refused as refusal:
+            raise BadRow(str(refusal), next(iter(self.amount_columns), None), whole=True) from None
+        groups = (
+            f"{field} {folded(self._text(row, field))}" for field in ("kind", "currency", "counterparty")
+        )
+        self._tally.add(printed or Decimal(0), list(groups), is_keyed or is_dated)
+        return True
+
+    @staticmethod
+    def _is_figure(text: str) -> bool:
+        return bool(readings(text.rstrip("SHsh"))) or folded(text) in _SIDES
+
+    @staticmethod
+    def _has_date(row: list[Cell]) -> bool:
+        """In a cell of its own, unlike that of `Summe per 31.03.2026`."""
+        rests = (without_dates(cell) for cell in row if isinstance(cell, str) and without_dates(cell) != cell)
+        return any(isinstance(cell, dt.date) for cell in row) or not all(map(folded, rests))
+
+    def _is_heading(self, row: list[Cell], texts: list[str]) -> bool:
+        filled = [cell for cell in row if cell != ""]
+        if any(map(is_page_mark, texts)) or not any(folded(str(cell)) for cell in filled):
+            return not self._text(row, "kind")
+        if (
+            self._form
+            and len(filled) == len(texts) == 1
+            and not _SECURITY.fullmatch(self._text(row, "instrument"))
+        ):
+            self._heading = texts[0]
+            self._counts["headings"] += 1
+            return True
+        return False
+
+    def account(self, row: list[Cell]) -> Account | None:
+        """[accounts] is for rows that state no kind, and a bank's account number is not the ledger's."""
+        if not self._ledger.has_accounts or self._stated_kind(row) or "kind" in self.settings:
+            return None
+        if self._form and "kind" in self._given and self._account_column is self._of["id"]:
+            return None
+        account = self._ledger.account(self._account_number(row))
+        if account and (account.ignored or getattr(account, "own_funds", None)):
+            self._counts["accounts"] += 1
+            return Account({}, ignored=True)
+        return account
+
+    def _account_number(self, row: list[Cell]) -> str:
+        return text_of(cell_at(row, self._account_column)) or self._given.get("details", "")
+
+    def _stated_kind(self, row: list[Cell]) -> str:
+        products = (choice(text, _KINDS, "kind") for text in self._texts(row, Role.PRODUCT))
+        fitting = (kind for kind in products if self._form and kind in self._form.kinds)
+        return self._text(row, "kind") or next(fitting, "")
+
+    def complete(self, fields: dict[str, Any], row: list[Cell], account: Account | None) -> None:
+        if not self._text(row, "kind") and (kind := self._stated_kind(row)):
+            fields["kind"] = kind
+        if "kind" not in fields and self._form:
+            raise NoKind
+        if "kind" not in fields and self._ledger.has_accounts:
+            cause = f"account {quoted(self._account_number(row))} has no kind; add it to [accounts]"
+            raise BadRow(cause, self._account_column)
+        if account and isinstance(fields.get("amount"), Decimal):
+            fields["amount"] = fields["amount"].copy_negate() if account.negate else fields["amount"]
+            if fields["amount"] < 0 and fields["kind"] not in _NEVER_CONTRA and self._form is not OPEN_ITEMS:
+                fields.setdefault("contra", True)
+        for column in self._with[Role.TERM]:
+            add_term(fields, text_of(cell_at(row, column)), column.header)
+        own = [self._text(row, "kind"), fields.get("name", ""), *self._texts(row, Role.PRODUCT)]
+        mapped = [*map(text_of, account.fields.values() if account else ()), self._given.get("kind", "")]
+        around = (self._title, [fields.get("counterparty", "")], self._headers)
+        mark_term_deposit(fields, own, [self._heading], mapped, *around)
+        if self._form is OPEN_ITEMS:
+            self._complete_open_item(fields, row)
+        elif self._form is CUSTODY and fields["kind"] in OWED_BY_COUNTERPARTY and "instrument" in fields:
+            self._counts["issuers"] += "counterparty" not in fields
+            fields.setdefault("counterparty", fields["instrument"])
+        self._identify(fields, row)
+        if "details" in fields and fields["details"] == fields.get("id"):
+            del fields["details"]
+
+    def _complete_open_item(self, fields: dict[str, Any], row: list[Cell]) -> None:
+        self._counts["credits"] += fields.get("amount", 0) < 0
+        if "counterparty" not in fields and fields["kind"] in OWED_BY_COUNTERPARTY:
+            self._counts["tenants"] += 1
+            fields["counterparty"] = TENANTS
+        if self._with[Role.KEY] or self._of["id"] is None:
+            for column in self._with[Role.DAYS_OVERDUE]:
+                if (cell := cell_at(row, column)) not in ("", "-", "–"):
+                    add_days_overdue(fields, self._number(cell, column))
+            mark_arrears(fields, fields["at"])
+            is_dated = not fields.keys().isdisjoint(("maturity_date", "past_due_since"))
+            self._counts["undated"] += not is_dated and fields.get("amount", 0) > 0
+
+    def _identify(self, fields: dict[str, Any], row: list[Cell]) -> None:
+        if self._of["id"] is None and self._form:
+            numbers = [text for text in self._texts(row, Role.PERSON) if re.fullmatch(r"[\d./-]+", text)]
+            keys = numbers + self._texts(row, Role.KEY)
+            fields["id"] = self._ids.unique(self._ids.composed(fields, keys), fields)
+        elif self._is_account_number and "id" in fields:
+            if fields["id"] in self._shared or "counterparty" in self.settings:
+                fields["id"] = f"{fields.get('counterparty', '')} {fields['id']}".strip()
+            if self._form:
+                fields["id"] = self._ids.unique(fields["id"], fields)
+
+    def _numbers_are_accounts(self) -> bool:
+        """Unlike an id, an account number need not be unique."""
+        column = self._of["id"]
+        return column is not None and folded(column.field).startswith("konto")
+
+    def _numbers_of_several_debtors(self) -> set[str]:
+        debtors = defaultdict(set)
+        if self._is_account_number and self._of["counterparty"]:
+            for _, row in self._layout.rows():
+                versions = (
+                    cell_at(row, self._layout.stating(field)) for field in ("entity", "at", "revision")
+                )
+                debtors[self._text(row, "id"), *versions].add(self._text(row, "counterparty"))
+        return {str(key[0]) for key, names in debtors.items() if len(names) > 1}
+
+    def notes(self) -> Iterator[Note]:
+        for name, remark in _REMARKS.items():
+            if self._counts[name]:
+                yield Note(self._layout.file, f"{remark}: {self._counts[name]:,}")
+        if self._tally.checked:
+            yield Note(self._layout.file, f"totals that agree with their rows: {self._tally.checked:,}")
+
+    def _text(self, row: list[Cell], field: str) -> str:
+        return text_of(cell_at(row, self._of[field]))
+
+    def _texts(self, row: list[Cell], role: Role) -> list[str]:
+        texts = (text_of(cell_at(row, column)) for column in self._with[role])
+        return [text.removeprefix('="').removesuffix('"') for text in texts if text]

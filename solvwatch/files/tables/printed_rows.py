@@ -1,0 +1,93 @@
+"""Tells the items of a printed table from its totals, and checks each total."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
+
+from core.errors import Refused
+from solvwatch.files.tables.totals import agrees, in_german, is_surely_total, is_total, rows_totalled
+
+_MISMATCHES_SOUGHT = 20
+_LIST_TOTAL = re.compile(
+    r"(?:(?:konto|end|mieter|depot|gesamt)?(?:saldo|bestand)|(?:depot|gesamt)(?:wert|forderung(?:en)?|rückstand))"
+    r"(?:\W*$|:? (?:\d|per\b|zum\b|mieter\b|konto\b))|(?:.*\s)?(?:teil)?ergebnis\W*$",
+    re.IGNORECASE,
+)
+_STATISTIC = re.compile(r"durchschnitt|anzahl\b|gewichtet|mittelwert|ø(?!\w)", re.IGNORECASE)
+
+
+class Tally:
+    def __init__(self, rounding: Decimal) -> None:
+        self._rounding = rounding
+        self._amounts: list[Decimal] = []
+        self._groups: defaultdict[str, list[Decimal]] = defaultdict(list)
+        self._since_total = 0
+        self._mismatches = 0
+        self._has_gap = False
+        self._are_identified = True
+        self.checked = 0
+
+    def add(self, amount: Decimal | None, groups: Sequence[str], is_identified: bool = True) -> None:
+        """A total may also be that of a group, such as a kind or a currency, wherever its rows stand."""
+        if amount is None:
+            self._has_gap = True
+            return
+        self._amounts.append(amount)
+        self._are_identified &= is_identified
+        for group in groups:
+            self._groups[group].append(amount)
+
+    def takes(self, labels: Sequence[str], has_own_id: bool, printed: Decimal | None) -> bool:
+        """Whether the row is a total. One that may as well be an item is a total if the rows above give it."""
+        if not has_own_id and (not labels or any(map(is_surely_total, labels))):
+            self._check(printed)
+            return True
+        if printed and any(map(is_total, labels)) and self._rows_giving(printed) > has_own_id:
+            self._check(printed)
+            return True
+        return False
+
+    def takes_undated(
+        self, labels: Sequence[str], has_key: bool, has_number: bool, printed: Decimal | None
+    ) -> bool:
+        """The same for a list's row without a date. It stands out where all items have a number or a date."""
+        stands_out = bool(self._amounts) and self._are_identified and not has_number
+        is_worded = any(_LIST_TOTAL.match(label) or is_total(label) for label in labels)
+        if any(map(is_surely_total, labels)) or (is_worded and stands_out):
+            self._check(printed)
+            return True
+        if not has_number and any(map(_STATISTIC.match, labels)):
+            return True
+        if printed and labels and (is_worded or (stands_out and not has_key)):
+            rows = self._rows_giving(printed)
+            if is_worded and rows > has_number:
+                self._check(printed)
+                return True
+            if rows > 1:
+                self._has_gap = True
+                raise Refused(
+                    f"this is the sum of the {rows} rows above; call it Summe, or give the item a number or a date"
+                )
+        return False
+
+    def _rows_giving(self, printed: Decimal) -> int:
+        return rows_totalled(self._amounts, printed, self._rounding) or 0
+
+    def _check(self, printed: Decimal | None) -> None:
+        first, self._since_total = self._since_total, len(self._amounts)
+        # A row without a readable amount is a fault already.
+        if printed is None or self._has_gap or self._mismatches >= _MISMATCHES_SOUGHT:
+            return
+        if rows_totalled(self._amounts, printed, self._rounding) is not None or any(
+            agrees(sum(group, Decimal(0)), printed, len(group), self._rounding)
+            for group in self._groups.values()
+        ):
+            self.checked += 1
+            return
+        self._mismatches += 1
+        added = sum(self._amounts[first:] or self._amounts, Decimal(0))
+        raise Refused(
+            f"the total is {in_german(printed)}, but its rows add up to {in_german(added)}, a difference of "
+            f"{in_german(printed - added)}; a row is missing or was changed"
+        )

@@ -1,0 +1,55 @@
+"""What words say about a deposit's term."""
+
+import datetime as dt
+import re
+from math import ceil
+
+from core.dates import months_later
+from core.errors import Refused
+from core.events.fields import quoted
+from solvwatch.files.tables.headers import folded
+
+_TERM = re.compile(
+    "fest(geld|anlage|zinsanlage|zinsspar)|termin(geld|einlage|anlage)|spar(kassen)?brief|kuendigungsgeld"
+    "|bauspar(?!verein|genossen)|(fest|termin)undtagesgeld|(term|time|fixed)deposit"
+)
+_ON_DEMAND = re.compile("tagesgeld|giro(?!zentrale)|kontokorrent|taeglich|sichteinlage|geschaeftskonto")
+_NO_END = re.compile("|taeglich(faellig)?|tgl(faellig)?|unbefristet|keine?|ohne|baw|bisaufweiteres|entfaellt")
+_PERIOD = re.compile(r"(\d{1,4}) ?(?:(t|d)|(w)|(m)|(j|y))[a-z]*\.?", re.IGNORECASE)
+
+
+def is_term(*texts: str) -> bool:
+    return any(_TERM.search(folded(text)) for text in texts)
+
+
+def is_on_demand(*texts: str) -> bool:
+    return any(_ON_DEMAND.search(folded(text)) for text in texts)
+
+
+def names_no_end(text: str) -> bool:
+    """A dash, or a word such as `täglich`, where a date or a period might stand."""
+    return _NO_END.fullmatch(folded(text)) is not None
+
+
+def period(text: str, header: str = "") -> tuple[int, int] | None:
+    """Months and days. A bare number takes its unit from the header."""
+    unit = re.search(r"\b(tag|day|woche|monat|month|jahr|year)", header.lower().replace("_", " "))
+    found = _PERIOD.fullmatch(text + unit[1] if unit and text.isdigit() else text)
+    if not found:
+        return None
+    count, (days, weeks, months, years) = int(found[1]), map(bool, found.groups()[1:])
+    return count * (months + 12 * years), count * (days + 7 * weeks)
+
+
+def end_of(start: dt.date, months: int, days: int) -> dt.date:
+    ordinal = int(months_later(start.toordinal(), months)) + days
+    return dt.date.fromordinal(min(ordinal, dt.date.max.toordinal()))
+
+
+def notice_days(text: str, header: str) -> int:
+    """Months are rounded up, so that three are 92 days."""
+    if text == "0" or names_no_end(text):
+        return 0
+    if (length := period(text, header)) is None:
+        raise Refused(f"{quoted(text)} is not a period such as 35 Tage or 3 Monate")
+    return ceil(length[0] * 365.25 / 12) + length[1]
