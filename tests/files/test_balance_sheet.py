@@ -109,6 +109,7 @@ def numbers_in_their_own_column():
             "B. Umlauf", f"Übertrag;;93.140.000,00;1,00\nMuster eG;;;Seite 2\nAktivseite;{HEADER}\nB. Umlauf"
         ),
         SHEET.replace("Vorjahr EUR", "Vorjahr TEUR"),
+        SHEET.replace("Vorjahr EUR", "Vorjahr EUR;Bemerkung").replace(";1,00", ";1,00;geprüft"),
         SHEET.replace(";170.000,00", ";-170.000,00").replace(";120.000,00", ";-120.000,00"),
         SHEET.replace("II. Sachanlagen;;", "II. Sachanlagen;;91.000.000,00"),
     ],

@@ -146,7 +146,7 @@ def _read(
     for number, row in body:
         words = [
             f"{cell}." if isinstance(cell, Decimal) else str(cell)
-            for place, cell in enumerate(row)
+            for place, cell in enumerate(row[: min(current, default=None)])  # remarks follow the figures
             if cell != "" and (place <= labels or (place not in used and not _is_figure(cell)))
         ]
         cells = [row[place] for place in current if place < len(row) and row[place] != ""]
