@@ -6,14 +6,14 @@ from itertools import chain
 from core.explanation.models import Line
 from solvwatch.reports.german_csv import Cells, csv_bytes
 
-_PLAIN = [name for name in Line.model_fields if name != "events"]
+_COLUMNS = list(Line.model_fields)
 
 
 def _cells(line: Line) -> Cells:
-    values = (getattr(line, name) for name in _PLAIN)
     events = ", ".join(f"{source.type} {source.event_id}" for source in line.events)
-    return [*("" if value is None else value for value in values), events]
+    values = (events if column == "events" else getattr(line, column) for column in _COLUMNS)
+    return ["" if value is None else value for value in values]
 
 
 def lines_as_csv(lines: Iterable[Line]) -> bytes:
-    return csv_bytes(chain([[*_PLAIN, "events"]], map(_cells, lines)))
+    return csv_bytes(chain([[*_COLUMNS]], map(_cells, lines)))

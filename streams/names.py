@@ -1,10 +1,13 @@
 """Names of counterparties and positions. They lie apart from the journal, so erasure changes no record."""
 
 import re
+from collections.abc import Iterable
 
 from core.events import Event
 from core.events.positions import Position
 from core.events.reference import Counterparty
+from core.explanation.models import Line
+from core.explanation.names import NameKey, key_of
 from streams.store import keys
 from streams.store.connection import Store
 
@@ -45,3 +48,19 @@ def set_apart(event: Event) -> tuple[Event, tuple[str, str] | None]:
 def is_same_name(event: Event, name: str, held: str | None) -> bool:
     """Whether a repeated event agrees with the name held. A rebuild keeps no trace of a position's."""
     return held in (ERASED, name or None) or (held is None and type(event) is Position)
+
+
+async def names_of_lines(store: Store, entity: str, lines: Iterable[Line]) -> dict[NameKey, str]:
+    wanted = list({key for line in lines if (key := key_of(line))})
+    if not wanted:
+        return {}
+    held = await store.redis.hmget(keys.EntityKeys(entity).names, [name_key(*key) for key in wanted])
+    return {key: name.decode() for key, name in zip(wanted, held, strict=True) if name}
+
+
+async def all_names(store: Store, entity: str) -> dict[NameKey, str]:
+    return {
+        (counterparty, key.partition(_SEPARATOR)[2]): name
+        for counterparty, names in (await held_names(store, entity)).items()
+        for key, name in names.items()
+    }

@@ -128,6 +128,7 @@ def _subject(origin: Origin) -> Fields:
     return {
         "subject_type": origin.type,
         "subject": origin.id,
+        "note": "; ".join(origin.notes) or None,
         "counterparty": origin.counterparty,
         "amount": None if origin.cents is None else from_cents(origin.cents),
         "amount_currency": origin.currency,

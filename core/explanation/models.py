@@ -68,7 +68,7 @@ class Line(Value):
     subject: str | None = None
     counterparty: str | None = None
     amount: Number | None = None
-    """A position's balance, a spot trade's agreed value, or a derivative's notional."""
+    """A position's booked balance, a spot trade's agreed value, or a derivative's notional."""
     amount_currency: str | None = None
     quantity: Number | None = None
     base: Number | None = None
@@ -87,6 +87,10 @@ class Line(Value):
     """Reason, paragraph and percentage as one phrase."""
     why_factor: str | None = None
     events: tuple[Source, ...] = ()
+    name: str | None = None
+    """A position's, unless it has been erased."""
+    note: str | None = None
+    """How a list or a contra position bears on a position."""
 
 
 class Explanation(Value):

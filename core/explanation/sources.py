@@ -13,9 +13,9 @@ from core.events.reference import Country, FxRates
 from core.events.trades import Outage
 from core.events.vocabulary import COUNTED_IN_UNITS, Kind, Product
 from core.exact import SCALE, value_in_cents
+from core.explanation.corrections import notes
 from core.explanation.models import Source
-from core.risk.balances import balances
-from core.risk.booked_balances import movements, quantities
+from core.risk.booked_balances import booked_balances, movements, quantities
 from core.risk.derivatives import Derivatives
 
 _RECORDS: dict[str, type[Event]] = {"fund": Fund, "basket": Basket, "outage": Outage}
@@ -29,6 +29,7 @@ class Origin:
     events: list[Source]
     weighing_events: list[Source] = field(default_factory=list)
     """Those that only a risk weight depends on."""
+    notes: list[str] = field(default_factory=list)
     counterparty: str | None = None
     cents: int | None = None
     currency: str | None = None
@@ -77,8 +78,11 @@ def origins(day: Day, rows: Rows) -> list[Origin]:
 
 
 def _add_balances(day: Day, positions: Rows, found: list[Origin]) -> None:
-    for origin, cents in zip(found, balances(day, positions).tolist(), strict=True):
+    for origin, cents in zip(found, booked_balances(day, positions).tolist(), strict=True):
         origin.cents = cents
+    for note in notes(day, positions):
+        found[note.place].notes.append(note.text)
+        found[note.place].events += note.events
     for moved in movements(day, positions):
         counts = moved.bookable | (moved.settlements.follow("trade").product == Product.COMMODITY.code)
         settlements = moved.settlements.where(counts)

@@ -42,7 +42,8 @@ def _say_lines(lines: list[Line]) -> None:
     figures = [_WITHOUT_CONTRIBUTION.get(line.kind) or number(line.contribution) for line in lines]
     width = max(map(len, figures), default=0)
     for line, figure in zip(lines, figures, strict=True):
-        subject = f"{line.subject_type} {line.subject}: " if line.subject else ""
+        name = f" ({line.name})" if line.name else ""
+        subject = f"{line.subject_type} {line.subject}{name}: " if line.subject else ""
         say(f"{line.row or '':4}  {figure:>{width}}  {subject}{line.why}")
         for detail in _details(line):
             say(" " * (width + 8) + detail)
@@ -63,6 +64,8 @@ def _details(line: Line) -> Iterator[str]:
         facts.append(f"{line.charge_pct:f} % of it counts")
     if facts:
         yield "; ".join(facts)
+    if line.note:
+        yield line.note
     if line.why_factor:
         yield f"factor: {line.why_factor}"
     if line.events:

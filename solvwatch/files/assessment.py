@@ -1,7 +1,7 @@
 """The close of a day from files, with no service."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
 
@@ -27,7 +27,8 @@ def assess(
     return result_of(reading, day_of(reading, date))
 
 
-def day_of(reading: Reading, date: dt.date) -> Day:
+def day_of(reading: Reading, date: dt.date, watch: Callable[[Event], None] = lambda _: None) -> Day:
+    """`watch` sees each event, with what the book does not hold of it."""
     entity = reading.options.entity
     events = reading.events()
     first = next(events, None)
@@ -35,7 +36,9 @@ def day_of(reading: Reading, date: dt.date) -> Day:
         raise Refused("name at least one file")
 
     def checking_the_entity() -> Iterator[Event]:
-        yield from chain([first], events)
+        for event in chain([first], events):
+            watch(event)
+            yield event
         choose_entity(entity, reading.entities, "the files")
 
     chosen = first.entity if entity is None else entity

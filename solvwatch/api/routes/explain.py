@@ -9,12 +9,15 @@ from core.engine.day import Day
 from core.errors import Refused
 from core.explanation.answers import Answer, answer
 from core.explanation.models import MAX_PAGE_LINES, PAGE_LINES, About, Explanation, Question, UnknownSubject
+from core.explanation.names import named_lines, named_page
 from core.live import LiveAssessment
 from core.result import Close
 from solvwatch.api.parameters import Entity, RunningMonitor
 from solvwatch.dates import parse_date
 from solvwatch.explanation_csv import lines_as_csv
 from streams.errors import NotFound, Unavailable
+from streams.monitor import reaching_servers
+from streams.names import all_names, names_of_lines
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["explain"])
 
@@ -72,7 +75,9 @@ async def get_explanation(
 ) -> Explanation:
     """A page of the lines behind a row, a position or a trade; with none of them, the form's rows."""
     page, version = await asking.ask(lambda found: found.page(offset, limit))
-    return page.model_copy(update=version)
+    async with reaching_servers():
+        names = await names_of_lines(asking.monitor.store, asking.entity, page.lines)
+    return named_page(page, names).model_copy(update=version)
 
 
 @router.get(
@@ -82,7 +87,9 @@ async def get_explanation(
 )
 async def get_explanation_as_csv(asking: Annotated[Asking, Depends()]) -> Response:
     """All lines of an explanation."""
-    content, _ = await asking.ask(lines_as_csv)
+    async with reaching_servers():
+        names = await all_names(asking.monitor.store, asking.entity)
+    content, _ = await asking.ask(lambda found: lines_as_csv(named_lines(found, names)))
     return Response(
         content, media_type=_CSV, headers={"Content-Disposition": 'attachment; filename="explain.csv"'}
     )

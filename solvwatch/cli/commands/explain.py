@@ -76,14 +76,17 @@ def _from_files(
     page: tuple[int, int] | None,
 ) -> Explanation | bytes:
     from core.explanation.answers import answer
+    from core.explanation.names import StatedNames, named_lines, named_page
     from solvwatch.explanation_csv import lines_as_csv
     from solvwatch.files.assessment import day_of
 
     if day is None:
         raise Refused("give the day to explain from these files with --date")
-    found = answer(day_of(reading, day), question)
+    stated = StatedNames()
+    found = answer(day_of(reading, day, stated.take), question)
     say_remarks(reading)
-    return found.page(*page) if page else lines_as_csv(found)
+    names = stated.of(found.day.entity)
+    return named_page(found.page(*page), names) if page else lines_as_csv(named_lines(found, names))
 
 
 def _from_service(

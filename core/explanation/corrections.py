@@ -1,0 +1,65 @@
+"""Why a position counts with another figure than its booked balance."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from core.book.rows import Rows
+from core.engine.day import Day
+from core.exact import from_cents
+from core.explanation.models import Source
+from core.risk.contra import corrections, peer_keys
+from core.risk.details import detailed
+
+_MOST_EVENTS = 20
+
+
+class Note(NamedTuple):
+    place: int
+    text: str
+    events: list[Source]
+
+
+def _amount(cents: int) -> str:
+    return f"{from_cents(int(cents)):,f}"
+
+
+def _events(positions: Rows) -> list[Source]:
+    return [Source(type="position", event_id=id) for id in sorted(positions.event_id.tolist())[:_MOST_EVENTS]]
+
+
+def _of_lists(day: Day, positions: Rows) -> Iterator[Note]:
+    for row, account in detailed(day, positions).items():
+        place = int(positions.index.searchsorted(row))
+        items = day.book.referring("position", "details", [row])
+        rest = f", which is older and leaves {_amount(account.counted)}" if account.counted else ""
+        yield Note(place, f"replaced by a list of {_amount(account.listed)}{rest}", _events(items))
+    ids = positions.table.ids
+    for place in positions.stating("details").tolist():
+        yield Note(place, f"details position {ids[positions.details[place]]}", [])
+
+
+def _of_contra(day: Day, positions: Rows) -> Iterator[Note]:
+    if not (corrected := corrections(day, positions)):
+        return
+    peers = corrected.rows
+    contra = peers.where(peers.contra)
+    members: defaultdict[int, list[int]] = defaultdict(list)
+    for place, key in enumerate(peer_keys(contra).tolist()):
+        members[key].append(place)
+    lowering = corrected.lowered_by > 0
+    lowered = dict(zip(peers.index[lowering].tolist(), corrected.lowered_by[lowering], strict=True))
+    for place, (row, key) in enumerate(
+        zip(positions.index.tolist(), peer_keys(positions).tolist(), strict=True)
+    ):
+        if positions.contra[place]:
+            yield Note(place, "contra: taken off the other positions of its kind, currency and debtor", [])
+        if row in lowered:
+            behind = day.book.rows("position", contra.index[members[key]])
+            yield Note(place, f"lowered by contra positions: {_amount(lowered[row])}", _events(behind))
+
+
+def notes(day: Day, positions: Rows) -> Iterator[Note]:
+    """The rows must be in order."""
+    yield from _of_lists(day, positions)
+    yield from _of_contra(day, positions)
