@@ -16,8 +16,8 @@ from solvwatch.settings import is_http_url
 _TIMEOUT = httpx.Timeout(300, connect=5)
 
 
-class Forbidden(Refused):
-    """The token is valid, and does not reach that far."""
+class OutOfReach(Refused):
+    """There is no such thing, or the token does not reach that far."""
 
 
 class Client:
@@ -78,11 +78,15 @@ class Client:
             ) from None
         if response.status_code == httpx.codes.UNAUTHORIZED:
             raise Refused("the monitor needs a valid token: set SOLVWATCH_API_TOKEN to yours")
-        if response.status_code == httpx.codes.FORBIDDEN:
-            raise Forbidden(message)
+        if response.status_code in (httpx.codes.FORBIDDEN, httpx.codes.NOT_FOUND):
+            raise OutOfReach(message)
         raise Refused(message) if response.is_client_error else Failed(message)
 
 
 def entity_path(entity: str) -> str:
-    # Dots are encoded too, or an entity named ".." would read as a step up.
-    return "/v1/entities/" + quote(entity, safe="").replace(".", "%2E")
+    return "/v1/entities/" + segment(entity)
+
+
+def segment(name: str) -> str:
+    # Dots are encoded too, or the name ".." would read as a step up.
+    return quote(name, safe="", errors="replace").replace(".", "%2E")

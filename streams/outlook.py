@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from core.events import Event
 from core.events.identity import canonical, conflict, fingerprint
-from core.events.reference import Counterparty
 from core.outlook.movement import Movement, movement
 from core.outlook.what_if import WhatIf
 from streams.errors import Unavailable
 from streams.history import events_through
 from streams.monitor import Monitor, reaching_servers
+from streams.names import set_apart
 from streams.store import losses
 from streams.store.batches import fingerprints_of
 from streams.store.journal import BY_LOAD
@@ -23,7 +23,7 @@ async def refuse_conflicts(monitor: Monitor, entity: str, events: Sequence[Event
     held, _ = await fingerprints_of(monitor.store, entity, [event.event_id for event in events])
     for event in events:
         if event.event_id in held:
-            stored = event.model_copy(update={"name": None}) if isinstance(event, Counterparty) else event
+            stored, _ = set_apart(event)
             if fingerprint(canonical(stored)) != held[event.event_id].removesuffix(BY_LOAD):
                 raise conflict(event)
 

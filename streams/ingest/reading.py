@@ -13,11 +13,10 @@ from core.events.bank.group import COPY_PREFIX
 from core.events.fields import Id, quoted
 from core.events.identity import fingerprint
 from core.events.parsing import read_fields
-from core.events.reference import Counterparty
 from core.solvv.group.membership import reserved
 from streams.kafka.unpacking import Record
 from streams.loads.records import Ending, Part, Undoing, read_step
-from streams.names import name_key
+from streams.names import set_apart
 from streams.topics import LOAD_HEADER, MARKER_HEADER, RECEIPT_HEADER
 
 # Of one request's body, and of one record once it is decompressed.
@@ -37,7 +36,7 @@ class Readable(NamedTuple):
     stored: bytes
     fingerprint: str
     name: tuple[str, str] | None
-    """Key and value of a counterparty's name. It is kept apart, so that § 3(3) erasure breaks no hash."""
+    """Key and value of the event's name. It is kept apart, so that § 3(3) erasure breaks no hash."""
 
 
 class Fault(NamedTuple):
@@ -95,12 +94,9 @@ def read_line(number: int, raw: bytes) -> Readable | Fault:
     fields: dict[str, Any] = {}
     try:
         fields = read_fields(raw)
-        event, name = event_from(fields), None
+        event, name = set_apart(event_from(fields))
         if event.event_id.startswith(COPY_PREFIX):
             raise reserved(event)
-        if type(event) is Counterparty:
-            name = (name_key(event.id, event.event_id), event.name or "")
-            event = event.model_copy(update={"name": None})
         stored = canonical(event)
     except Refused as refusal:
         message = _without_name(str(refusal), fields)

@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from core.events.identity import conflict
 from streams.ingest.reading import Fault, Readable, Reading
-from streams.names import ERASED
+from streams.names import is_same_name
 from streams.store import keys
 from streams.store.batches import NewEvents, Outcome, fingerprints_of, lookup
 from streams.store.connection import Store
@@ -42,7 +42,7 @@ async def look_up_known(store: Store, readings: Sequence[Reading]) -> dict[str, 
 
 
 def _repeats(line: Readable, first: Known | NewEvents) -> bool:
-    same_name = line.name is None or first.names.get(line.name[0]) in (ERASED, line.name[1] or None)
+    same_name = line.name is None or is_same_name(line.event, line.name[1], first.names.get(line.name[0]))
     return same_name and first.fingerprints[line.event.event_id].removesuffix(BY_LOAD) == line.fingerprint
 
 

@@ -137,7 +137,9 @@ def _plan(
         for id, (key, name) in stated.names.items()
         if name and held_names.get(key) not in (ERASED, name)
     }
-    renamed = names.keys() - added
+    # A rebuild keeps no trace of a position's name, so giving it again is no change.
+    positions = {each.event_id for each in coming.statements if each.type == "position"}
+    renamed = {id for id in names.keys() - added if id not in positions or names[id][0] in held_names}
     conflicts = {*effect.conflicts, *(id for id in renamed if not id.startswith(DERIVED))}
     if coming.coverage:
         conflicts = set(effect.conflicts)

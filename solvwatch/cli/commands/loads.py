@@ -1,6 +1,5 @@
 import datetime as dt
 from typing import TYPE_CHECKING, Annotated
-from urllib.parse import quote
 
 import typer
 
@@ -24,7 +23,7 @@ def loads(
 
     Exit codes: 0 done, 1 no service, 2 no such load.
     """
-    from solvwatch.client import entity_path
+    from solvwatch.client import entity_path, segment
     from streams.views import Load
 
     client = connect(url)
@@ -33,7 +32,7 @@ def loads(
         answer = client.get(path)
         lines = [_described(Load.model_validate(load)) for load in answer] or ["No file has been loaded."]
     else:
-        answer = client.post(f"{path}/{quote(undo, safe='', errors='replace').replace('.', '%2E')}/undo")
+        answer = client.post(f"{path}/{segment(undo)}/undo")
         lines = [_described(Load.model_validate(answer)), "Sealed closes that this changes are restated."]
     if as_json:
         say_json(answer)

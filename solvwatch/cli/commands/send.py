@@ -1,5 +1,5 @@
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import typer
@@ -12,9 +12,11 @@ from solvwatch.cli.output import complain, say, say_json
 from solvwatch.cli.progress import progress
 from solvwatch.errors import Failed
 from solvwatch.files.batches import Batch, checked_batches, draft_of, fault_at, removal_notes
+from solvwatch.files.mapping import MappingFile
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.reading import Reading
 from solvwatch.files.records import Fault
+from solvwatch.files.source import Source
 from solvwatch.files.standing import About, Standing
 from solvwatch.files.summaries import fault_lines
 from streams.views import LoadReceipt
@@ -34,13 +36,29 @@ class _Destination:
             raise Refused(f"asking the monitor for its entities: {refusal}") from None
 
     def standing(self, entity: str, about: About, ids: Collection[str]) -> dict[str, Standing]:
-        from solvwatch.client import Forbidden, entity_path
+        from solvwatch.client import OutOfReach, entity_path
 
         try:
             found = self.client.post_json(f"{entity_path(entity)}/standing/{about}", list(ids))
-        except Forbidden:
+        except OutOfReach:
             return {}
         return {id: Standing.model_validate(fields) for id, fields in found.items()}
+
+    def with_kept_mapping(self, options: ReadOptions) -> ReadOptions:
+        """What was assigned on the page for a source applies, unless a mapping file is given."""
+        from solvwatch.client import OutOfReach, entity_path, segment
+
+        if options.source is None or options.mapping.sections:
+            return options
+        try:
+            entities = [options.entity] if options.entity else self.client.get("/v1/entities")
+            if len(entities) != 1:
+                return options
+            path = f"{entity_path(entities[0])}/mappings/{segment(options.source)}/mapping.toml"
+            kept = Source("the kept mapping", self.client.download(path))
+        except OutOfReach:
+            return options
+        return replace(options, mapping=MappingFile.load(kept))
 
 
 @reads_files
@@ -56,7 +74,8 @@ def send(
     """
     client = connect(url)
     client.get("/healthz")  # checking large files takes a while, so fail before it
-    reading = Reading(files, options, _Destination(client))
+    destination = _Destination(client)
+    reading = Reading(files, destination.with_kept_mapping(options), destination)
     parts: list[str] = []
     sent: list[Batch] = []
     with checked_batches(reading) as (total, batches), progress("Sent", total) as advance:
