@@ -34,7 +34,7 @@ _MONTH = "|".join(_MONTHS)
 _DATE = re.compile(
     r"(?<![\w.,/])(?:"
     r"(?P<full>\d\d?\. ?\d\d?\. ?(?:\d{4}|\d\d)|\d{4}-\d\d-\d\d|\d\d?[/-]\d\d?[/-]\d{4})"
-    rf"|(?:(?P<day>\d\d?)\.? ?)?(?P<name>{_MONTH})\.?(?: (?P<day_after>\d\d?),)?[ /-]*(?P<year>20\d\d)"
+    rf"|(?:(?P<day>\d\d?)\.? ?)?(?P<name>{_MONTH})\.?(?: (?P<day_after>\d\d?)[, ])?[ /-]*(?P<year>20\d\d)"
     r"|(?P<month>\d\d?) ?[./] ?(?P<of_year>20\d\d)"
     r"|(?P<year_first>20\d\d)[/-](?P<then_month>[01]\d)"
     r"|(?:q(?P<quarter>[1-4])|(?P<nth>[1-4])\. ?quartal)[ /]*(?P<quarter_year>20\d\d)"
@@ -42,6 +42,7 @@ _DATE = re.compile(
     r"|(?<=\d\d-)(?P<until>\d\d?\.\d\d?\.\d{4})",
     re.IGNORECASE,
 )
+_PERIOD_NUMBER = re.compile(r"(perioden?:? (?:\d\d? ?[-–] ?)?\d\d?) (?=20\d\d\b)", re.IGNORECASE)
 _ANOTHER_DATE = re.compile(
     r"(druck|erstell|erzeug|export|ausgegeben|ausgewertet|print|created|generated|run date|vorjahr|vormonat"
     r"|vergleich|\bvj\b|prior|previous|festgestellt|\bab\b|\bseit\b|beginn)[^\d]{0,14}$",
@@ -128,7 +129,11 @@ def without_dates(text: str) -> str:
 
 
 def _text(cell: Cell) -> str:
-    return f"{cell:%d.%m.%Y}" if isinstance(cell, dt.date) else " ".join(str(cell).split())
+    return (
+        f"{cell:%d.%m.%Y}"
+        if isinstance(cell, dt.date)
+        else _PERIOD_NUMBER.sub(r"\1/", " ".join(str(cell).split()))
+    )
 
 
 def _ranked_periods(line: str) -> Iterable[tuple[int, dt.date, Period]]:

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
+from core.events.iso_codes import CURRENCY_CODES
 from solvwatch.files.grids import column_letters
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.layout import Column
@@ -40,6 +41,9 @@ _OTHER = re.compile(
 _BALANCE = re.compile(
     r"saldo|salden|balance|bestand|closing|ending|schlussbilanz|endwert|endstand|kontostand", re.IGNORECASE
 )
+_CODE = re.compile(r"\b[A-Z]{3}\b")
+_FINAL = re.compile(r"end|schluss|closing|\bkum|\bneue?r?\b", re.IGNORECASE)
+_OF_PERIOD = re.compile(r"monat|period|month", re.IGNORECASE)
 _PERHAPS = re.compile(
     r"(lfd|laufendes|aktuelles|akt|current|this)?(geschaefts|berichts)?(jahr|year)(20\d\d)?"
     r"|aktuell|ist|wert|ytd|20\d\d|per|zum|stand|stichtag|"
@@ -68,6 +72,13 @@ class Amounts:
     @property
     def columns(self) -> list[Column]:
         return [self.column, self.credit] if self.credit else [self.column]
+
+    @property
+    def currency(self) -> str | None:
+        """The one that the header names."""
+        if _UNIT.search(self.label):
+            return "EUR"
+        return next((word for word in _CODE.findall(self.label) if word in CURRENCY_CODES), None)
 
     @property
     def is_mapped(self) -> bool:
@@ -109,7 +120,7 @@ def amounts_of(header: Header, rows: list[Row]) -> list[Amounts]:
         cells = [cell for row in rows if (cell := cell_at(row, column.place)) != ""]
         amounts = _single(column)
         if _holds_sides(column, [side_of(cell) for cell in cells if cell != "-" or "+" in cells], cells):
-            marks += [column] if column.field != IGNORE else []
+            marks.append(column)  # even if ignored, since its credits would count as assets
         elif (field_of(column) not in (None, "amount") and not any(map(is_amount, cells[:20]))) or field_of(
             column
         ) not in (None, "amount", "at"):
@@ -155,6 +166,9 @@ def closing_balances(found: list[Amounts], wanted: str, day: dt.date | None) -> 
     if mapped := [each for each in found if each.is_mapped]:
         return mapped
     possible = [each for each in found if each.role is Role.BALANCE]
+    if any(_FINAL.search(each.label) for each in possible):
+        # Beside a closing balance, that of the month is the month's turnover.
+        possible = [e for e in possible if _FINAL.search(e.label) or not _OF_PERIOD.search(e.label)]
     if not possible:
         # Beside an opening balance, Soll and Haben are the turnover.
         has_opening = any(each.role is Role.OPENING for each in found)
@@ -175,8 +189,6 @@ def _single(column: Column) -> Amounts:
 def _is_pair(first: Amounts, second: Amounts) -> bool:
     """The second may leave out what both have in common: "Saldo Soll", "Haben"."""
     if first.credit or {first.side, second.side} != {DEBIT, CREDIT}:
-        return False
-    if (first.column.field == IGNORE) != (second.column.field == IGNORE):
         return False
     return folded(_UNIT.sub("", second.label)) in ("", folded(_UNIT.sub("", first.label)))
 

@@ -62,7 +62,9 @@ class Header:
     def candidates(cls, sheet: Sheet, ledger: Ledger) -> Iterator[Self]:
         for number, row in islice(filled_rows(sheet), _ROWS_SEARCHED):
             own = [Column(n, text, ledger.renamed(text)) for n, text in enumerate(map(_text, row))]
-            if (account := _account_column(own, ledger)) is None:
+            if (
+                account := _account_column(own, ledger, sheet.rows[number : number + _ROWS_SEARCHED])
+            ) is None:
                 continue
             first = number - (number > 1 and _continues(sheet.rows[number - 2], account.place, above=True))
             last = number
@@ -103,14 +105,16 @@ def _is_renamed(columns: list[Column], place: int) -> bool:
     return place < len(columns) and columns[place].field != columns[place].header
 
 
-def _account_column(columns: list[Column], ledger: Ledger) -> Column | None:
+def _account_column(columns: list[Column], ledger: Ledger, below: list[Row]) -> Column | None:
     if ledger.account_column:
         return next((c for c in columns if folded(c.header) == folded(ledger.account_column)), None)
     ids = [column for column in columns if field_of(column) == "id"]
     named = [column for column in columns if column.field == column.header and names_account(column.header)]
     # Of "Konto" and "Konto-Nr.", the first holds the name.
     named.sort(key=lambda column: -len(folded(column.header)))
-    return next(iter([column for column in ids if column.field != column.header] + named + ids), None)
+    ranked = [column for column in ids if column.field != column.header] + named + ids
+    numbered = (c for c in ranked if any(re.match(r"\W*\d", _text(cell_at(row, c.place))) for row in below))
+    return next(numbered, next(iter(ranked), None))
 
 
 def _continues(row: Row, account: int, above: bool = False) -> bool:

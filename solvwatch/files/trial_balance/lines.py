@@ -118,7 +118,7 @@ def _read(line: Line, is_account: bool, header: Header, figures: Figures, narrow
         _refuse_unread_figure(line, figures)
         line.what = Is.HEADING
         return
-    elif _GROUP.match(line.label):
+    elif _GROUP.match(line.label) or re.fullmatch(r"\*+", text_of(line.cells[0])):
         line.what = Is.TOTAL
     else:
         line.what = Is.RESULT if _RESULT.match(line.label) else Is.UNNAMED

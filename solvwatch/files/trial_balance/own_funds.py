@@ -61,7 +61,7 @@ def own_funds(
         figures[part] = min(booked, limit)
         if booked > limit:
             yield Note(
-                file, f"{in_german(booked - limit)} of {part} are not under [adopted], and do not count"
+                file, f"{in_german(booked - limit)} of {part} exceed what was adopted, and do not count"
             )
     if missing := [part for part in ("member_capital", "reserves") if part not in figures]:
         raise Refused(f"own funds lack {missing[0]}; map its accounts, or state it under [adopted]")
@@ -69,7 +69,7 @@ def own_funds(
         # Their accounts are apart from the remaining members', while the event deducts them from the whole.
         figures["member_capital"] += figures["departing_members"]
     row = min(account.lines[0].row for members in by_part.values() for account in members)
-    yield named_record(file, row, {"type": "own_funds", "adopted": adopted, **figures}, options)
+    yield named_record(file, row, {"type": "own_funds", **figures}, options)
     parts = "; ".join(f"{part} {in_german(amount)}" for part, amount in figures.items())
     yield Note(file, f"own funds are stated anew, with these parts and no others: {parts}")
 

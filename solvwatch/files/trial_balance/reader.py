@@ -7,11 +7,12 @@ from typing import Any
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.events.iso_codes import CURRENCY_CODES
 from core.events.positions import Position
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Item, LedgerAccount, Note, Question, named_record
-from solvwatch.files.tables.cells import value_of
-from solvwatch.files.tables.columns import resembled
+from solvwatch.files.tables.cells import text_of, value_of
+from solvwatch.files.tables.columns import Column, resembled
 from solvwatch.files.tables.headers import target_of
 from solvwatch.files.tables.ledger import IGNORE, Ledger
 from solvwatch.files.tables.rows import NO_TIME
@@ -27,6 +28,8 @@ from solvwatch.files.trial_balance.printed_totals import check_totals
 from solvwatch.files.trial_balance.recognition import states_field
 
 _VERSION = ("entity", "at", "revision")
+_FOUND_ELSEWHERE = (None, "entity", "id", "name", "type", "kind", "amount")
+"""A column such as Kontoart only sounds like one of these."""
 
 
 class TrialBalance:
@@ -42,6 +45,7 @@ class TrialBalance:
         self._stating = [
             c for c in others if field_of(c) not in ("id", "amount") and states_field(c, self._rows)
         ]
+        self._stating = [column for column in self._stating if not self._is_client_number(column)]
         self._left_out = [column for column in others if column not in self._stating]
 
     def read(self) -> Iterator[Item]:
@@ -61,14 +65,23 @@ class TrialBalance:
         for line in lines:
             try:
                 if line.what is Is.ACCOUNT:
-                    self._book(line, accounts)
+                    self._book(line, accounts, figures.amounts)
             except Refused as refusal:
                 yield Fault(self._file, line.row, str(refusal), unit="row")
         yield from self._events(list(accounts.values()), figures)
 
+    def _is_client_number(self, column: Column) -> bool:
+        """The bookkeeping program's number for the one entity that the user has named."""
+        if field_of(column) != "entity" or not self._options.entity or self._options.entity.isdecimal():
+            return False
+        values = {text_of(cell_at(row, column.place)) for row in self._rows}
+        return len(values) == 1 and values.pop().isdecimal()
+
     def _misspelt(self) -> Iterator[Fault]:
         for column in self._left_out:
-            if not field_of(column) and (like := resembled(column.field)):
+            values = {text_of(cell_at(row, column.place)) for row in self._rows} - {"", "EUR", "€"}
+            like = "Währung" if values and values.issubset(CURRENCY_CODES) else resembled(column.field)
+            if values and like and field_of(column._replace(field=like)) not in _FOUND_ELSEWHERE:
                 cause = f"unknown column; did you mean {like}? Rename it, or ignore it in the mapping file"
                 yield Fault(self._file, self._header.row, cause, column.label, True, "row")
 
@@ -86,9 +99,11 @@ class TrialBalance:
     def _figures(self, amounts: Amounts) -> Figures:
         """A column's own unit goes before the title's."""
         own = factor_of(amounts.column.header)
-        return Figures(amounts, self._rows, self._convention, own if own > 1 else self._title.factor)
+        return Figures(
+            amounts, self._rows, self._convention, own if own > 1 or amounts.currency else self._title.factor
+        )
 
-    def _book(self, line: Line, accounts: dict[tuple[object, ...], Booked]) -> None:
+    def _book(self, line: Line, accounts: dict[tuple[object, ...], Booked], amounts: Amounts) -> None:
         stated = self._stated(line)
         rule = None if "kind" in stated else self._ledger.account(line.number)
         number = spelt_as_mapped(line.number, rule)
@@ -96,8 +111,9 @@ class TrialBalance:
         key = (number.lstrip("0"), *map(fields.get, _VERSION))
         account = accounts.setdefault(key, Booked(number, rule, fields))
         currency = fields.get("currency", "EUR")
-        if not account.is_ignored and line.balance and line.balance.unit not in (None, currency):
-            raise Refused(f"the balance is in {line.balance.unit}, but the account's currency is {currency}")
+        unit = (line.balance.unit if line.balance else None) or amounts.currency
+        if not account.is_ignored and unit not in (None, currency):
+            raise Refused(f"the balance is in {unit}, but the account's currency is {currency}")
         if not account.is_ignored and account.fields != fields:
             raise Refused(f"account {quoted(number)} is described differently in row {account.lines[0].row}")
         account.lines.append(line)

@@ -4,9 +4,10 @@ from core.events.catalogue import BY_TYPE
 from core.events.positions import Kind
 from solvwatch.files.grids import Sheet
 from solvwatch.files.tables.cells import choice, text_of
-from solvwatch.files.tables.layout import Column
+from solvwatch.files.tables.layout import Column, Layout
 from solvwatch.files.tables.ledger import Ledger
-from solvwatch.files.tables.list_forms import is_list
+from solvwatch.files.tables.list_forms import TERM_DEPOSITS
+from solvwatch.files.tables.terms import is_term
 from solvwatch.files.trial_balance.balances import Role, amounts_of
 from solvwatch.files.trial_balance.header import Header, Row, cell_at, field_of, names_account
 from solvwatch.files.trial_balance.lines import TITLE, account_rows
@@ -50,8 +51,10 @@ def _is_ledger(header: Header, ledger: Ledger) -> bool:
         return False
     figures = (figure_of(cell_at(row, each.column.place)) for each in found for row in rows)
     has_sides = any(each.credit or each.marks for each in found) or any(f and f.side for f in figures)
-    if not is_titled and is_list(header.sheet, ledger):
-        return False
+    layout = Layout.find("", header.sheet, ledger)
+    if layout and layout.form:
+        # A ledger may name banks and rates too.
+        return layout.form is TERM_DEPOSITS and (is_titled or has_sides) and not is_term(*titles)
     if "kind" in stated:
         return has_sides
     if is_titled or has_sides:
