@@ -4,10 +4,11 @@ import { linkTo, watchEntity } from "./lib/entity.js";
 import { instant } from "./lib/format.js";
 import { LANGUAGES, chooseLanguage, language, t } from "./lib/language.js";
 import { drawWith, redraw } from "./lib/state.js";
-import { badge, callout, loaded, message, statusBadge } from "./lib/widgets.js";
+import { actions, badge, callout, loaded, message, statusBadge } from "./lib/widgets.js";
 import { repeal } from "./panels/bank.js";
 import { entities } from "./panels/entities.js";
-import { upload } from "./panels/upload.js";
+import { upload } from "./panels/loading/upload.js";
+import { guide } from "./panels/setup/guide.js";
 import { TABS } from "./tabs.js";
 
 function place() {
@@ -39,11 +40,11 @@ function entityView(id, tabName) {
 
 function content({ view, id, tab }, known) {
   if (view === "entity" && id) return entityView(id, tab);
-  if (view === "upload") return [heading(t("Load files", "Dateien laden")), upload()];
+  if (view === "upload") return [heading(t("Load files", "Dateien laden")), h("div", { class: "panels" }, upload())];
+  if (view === "setup") return [heading(t("Set-up", "Einrichtung")), guide(id, tab, known)];
   return loaded(known, (ids) => {
-    if (ids.length) return [heading(t("All institutions", "Alle Institute")), entities(ids)];
-    // The receipt must stay in view once the first entity exists.
-    history.replaceState(null, "", "#/upload");
+    if (ids.length) return [heading(t("All institutions", "Alle Institute")), entities(ids), actions(link("#/setup", t("Set up another institution", "Weiteres Institut einrichten")))];
+    history.replaceState(null, "", "#/setup");
     redraw();
     return null;
   });

@@ -8,22 +8,29 @@ import { findings } from "./panels/findings.js";
 import { formRows } from "./panels/form.js";
 import { freshness } from "./panels/freshness.js";
 import { headline } from "./panels/headline.js";
+import { upload } from "./panels/loading/upload.js";
+import { loads } from "./panels/loads.js";
 import { margin } from "./panels/margin.js";
 import { notices } from "./panels/notices.js";
 import { openTrades } from "./panels/open-trades.js";
 import { outlook } from "./panels/outlook.js";
 import { reports } from "./panels/reports.js";
+import { sealPastDay } from "./panels/sealing.js";
+import { keptAssignments } from "./panels/setup/assignments.js";
+import { setupForms, unfinishedSetup } from "./panels/setup/guide.js";
 import { stress } from "./panels/stress.js";
 import { whatIf } from "./panels/what-if.js";
 
 export const TABS = [
-  { name: "", title: ["Overview", "Überblick"], panels: [headline, capitalTests, outlook, findings, freshness] },
+  { name: "", title: ["Overview", "Überblick"], panels: [unfinishedSetup, headline, capitalTests, outlook, findings, freshness] },
+  { name: "loads", title: ["Loads", "Ladungen"], panels: [(entity) => upload(entity.id), loads] },
   { name: "form", title: ["Form", "Meldebogen"], panels: [formRows] },
   { name: "trades", title: ["Open trades", "Offene Geschäfte"], panels: [openTrades] },
   { name: "margin", title: ["Margin", "Besicherung"], panels: [margin], isFor: (entity) => entity.profile.data?.has_netting_sets },
-  { name: "closes", title: ["Closes", "Tagesabschlüsse"], panels: [closes] },
+  { name: "closes", title: ["Closes", "Tagesabschlüsse"], panels: [closes, sealPastDay] },
   { name: "notices", title: ["Notices", "Anzeigen"], panels: [notices] },
   { name: "alerts", title: ["Alerts", "Warnungen"], panels: [alerts] },
   { name: "what-if", title: ["What if", "Was wäre, wenn"], panels: [whatIf, stress] },
   { name: "reports", title: ["Reports", "Berichte"], panels: [reports] },
+  { name: "setup", title: ["Set-up", "Stammdaten"], panels: [setupForms, keptAssignments] },
 ];

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from tests.support.demos import kept_demo
 
 pytestmark = pytest.mark.browser
-TABS = ("", "form", "trades", "closes", "notices", "alerts", "what-if", "reports")
+TABS = ("", "loads", "form", "trades", "closes", "notices", "alerts", "what-if", "reports", "setup")
 
 
 @pytest.fixture(scope="module")

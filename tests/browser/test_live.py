@@ -66,9 +66,10 @@ def test_a_lost_connection_is_shown_until_it_is_back(visit, service):
     expect(page.locator(".banner")).to_be_empty()
 
 
-def test_the_first_step_is_an_upload_that_applies_nothing_before_it_is_confirmed(visit, empty, tmp_path):
+def test_an_upload_into_an_empty_monitor_applies_nothing_before_it_is_confirmed(visit, empty, tmp_path):
     page = visit(empty.url)
     expect(page.get_by_text("The monitor has no data yet")).to_be_visible()
+    page.get_by_role("link", name="I have all this in files").click()
     with page.expect_download() as template:
         page.get_by_role("link", name="Download the template").click()
     assert template.value.failure() is None
@@ -77,7 +78,6 @@ def test_the_first_step_is_an_upload_that_applies_nothing_before_it_is_confirmed
         file = tmp_path / f"ledger-{amount}.csv"
         file.write_text(f"id;kind;amount\nhouse;property;{amount}\n")
         page.locator("[name=files]").set_input_files(file)
-        page.get_by_role("button", name="Preview").click()
 
     page.get_by_label("Institution's id").fill("neu-eg")
     page.get_by_role("button", name="More options").click()
@@ -87,6 +87,7 @@ def test_the_first_step_is_an_upload_that_applies_nothing_before_it_is_confirmed
     expect(page.get_by_text("Nothing is applied while there are faults")).to_be_visible()
     expect(page.get_by_role("button", name="Apply")).to_be_disabled()
     preview("1.234")
+    page.get_by_role("button", name="A sample").click()
     expect(page.get_by_role("row", name="id: house")).to_contain_text("amount: 1234")
     assert empty.get("/v1/entities") == []
     page.get_by_role("button", name="Apply").click()

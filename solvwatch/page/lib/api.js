@@ -27,6 +27,9 @@ class Refusal extends Error {
   }
 }
 
+// What the page itself refuses, in the reader's language.
+export class Slip extends Error {}
+
 async function call(address, options) {
   // Without the user name and password that the page's own address may hold, which fetch refuses.
   const response = await fetch(new URL(address, location.origin + location.pathname), options);
@@ -35,6 +38,7 @@ async function call(address, options) {
 }
 
 export const post = (address, body) => call(address, { method: "POST", body });
+export const postJson = (address, value) => post(address, new Blob([JSON.stringify(value)], { type: "application/json" }));
 
 async function load(resource) {
   const { version, pace } = resource;
@@ -99,7 +103,7 @@ export async function act(state, action) {
   try {
     await action();
   } catch (error) {
-    state.error = error.status
+    state.error = error.status || error instanceof Slip
       ? error.message
       : t("The monitor did not answer. Please try again.", "Der Monitor hat nicht geantwortet. Bitte wiederholen.");
   }

@@ -1,7 +1,7 @@
 // Panels describe themselves afresh on every change. `patch` then alters only what differs,
 // so focus, typed text and scroll positions stay. A string only ever becomes a text node.
 
-const HANDLERS = ["onclick", "oninput", "onchange", "onsubmit"];
+const HANDLERS = ["onclick", "oninput", "onchange", "onpaste", "onsubmit"];
 
 export const h = (tag, attributes, ...children) => fill(document.createElement(tag), attributes, children);
 
@@ -29,6 +29,13 @@ function append(element, children, path) {
   });
 }
 
+// Once a person has touched a control, its attributes no longer say what it shows.
+function shownProperty(element) {
+  if (element.nodeName === "SELECT") return "value";
+  if (element.nodeName !== "INPUT" || element.type === "file") return null;
+  return ["checkbox", "radio"].includes(element.type) ? "checked" : "value";
+}
+
 export function patch(shown, wanted) {
   if (shown.nodeType === Node.TEXT_NODE) {
     if (shown.textContent !== wanted.textContent) shown.textContent = wanted.textContent;
@@ -39,6 +46,9 @@ export function patch(shown, wanted) {
     if (shown.getAttribute(name) !== value) shown.setAttribute(name, value);
   }
   for (const name of HANDLERS) shown[name] = wanted[name];
+
+  const property = shownProperty(wanted);
+  const content = property && wanted[property];
 
   const children = [...wanted.childNodes];
   const identities = new Set(children.map((child) => child.identity));
@@ -55,4 +65,5 @@ export function patch(shown, wanted) {
     if (old && old === next) next = next.nextSibling;
     else shown.insertBefore(old ?? child, next);
   }
+  if (property && shown[property] !== content) shown[property] = content;
 }

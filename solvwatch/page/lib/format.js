@@ -41,12 +41,28 @@ export function difference(after, before) {
   return after == null || before == null ? null : fromCents(toCents(after) - toCents(before));
 }
 
+const WITH_COMMA = /^(\d+|[1-9]\d{0,2}(?:\.\d{3})+|[1-9]\d{0,2}(?: \d{3})+)(?:,(\d\d?|[-–—]{1,2}))?$/;
+const WITH_POINT = /^(\d+|[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d{0,2}(?: \d{3})+)(?:\.(\d\d?))?$/;
+
 // Null unless it is plainly an amount in the chosen language: in German, "1.5" is not guessed at.
-export function typedAmount(text) {
-  const pattern = t(/^(\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.(\d\d?))?$/, /^(\d+|[1-9]\d{0,2}(?:\.\d{3})+)(?:,(\d\d?))?$/);
-  const parts = pattern.exec(text.replace(/[\s€]/g, ""));
-  return parts && fromCents(toCents(`${parts[1].replace(/\D/g, "")}.${parts[2] ?? ""}`));
+// One that has both marks can mean only one thing, in either language.
+export function typedAmount(text, { mayBeNegative } = {}) {
+  const bare = text.replace(/\s+/g, " ").replace(/^ ?(€|EUR)|(€|EUR|Euro) ?$/i, "").trim();
+  const digits = mayBeNegative ? bare.replace(/^[-−–] ?/, "") : bare;
+  const patterns = digits.includes(".") && digits.includes(",") ? [WITH_COMMA, WITH_POINT] : [t(WITH_POINT, WITH_COMMA)];
+  const parts = patterns.map((pattern) => pattern.exec(digits)).find(Boolean);
+  if (!parts) return null;
+  const [whole, fraction] = [parts[1], parts[2] ?? ""].map((part) => part.replace(/\D/g, ""));
+  return fromCents(toCents(`${whole}.${fraction}`) * (digits === bare ? 1n : -1n));
 }
+
+// A rate is below 100 %, so either mark is the decimal one.
+export function typedRate(text) {
+  const parts = /^(-?\d\d?)(?:[.,](\d{1,6}))? ?%?$/.exec(text.trim().replace("−", "-"));
+  return parts && parts[1] + (parts[2] ? `.${parts[2]}` : "");
+}
+
+export const sum = (decimals) => fromCents(decimals.reduce((total, each) => total + toCents(each ?? "0"), 0n));
 
 const formats = new Map();
 
@@ -70,3 +86,5 @@ export function duration(seconds) {
   const [size, unit] = units.find(([size]) => seconds >= 2 * size) ?? [1, "s"];
   return Math.max(Math.floor(seconds / size), 0) + NO_BREAK + unit;
 }
+
+export const counted = (count, one, many) => `${number(count)} ${count === 1 ? one : many}`;

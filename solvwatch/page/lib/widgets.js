@@ -1,3 +1,4 @@
+import { act, reloadAll } from "./api.js";
 import { h } from "./dom.js";
 import { number, signed } from "./format.js";
 import { t, worded } from "./language.js";
@@ -90,16 +91,17 @@ export function input(state, name, attributes) {
   return h("input", { name, value: state[name], oninput: ({ target }) => change(state, { [name]: target.value }), ...attributes });
 }
 
-export function choice(state, name, options) {
-  const onchange = ({ target }) => change(state, { [name]: target.value });
-  const option = ([value, text]) => h("option", { key: value, value, selected: value === state[name] }, text);
-  return h("select", { name, onchange }, options.map(option));
+export function select(chosen, choices, choose, attributes) {
+  const option = ([value, text]) => h("option", { key: value, value, selected: value === chosen }, text);
+  return h("select", { onchange: ({ target }) => choose(target.value), ...attributes }, choices.map(option));
 }
 
-export function checkbox(state, name, label) {
-  const onchange = ({ target }) => change(state, { [name]: target.checked });
-  return h("label", { class: "check" }, h("input", { type: "checkbox", name, checked: state[name], onchange }), label);
-}
+export const choice = (state, name, choices) => select(state[name], choices, (value) => change(state, { [name]: value }), { name });
+
+export const tick = (checked, label, set) =>
+  h("label", { class: "check" }, h("input", { type: "checkbox", checked, onchange: ({ target }) => set(target.checked) }), label);
+
+export const checkbox = (state, name, label) => tick(state[name], label, (isOn) => change(state, { [name]: isOn }));
 
 export function form(submit, ...content) {
   const onsubmit = (event) => {
@@ -108,6 +110,28 @@ export function form(submit, ...content) {
   };
   return h("form", { onsubmit }, content);
 }
+
+// For what cannot be taken back: the first button only asks, and `consequence` says what the second will do.
+export function confirmed(key, { ask, consequence, confirm }, action) {
+  const state = remembered(["confirm", key], {});
+  const run = () =>
+    act(state, async () => {
+      await action();
+      state.isAsking = false;
+      reloadAll();
+    });
+  const toggle = () => change(state, { isAsking: !state.isAsking, error: null });
+  return [
+    state.isAsking && consequence && callout("warn", consequence),
+    actions(
+      button(state.isAsking ? t("Cancel", "Abbrechen") : `${ask} …`, toggle),
+      state.isAsking && button(confirm, run, { isPrimary: true, isOff: state.isBusy }),
+    ),
+    failure(state.error),
+  ];
+}
+
+export const options = (words) => Object.entries(words).map(([code, pair]) => [code, t(...pair)]);
 
 export const submit = (text) => h("button", { class: "button primary" }, text);
 

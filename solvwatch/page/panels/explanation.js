@@ -4,7 +4,7 @@ import { SEALED, watch } from "../lib/api.js";
 import { labelOf } from "../lib/entity.js";
 import { amount, number, percent } from "../lib/format.js";
 import { t } from "../lib/language.js";
-import { PAGE_SIZE, actions, download, facts, figures, loaded, message, note, opener, pageState, pager, table } from "../lib/widgets.js";
+import { PAGE_SIZE, actions, download, facts, figures, loaded, message, note, opener, pageState, pager, small, table } from "../lib/widgets.js";
 
 const WITHOUT_CONTRIBUTION = ["input", "exempt"];
 
@@ -25,13 +25,13 @@ function workings(line) {
 
 function lineRow(entity, version, key, line, unit) {
   const source = line.kind === "row" && entity.row(line.subject);
-  const name = source ? `${source.number} ${labelOf(source)}` : (line.subject ?? line.paragraph ?? t("Rounding", "Rundung"));
+  const name = source ? `${source.number} ${labelOf(source)}` : (line.name ?? line.subject ?? line.paragraph ?? t("Rounding", "Rundung"));
   const { control, isOpen } = opener(key, name);
   const base = line.base == null ? "–" : amount(line.base, line.currency);
   const contribution = WITHOUT_CONTRIBUTION.includes(line.kind) ? "–" : amount(line.contribution, unit);
   return {
     key: key.at(-1),
-    cells: [control, message(line.why), base, contribution],
+    cells: [[control, line.name && small(line.subject)], message(line.why), base, contribution],
     detail: isOpen && (source ? explanation(entity, { row: source.number }, version, key) : workings(line)),
   };
 }

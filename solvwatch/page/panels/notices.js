@@ -1,8 +1,7 @@
-import { OFTEN, act, post, reloadAll, watch } from "../lib/api.js";
+import { OFTEN, post, watch } from "../lib/api.js";
 import { amount, date, instant } from "../lib/format.js";
 import { t, worded } from "../lib/language.js";
-import { change, remembered } from "../lib/state.js";
-import { actions, badge, button, card, download, failure, figures, loaded, note, paged, small, table } from "../lib/widgets.js";
+import { actions, badge, card, confirmed, download, figures, loaded, note, paged, small, table } from "../lib/widgets.js";
 import { deliveries } from "./deliveries.js";
 
 const AUTHORITIES = { bafin: "BaFin", bundesbank: "Bundesbank" };
@@ -13,23 +12,9 @@ const KINDS = {
   backtest_exception: ["Back-test exception", "Ausnahme im Rückvergleich"],
 };
 
-// A release cannot be taken back, so it takes a second step.
 function releasing(entity, notice) {
-  const state = remembered([entity.id, "release", notice.id], {});
-  const confirm = () =>
-    act(state, async () => {
-      await post(entity.path(`notices/${notice.id}/release`));
-      state.isAsking = false;
-      reloadAll();
-    });
-  const ask = () => change(state, { isAsking: !state.isAsking });
-  return [
-    actions(
-      button(state.isAsking ? t("Cancel", "Abbrechen") : t("Release …", "Freigeben …"), ask),
-      state.isAsking && button(t("Release in my name", "In meinem Namen freigeben"), confirm, { isPrimary: true, isOff: state.isBusy }),
-    ),
-    failure(state.error),
-  ];
+  const words = { ask: t("Release", "Freigeben"), confirm: t("Release in my name", "In meinem Namen freigeben") };
+  return confirmed([entity.id, "release", notice.id], words, () => post(entity.path(`notices/${notice.id}/release`)));
 }
 
 function release(entity, notice) {

@@ -4,7 +4,7 @@ import { h } from "../lib/dom.js";
 import { amount, number, typedAmount } from "../lib/format.js";
 import { t } from "../lib/language.js";
 import { change } from "../lib/state.js";
-import { choice, field, input } from "../lib/widgets.js";
+import { choice, field, input, options } from "../lib/widgets.js";
 
 const ID = "what-if";
 const KINDS = {
@@ -31,8 +31,6 @@ const DEBTORS = {
 };
 
 export const blankProposal = () => ({ kind: "property", amount: "", debtor: "institution", counterparty: "", maturity: "", events: "" });
-
-const options = (words) => Object.entries(words).map(([code, pair]) => [code, t(...pair)]);
 
 export function proposalFields(state) {
   const hasDebtor = state.kind in KINDS_WITH_DEBTOR;

@@ -1,0 +1,61 @@
+// What only the user can decide about a file.
+
+import { OFTEN, path, watch } from "../../lib/api.js";
+import { h } from "../../lib/dom.js";
+import { amount, difference, isZero, signed } from "../../lib/format.js";
+import { t, worded } from "../../lib/language.js";
+import { kindName } from "../../lib/vocabulary.js";
+import { callout, card, field, select } from "../../lib/widgets.js";
+import { assignmentName } from "./assignment.js";
+
+const ASKING = {
+  balance_column: ["Which column holds the closing balance?", "Welche Spalte enthält den Schlusssaldo?"],
+  account_column: ["Which column holds the account number?", "Welche Spalte enthält die Kontonummer?"],
+  positive: ["Which side has no minus?", "Welche Seite steht ohne Minuszeichen?"],
+  kind: ["What does the list hold?", "Was enthält die Liste?"],
+};
+const SIDES = { debit: ["Debit", "Soll"], credit: ["Credit", "Haben"] };
+const CHOICE_NAMES = { positive: (side) => worded(SIDES, side), kind: kindName };
+
+const answerTo = (draft, setting) => draft.confirmed.answers[setting] ?? draft.shown.answer.answers[setting] ?? "";
+
+function asking(draft, setting, label, choices, none) {
+  const answer = answerTo(draft, setting);
+  const offered = [["", none], ...choices, ...(answer && !choices.some(([value]) => value === answer) ? [[answer, CHOICE_NAMES[setting]?.(answer) ?? answer]] : [])];
+  return field(label, select(answer, offered, (choice) => draft.confirm("answers", { [setting]: choice }), { name: setting }));
+}
+
+// An answered question stays in view, so that a slip can be taken back.
+function readersQuestions(draft) {
+  const { questions: open, answers } = draft.shown.answer;
+  const settings = new Set([...open.map((each) => each.setting), ...Object.keys(answers).filter((setting) => setting in ASKING)]);
+  return [...settings].map((setting) => {
+    const choices = open.find((each) => each.setting === setting)?.choices ?? [];
+    const named = choices.map((choice) => [choice, CHOICE_NAMES[setting]?.(choice) ?? choice]);
+    return asking(draft, setting, worded(ASKING, setting), named, choices.length ? t("Please choose", "Bitte wählen") : t("Ask again", "Erneut fragen"));
+  });
+}
+
+function detailing(draft) {
+  const { entity, details } = draft.shown.answer;
+  const kept = watch(path(entity, "mappings/ledger"), OFTEN).data?.accounts ?? {};
+  const choices = Object.entries(kept).filter(([, entry]) => entry.counterparty || entry.kind === "fund_share" || entry.kind === "equity");
+  const label = t("Which ledger account does the list detail?", "Welches Konto schlüsselt die Liste auf?");
+  const question = asking(draft, "details", label, choices.map(([key, entry]) => [key, `${key} ${assignmentName(entry)}`]), t("None", "Keines"));
+  if (!details) return [question, choices.length > 0 && callout("warn", t("If the trial balance holds these amounts too, choose their account, or they count twice.", "Stehen diese Beträge auch in der Saldenliste, wählen Sie deren Konto. Sonst zählen sie doppelt."))];
+  const apart = difference(details.list_total, details.ledger_balance);
+  const [list, ledger] = [details.list_total, details.ledger_balance].map((each) => amount(each));
+  return [question, callout(isZero(apart) ? "good" : "warn", t(`List ${list}, account ${ledger}, difference ${signed(apart)}.`, `Liste ${list}, Konto ${ledger}, Differenz ${signed(apart)}.`))];
+}
+
+function adoption(draft) {
+  const oninput = ({ target }) => draft.confirm("answers", { adopted: target.value });
+  const label = t("Date of the last adopted balance sheet", "Stichtag der letzten festgestellten Bilanz");
+  return field(label, h("input", { type: "date", name: "adopted", value: answerTo(draft, "adopted"), oninput }), t("Reserves count only as adopted", "Rücklagen zählen nur wie festgestellt"));
+}
+
+export function questions(draft) {
+  const { list_form: form, entity, accounts } = draft.shown.answer;
+  const asked = [...readersQuestions(draft), form && entity && detailing(draft), accounts.some((each) => each.assignment?.own_funds) && adoption(draft)];
+  return asked.some(Boolean) && card(t("Questions about the file", "Fragen zur Datei"), h("div", { class: "fields questions" }, asked));
+}
