@@ -15,7 +15,7 @@ from core.events.positions import Position
 from solvwatch.bookkeeping.account_suggestions import Assignment
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.source import Source
-from solvwatch.files.tables.ledger import Ledger
+from solvwatch.files.tables.ledger import IGNORE, Ledger
 from streams.monitor import Monitor
 
 UNNAMED_SOURCE = "default"
@@ -124,22 +124,17 @@ def lasting(answers: Mapping[str, str]) -> dict[str, str]:
     }
 
 
-def entry_for(mapping: MappingFile, number: str) -> Assignment | None:
-    """The narrowest entry that covers an account, as it is written."""
-    accounts: dict[str, Assignment] = mapping.sections.get("accounts", {})
-    if number in accounts or not re.fullmatch("[0-9]{1,30}", number):
-        return accounts.get(number)
-    covering = []
-    for key in accounts:
-        if bounds := re.fullmatch(r"([0-9]{1,30})(?:\s*(?:-|–|\.\.)\s*([0-9]{1,30}))?", key):
-            low, high = int(bounds[1]), int(bounds[2] or bounds[1])
-            if low <= int(number) <= high:
-                covering.append((high - low, key))
-    return accounts[min(covering)[1]] if covering else None
+def entries_for(mapping: MappingFile, numbers: Sequence[str]) -> list[Assignment | None]:
+    """For each account the entry that covers it, as it is written."""
+    if not numbers:
+        return []
+    rules = map(Ledger(MappingFile(mapping.name, mapping.sections)).account, numbers)
+    written = mapping.sections.get("accounts", {})
+    return [None if rule is None else IGNORE if rule.ignored else written[rule.key] for rule in rules]
 
 
 def spelt_out(entry: Assignment | None) -> Assignment | None:
-    return {"kind": entry} if isinstance(entry, str) and entry != "ignore" else entry
+    return {"kind": entry} if isinstance(entry, str) and entry != IGNORE else entry
 
 
 def _with_section(mapping: MappingFile, name: str, section: dict[str, Any]) -> MappingFile:

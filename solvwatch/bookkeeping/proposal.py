@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from core.errors import Refused
 from core.events import Event
@@ -21,6 +21,7 @@ from solvwatch.bookkeeping.kept_mappings import (
     answered,
     answers_in,
     assigned,
+    entries_for,
     lasting,
 )
 from solvwatch.bookkeeping.sector_suggestions import UnknownCounterparty
@@ -34,10 +35,12 @@ from solvwatch.files.source import Source
 from solvwatch.files.standing import About, Standing, standing_in
 from solvwatch.files.tables.layout import Layout
 from solvwatch.files.tables.ledger import Ledger
+from solvwatch.files.trial_balance.recognition import header_of
 from solvwatch.files.uploads import CheckedUpload, Upload, UploadReceipt, check_upload, sendable
 from streams.monitor import Monitor
 
 LEDGER_SOURCE = "ledger"
+_TRIAL_BALANCE = "trial balance"
 
 
 class OpenQuestion(Value):
@@ -108,6 +111,7 @@ class Proposal:
     reading: Reading
     checked: CheckedUpload
     confirmed: Confirmed
+    is_trial_balance: bool
     list_form: str | None
     lists: list[str]
     """The keys under [lists] that answers are filed under."""
@@ -122,23 +126,34 @@ class Proposal:
         sources: list[Source],
         options: ReadOptions,
         confirmed: Confirmed,
-    ) -> Self:
+    ) -> "Proposal":
         known = [entity for entity in await monitor.entities() if caller.covers(entity)]
         destination = _Destination(monitor, caller, known, asyncio.get_running_loop())
 
-        async def read_for(entity: str | None) -> Self:
+        async def read_for(entity: str | None) -> "Proposal":
             mapping = options.mapping
             if entity is not None and not mapping.sections:
                 mapping = (await KeptMapping.of(monitor, entity, options.source or UNNAMED_SOURCE)).file()
-            forms = await asyncio.to_thread(lambda: [_list_form(source, mapping) for source in sources])
-            lists = [form or source.name for form, source in zip(forms, sources, strict=True)]
+            forms = await asyncio.to_thread(lambda: [_form_of(source, mapping) for source in sources])
+            named = zip(forms, sources, strict=True)
+            lists = [form or source.name for form, source in named if form != _TRIAL_BALANCE]
             mapping = answered(assigned(mapping, confirmed.assignments), confirmed.answers, lists)
             fresh = MappingFile(mapping.name, mapping.sections)
             reading = Reading(sources, replace(options, mapping=fresh), destination)
             checked = await asyncio.to_thread(check_upload, reading)
-            form = forms[0] if len(set(forms)) == 1 else None
-            about = _only(reading.entities) if reading.entities else entity
-            return cls(monitor, caller, about, reading, checked, confirmed, form, lists, options.mapping)
+            has_table = any(file.is_table for file in reading.files)
+            return cls(
+                monitor,
+                caller,
+                _only(reading.entities) if reading.entities else entity,
+                reading,
+                checked,
+                confirmed,
+                is_trial_balance=bool(reading.accounts) or (has_table and _TRIAL_BALANCE in forms),
+                list_form=forms[0] if len(set(forms)) == 1 and forms[0] != _TRIAL_BALANCE else None,
+                lists=lists,
+                brought=options.mapping,
+            )
 
         presumed = options.entity or _only(known)
         proposal = await read_for(presumed)
@@ -151,14 +166,15 @@ class Proposal:
         return proposal
 
     @property
-    def is_trial_balance(self) -> bool:
-        return bool(self.reading.accounts) or any(
-            each.setting == "positive" for each in self.reading.questions
-        )
-
-    @property
     def is_ledger(self) -> bool:
-        return self.is_trial_balance or any(file.format == balance_sheet.NAME for file in self.reading.files)
+        """A table whose accounts all state their own kind is none: programs send parts of a book that way."""
+        accounts, mapping = self.reading.accounts, self.reading.options.mapping
+        if any(file.format == balance_sheet.NAME for file in self.reading.files):
+            return True
+        if not accounts:
+            return self.is_trial_balance
+        is_open = any(each.treatment == "unknown" for each in accounts)
+        return is_open or any(entries_for(mapping, [each.number for each in accounts]))
 
     async def reviewed(self) -> ReviewedUpload:
         reading, mapping = self.reading, self.reading.options.mapping
@@ -271,11 +287,13 @@ def _only(entities: Sequence[str] | set[str]) -> str | None:
     return next(iter(entities)) if len(entities) == 1 else None
 
 
-def _list_form(source: Source, mapping: MappingFile) -> str | None:
+def _form_of(source: Source, mapping: MappingFile) -> str | None:
     """Whatever keeps it from being found is a fault of the reading that follows."""
     with suppress(Refused):
         if source.is_workbook or not source.head_text.lstrip().startswith(("{", "<", "PK")):
             ledger = Ledger(MappingFile(mapping.name, mapping.sections))
+            if any(header_of(sheet, ledger) for sheet in source.sheets()):
+                return _TRIAL_BALANCE
             layouts = (Layout.find(source.name, sheet, ledger) for sheet in source.sheets())
             forms = {layout.form.name if layout.form else None for layout in layouts if layout}
             return forms.pop() if len(forms) == 1 else None

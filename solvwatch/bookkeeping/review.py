@@ -13,12 +13,12 @@ from core.result import Value
 from core.schedule import Schedule
 from solvwatch.bookkeeping.account_suggestions import suggestion_for
 from solvwatch.bookkeeping.effect import Effect, Picture, effect_of, flag
-from solvwatch.bookkeeping.kept_mappings import entry_for, spelt_out
+from solvwatch.bookkeeping.kept_mappings import entries_for, spelt_out
 from solvwatch.bookkeeping.sector_suggestions import UnknownCounterparty, suggested_counterparty
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.records import LedgerAccount
 from solvwatch.files.uploads import Contents, sendable
-from streams.loads.trying import try_load
+from streams.loads.trying import Trial, try_load
 from streams.monitor import Monitor, reaching_servers
 from streams.names import held_names, name_key
 from streams.store import closes
@@ -46,6 +46,7 @@ class LeftOut(Value):
 
 
 def accounts_of(accounts: Sequence[LedgerAccount], mapping: MappingFile) -> list[Account]:
+    entries = entries_for(mapping, [account.number for account in accounts])
     return [
         Account(
             file=sendable(file),
@@ -53,10 +54,10 @@ def accounts_of(accounts: Sequence[LedgerAccount], mapping: MappingFile) -> list
             name=sendable(name),
             balance=balance,
             treatment=treatment,
-            assignment=spelt_out(entry_for(mapping, number)),
+            assignment=spelt_out(entry),
             suggestion=suggestion_for(name, balance) if treatment == "unknown" else None,
         )
-        for file, number, name, balance, treatment in accounts
+        for (file, number, name, balance, treatment), entry in zip(accounts, entries, strict=True)
     ]
 
 
@@ -93,7 +94,7 @@ async def try_out(
     bodies: Sequence[bytes],
     contents: Contents,
     confirmed: Sequence[Event],
-) -> tuple[Effect, Any]:
+) -> tuple[Effect, Trial[Picture]]:
     """Stores nothing. `confirmed` are the counterparties that the upload brings beside its files."""
     schedule, own_funds, sealed = Schedule(()), None, list[dt.date]()
     names: dict[str, str] = {}

@@ -14,7 +14,7 @@ _BANK = (
     r"|wuestenrot|schwaebisch hall|unicredit|bayern ?lb|nord ?lb|\w*hyp\b|\bdeka\b"
 )
 _FEDERATION = r"bundesrepublik|bundesanleihe|bundesobligation|bundesschatz|\bbund\b|finanzamt"
-_STATES = r"\bland\b|freistaat|hansestadt|\bstadt\b|landkreis|\bgemeinde\b|landesschatz|laenderanleihe|landesanleihe"
+_STATES = r"\b(land|stadt|gemeinde)\b|freistaat|hansestadt|landkreis|landesschatz|(laender|landes)anleihe"
 # The first that fits counts. Without a country, the name does not tell it.
 _RULES: tuple[tuple[str, Sector, str | None], ...] = (
     (r"europaeische zentralbank|\bezb\b", Sector.ECB, "DE"),

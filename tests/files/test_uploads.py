@@ -6,6 +6,7 @@ import json
 import httpx
 import pytest
 
+from core.dates import BERLIN
 from solvwatch.access.callers import Caller, Role
 from solvwatch.api.app import create_app
 from solvwatch.api.parameters import _caller
@@ -70,7 +71,7 @@ async def test_a_limited_token_is_refused_before_the_monitor_is_reached():
         assert (await client.post("/v1/uploads", files=files, data=data)).status_code == 403
 
 
-TODAY = dt.date.today()
+TODAY = dt.datetime.now(BERLIN).date()
 LAST_MONTH = TODAY.replace(day=1) - dt.timedelta(days=1)
 MONTH_BEFORE = LAST_MONTH.replace(day=1) - dt.timedelta(days=1)
 LEDGER = """Summen- und Saldenliste zum {day:%d.%m.%Y}
@@ -106,7 +107,7 @@ def set_up(service, entity):
 def ledger(service, entity, day, building="300.000.000", more="", path="/v1/uploads/preview", **confirmed):
     text = LEDGER.format(day=day, building=building) + more
     fields = {name: json.dumps(value) for name, value in confirmed.items()}
-    return upload(service, text, entity, path, at="", source="ledger", snapshot="true", **fields).json()
+    return upload(service, text, entity, path, at="", **fields).json()
 
 
 def test_the_set_up_is_edited_and_corrected_without_losing_a_field(service):
