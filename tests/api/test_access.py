@@ -21,6 +21,7 @@ LINES = case_lines("cooperative")
 OWN = "Bau/Süd 100%"
 HEALTH = {"/healthz", "/readyz"}
 FILTERING = {"/", "/v1/entities", "/v1/events", "/v1/uploads", "/v1/uploads/preview", "/v1/template.xlsx"}
+FILTERING |= {"/v1/loads", "/v1/loads/parts"}
 
 
 @pytest.fixture(scope="module")
@@ -68,7 +69,8 @@ def filled(template, entity=OWN):
 
 
 def role_for(method, template):
-    if method == "GET" or template.endswith(("/what-if", "/headroom", "/stress", "/uploads/preview")):
+    asking = ("/what-if", "/headroom", "/stress", "/uploads/preview", "/standing/{about}")
+    if method == "GET" or template.endswith(asking):
         return "read"
     return "release" if template.endswith("/release") else "write"
 

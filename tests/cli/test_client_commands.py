@@ -88,3 +88,26 @@ def test_a_monitor_that_is_not_running_is_reported_without_a_traceback():
         shown = solvwatch("status", "--url", f"http://127.0.0.1:{closed.getsockname()[1]}")
     assert shown.returncode == 1
     assert shown.stderr.startswith("Error: no monitor answers at")
+
+
+def test_a_corrected_file_replaces_the_wrong_one_and_is_undone(service, run, tmp_path):
+    def send(rows):
+        (tmp_path / "book.csv").write_text("Kennung;Art;Betrag\n" + rows)
+        options = ("--entity", "undo-eg", "--at", "28.02.2026", "--snapshot", "--source", "ledger")
+        sent = run("send", tmp_path / "book.csv", *options)
+        assert sent.returncode == 0, sent.stderr
+        return sent.stderr
+
+    def held():
+        return sorted(service.get("/v1/entities/undo-eg/position-times"))
+
+    send("kasse;Kasse;100,00\nfalsch;Kasse;5,00\n")
+    assert "it replaces" in send("kasse;Kasse;200,00\nporto;Kasse;5,00\n")
+    assert held() == ["kasse", "porto"]
+    wrong, right = json.loads(run("loads", "--entity", "undo-eg", "--json").stdout)
+    assert (wrong["state"], right["replaces"]) == ("replaced", [wrong["id"]])
+
+    assert "undone" in run("loads", "--entity", "undo-eg", "--undo", right["id"]).stdout
+    assert held() == ["falsch", "kasse"]
+    unknown = run("loads", "--entity", "undo-eg", "--undo", "nothing")
+    assert (unknown.returncode, "has no load 'nothing'" in unknown.stderr) == (2, True)

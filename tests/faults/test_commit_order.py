@@ -102,3 +102,39 @@ async def test_a_failure_at_a_step_loses_no_event_and_makes_one_close_and_one_no
         assert posts in (1, 2)  # another channel's claim may fail while the webhook's post is on its way
     else:
         assert posts == (2 if trap in SENT_BUT_NOT_NOTED else 1)
+
+
+LOAD_CASES = [
+    Trap("death", "before", "ingest"),
+    Trap("lost connection", "after", "ingest"),
+    pytest.param(Trap("death", "after", "ingest"), marks=pytest.mark.kafka),
+]
+
+
+@pytest.mark.parametrize("trap", LOAD_CASES, ids=str)
+async def test_a_failure_while_a_load_is_stored_leaves_one_whole_load(site, trap):
+    books = Books(f"load-{trap}")
+    worker = await running_worker(site)
+    async with httpx.AsyncClient(trust_env=False, verify=False, timeout=30) as http:
+        parts = []
+        for id in ("houses", "hall"):
+            body = books.position(id, "property", "1000").news()
+            parts += (await http.post(f"{worker.url}/v1/loads/parts", content=body)).json()["parts"]
+        trap.set(worker.trap_file)
+        try:
+            (await http.post(f"{worker.url}/v1/loads", json={"parts": parts})).raise_for_status()
+        except httpx.TransportError:
+            await asyncio.to_thread(worker.process.join, 10)
+        assert not worker.trap_file.exists()
+        if trap.moment == "before":
+            assert (await read_records(site.redis, books.entity)).events == []
+        await running_worker(site)
+
+        async def applied():
+            return (await http.get(f"{worker.url}/v1/entities/{books.entity}/loads")).is_success
+
+        await eventually(applied)
+        assert len((await http.get(f"{worker.url}/v1/entities/{books.entity}/loads")).json()) == 1
+    records = await read_records(site.redis, books.entity)
+    assert_stored_once(records, books)
+    assert len({entry for entry, _ in records.events}) == 1

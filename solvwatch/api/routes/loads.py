@@ -17,7 +17,7 @@ from streams.views import Load, LoadDraft, LoadReceipt
 router = APIRouter(prefix="/v1", tags=["loads"])
 
 
-class Parts(Value):
+class LoadParts(Value):
     parts: list[str]
 
 
@@ -44,12 +44,12 @@ async def undo_load(monitor: RunningMonitor, entity: Entity, load_id: str, name:
 
 @router.post("/loads/parts")
 @minds_entities
-async def send_load_parts(monitor: RunningMonitor, caller: CurrentCaller, body: RawBody) -> Parts:
+async def send_load_parts(monitor: RunningMonitor, caller: CurrentCaller, body: RawBody) -> LoadParts:
     """JSON Lines. They count for nothing until `POST /v1/loads` names their parts."""
     limit = caller.entities
     if limit is not None and (trespass := await asyncio.to_thread(_first_trespass, body, limit)):
         raise HTTPException(403, f"{trespass}; nothing of the body was applied")
-    return Parts(parts=await monitor.send_parts(body))
+    return LoadParts(parts=await monitor.send_parts(body))
 
 
 @router.post("/loads")
