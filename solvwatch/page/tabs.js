@@ -23,7 +23,7 @@ import { whatIf } from "./panels/what-if.js";
 
 export const TABS = [
   { name: "", title: ["Overview", "Überblick"], panels: [unfinishedSetup, headline, capitalTests, outlook, findings, freshness] },
-  { name: "loads", title: ["Loads", "Ladungen"], panels: [(entity) => upload(entity.id), loads] },
+  { name: "loads", title: ["Loads", "Importe"], panels: [(entity) => upload(entity.id), loads] },
   { name: "form", title: ["Form", "Meldebogen"], panels: [formRows] },
   { name: "trades", title: ["Open trades", "Offene Geschäfte"], panels: [openTrades] },
   { name: "margin", title: ["Margin", "Besicherung"], panels: [margin], isFor: (entity) => entity.profile.data?.has_netting_sets },

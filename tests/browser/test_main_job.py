@@ -18,11 +18,12 @@ import io
 import re
 import tomllib
 from importlib.resources import files
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
+
+from tests.browser.accountant import Accountant
 
 pytestmark = pytest.mark.browser
 EXAMPLE = (files("solvwatch.demo") / "trial-balance.csv").read_text(encoding="utf-8-sig")
@@ -40,7 +41,7 @@ def mid_month_before(day):
     return middle + dt.timedelta(days=(2 - middle.weekday()) % 7)
 
 
-SECOND = mid_month_before(dt.date.today())
+SECOND = mid_month_before(dt.datetime.now(dt.UTC).date())
 FIRST = mid_month_before(SECOND)
 
 
@@ -72,36 +73,6 @@ SHORT = trial_balance(
     ("226.540.000,00", "261.540.000,00"),
     ("228.740.000,00", "263.740.000,00"),
 )
-
-
-class Accountant:
-    def __init__(self, page, folder):
-        self.page, self.folder = page, folder
-
-    def button(self, name):
-        return self.page.get_by_role("button", name=name, exact=True)
-
-    def press(self, *names):
-        for name in names:
-            self.button(name).click()
-
-    def follow(self, name):
-        self.page.get_by_role("link", name=name, exact=True).click()
-
-    def choose(self, name, text):
-        file = {"name": name, "mimeType": "text/csv", "buffer": text.encode("cp1252")}
-        self.page.locator("[name=files]").set_input_files(file)
-
-    def sees(self, text):
-        expect(self.page.get_by_text(text).first).to_be_visible()
-
-    def download(self, name):
-        with self.page.expect_download() as download:
-            self.follow(name)
-        return Path(download.value.path()).read_bytes()
-
-    def photograph(self, name):
-        self.page.screenshot(path=self.folder / f"{name}.png", full_page=True)
 
 
 def set_up(she):
@@ -140,7 +111,7 @@ def load_first_month(she):
 
 def load_wrong_month_and_undo_it(she):
     page = she.page
-    she.follow("Ladungen")
+    she.follow("Importe")
     she.choose("wrong.csv", WRONG)
     she.sees("Alle Konten sind zugeordnet")
     expect(page.locator("#flags")).to_contain_text("0010 Wohnbauten ändert sich um +63.000.000,00 €")
@@ -153,7 +124,7 @@ def load_wrong_month_and_undo_it(she):
     wrong = page.get_by_role("row", name="wrong.csv")
     wrong.get_by_role("button", name="Zurücknehmen …").click()
     she.photograph("undo")
-    she.press("Diese Ladung zurücknehmen")
+    she.press("Diesen Import zurücknehmen")
     expect(wrong).to_contain_text("Zurückgenommen")
     expect(page.locator(".title")).to_contain_text("Eingehalten")
 

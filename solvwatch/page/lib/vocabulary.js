@@ -63,17 +63,17 @@ export const SOURCES = {
 export const sourceName = (source) => worded(SOURCES, source);
 
 const TYPES = {
-  position: ["positions", "Positionen"],
-  removal: ["removals", "Entfernungen"],
+  position: ["position", "Position"],
+  removal: ["removal", "Entfernung"],
   entity: ["institution", "Institut"],
   own_funds: ["own funds", "Eigenmittel"],
-  operating_year: ["operating years", "Geschäftsjahre"],
-  counterparty: ["debtors", "Schuldner"],
-  country: ["countries", "Länder"],
+  operating_year: ["operating year", "Geschäftsjahr"],
+  counterparty: ["debtor", "Schuldner"],
+  country: ["country", "Land"],
   fx_rates: ["exchange rates", "Devisenkurse"],
-  price: ["prices", "Preise"],
-  trade: ["trades", "Geschäfte"],
-  settlement: ["settlements", "Abwicklungen"],
-  valuation: ["valuations", "Bewertungen"],
+  price: ["price", "Preis"],
+  trade: ["trade", "Geschäft"],
+  settlement: ["settlement", "Abwicklung"],
+  valuation: ["valuation", "Bewertung"],
 };
 export const typeCounts = (counts) => Object.entries(counts).map(([type, count]) => `${number(count)} × ${worded(TYPES, type)}`).join(", ");

@@ -4,7 +4,7 @@ import { date, instant, number } from "../lib/format.js";
 import { t } from "../lib/language.js";
 import { sourceName, typeCounts } from "../lib/vocabulary.js";
 import { badge, card, confirmed, loaded, note, paged, small, table } from "../lib/widgets.js";
-import { draftFor } from "./loading/draft.js";
+import { refreshDrafts } from "./loading/draft.js";
 
 const who = ({ by, at }) => small([by, instant(at)].filter(Boolean).join(", "));
 
@@ -27,14 +27,13 @@ function undoing(entity, load) {
     ask: t("Undo", "Zurücknehmen"),
     consequence: t(
       "The load then counts as never sent. Sealed days are restated, and their notices corrected or withdrawn.",
-      "Die Ladung gilt dann als nie gesendet. Festgeschriebene Tage werden berichtigt, ihre Anzeigen berichtigt oder zurückgenommen.",
+      "Der Import gilt dann als nie gesendet. Festgeschriebene Tage werden berichtigt, ihre Anzeigen berichtigt oder zurückgenommen.",
     ),
-    confirm: t("Undo this load", "Diese Ladung zurücknehmen"),
+    confirm: t("Undo this load", "Diesen Import zurücknehmen"),
   };
   return confirmed([entity.id, "undo", load.id], words, async () => {
     await post(entity.path(`loads/${encodeURIComponent(load.id)}/undo`));
-    // Its receipt, or a preview that built on it, no longer holds.
-    for (const draft of [draftFor(entity.id), draftFor()]) draft.choose("files", []);
+    refreshDrafts();
   });
 }
 
@@ -54,5 +53,5 @@ export function loads(entity) {
     list.length
       ? paged([entity.id, "loads"], [...list].reverse(), (page) => table(columns, page.map(row), "loads"))
       : note(t("Nothing has been loaded from files yet.", "Aus Dateien wurde noch nichts geladen."));
-  return card(t("Loads so far", "Bisherige Ladungen"), loaded(watch(entity.path("loads"), OFTEN, entity.version), show));
+  return card(t("Loads so far", "Bisherige Importe"), loaded(watch(entity.path("loads"), OFTEN, entity.version), show));
 }

@@ -18,7 +18,7 @@ function codeOf(assignment) {
 
 function nameOf(code) {
   if (code === "") return t("Not assigned", "Nicht zugeordnet");
-  if (code === IGNORE) return t("Leave out (equity, income, expense)", "Weglassen (Kapital, Ertrag, Aufwand)");
+  if (code === IGNORE) return t("Leave out (equity, income, expense)", "Weglassen (Kapital, GuV)");
   if (code === TERM_DEPOSIT) return t("Term deposits", "Festgeld, Sparbrief, Bausparguthaben");
   if (code === "deposit") return t("Bank balances on demand", "Bankguthaben, täglich fällig");
   if (!code.startsWith(OWN_FUNDS)) return kindName(code);

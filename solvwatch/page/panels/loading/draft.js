@@ -2,13 +2,15 @@
 
 import { Slip, act, post, reloadAll } from "../../lib/api.js";
 import { t } from "../../lib/language.js";
-import { change, remembered } from "../../lib/state.js";
+import { change } from "../../lib/state.js";
 
 const TYPING_PAUSE = 350;
 
 const nothingConfirmed = () => ({ assignments: {}, answers: {}, counterparties: {} });
 // `source` and `snapshot` are null until the user sets them; until then, what was recognised decides.
 const blankOptions = () => ({ entity: "", at: "", decimal: "", skip_bad_rows: false, source: null, snapshot: null });
+
+const namesOf = (files) => files.map((file) => file.name).join("/");
 
 class Draft {
   files = [];
@@ -43,7 +45,11 @@ class Draft {
   // What was said about one file, such as its date, must not pass unseen to next month's.
   choose(name, files) {
     if (this.shown?.answer.receipt) Object.assign(this, { mapping: [], asked: new Map(), confirmed: nothingConfirmed(), options: blankOptions() });
-    if (name === "files") Object.assign(this, { listForm: null, confirmed: { ...this.confirmed, answers: {} } });
+    if (name === "files") {
+      // A corrected file keeps what was confirmed for it.
+      if (namesOf(files) !== namesOf(this.files)) Object.assign(this, { asked: new Map(), confirmed: nothingConfirmed() });
+      this.listForm = null;
+    }
     change(this, { [name]: files, choices: this.choices + 1, shown: null, error: null });
     if (this.files.length) this.preview();
   }
@@ -112,5 +118,21 @@ class Draft {
 
 export const isComplete = ({ sector, country }) => Boolean(sector) && /^[A-Z]{2}$/.test(country);
 
+const drafts = new Map();
+
 // Without an entity, the files or the form name it.
-export const draftFor = (entity) => remembered(["upload", entity], new Draft(entity));
+export function draftFor(entity) {
+  if (!drafts.has(entity)) drafts.set(entity, new Draft(entity));
+  return drafts.get(entity);
+}
+
+// After the book or the set-up may have changed, a receipt is put away and a preview is made again.
+export function refreshDrafts() {
+  for (const draft of drafts.values()) {
+    if (draft.shown?.answer.receipt) draft.choose("files", []);
+    draft.choices += 1;
+    draft.previewSoon();
+  }
+}
+
+addEventListener("hashchange", refreshDrafts);

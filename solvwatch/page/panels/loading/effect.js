@@ -19,7 +19,8 @@ function amounts({ before, after, currency }) {
 // A book without positions has no ratio worth comparing.
 function ratio(id, title, { before, after }, isFirst) {
   const side = (label, result) => h("div", {}, small(label), h("p", { class: "large" }, ratioOf(result)), statusBadge(result.status));
-  const room = after.surplus != null && small(`${t("Surplus after it", "Überschuss danach")}: ${amount(after.surplus)}`);
+  const [label, left] = isZero(after.shortfall) ? [t("Surplus", "Überschuss"), after.surplus] : [t("Shortfall", "Fehlbetrag"), after.shortfall];
+  const room = left != null && small(`${label} ${t("after it", "danach")}: ${amount(left)}`);
   const arrow = h("span", { class: "large", "aria-hidden": "true" }, "→");
   const sides = [!isFirst && [side(t("Before", "Vorher"), before), arrow], side(t("After", "Nachher"), after)];
   return h("div", { id }, h("h3", {}, title), h("div", { class: "comparison" }, sides), room);

@@ -11,8 +11,8 @@ const fromTo = ({ before, after, currency }) => {
 };
 
 const GRAVE = {
-  causes_breach: (v) => t(`This load causes a breach: ${amount(v.shortfall)} short on ${date(v.date)}.`, `Diese Ladung führt zu einer Unterschreitung: Am ${date(v.date)} fehlen ${amount(v.shortfall)}.`),
-  ends_breach: (v) => t(`This load ends the breach of ${amount(v.shortfall)} on ${date(v.date)}.`, `Diese Ladung beendet die Unterschreitung von ${amount(v.shortfall)} am ${date(v.date)}.`),
+  causes_breach: (v) => t(`This load causes a breach: ${amount(v.shortfall)} short on ${date(v.date)}.`, `Dieser Import führt zu einer Unterschreitung: Am ${date(v.date)} fehlen ${amount(v.shortfall)}.`),
+  ends_breach: (v) => t(`This load ends the breach of ${amount(v.shortfall)} on ${date(v.date)}.`, `Dieser Import beendet die Unterschreitung von ${amount(v.shortfall)} am ${date(v.date)}.`),
   outsized_change: (v) => `${[v.id, v.name].filter(Boolean).join(" ")} ${t("changes by", "ändert sich um")} ${signed(v.change)}, ${fromTo(v)}.`,
   outsized_total: (v) => `${t("All assets together change by", "Die Aktiva insgesamt ändern sich um")} ${signed(v.change)}, ${fromTo(v)}.`,
   own_funds_change: (v) => `${t("Own funds change", "Die Eigenmittel ändern sich")} ${fromTo(v)}.`,

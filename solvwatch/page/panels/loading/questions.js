@@ -42,7 +42,7 @@ function detailing(draft) {
   const choices = Object.entries(kept).filter(([, entry]) => entry.counterparty || entry.kind === "fund_share" || entry.kind === "equity");
   const label = t("Which ledger account does the list detail?", "Welches Konto schlüsselt die Liste auf?");
   const question = asking(draft, "details", label, choices.map(([key, entry]) => [key, `${key} ${assignmentName(entry)}`]), t("None", "Keines"));
-  if (!details) return [question, choices.length > 0 && callout("warn", t("If the trial balance holds these amounts too, choose their account, or they count twice.", "Stehen diese Beträge auch in der Saldenliste, wählen Sie deren Konto. Sonst zählen sie doppelt."))];
+  if (!details) return [question, choices.length > 0 && !answerTo(draft, "details") && callout("warn", t("If the trial balance holds these amounts too, choose their account, or they count twice.", "Stehen diese Beträge auch in der Saldenliste, wählen Sie deren Konto. Sonst zählen sie doppelt."))];
   const apart = difference(details.list_total, details.ledger_balance);
   const [list, ledger] = [details.list_total, details.ledger_balance].map((each) => amount(each));
   return [question, callout(isZero(apart) ? "good" : "warn", t(`List ${list}, account ${ledger}, difference ${signed(apart)}.`, `Liste ${list}, Konto ${ledger}, Differenz ${signed(apart)}.`))];

@@ -57,7 +57,7 @@ function verdict(draft) {
   return h(
     "section",
     { key: "verdict", class: draft.isCurrent ? "card" : "card stale" },
-    h("h2", {}, t("What this load does", "Was diese Ladung bewirkt")),
+    h("h2", {}, t("What this load does", "Was dieser Import bewirkt")),
     h("div", { role: "status" }, faults.length > 0 ? refusal(shown) : small(t("This is a preview. Nothing has been applied yet.", "Dies ist eine Vorschau. Noch wurde nichts übernommen."))),
     effect && [h("div", { id: "flags", role: "alert" }, effect.flags.map(flagCallout)), ratios(effect), changes(effect)],
     understood(shown),
@@ -76,11 +76,11 @@ function receipt(shown) {
   const link = (tab, text) => h("a", { class: "button", href: entity ? linkTo(entity, tab) : "#/" }, text);
   const isShort = effect?.on_date.after.status === "breach";
   return card(
-    t("The load counts", "Die Ladung ist übernommen"),
+    t("The load counts", "Der Import ist übernommen"),
     h("div", { role: "status" }, callout("good", t(`Applied: ${fresh} new, ${known} already known.`, `Übernommen: ${fresh} neu, ${known} schon bekannt.`))),
     effect && ratios(effect),
-    isShort && callout("bad", t(`Sealing ${date(effect.date)} issues the notice under § 6.`, `Wenn Sie den ${date(effect.date)} festschreiben, entsteht die Anzeige nach § 6.`)),
-    actions(link("", t("See the result", "Zum Ergebnis")), entity && link("loads", t("To the loads, to undo it", "Zu den Ladungen, zum Zurücknehmen"))),
+    isShort && callout("bad", t(`Own funds fall short on ${date(effect.date)}. A sealed day gets its notice under § 6.`, `Am ${date(effect.date)} reichen die Eigenmittel nicht. Ein festgeschriebener Tag erhält seine Anzeige nach § 6.`)),
+    actions(link("", t("See the result", "Zum Ergebnis")), entity && !location.hash.endsWith("/loads") && link("loads", t("All loads", "Alle Importe"))),
     effect && sealing(entity, effect.date),
   );
 }

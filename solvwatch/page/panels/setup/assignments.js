@@ -53,7 +53,7 @@ function mapping(entity, source) {
     return postJson(address, { accounts });
   };
   const entries = ({ accounts }) => [
-    note(t("A change counts from the next load. To correct a month, load its file again.", "Eine Änderung gilt ab der nächsten Ladung. Um einen Monat zu berichtigen, laden Sie seine Datei erneut.")),
+    note(t("A change counts from the next load. To correct a month, load its file again.", "Eine Änderung gilt ab dem nächsten Import. Um einen Monat zu berichtigen, laden Sie seine Datei erneut.")),
     table([t("Account", "Konto"), t("Counts as", "Zählt als")], Object.entries(accounts).sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true })).map(row), "accounts"),
     saving(state, send),
   ];

@@ -49,7 +49,9 @@ export function savingForm(key, read, next, ...content) {
       const [id, statement] = read();
       state.saved = await postJson(path(id, "setup"), statement);
       reloadAll();
-      if (!state.saved.superseded.length) next?.(id);
+      if (!next || state.saved.superseded.length) return;
+      state.saved = null;
+      next(id);
     });
   const outcome = state.saved?.superseded.length
     ? callout(
@@ -59,10 +61,10 @@ export function savingForm(key, read, next, ...content) {
           "Für das frühere Datum gespeichert. Ab ihrem eigenen Datum gelten weiter die bisherigen Angaben.",
         ),
       )
-    : !next && state.saved && badge("good", t("Saved", "Gespeichert"));
+    : state.saved && badge("good", t("Saved", "Gespeichert"));
   return form(
     save,
-    h("div", { oninput: ({ target }) => target.nodeName !== "SELECT" && change(state, { saved: null }) }, content),
+    h("div", { oninput: ({ target }) => target.nodeName !== "SELECT" && change(state, { saved: null, error: null }) }, content),
     failure(state.error),
     actions(submit(next ? t("Save and go on", "Speichern und weiter") : t("Save", "Speichern")), h("div", { role: "status" }, outcome)),
   );

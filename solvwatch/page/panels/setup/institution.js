@@ -31,7 +31,7 @@ export function institutionForm({ id, known, stated, next }) {
     calendar: stated?.calendar ?? "TARGET",
     ordered_requirement: asTyped(stated?.ordered_requirement),
   });
-  const ordered = t("Requirement ordered by BaFin", "Von der BaFin angeordnete Anforderung");
+  const ordered = t("Requirement ordered by BaFin", "Angeordnete Anforderung");
   const read = () => {
     const name = draft.name.trim();
     if (!name) throw new Slip(t("The name is missing.", "Der Name fehlt."));
@@ -60,7 +60,7 @@ export function institutionForm({ id, known, stated, next }) {
         { class: "fields" },
         field("Name", input(draft, "name"), t("As it is to stand in letters", "Wie er in Schreiben stehen soll")),
         field(t("Holidays", "Feiertage"), choice(draft, "calendar", calendars)),
-        id && amountField(draft, "ordered_requirement", ordered, { hint: t("Only with an order, KWG § 51a(2)", "Nur bei einer Anordnung, § 51a Abs. 2 KWG") }),
+        id && amountField(draft, "ordered_requirement", ordered, { hint: t("Only with an order, KWG § 51a(2)", "Nur bei Anordnung der BaFin, § 51a Abs. 2 KWG") }),
         field(t("Address", "Anschrift"), address),
       ),
     ),

@@ -18,7 +18,7 @@ const ADDED = {
 };
 const DEDUCTED = {
   departing_members: [["Departing members' claims", "Guthaben ausscheidender Mitglieder"]],
-  intangibles: [["Intangible assets", "Immaterielle Vermögensgegenstände"]],
+  intangibles: [["Intangible assets", "Immaterielles Vermögen"]],
   balance_sheet_loss: [["Balance sheet loss", "Bilanzverlust"]],
   interim_loss: [["Interim loss", "Zwischenverlust"]],
   correction: [["Correction set by BaFin", "Korrekturposten der BaFin"]],
