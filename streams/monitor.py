@@ -3,7 +3,7 @@
 import asyncio
 import datetime as dt
 from collections.abc import AsyncIterator, Callable, Iterable, Sequence
-from contextlib import AsyncExitStack, asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from functools import partial
 from typing import Self, TypeVar
 from uuid import uuid4
@@ -121,7 +121,12 @@ class Monitor:
 
     @reaching_servers()
     async def end_load(self, draft: LoadDraft, parts: Sequence[str]) -> LoadReceipt:
-        return await sending.end_load(self._cluster, self.store, draft, parts)
+        receipt = await sending.end_load(self._cluster, self.store, draft, parts)
+        if await self.store.redis.exists(keys.REWRITES_DUE):
+            # The load counts either way, and a rewrite that fails here stays due.
+            with suppress(Unavailable):
+                await self._worker.rewriter.rewrite()
+        return receipt
 
     @reaching_servers()
     async def loads(self, entity: str) -> list[Load]:

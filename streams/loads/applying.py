@@ -64,8 +64,8 @@ async def _load(store: Store, ending: Ending, now: dt.datetime) -> tuple[dict[st
     plans = {}
     for entity, stated in by_entity.items():
         plans[entity] = await plan_load(store, ending.load, entity, draft, stated, now)
-        if ending.load in plans[entity].basis.register.noted:
-            return {}, None
+    if any(ending.load in plan.basis.register.noted for plan in plans.values()):
+        return plans, None
     receipt = receipt_of(plans)
     if receipt.rejected:
         plans = {
@@ -82,6 +82,8 @@ async def outcome_of(store: Store, step: Ending | Undoing, request: str | None, 
     else:
         outcome.parts_used = [*step.draft, *step.events]
         kind, (plans, answer) = EntryKind.LOAD, await _load(store, step, now)
+        # Its parts have passed through Redis's append-only file.
+        outcome.needs_rewrite = any(plan.has_erased_name for plan in plans.values())
         if answer is None:  # a replay of the topic
             return outcome
         receipt = answer

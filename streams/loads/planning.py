@@ -45,6 +45,7 @@ class Plan:
     duplicates: int = 0
     names: dict[str, str] = field(default_factory=dict)
     rejected: list[RejectedLine] = field(default_factory=list)
+    has_erased_name: bool = False
 
     def without_effect(self, id: str) -> "Plan":
         entry = LoadEntry(Noted(id=id, basis=self.basis.head))
@@ -206,7 +207,9 @@ async def plan_load(
         snapshot_at=coverage.at if coverage else None,
         events=len(statements),
     )
-    return await asyncio.to_thread(_plan, load, coming, stated, basis, effect, names)
+    plan = await asyncio.to_thread(_plan, load, coming, stated, basis, effect, names)
+    erased = any(name and names.get(key) == ERASED for key, name in stated.names.values())
+    return replace(plan, has_erased_name=erased)
 
 
 def _undone(entity: str, entries: Sequence[Entry], register: Register, id: str) -> _Effect:

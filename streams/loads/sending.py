@@ -30,10 +30,13 @@ async def _produce(cluster: Cluster, step: Part | Ending | Undoing, request: str
 
 
 async def send_parts(cluster: Cluster, content: bytes) -> list[str]:
-    names = []
-    for start in range(0, len(content), RECORD_BYTES):
+    names, start = list[str](), 0
+    while start < len(content):
+        # At the end of a line where there is one, so that erasure finds a name whole.
+        end = content.rfind(b"\n", start, start + RECORD_BYTES) + 1 or start + RECORD_BYTES
         names.append(uuid4().hex)
-        await _produce(cluster, Part(names[-1], content[start : start + RECORD_BYTES]), names[-1])
+        await _produce(cluster, Part(names[-1], content[start:end]), names[-1])
+        start = end
     return names
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import structlog
 
 from streams.privacy.traces import Traces
-from streams.store import keys
+from streams.store import keys, loads
 from streams.store.connection import Store
 from streams.store.scripts import nonce, script
 from streams.views import Erasure, ErasureReason
@@ -26,6 +26,7 @@ async def erase(
     own, unattributed = keys.EntityKeys(entity), keys.EntityKeys("")
     traces = Traces(names.keys(), {name for held in names.values() for name in held.values()})
     erasures = [Erasure(counterparty=id, erased_at=now, reason=reason) for id in names] if reason else []
+    await loads.drop_parts(store, traces.is_named_in)
     summaries = [each for at in (own, unattributed) for each in await store.redis.lrange(at.rejects, 0, -1)]
     queued = await store.redis.xrange(keys.REJECT_QUEUE)
     fields = {

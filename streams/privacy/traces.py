@@ -19,6 +19,10 @@ class Traces:
         self._names = {each.casefold() for each in spelt}
         self._ids = {f'"{each}"'.casefold() for id in counterparties for each in _spellings(id)}
 
+    def is_named_in(self, lines: bytes) -> bool:
+        text = lines.decode(errors="replace").casefold()
+        return any(name in text for name in self._names)
+
     def removed_from(self, stored: bytes) -> str | None:
         """The reject with its place but without the person, or None if it holds nothing of theirs."""
         reject = json.loads(stored)

@@ -54,6 +54,7 @@ class Outcome:
     receipts: dict[str, Receipt] = field(default_factory=dict)
     duplicates: int = 0
     parts_used: list[str] = field(default_factory=list)
+    needs_rewrite: bool = False
     nonce: str = field(default_factory=nonce)
     """Of the journal entries that it makes."""
 
@@ -114,6 +115,7 @@ async def commit(
         "rejects_kept": REJECTS_KEPT,
         "answer_seconds": ANSWER_SECONDS,
         "books": books,
+        "rewrites_due": outcome.needs_rewrite and declared.place(keys.REWRITES_DUE),
         "parts": [declared.place(keys.part(name)) for name in outcome.parts_used],
         "rejects": [
             {

@@ -1,6 +1,6 @@
 """An entity's loads, and the parts of those that are still on their way."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from core.loads import replaces
@@ -58,6 +58,13 @@ async def keep_parts(store: Store, parts: Mapping[str, bytes]) -> None:
     """They count for nothing until their load ends, and those of a load that never does run out."""
     for name, content in parts.items():
         await store.redis.set(keys.part(name), content, ex=_PART_SECONDS)
+
+
+async def drop_parts(store: Store, is_unwanted: Callable[[bytes], bool]) -> None:
+    """A load that names one of them is then refused."""
+    async for key in store.redis.scan_iter(keys.part("*"), count=10_000):
+        if is_unwanted(await store.redis.get(key) or b""):
+            await store.redis.delete(key)
 
 
 async def joined_parts(store: Store, names: Sequence[str]) -> bytes | None:

@@ -183,3 +183,13 @@ async def test_a_group_follows_a_members_replacement_and_undo(site):
         assert await requirement(4) == 720_000
         assert "totals_mismatch" not in [alert.kind for alert, _ in await monitor.alerts(GROUP)]
     assert [fault for verdict in verify(site.archive) for fault in verdict.faults] == []
+
+
+async def test_erasure_reaches_the_parts_of_a_load_that_has_not_ended(site):
+    books = Books().counterparty("m1", "sme", name="Anna Müller")
+    async with site.monitor() as monitor:
+        parts = await monitor.send_parts(body := books.news())
+        await monitor.load(LoadDraft(), [body])
+        assert await monitor.store.redis.exists(keys.part(parts[0]))
+        await monitor.erase(ENTITY, "m1")
+        assert not await monitor.store.redis.exists(keys.part(parts[0]))

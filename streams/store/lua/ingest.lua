@@ -34,6 +34,7 @@ for n, book in ipairs(batch.books) do
   append(heads, KEYS[book.journal], book.entity, batch.nonce, kind, ARGV[1 + n], book.earliest)
 end
 for _, part in ipairs(batch.parts) do redis.call('DEL', KEYS[part]) end
+if batch.rewrites_due then redis.call('SADD', KEYS[batch.rewrites_due], batch.nonce) end
 for _, reject in ipairs(batch.rejects) do
   redis.call('HINCRBY', reject_counts, reject.entity, 1)
   redis.call('RPUSH', KEYS[reject.list], reject.summary)
