@@ -2,17 +2,26 @@
 
 import asyncio
 import datetime as dt
+from collections.abc import Iterator
 
 from core.dates import BERLIN
+from core.events import Event, parse_event
 from streams.assessor.follower import Follower
 from streams.assessor.services import Services
-from streams.history import events_through, reaches_back_before
+from streams.history import History, history_through, reaches_back_before
 from streams.names import held_names
 from streams.privacy.erasing import erase
 from streams.privacy.relationships import ended_before, long_ended, open_relationships
 from streams.views import ErasureReason
 
 _LOOK_SECONDS = 0.5
+
+
+def _with_undone_counterparties(history: History) -> Iterator[Event]:
+    """Their names are still held, and run out like those of a relationship that never came about."""
+    yield from history.events()
+    withdrawn = (line for entry in history.entries for line in entry.withdrawn())
+    yield from (parse_event(line) for line in withdrawn if b'"type":"counterparty"' in line)
 
 
 class Retention:
@@ -45,7 +54,7 @@ class Retention:
         )
         if not (closed := names.keys() - still_open):
             return
-        events = await events_through(store, entity, position)
+        events = _with_undone_counterparties(await history_through(store, entity, position))
         ended = await asyncio.to_thread(long_ended, entity, events, limit, self._first_seen)
         if due := {id: names[id] for id in sorted(closed & ended)}:
             await erase(store, entity, due, ErasureReason.RETENTION_ENDED, self._services.clock.now())
