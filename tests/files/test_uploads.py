@@ -169,3 +169,51 @@ def test_accounts_are_confirmed_once_and_the_next_month_shows_what_matters(servi
     both = {"files": ("book.csv", text.encode()), "mapping": ("mapping.toml", exported)}
     by_file = service.http.post("/v1/uploads/preview", files=both, data={"entity": "g-eg"}).json()
     assert by_file["accounts"] == ledger(service, "g-eg", LAST_MONTH)["accounts"]
+
+
+def test_a_ledger_keeps_its_answers_and_spares_a_list_of_another_source(service, tmp_path):
+    set_up(service, "h-eg")
+
+    def sent(text, path="/v1/uploads/preview", source="", **confirmed):
+        fields = {name: json.dumps(value) for name, value in confirmed.items()}
+        return upload(service, text, "h-eg", path, at="", source=source, **fields).json()
+
+    def unclear(day, more=""):
+        return (
+            f"Saldenliste zum {day:%d.%m.%Y}\nKonto;Text;Saldo A;Saldo B\n0010;Haus;500,00 S;6,00 S\n{more}"
+        )
+
+    asked = sent(unclear(MONTH_BEFORE))
+    assert (asked["source"], asked["snapshot"]) == ("ledger", True)
+    assert asked["questions"][0]["choices"] == ["Saldo A", "Saldo B"]
+    bank = {"kind": "deposit", "counterparty": "bank"}
+    assert sent(
+        unclear(MONTH_BEFORE, "2750;Festgelder;70,00 S;1,00 S"),
+        "/v1/uploads",
+        answers={"balance_column": "Saldo A"},
+        assignments={"0010": "property", "2750": bank},
+    )["load"]
+
+    deposits = f"Festgeldübersicht per {MONTH_BEFORE:%d.%m.%Y}\nBank;Konto-Nr.;Betrag;Zinssatz\n"
+    deposits += "Volksbank Muster eG;7001;60,00;2 %\n"
+    assert sent(deposits, "/v1/uploads", "deposits", answers={"kind": "deposit", "details": "2750"})["load"]
+    again = sent(deposits, source="deposits")
+    assert again["details"] == {"account": "2750", "ledger_balance": "70.00", "list_total": "60.00"}
+    assert [(each["id"], each["sector"]) for each in again["unknown_counterparties"]] == [
+        ("Volksbank Muster eG", "institution")
+    ]
+
+    later = sent(unclear(LAST_MONTH))
+    assert (later["questions"], [each["id"] for each in later["effect"]["removed"]]) == ([], ["2750"])
+    (tmp_path / "ledger.csv").write_text(unclear(LAST_MONTH))
+    exported = service.http.get("/v1/entities/h-eg/mappings/ledger/mapping.toml")
+    (tmp_path / "mapping.toml").write_bytes(exported.content)
+    options = ("--entity", "h-eg", "--mapping", tmp_path / "mapping.toml", "--date", LAST_MONTH, "--json")
+    assessed = json.loads(solvwatch("assess", tmp_path / "ledger.csv", *options).stdout)
+    assert assessed["requirement"] == "40.00"  # 8 % of the building's 500
+
+
+def test_a_table_that_states_its_own_kinds_is_no_snapshot_unasked(service):
+    text = "Konto;Art;Saldo;S/H\n0010;Immobilie;500,00;S\n"
+    answer = upload(service, text, "i-eg", "/v1/uploads/preview").json()
+    assert (answer["faults"], answer["source"], answer["snapshot"]) == ([], None, False)
