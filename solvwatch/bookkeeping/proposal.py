@@ -26,6 +26,7 @@ from solvwatch.bookkeeping.kept_mappings import (
 )
 from solvwatch.bookkeeping.sector_suggestions import UnknownCounterparty
 from solvwatch.bookkeeping.setup import SetupChange, Statements, store_events
+from solvwatch.files import uploads
 from solvwatch.files.batches import draft_of, removal_notes
 from solvwatch.files.formats import balance_sheet
 from solvwatch.files.mapping import MappingFile
@@ -36,7 +37,7 @@ from solvwatch.files.standing import About, Standing, standing_in
 from solvwatch.files.tables.layout import Layout
 from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.trial_balance.recognition import header_of
-from solvwatch.files.uploads import CheckedUpload, Upload, UploadReceipt, check_upload, sendable
+from solvwatch.files.uploads import CheckedUpload, UploadReceipt, check_upload, sendable
 from streams.monitor import Monitor
 
 LEDGER_SOURCE = "ledger"
@@ -55,7 +56,7 @@ class DetailedAccount(Value):
     list_total: Decimal
 
 
-class ReviewedUpload(Upload):
+class Upload(uploads.Upload):
     entity: str | None
     source: str | None
     snapshot: bool
@@ -74,7 +75,7 @@ class ReviewedUpload(Upload):
     """Its id, once it is applied."""
 
 
-class RefusedUpload(ReviewedUpload):
+class RefusedUpload(Upload):
     error: str
 
 
@@ -176,7 +177,7 @@ class Proposal:
         is_open = any(each.treatment == "unknown" for each in accounts)
         return is_open or any(entries_for(mapping, [each.number for each in accounts]))
 
-    async def reviewed(self) -> ReviewedUpload:
+    async def reviewed(self) -> Upload:
         reading, mapping = self.reading, self.reading.options.mapping
         may_read = Role.READ in self.caller.roles
         accounts = review.accounts_of(reading.accounts, mapping if may_read else MappingFile())
@@ -187,7 +188,7 @@ class Proposal:
                 self.monitor, self.entity, self.checked.contents, accounts, ids
             )
             details = await self._details(self.entity)
-        return ReviewedUpload(
+        return Upload(
             **dict(self.checked.upload),
             entity=self.entity,
             source=reading.options.source,
@@ -205,7 +206,7 @@ class Proposal:
             unknown_counterparties=unknown,
         )
 
-    async def preview(self) -> ReviewedUpload:
+    async def preview(self) -> Upload:
         upload, counterparties, checked = await self.reviewed(), await self._counterparties(), self.checked
         if checked.faults:
             return upload
@@ -220,7 +221,7 @@ class Proposal:
             upload = upload.model_copy(update={"notes": notes, "effect": effect if self.entity else None})
         return upload
 
-    async def apply(self) -> ReviewedUpload:
+    async def apply(self) -> Upload:
         """What was confirmed is no part of the load, and stays if that is undone."""
         upload, counterparties, mapping = (
             await self.reviewed(),

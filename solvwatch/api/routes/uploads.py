@@ -15,7 +15,7 @@ from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
 from solvwatch.api.permissions import minds_entities, read_only
 from solvwatch.bookkeeping.account_suggestions import Assignment
-from solvwatch.bookkeeping.proposal import LEDGER_SOURCE, Confirmed, Proposal, RefusedUpload, ReviewedUpload
+from solvwatch.bookkeeping.proposal import LEDGER_SOURCE, Confirmed, Proposal, RefusedUpload, Upload
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.options import DecimalMark, ReadOptions, read_at
 from solvwatch.files.source import Source
@@ -114,14 +114,14 @@ class Uploading:
 @router.post("/uploads/preview")
 @read_only
 @minds_entities
-async def preview_upload(uploading: Annotated[Uploading, Depends()]) -> ReviewedUpload:
+async def preview_upload(uploading: Annotated[Uploading, Depends()]) -> Upload:
     """What the files would state and change, and their faults. Stores nothing."""
     return await (await uploading.proposal()).preview()
 
 
-@router.post("/uploads", response_model=ReviewedUpload, responses={400: {"model": RefusedUpload}})
+@router.post("/uploads", response_model=Upload, responses={400: {"model": RefusedUpload}})
 @minds_entities
-async def apply_upload(uploading: Annotated[Uploading, Depends()]) -> ReviewedUpload | JSONResponse:
+async def apply_upload(uploading: Annotated[Uploading, Depends()]) -> Upload | JSONResponse:
     """Applies the files as one load. With a fault it applies nothing."""
     proposal = await uploading.proposal()
     if proposal.checked.faults:
