@@ -78,7 +78,7 @@ def test_a_term_deposit_is_not_on_demand(reading, word):
 
 
 def test_a_custody_statement_counts_its_book_values(reading):
-    due = dt.datetime(2030, 2, 15)
+    due = dt.date(2030, 2, 15)
     read = reading(
         [
             ["Depotauszug per 31.03.2026"],
@@ -188,7 +188,7 @@ def test_a_list_counts_in_the_place_of_the_account_that_it_details(tmp_path):
     )
     sections = {
         "accounts": {"0200": {"kind": "receivable", "counterparty": "mieter"}},
-        "lists": {"op.csv": {"details": "0200"}},
+        "lists": {"op.csv": {"details": 200}},
     }
     options = ReadOptions(at=DAY, mapping=MappingFile(sections=sections))
     result = solvwatch.assess(BASICS, tmp_path / "susa.csv", tmp_path / "op.csv", date=DAY, options=options)

@@ -8,22 +8,25 @@ from solvwatch.files.tables.list_forms import TERM_DEPOSITS, ListForm, words
 
 _STILL_OWED = frozenset(
     words(
-        "Offener Betrag, Betrag offen, Offen, Noch offen, OP-Betrag, OP-Saldo, Offener Saldo, Restbetrag, Rest, "
-        "Restforderung, Offene Forderung, Restschuld, Rückstand, Mietrückstand, Open amount, Outstanding"
+        "Offener Betrag, Betrag offen, Offen, Noch offen, OP-Betrag, OP-Saldo, Offener Saldo, Restbetrag, "
+        "Rest, Restforderung, Offene Forderung, Restschuld, Rückstand, Mietrückstand, Open amount, "
+        "Outstanding"
     )
 )
 _BOOKED = frozenset(
     words(
-        "amount, Betrag, Saldo, Buchwert, Bilanzwert, Restbuchwert, Book value, Balance, Kontostand, Guthaben, "
-        "Anlagebetrag, Anlagesumme, Kapital, Forderungsbetrag, Aktueller Saldo, Aktueller Buchwert, Endsaldo"
+        "amount, Betrag, Saldo, Buchwert, Bilanzwert, Restbuchwert, Book value, Balance, Kontostand, "
+        "Guthaben, Anlagebetrag, Anlagesumme, Kapital, Forderungsbetrag, Aktueller Saldo, "
+        "Aktueller Buchwert, Endsaldo"
     )
 )
 _AT_PAR = frozenset(words("Nominal, Nominale, Nominalbetrag, Nominalwert, Nennwert, Nennbetrag"))
 _OTHER_VALUES = _AT_PAR | frozenset(
     words(
-        "Kurswert, Marktwert, Market value, Zeitwert, Depotwert, Verkehrswert, Anschaffungskosten, Einstandswert, "
-        "Anschaffungswert, Kaufwert, Rechnungsbetrag, Sollbetrag, Ursprungsbetrag, Belegbetrag, Bruttobetrag, "
-        "Bausparsumme, Rückzahlungsbetrag, Darlehensbetrag, Stück/Nominal, Nominal/Stück, Wert"
+        "Kurswert, Marktwert, Market value, Zeitwert, Depotwert, Verkehrswert, Anschaffungskosten, "
+        "Einstandswert, Anschaffungswert, Kaufwert, Rechnungsbetrag, Sollbetrag, Ursprungsbetrag, "
+        "Belegbetrag, Bruttobetrag, Bausparsumme, Rückzahlungsbetrag, Darlehensbetrag, Stück/Nominal, "
+        "Nominal/Stück, Wert"
     )
 )
 _LIKE_AN_AMOUNT = re.compile("betrag|saldo|buchwert|bilanzwert|amount")

@@ -122,9 +122,11 @@ operational_loss: Verlustereignisse, operational losses
 
 PRODUCTS = _names("""
 deposit: Festgelder, Termingelder, Termineinlage, Festgeldkonto, Kündigungsgeld, Sparbriefe, Sparkassenbrief
-deposit: Bausparvertrag, Tagesgelder, Tagesgeldkonto, Girokonto, Kontokorrent, Kontokorrentkonto, Geschäftskonto
+deposit: Bausparvertrag, Tagesgelder, Tagesgeldkonto, Girokonto, Kontokorrent
+deposit: Kontokorrentkonto, Geschäftskonto
 bond: Anleihen, Bundesanleihe, Bundesobligation, Staatsanleihe, Unternehmensanleihe, Renten, Rentenpapier
-bond: Inhaberschuldverschreibung, IHS, Schuldverschreibungen, Landesschatzanweisung, Festverzinsliche Wertpapiere
+bond: Inhaberschuldverschreibung, IHS, Schuldverschreibungen, Landesschatzanweisung
+bond: Festverzinsliche Wertpapiere
 covered_bond: Pfandbriefe, Hypothekenpfandbrief, Öffentlicher Pfandbrief
 fund_share: Fonds, Investmentfonds, Rentenfonds, Aktienfonds, Immobilienfonds, Geldmarktfonds, ETF
 receivable: Mietforderung, Mietforderungen

@@ -62,7 +62,10 @@ _TENANT = (
     "Mieter-Nr, Mieternummer, Mieterkonto, Mitglieds-Nr, Mitgliedsnummer, Debitor-Nr, Debitoren-Nr, "
     "Debitorennummer, Debitorenkonto, Personenkonto, Mietvertrag, Mietvertrags-Nr, Mietvertragsnummer, MV-Nr"
 )
-_VOUCHER = "Beleg, Beleg-Nr, Belegnummer, Belegfeld 1, OP-Nr, OP-Nummer, Rechnung, Rechnungs-Nr, Rechnungsnummer, Re-Nr"
+_VOUCHER = (
+    "Beleg, Beleg-Nr, Belegnummer, Belegfeld 1, OP-Nr, OP-Nummer, Rechnung, Rechnungs-Nr, "
+    "Rechnungsnummer, Re-Nr"
+)
 _DUE = "Fällig, Fällig seit, Fälligkeitstag, Nettofälligkeit, Zahlbar bis, Due, Due date"
 _SECURITY = "ISIN, ISIN/WKN, WKN/ISIN, WKN, Wertpapierkennnummer, Kennnummer, WP-Nr"
 

@@ -34,6 +34,7 @@ from solvwatch.files.tables.numbers import Convention, readings
 from solvwatch.files.tables.printed_rows import Tally
 from solvwatch.files.tables.title import without_dates
 from solvwatch.files.tables.totals import is_carried_over, is_page_mark
+from solvwatch.files.trial_balance.accounts import spelt_as_mapped
 
 _NUMBER = Shape(Holds.NUMBER)
 _SIDES = {"s": 1, "soll": 1, "h": -1, "haben": -1}
@@ -258,7 +259,9 @@ class PositionRows:
             cause = f"account {quoted(self._account_number(row))} has no kind; add it to [accounts]"
             raise BadRow(cause, self._account_column)
         if account and isinstance(fields.get("amount"), Decimal):
-            fields["amount"] = fields["amount"].copy_negate() if account.negate else fields["amount"]
+            # A list that details an account does not share the ledger's signs.
+            if account.negate and "details" not in fields:
+                fields["amount"] = fields["amount"].copy_negate()
             if fields["amount"] < 0 and fields["kind"] not in _NEVER_CONTRA and self._form is not OPEN_ITEMS:
                 fields.setdefault("contra", True)
         for column in self._with[Role.TERM]:
@@ -273,8 +276,9 @@ class PositionRows:
             self._counts["issuers"] += "counterparty" not in fields
             fields.setdefault("counterparty", fields["instrument"])
         self._identify(fields, row)
-        if "details" in fields and fields["details"] == fields.get("id"):
-            del fields["details"]
+        if number := fields.pop("details", None):
+            detailed = spelt_as_mapped(number, self._ledger.account(number))
+            fields.update({} if fields.get("id") in (number, detailed) else {"details": detailed})
 
     def _complete_open_item(self, fields: dict[str, Any], row: list[Cell]) -> None:
         self._counts["credits"] += fields.get("amount", 0) < 0

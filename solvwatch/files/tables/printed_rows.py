@@ -39,7 +39,7 @@ class Tally:
             self._groups[group].append(amount)
 
     def takes(self, labels: Sequence[str], has_own_id: bool, printed: Decimal | None) -> bool:
-        """Whether the row is a total. One that may as well be an item is a total if the rows above give it."""
+        """Whether the row is a total. One that may be an item too is a total if the rows above give it."""
         if not has_own_id and (not labels or any(map(is_surely_total, labels))):
             self._check(printed)
             return True
@@ -67,7 +67,7 @@ class Tally:
             if rows > 1:
                 self._has_gap = True
                 raise Refused(
-                    f"this is the sum of the {rows} rows above; call it Summe, or give the item a number or a date"
+                    f"this is the sum of the {rows} rows above; call it Summe, or give the item a number"
                 )
         return False
 
