@@ -32,7 +32,8 @@ SIGNED = """Konto;Bezeichnung;Saldo
 """
 LAYOUTS = {
     "datev": """Berater 1001 Mandant 20001;Summen und Salden (pro Monat) März 2026
-"Konto";"Beschriftung";"EB-Wert";"S";"H";"Mrz 2026 Soll";"Mrz 2026 Haben";"Kum. Werte Soll";"Kum. Werte Haben";"Saldo";"S";"H"
+"Konto";"Beschriftung";"EB-Wert";"S";"H";"Mrz 2026 Soll";"Mrz 2026 Haben";\
+"Kum. Werte Soll";"Kum. Werte Haben";"Saldo";"S";"H"
 10;"Bauten";1.000,00;"S";"";0,00;0,00;200,50;0,00;1.200,50;"S";""
 19;"AfA";100,00;"";"H";0,00;10,00;0,00;100,00;200,00;"";"H"
 ;"Summe Klasse 0";900,00;"S";"";0,00;10,00;200,50;100,00;1.000,50;"S";""
@@ -54,7 +55,8 @@ Summe;;;1.000,00;1.000,00;;;400,50;400,50;1.200,50;1.200,50
     "sap": """Muster eG\tSachkontensalden\tZeit 10:15:02\tDatum 07.04.2026
 Berichtsperioden 01 - 03 2026
 
-BuKr\tSachkonto\tKurztext\tWährg\tSaldovortrag\tSaldo der Vorperioden\tSoll Berichtszeitraum\tHaben Berichtszeitraum\tKum. Saldo
+BuKr\tSachkonto\tKurztext\tWährg\tSaldovortrag\tSaldo der Vorperioden\t\
+Soll Berichtszeitraum\tHaben Berichtszeitraum\tKum. Saldo
 1000\t0000000010\tBauten\tEUR\t1.000,00\t0,00\t200,50\t0,00\t1.200,50
 1000\t0000000019\tAfA\tEUR\t100,00-\t0,00\t0,00\t100,00\t200,00-
 *\t\t\tEUR\t900,00\t0,00\t200,50\t100,00\t1.000,50

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Any, Literal
 
 from core.errors import Refused
-from core.events.positions import OFF_BALANCE, Kind, Position
+from core.events.positions import Position
+from core.events.vocabulary import OFF_BALANCE, Kind
 from solvwatch.files.options import DecimalMark
 from solvwatch.files.tables.cells import value_of
 from solvwatch.files.tables.headers import target_of

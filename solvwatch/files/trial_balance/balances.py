@@ -8,8 +8,8 @@ from enum import Enum, auto
 
 from core.events.iso_codes import CURRENCY_CODES
 from solvwatch.files.grids import column_letters
+from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import folded
-from solvwatch.files.tables.layout import Column
 from solvwatch.files.tables.ledger import IGNORE
 from solvwatch.files.tables.title import period_in, without_dates
 from solvwatch.files.trial_balance.header import Header, Row, cell_at, field_of
@@ -33,7 +33,8 @@ _OPENING = re.compile(
     r"anfang|vortrag|beginn|opening|beginning|brought|\b(alt|alter|start|ab)\b", re.IGNORECASE
 )
 _OTHER = re.compile(
-    r"vorjahr|vormonat|vorperiode|vorquartal|vergleich|\bv[jm]\b|\bvorj\b|prior|previous|last year|\b[pl]y\b|plan"
+    r"vorjahr|vormonat|vorperiode|vorquartal|vergleich"
+    r"|\bv[jm]\b|\bvorj\b|prior|previous|last year|\b[pl]y\b|plan"
     r"|budget|abweich|differenz|veränder|veraender|change|variance|%|umsatz|umsätze|umsaetze|verkehr|\bj?vkz\b"
     r"|bewegung|turnover|movement|activity|zugang|abgang|durchschnitt",
     re.IGNORECASE,

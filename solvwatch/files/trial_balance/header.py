@@ -10,8 +10,9 @@ from typing import Self
 from core.events.positions import Position
 from solvwatch.files.grids import Cell, Sheet
 from solvwatch.files.tables.cells import text_of
+from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import folded, target_of
-from solvwatch.files.tables.layout import Column, filled_rows
+from solvwatch.files.tables.layout import filled_rows
 from solvwatch.files.tables.ledger import IGNORE, Ledger
 from solvwatch.files.tables.title import period_in
 from solvwatch.files.trial_balance.sides import is_amount

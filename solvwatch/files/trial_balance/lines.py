@@ -10,8 +10,8 @@ from core.errors import Refused
 from core.events.fields import quoted
 from solvwatch.files.records import Fault
 from solvwatch.files.tables.cells import text_of, value_of
+from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import Holds, Shape, folded
-from solvwatch.files.tables.layout import Column
 from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.tables.numbers import Ambiguous, Convention
 from solvwatch.files.tables.title import Title
@@ -157,9 +157,9 @@ def _second_list(header: Header, row: Row, text: str, title: Title) -> str | Non
     if TITLE.search(text) and title.day and (day := Title.of([row]).day) and day != title.day:
         return f"this page is of {day:%d.%m.%Y}, but the first is of {title.day:%d.%m.%Y}"
     first = header.sheet.rows[header.row - 1]
-    if folded(text_of(cell_at(row, header.account.place))) == folded(header.account.header):
-        if _words(row) != _words(first) and len(_words(row)) > 2:
-            return f"this header differs from that in row {header.row}"
+    is_header = folded(text_of(cell_at(row, header.account.place))) == folded(header.account.header)
+    if is_header and _words(row) != _words(first) and len(_words(row)) > 2:
+        return f"this header differs from that in row {header.row}"
     return None
 
 

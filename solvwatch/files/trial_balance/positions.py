@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from core.events.fields import quoted
-from core.events.positions import COUNTED_IN_UNITS, OFF_BALANCE, Kind
+from core.events.vocabulary import COUNTED_IN_UNITS, OFF_BALANCE, Kind
 from solvwatch.files.records import Fault, Note, Question
 from solvwatch.files.tables.ledger import SIGNS, Ledger
 from solvwatch.files.tables.terms import is_term
@@ -78,7 +78,8 @@ def remarks(file: str, accounts: list[Booked], figures: Figures) -> Iterator[Not
 
 def unknown(account: Booked) -> str:
     about = f"{account.name[:60]}, " if account.name else ""
-    return f"account {quoted(account.number)} has no kind; add it to [accounts] ({about}{_sided(account.balance)})"
+    about += _sided(account.balance)
+    return f"account {quoted(account.number)} has no kind; add it to [accounts] ({about})"
 
 
 def _has_twins(account: Booked) -> bool:

@@ -1,10 +1,11 @@
 """Whether a sheet is a trial balance, rather than a table of events or a list."""
 
 from core.events.catalogue import BY_TYPE
-from core.events.positions import Kind
+from core.events.vocabulary import Kind
 from solvwatch.files.grids import Sheet
 from solvwatch.files.tables.cells import choice, text_of
-from solvwatch.files.tables.layout import Column, Layout
+from solvwatch.files.tables.columns import Column
+from solvwatch.files.tables.layout import Layout
 from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.tables.list_forms import TERM_DEPOSITS
 from solvwatch.files.tables.terms import is_term
