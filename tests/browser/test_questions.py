@@ -11,7 +11,7 @@ Konto;Bezeichnung;Saldo A;Saldo B
 0010;Wohnbauten;90.000.000,00;100.000.000,00
 2750;Anlage <b>Süd</b>;2.000.000,00;3.100.000,00
 """
-DEPOSITS = """Festgeldübersicht per 31.03.2026
+DEPOSITS = """Festgeldübersicht
 Bank;Konto-Nr.;Betrag;Zinssatz;Beginn;Fälligkeit
 Sparkasse Musterstadt;7001;2.000.000,00;2,35 %;15.01.2026;15.01.2027
 Volksbank Musterland eG;7002;1.000.000,00;2,10 %;02.03.2026;02.06.2026
@@ -37,6 +37,7 @@ def test_a_question_a_hand_made_assignment_and_a_list_that_does_not_count_twice(
     she.sees("Übernommen: 2 neu")
 
     she.choose("festgeld.csv", DEPOSITS)
+    page.get_by_label("Zu welchem Stichtag").fill("2026-03-31")
     page.get_by_label("Was enthält die Liste?").select_option(label="Bankguthaben")
     she.sees("Sonst zählen sie doppelt")
     page.get_by_label("Welches Konto schlüsselt die Liste auf?").select_option("2750")

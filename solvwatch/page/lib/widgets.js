@@ -68,20 +68,20 @@ export function opener(key, ...label) {
 export const PAGE_SIZE = 20;
 export const pageState = (key) => remembered(["page", key], { offset: 0 });
 
-export function pager(state, total) {
-  if (total <= PAGE_SIZE && !state.offset) return null;
-  const end = Math.min(state.offset + PAGE_SIZE, total);
+export function pager(state, total, size = PAGE_SIZE) {
+  if (total <= size && !state.offset) return null;
+  const end = Math.min(state.offset + size, total);
   const turn = (by) => () => change(state, { offset: state.offset + by });
   return actions(
-    button(t("Previous", "Zurück"), turn(-PAGE_SIZE), { isOff: !state.offset }),
+    button(t("Previous", "Zurück"), turn(-size), { isOff: !state.offset }),
     h("span", { class: "note" }, `${number(Math.min(state.offset + 1, end))}–${number(end)} ${t("of", "von")} ${number(total)}`),
-    button(t("Next", "Weiter"), turn(PAGE_SIZE), { isOff: end >= total }),
+    button(t("Next", "Weiter"), turn(size), { isOff: end >= total }),
   );
 }
 
-export function paged(key, items, show) {
+export function paged(key, items, show, size = PAGE_SIZE) {
   const state = pageState(key);
-  return [show(items.slice(state.offset, state.offset + PAGE_SIZE)), pager(state, items.length)];
+  return [show(items.slice(state.offset, state.offset + size)), pager(state, items.length, size)];
 }
 
 export const field = (label, control, hint) =>

@@ -2,9 +2,9 @@
 
 import { amount, counted, isNegative, isZero, number, sum } from "../../lib/format.js";
 import { t } from "../../lib/language.js";
-import { actions, button, callout, card, figures, note, opener, small, table } from "../../lib/widgets.js";
+import { actions, button, callout, card, figures, note, opener, paged, small, table } from "../../lib/widgets.js";
 import { watchSetup } from "../setup/editing.js";
-import { assignmentFields, assignmentName, debtorList } from "./assignment.js";
+import { ACCOUNTS_PER_PAGE, assignmentFields, assignmentName, debtorList } from "./assignment.js";
 
 function balance(decimal) {
   if (isZero(decimal)) return amount(decimal);
@@ -33,7 +33,12 @@ export function accounts(draft) {
   });
   const columns = [t("Account", "Konto"), t("Name", "Bezeichnung"), figures(t("Balance", "Saldo")), t("Counts as", "Zählt als"), t("Suggestion", "Vorschlag")];
   const open = fresh.filter((account) => !assigned(account));
-  const suggested = open.filter(suggestion);
+  // Only suggestions that are in view can be accepted.
+  const inView = (page) => [
+    table(columns, page.map(row), "accounts"),
+    page.some(suggestion) && actions(button(t("Accept the suggested assignments", "Vorgeschlagene Zuordnungen annehmen"), () => accept(page.filter(suggestion)), { isPrimary: true })),
+  ];
+  const listing = (name, list) => paged(["accounts", name, draft.choices, list.length], list, inView, ACCOUNTS_PER_PAGE);
   const ignoredDebits = sum(all.filter((each) => each.treatment === "ignored" && !isNegative(each.balance)).map((each) => each.balance));
   const known = opener(["kept accounts", entity], t(`Assigned earlier: ${number(kept.length)}`, `Schon früher zugeordnet: ${number(kept.length)}`));
   const stated = (draft.entity && watchSetup(draft.entity).data?.counterparties) || [];
@@ -42,9 +47,8 @@ export function accounts(draft) {
     open.length > 0
       ? callout("open", t(`${counted(open.length, "account is", "accounts are")} not assigned yet.`, `${counted(open.length, "Konto ist", "Konten sind")} noch nicht zugeordnet.`), small(t("The monitor keeps your choice for next month.", "Der Monitor merkt sich Ihre Wahl für den nächsten Monat.")))
       : note(t("Every account is assigned.", "Alle Konten sind zugeordnet.")),
-    fresh.length > 0 && table(columns, fresh.map(row), "accounts"),
-    suggested.length > 0 && actions(button(t("Accept the suggested assignments", "Vorgeschlagene Zuordnungen annehmen"), () => accept(suggested), { isPrimary: true })),
-    kept.length > 0 && [known.control, known.isOpen && table(columns, kept.map(row), "accounts")],
+    fresh.length > 0 && listing("new", fresh),
+    kept.length > 0 && [known.control, known.isOpen && listing("kept", kept)],
     leftOut.accounts > 0 &&
       note(
         t(

@@ -6,6 +6,8 @@ import { KINDS, KINDS_WITH_DEBTOR, kindName } from "../../lib/vocabulary.js";
 import { select } from "../../lib/widgets.js";
 import { OWN_FUNDS_PARTS } from "../setup/own-funds.js";
 
+export const ACCOUNTS_PER_PAGE = 60;
+
 const IGNORE = "ignore";
 const TERM_DEPOSIT = "term_deposit";
 const OWN_FUNDS = "own_funds:";

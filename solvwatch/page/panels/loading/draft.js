@@ -6,7 +6,7 @@ import { change } from "../../lib/state.js";
 
 const TYPING_PAUSE = 350;
 
-const nothingConfirmed = () => ({ assignments: {}, answers: {}, counterparties: {} });
+const nothingConfirmed = () => ({ assignments: {}, answers: {}, counterparties: {}, dating: {} });
 // `source` and `snapshot` are null until the user sets them; until then, what was recognised decides.
 const blankOptions = () => ({ entity: "", at: "", decimal: "", skip_bad_rows: false, source: null, snapshot: null });
 
@@ -76,9 +76,9 @@ class Draft {
     const again = () => new Slip(t("Choose the files again; one has changed or is missing.", "Wählen Sie die Dateien erneut; eine wurde geändert oder fehlt."));
     if (!this.files.length) throw again();
     const body = new FormData();
-    const { assignments, answers, counterparties } = this.confirmed;
-    const { entity, source, snapshot } = this.options;
-    const fields = { ...this.options, entity: this.entity ?? entity, source: source?.trim() ?? this.listForm, snapshot: snapshot ?? (this.listForm && true) };
+    const { assignments, answers, counterparties, dating } = this.confirmed;
+    const { entity, at, source, snapshot } = this.options;
+    const fields = { ...this.options, at: at || dating.day, entity: this.entity ?? entity, source: source?.trim() ?? this.listForm, snapshot: snapshot ?? (this.listForm && true) };
     const debtors = Object.values(counterparties).filter(isComplete);
     for (const [name, value] of Object.entries(fields)) if (value != null && value !== "") body.append(name, value);
     for (const [name, value] of Object.entries({ assignments, answers, counterparties: debtors })) {

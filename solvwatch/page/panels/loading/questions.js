@@ -40,9 +40,10 @@ function detailing(draft) {
   const { entity, details } = draft.shown.answer;
   const kept = watch(path(entity, "mappings/ledger"), OFTEN).data?.accounts ?? {};
   const choices = Object.entries(kept).filter(([, entry]) => entry.counterparty || entry.kind === "fund_share" || entry.kind === "equity");
+  if (!choices.length && !answerTo(draft, "details")) return null;
   const label = t("Which ledger account does the list detail?", "Welches Konto schlüsselt die Liste auf?");
   const question = asking(draft, "details", label, choices.map(([key, entry]) => [key, `${key} ${assignmentName(entry)}`]), t("None", "Keines"));
-  if (!details) return [question, choices.length > 0 && !answerTo(draft, "details") && callout("warn", t("If the trial balance holds these amounts too, choose their account, or they count twice.", "Stehen diese Beträge auch in der Saldenliste, wählen Sie deren Konto. Sonst zählen sie doppelt."))];
+  if (!details) return [question, !answerTo(draft, "details") && callout("warn", t("If the trial balance holds these amounts too, choose their account, or they count twice.", "Stehen diese Beträge auch in der Saldenliste, wählen Sie deren Konto. Sonst zählen sie doppelt."))];
   const apart = difference(details.list_total, details.ledger_balance);
   const [list, ledger] = [details.list_total, details.ledger_balance].map((each) => amount(each));
   return [question, callout(isZero(apart) ? "good" : "warn", t(`List ${list}, account ${ledger}, difference ${signed(apart)}.`, `Liste ${list}, Konto ${ledger}, Differenz ${signed(apart)}.`))];
@@ -54,8 +55,17 @@ function adoption(draft) {
   return field(label, h("input", { type: "date", name: "adopted", value: answerTo(draft, "adopted"), oninput }), t("Reserves count only as adopted", "Rücklagen zählen nur wie festgestellt"));
 }
 
+export const lacksDate = ({ faults }) => faults.some((fault) => fault.cause.includes("give --at"));
+
+function dating(draft) {
+  const { day } = draft.confirmed.dating;
+  if (draft.options.at || !(day != null || lacksDate(draft.shown.answer))) return null;
+  const oninput = ({ target }) => draft.confirm("dating", { day: target.value });
+  return field(t("Of which day are the figures?", "Zu welchem Stichtag gelten die Zahlen?"), h("input", { type: "date", name: "day", value: day ?? "", oninput }));
+}
+
 export function questions(draft) {
   const { list_form: form, entity, accounts } = draft.shown.answer;
-  const asked = [...readersQuestions(draft), form && entity && detailing(draft), accounts.some((each) => each.assignment?.own_funds) && adoption(draft)];
+  const asked = [dating(draft), ...readersQuestions(draft), form && entity && detailing(draft), accounts.some((each) => each.assignment?.own_funds) && adoption(draft)];
   return asked.some(Boolean) && card(t("Questions about the file", "Fragen zur Datei"), h("div", { class: "fields questions" }, asked));
 }

@@ -12,7 +12,7 @@ import { accounts } from "./accounts.js";
 import { debtors } from "./debtors.js";
 import { changes, ratios } from "./effect.js";
 import { flagCallout, isGrave } from "./flags.js";
-import { questions } from "./questions.js";
+import { lacksDate, questions } from "./questions.js";
 
 function faultsTable({ question }, faults) {
   const columns = [t("File", "Datei"), t("Row", "Zeile"), t("Column", "Spalte"), t("Fault", "Fehler")];
@@ -39,7 +39,7 @@ function understood({ question, answer }) {
 // The monitor words an open account or question as a fault, with advice for the mapping file.
 function refusal(shown) {
   const { faults, questions: open, accounts: listed } = shown.answer;
-  if (!open.length && !listed.some((account) => account.treatment === "unknown")) {
+  if (!open.length && !lacksDate(shown.answer) && !listed.some((account) => account.treatment === "unknown")) {
     const text = t("Nothing is applied while there are faults. Correct them, or skip bad rows.", "Solange es Fehler gibt, wird nichts übernommen. Korrigieren Sie sie oder überspringen Sie die Zeilen.");
     return [callout("bad", text), faultsTable(shown, faults)];
   }

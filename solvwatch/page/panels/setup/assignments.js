@@ -5,7 +5,7 @@ import { t } from "../../lib/language.js";
 import { change, remembered } from "../../lib/state.js";
 import { sourceName } from "../../lib/vocabulary.js";
 import { actions, button, card, download, failure, loaded, note, opener, paged, small, table } from "../../lib/widgets.js";
-import { assignmentFields, debtorList, lacksDebtor } from "../loading/assignment.js";
+import { ACCOUNTS_PER_PAGE, assignmentFields, debtorList, lacksDebtor } from "../loading/assignment.js";
 import { debtorFields } from "../loading/debtors.js";
 import { isComplete } from "../loading/draft.js";
 import { watchSetup } from "./editing.js";
@@ -54,7 +54,12 @@ function mapping(entity, source) {
   };
   const entries = ({ accounts }) => [
     note(t("A change counts from the next load. To correct a month, load its file again.", "Eine Änderung gilt ab dem nächsten Import. Um einen Monat zu berichtigen, laden Sie seine Datei erneut.")),
-    table([t("Account", "Konto"), t("Counts as", "Zählt als")], Object.entries(accounts).sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true })).map(row), "accounts"),
+    paged(
+      [entity.id, "mapping", source],
+      Object.entries(accounts).sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true })),
+      (page) => table([t("Account", "Konto"), t("Counts as", "Zählt als")], page.map(row), "accounts"),
+      ACCOUNTS_PER_PAGE,
+    ),
     saving(state, send),
   ];
   return card(
