@@ -70,6 +70,9 @@ class PositionRows:
             for field in ("id", "kind", "name", "currency", "counterparty", "details", "instrument")
         }
         self._with = {role: layout.with_role(role) for role in Role}
+        # An id must not change with the order of the columns.
+        order = {header: rank for rank, header in enumerate(self._form.headers if self._form else ())}
+        self._with[Role.KEY].sort(key=lambda column: order.get(folded(column.field), -1))
         wanted = folded(ledger.account_column)
         named = next(
             (column for column in layout.columns if wanted and folded(column.header) == wanted), None
