@@ -5,6 +5,7 @@ import { t } from "../../lib/language.js";
 import { change } from "../../lib/state.js";
 
 const TYPING_PAUSE = 350;
+const END_OF_DAY = "T23:59:59"; // as for a date in a title, so that either file can replace the other
 
 const nothingConfirmed = () => ({ assignments: {}, answers: {}, counterparties: {}, dating: {} });
 // `source` and `snapshot` are null until the user sets them; until then, what was recognised decides.
@@ -78,7 +79,7 @@ class Draft {
     const body = new FormData();
     const { assignments, answers, counterparties, dating } = this.confirmed;
     const { entity, at, source, snapshot } = this.options;
-    const fields = { ...this.options, at: at || dating.day, entity: this.entity ?? entity, source: source?.trim() ?? this.listForm, snapshot: snapshot ?? (this.listForm && true) };
+    const fields = { ...this.options, at: at || (dating.day && dating.day + END_OF_DAY), entity: this.entity ?? entity, source: source?.trim() ?? this.listForm, snapshot: snapshot ?? (this.listForm && true) };
     const debtors = Object.values(counterparties).filter(isComplete);
     for (const [name, value] of Object.entries(fields)) if (value != null && value !== "") body.append(name, value);
     for (const [name, value] of Object.entries({ assignments, answers, counterparties: debtors })) {
