@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from enum import StrEnum
 
 from alerts.messages import AlertKind, InternalAlert, message_id
+from core.language import Phrase, cited
 from core.result import Close, Result, Status
 from core.risk.adequacy import WARNING_RATIO_PCT, is_thin
 
@@ -43,7 +44,7 @@ def intraday_alert(
         return before, None
     kind, message = _describe_change(before, level, result)
     if result.gaps:
-        message += " Inputs are missing, so the figures are provisional."
+        message += Phrase(" Inputs are missing, so the figures are provisional.")
     return level, InternalAlert(
         id=_alert_id(result.entity, result.date, kind, sequence),
         entity=result.entity,
@@ -68,7 +69,11 @@ def close_alert(close: Close, previous: Close | None, now: dt.datetime) -> Inter
         date=close.date,
         kind=AlertKind.INCOMPLETE_CLOSE,
         raised_at=now,
-        message=f"The close of {close.date} lacks inputs and does not prove compliance. {gaps}",
+        message=Phrase(
+            "The close of {date} lacks inputs and does not prove compliance. {gaps}",
+            date=close.date,
+            gaps=gaps,
+        ),
         ratio_pct=close.ratio_pct,
     )
 
@@ -82,8 +87,12 @@ def mismatch_alert(
         date=date,
         kind=AlertKind.TOTALS_MISMATCH,
         raised_at=now,
-        message=f"The running totals for {date} differed from the full recompute, which is the one that "
-        f"counts. {_quote(differences)}",
+        message=Phrase(
+            "The running totals for {date} differed from the full recompute, which is the one that "
+            "counts. {differences}",
+            date=date,
+            differences=_quote(differences),
+        ),
     )
 
 
@@ -91,23 +100,51 @@ def _describe_change(before: Level, level: Level, result: Result) -> tuple[Alert
     threshold = f"{float(WARNING_RATIO_PCT)} %"
     if level is Level.BREACH:
         tests = " and ".join(
-            f"EUR {each.shortfall:,.2f} under {each.paragraph}" for each in result.failed_tests
+            Phrase(
+                "EUR {shortfall:,.2f} under {paragraph}",
+                shortfall=each.shortfall,
+                paragraph=cited(each.paragraph),
+            )
+            for each in result.failed_tests
         )
         return AlertKind.INTRADAY_BREACH, (
-            f"Own funds are EUR {result.shortfall:,.2f} short of the requirement{tests and ': '}{tests}. "
-            "A notice to the authorities falls due if they are still short at the close."
+            Phrase(
+                "Own funds are EUR {shortfall:,.2f} short of the requirement{tests}{tests_2}. A "
+                "notice to the authorities falls due if they are still short at the close.",
+                shortfall=result.shortfall,
+                tests=tests and ": ",
+                tests_2=tests,
+            )
         )
     if level is Level.OK:
-        return AlertKind.RECOVERY, f"Own funds cover the requirement, and the ratio is not below {threshold}."
+        return AlertKind.RECOVERY, Phrase(
+            "Own funds cover the requirement, and the ratio is not below {threshold}.", threshold=threshold
+        )
     if floor := result.missed_floor:
-        missed = f"EUR {floor.shortfall:,.2f} below the floor of {floor.paragraph}"
-        missed += f", and the ratio is below {threshold}" if _is_thin(result) else ""
+        missed = Phrase(
+            "EUR {shortfall:,.2f} below the floor of {paragraph}",
+            shortfall=floor.shortfall,
+            paragraph=cited(floor.paragraph),
+        )
+        missed += (
+            Phrase(", and the ratio is below {threshold}", threshold=threshold) if _is_thin(result) else ""
+        )
         if before is Level.BREACH:
-            return AlertKind.RECOVERY, f"The shortfall has ended, but own funds are {missed}."
-        return AlertKind.RATIO_WARNING, f"Own funds are {missed}. No notice falls due for that."
+            return AlertKind.RECOVERY, Phrase(
+                "The shortfall has ended, but own funds are {missed}.", missed=missed
+            )
+        return AlertKind.RATIO_WARNING, Phrase(
+            "Own funds are {missed}. No notice falls due for that.", missed=missed
+        )
     if before is Level.BREACH:
-        return AlertKind.RECOVERY, f"The shortfall has ended, but the ratio is still below {threshold}."
-    return AlertKind.RATIO_WARNING, f"The ratio is below {threshold}: {result.ratio_pct} %, rounded."
+        return AlertKind.RECOVERY, Phrase(
+            "The shortfall has ended, but the ratio is still below {threshold}.", threshold=threshold
+        )
+    return AlertKind.RATIO_WARNING, Phrase(
+        "The ratio is below {threshold}: {ratio_pct} %, rounded.",
+        threshold=threshold,
+        ratio_pct=result.ratio_pct,
+    )
 
 
 def _alert_id(entity: str, date: dt.date, kind: AlertKind, number: int) -> str:
@@ -116,4 +153,8 @@ def _alert_id(entity: str, date: dt.date, kind: AlertKind, number: int) -> str:
 
 def _quote(items: Sequence[str]) -> str:
     quoted = "; ".join(items[:ITEMS_QUOTED])
-    return quoted if len(items) <= ITEMS_QUOTED else f"{quoted}; and {len(items) - ITEMS_QUOTED} more"
+    return (
+        quoted
+        if len(items) <= ITEMS_QUOTED
+        else Phrase("{quoted}; and {count} more", quoted=quoted, count=len(items) - ITEMS_QUOTED)
+    )

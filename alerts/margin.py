@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from alerts.messages import AlertKind, InternalAlert, message_id
+from core.language import Phrase
 from core.margin.models import GroupThreshold, Margin, NettingSetMargin
 from core.result import Value
 
@@ -67,9 +68,16 @@ def _follow(
         return None, None
     if amount is None or netting_set.call_due_by is None:
         return call, None  # a missing input neither makes a call nor settles one
-    way = "to receive from" if receiving else "to deliver to"
-    party = netting_set.counterparty or "the counterparty"
-    what = f"netting set {netting_set.id}: {margin.currency} {amount:,.2f} {way} {party}"
+    way = Phrase("to receive from") if receiving else Phrase("to deliver to")
+    party = netting_set.counterparty or Phrase("the counterparty")
+    what = Phrase(
+        "netting set {id}: {currency} {amount:,.2f} {way} {party}",
+        id=netting_set.id,
+        currency=margin.currency,
+        amount=amount,
+        way=way,
+        party=party,
+    )
     if call is None or _is_met(call, netting_set):
         call = OpenCall(
             netting_set=netting_set.id,
@@ -79,9 +87,17 @@ def _follow(
             due_by=netting_set.call_due_by,
             held=_held(netting_set),
         )
-        return call, _News(AlertKind.MARGIN_CALL, f"Margin call on {what}, due by {call.due_by}.")
+        return call, _News(
+            AlertKind.MARGIN_CALL,
+            Phrase("Margin call on {what}, due by {due_by}.", what=what, due_by=call.due_by),
+        )
     if margin.date > call.due_by and not call.overdue:
-        message = f"Overdue margin call on {what}. It arose on {call.called_on} and was due by {call.due_by}."
+        message = Phrase(
+            "Overdue margin call on {what}. It arose on {called_on} and was due by {due_by}.",
+            what=what,
+            called_on=call.called_on,
+            due_by=call.due_by,
+        )
         return call.model_copy(update={"overdue": True}), _News(AlertKind.MARGIN_OVERDUE, message)
     return call, None
 
@@ -103,8 +119,15 @@ def _is_nearly_used(group: GroupThreshold, before: Standing) -> bool:
 def _threshold_news(group: GroupThreshold, currency: str) -> _News:
     return _News(
         AlertKind.MARGIN_THRESHOLD,
-        f"The initial margin threshold with group {group.id} is {group.used_pct} % used: "
-        f"{currency} {group.used:,.2f} of {currency} {group.threshold:,.2f}.",
+        Phrase(
+            "The initial margin threshold with group {id} is {used_pct} % used: {currency} "
+            "{used:,.2f} of {currency} {threshold:,.2f}.",
+            id=group.id,
+            used_pct=group.used_pct,
+            currency=currency,
+            used=group.used,
+            threshold=group.threshold,
+        ),
     )
 
 
@@ -131,7 +154,7 @@ def failure_alerts(
     if before.failed:
         return before, []
     news = _News(
-        AlertKind.MARGIN_FAILED, "Margin cannot be calculated, so no call is announced. See the log."
+        AlertKind.MARGIN_FAILED, Phrase("Margin cannot be calculated, so no call is announced. See the log.")
     )
     standing = before.model_copy(update={"failed": True, "alerts_raised": before.alerts_raised + 1})
     return standing, _numbered(entity, date, [news], before, now)

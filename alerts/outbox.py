@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from alerts.channels import Channel, DeliveryError
 from alerts.messages import Delivery, DeliveryState, Message, published
 from alerts.plain_text import clipped, one_line
+from core.language import Phrase
 
 TIME_LIMIT = dt.timedelta(seconds=30)
 FIRST_PAUSE = dt.timedelta(seconds=1)
@@ -58,5 +59,5 @@ def _describe(error: Exception) -> str:
     if isinstance(error, DeliveryError):
         return str(error)
     if isinstance(error, TimeoutError):
-        return "no answer within the time limit"
+        return Phrase("no answer within the time limit")
     return f"{type(error).__name__}: {error}"

@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 
 from alerts.messages import AlertKind, InternalAlert, message_id
+from core.language import Phrase
 from core.outlook.causes import Cause
 from core.outlook.forecast import FirstBreach
 
@@ -16,7 +17,7 @@ def with_causes(alert: InternalAlert, causes: Sequence[Cause]) -> InternalAlert:
     named = "; ".join(
         f"{cause.subject} ({cause.reason}) EUR {cause.amount:+,.2f}" for cause in causes[:CAUSES_QUOTED]
     )
-    message = f"{alert.message} Largest changes of the surplus: {named}."
+    message = Phrase("{message} Largest changes of the surplus: {named}.", message=alert.message, named=named)
     return alert.model_copy(update={"message": message, "causes": list(causes)})
 
 
@@ -27,7 +28,11 @@ def forecast_alert(entity: str, breach: FirstBreach, sequence: int, now: dt.date
         date=breach.date,
         kind=AlertKind.FORECAST_BREACH,
         raised_at=now,
-        message=f"If nothing changes, own funds will be EUR {breach.shortfall:,.2f} short on {breach.date}.",
+        message=Phrase(
+            "If nothing changes, own funds will be EUR {shortfall:,.2f} short on {date}.",
+            shortfall=breach.shortfall,
+            date=breach.date,
+        ),
         shortfall=breach.shortfall,
     )
     return with_causes(alert, breach.causes)

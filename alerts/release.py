@@ -15,6 +15,7 @@ from alerts.messages import (
 )
 from alerts.plain_text import one_line
 from core.errors import Refused
+from core.language import Phrase
 
 PEOPLE_NEEDED = 2
 INWARD_CHANNEL = "folder"
@@ -40,7 +41,9 @@ def signed(release: Release, name: str, now: dt.datetime) -> Release:
     if release.state is ReleaseState.RELEASED:
         return release
     if any(_person(each.by) == _person(name) for each in release.signatures):
-        raise Refused(f"{name!r} has already released this notice; it waits for a second person")
+        raise Refused(
+            Phrase("{name!r} has already released this notice; it waits for a second person", name=name)
+        )
     signatures = [*release.signatures, Signature(by=name, at=now)]
     complete = len(signatures) >= PEOPLE_NEEDED
     return Release(state=ReleaseState.RELEASED if complete else ReleaseState.WAITING, signatures=signatures)
@@ -58,7 +61,9 @@ def reminder_due(
     stages = {AlertKind.RELEASE_ESCALATION: escalation, AlertKind.RELEASE_REMINDER: reminder}
     for kind, interval in stages.items():
         if (number := int(waited // max(interval, 1))) > 0:
-            return _alert(notice, kind, number, f"has waited {waited // 60:.0f} minutes", now)
+            return _alert(
+                notice, kind, number, Phrase("has waited {waited:.0f} minutes", waited=waited // 60), now
+            )
     return None
 
 
@@ -68,14 +73,18 @@ def alert_id_about(notice: AnyNotice, kind: AlertKind, number: int = 1) -> str:
 
 
 def _alert(notice: AnyNotice, kind: AlertKind, number: int, state: str, now: dt.datetime) -> InternalAlert:
-    text = (
-        f"The {notice.kind.replace('_', ' ')} notice for {notice.date} {state} for release by two people. "
-        f"The authorities must be told without delay. Read it, then run `solvwatch release {notice.id}`."
+    text = Phrase(
+        "The {value} notice for {date} {state} for release by two people. The authorities must "
+        "be told without delay. Read it, then run `solvwatch release {id}`.",
+        value=notice.kind.replace("_", " "),
+        date=notice.date,
+        state=state,
+        id=notice.id,
     )
     if notice.release and notice.release.signatures:
-        text += f" So far {one_line(notice.release.signatures[0].by)} has released it."
+        text += Phrase(" So far {by} has released it.", by=one_line(notice.release.signatures[0].by))
     if notice.refers_to:
-        text += f" It leaves only after {notice.refers_to.id}, to which it refers."
+        text += Phrase(" It leaves only after {id}, to which it refers.", id=notice.refers_to.id)
     return InternalAlert(
         id=alert_id_about(notice, kind, number),
         entity=notice.entity,

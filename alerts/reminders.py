@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from alerts.messages import AlertKind, InternalAlert, message_id
 from core.calendars import Calendar
+from core.language import Phrase
 from core.result import Close
 
 BUSINESS_DAYS_AHEAD = (30, 5)
@@ -41,20 +42,36 @@ def reminder_alert(
 ) -> InternalAlert:
     """`year_end` is the latest revision of the reporting date, if it is sealed."""
     date, ahead = reminder.reporting_date, reminder.business_days_ahead
-    due = f"{'was' if today > reminder.deadline else 'is'} due at the Bundesbank by {reminder.deadline}"
-    when = f", in {ahead} business days" if today == reminder.date else ""
+    due = Phrase(
+        "{value} due at the Bundesbank by {deadline}",
+        value="was" if today > reminder.deadline else "is",
+        deadline=reminder.deadline,
+    )
+    when = Phrase(", in {ahead} business days", ahead=ahead) if today == reminder.date else ""
     if year_end is None:
-        state = f"is not sealed; seal it with `solvwatch close --date {date}`"
+        state = Phrase("is not sealed; seal it with `solvwatch close --date {date}`", date=date)
     else:
-        state = f"is sealed (revision {year_end.revision}, {year_end.status})"
-        state += ", but lacks inputs" if year_end.gaps else ""
-    late = "" if today == reminder.date else f" This is the reminder of {reminder.date}, sent late."
+        state = Phrase(
+            "is sealed (revision {revision}, {status})", revision=year_end.revision, status=year_end.status
+        )
+        state += Phrase(", but lacks inputs") if year_end.gaps else ""
+    late = (
+        ""
+        if today == reminder.date
+        else Phrase(" This is the reminder of {date}, sent late.", date=reminder.date)
+    )
     return InternalAlert(
         id=message_id(entity, date, f"report-reminder-{ahead}"),
         entity=entity,
         date=reminder.date,
         kind=AlertKind.REPORT_REMINDER,
         raised_at=now,
-        message=f"The § 5(1) report (form EUEBW) as of {date} {due}{when}. "
-        f"The close of {date} {state}.{late}",
+        message=Phrase(
+            "The § 5(1) report (form EUEBW) as of {date} {due}{when}. The close of {date} {state}.{late}",
+            date=date,
+            due=due,
+            when=when,
+            state=state,
+            late=late,
+        ),
     )

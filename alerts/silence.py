@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from alerts.messages import AlertKind, AnyNotice, InternalAlert, message_id
 from alerts.release import alert_id_about
 from core.dates import BERLIN
+from core.language import Phrase
 from core.result import Finding
 
 
@@ -21,35 +22,54 @@ class SilenceAlerts:
         return self._alert(
             AlertKind.QUIET_FEED,
             self._id(AlertKind.QUIET_FEED, last.date(), last_event_at.isoformat()),
-            f"No event has arrived since {last:%Y-%m-%d %H:%M:%S %Z}, which is longer than the {minutes} "
-            "minutes allowed. The status may be out of date.",
+            Phrase(
+                "No event has arrived since {last:%Y-%m-%d %H:%M:%S %Z}, which is longer than the "
+                "{minutes} minutes allowed. The status may be out of date.",
+                last=last,
+                minutes=minutes,
+            ),
         )
 
     def lag(self, records: int | None, seconds: float, sequence: int) -> InternalAlert:
         cause = (
-            f"The broker has not answered, or the monitor has been behind, for {seconds:,.0f} seconds."
+            Phrase(
+                "The broker has not answered, or the monitor has been behind, for {seconds:,.0f} seconds.",
+                seconds=seconds,
+            )
             if records is None
-            else f"The monitor is {seconds:,.0f} seconds and {records:,} records behind the topic."
+            else Phrase(
+                "The monitor is {seconds:,.0f} seconds and {records:,} records behind the topic.",
+                seconds=seconds,
+                records=records,
+            )
         )
         return self._alert(
             AlertKind.LAG,
             self._id(AlertKind.LAG, self._today, str(sequence)),
-            f"{cause} The status is out of date, and closes wait for the missing events.",
+            Phrase("{cause} The status is out of date, and closes wait for the missing events.", cause=cause),
         )
 
     def overdue_close(self, date: dt.date) -> InternalAlert:
         return self._alert(
             AlertKind.OVERDUE_CLOSE,
             self._id(AlertKind.OVERDUE_CLOSE, date, ""),
-            f"The close of {date} is overdue. Until it is sealed, a shortfall on it brings no notice.",
+            Phrase(
+                "The close of {date} is overdue. Until it is sealed, a shortfall on it brings no notice.",
+                date=date,
+            ),
         )
 
     def undelivered_notice(self, notice: AnyNotice, channels: Sequence[str]) -> InternalAlert:
         return self._alert(
             AlertKind.UNDELIVERED_NOTICE,
             alert_id_about(notice, AlertKind.UNDELIVERED_NOTICE),
-            f"The notice {notice.id} for {notice.date} is still not delivered on: {', '.join(channels)}. "
-            "The monitor keeps trying; `solvwatch notices` shows the cause.",
+            Phrase(
+                "The notice {id} for {date} is still not delivered on: {channels}. The monitor keeps "
+                "trying; `solvwatch notices` shows the cause.",
+                id=notice.id,
+                date=notice.date,
+                channels=", ".join(channels),
+            ),
             notice.id,
         )
 
@@ -57,7 +77,11 @@ class SilenceAlerts:
         return self._alert(
             AlertKind.LOST_EVENTS,
             self._id(AlertKind.LOST_EVENTS, first_seen.astimezone(BERLIN).date(), loss.subject),
-            f"Events may be lost, so no result proves compliance. {loss.subject}: {loss.message}",
+            Phrase(
+                "Events may be lost, so no result proves compliance. {subject}: {message}",
+                subject=loss.subject,
+                message=loss.message,
+            ),
         )
 
     @property

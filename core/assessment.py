@@ -11,6 +11,7 @@ from core.engine.lines import Totals
 from core.errors import Refused
 from core.events.envelope import Event
 from core.events.institution import MIDNIGHT, Entity
+from core.language import Phrase
 from core.regimes import regime_of
 from core.result import Result
 from core.schedule import Schedule, berlin_instant
@@ -22,7 +23,14 @@ _BATCH = 5000
 
 def check_date(date: dt.date) -> dt.date:
     if not FIRST_YEAR <= date.year <= LAST_YEAR:
-        raise Refused(f"the date {date} is outside the years {FIRST_YEAR} to {LAST_YEAR}")
+        raise Refused(
+            Phrase(
+                "the date {date} is outside the years {first_year} to {last_year}",
+                date=date,
+                first_year=FIRST_YEAR,
+                last_year=LAST_YEAR,
+            )
+        )
     return date
 
 
@@ -56,7 +64,7 @@ class Replay:
     def until(self, instant: dt.datetime, date: dt.date) -> Day:
         """The book of the events before an instant, seen on a date. It replaces the one returned before."""
         if instant < self._reached:
-            raise ValueError("a replay only moves forward")
+            raise ValueError(Phrase("a replay only moves forward"))
         self._reached = instant
         due = bisect_left(self._later, instant, key=lambda event: event.at)
         self._held.apply(self._later[:due])

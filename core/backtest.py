@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Literal
 
 from core.events.reference import Price
+from core.language import Phrase
 from core.value import Value
 
 
@@ -55,7 +56,12 @@ class ModelException(Value):
 
     @property
     def label(self) -> str:
-        return f"own model, {self.change} change of {self.date} ({self.state})"
+        return Phrase(
+            "own model, {change} change of {date} ({state})",
+            change=self.change,
+            date=self.date,
+            state=self.state,
+        )
 
 
 BacktestException = PortfolioException | ModelException

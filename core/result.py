@@ -9,6 +9,7 @@ from typing import Self
 from pydantic import Field
 
 from core.backtest import Backtest
+from core.language import Phrase
 from core.value import Value as Value
 
 
@@ -23,7 +24,7 @@ class Finding(Value):
     """A gap or a warning."""
 
     subject: str
-    message: str
+    message: Phrase
     code: str | None = Field(default=None, exclude_if=lambda code: code is None)
     """Stable, for programs. Not every finding has one."""
 

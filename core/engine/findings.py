@@ -5,6 +5,7 @@ from heapq import nsmallest
 
 from core.engine.day import Day
 from core.engine.lines import Doubt, Gap, Totals
+from core.language import Phrase
 from core.result import Finding
 
 MAX_LISTED = 1000
@@ -13,7 +14,7 @@ MAX_LISTED = 1000
 def findings_in(day: Day, totals: Totals) -> Iterator[Gap | Doubt]:
     """Those that rules noted, and those about the rate of each currency that holds an amount."""
     if day.statement is None:
-        yield Gap("entity", "No entity event is known; the default options apply.")
+        yield Gap("entity", Phrase("No entity event is known; the default options apply."))
     yield from (bucket.treatment for bucket in totals.sums if isinstance(bucket.treatment, Gap | Doubt))
     yield from filter(None, map(day.market.rate_finding, {bucket.currency for bucket in totals.sums}))
 
@@ -25,5 +26,10 @@ def listed(findings: Iterable[Gap | Doubt], kind: type[Gap | Doubt]) -> list[Fin
         for subject, message in nsmallest(MAX_LISTED, pairs)
     ]
     if len(pairs) > MAX_LISTED:
-        shown.append(Finding(subject="more", message=f"{len(pairs) - MAX_LISTED:,} more are not listed."))
+        shown.append(
+            Finding(
+                subject="more",
+                message=Phrase("{count:,} more are not listed.", count=len(pairs) - MAX_LISTED),
+            )
+        )
     return shown

@@ -17,6 +17,7 @@ from core.engine.lines import Doubt, Gap, Lines, noted
 from core.events.iso_codes import CURRENCIES, CURRENCY_CODES, EUR
 from core.events.reference import FxRates, Price
 from core.exact import Array, Mask, to_scaled
+from core.language import Phrase
 
 STALE_AFTER_BUSINESS_DAYS = 5
 _NO_RATE = Fraction(0)
@@ -85,11 +86,19 @@ class Market:
         if currency == "EUR":
             return None
         event = self._rates.get(currency)
-        return self._finding(f"fx_rates:{currency}", f"rate for {currency}", event.date if event else None)
+        return self._finding(
+            f"fx_rates:{currency}",
+            Phrase("rate for {currency}", currency=currency),
+            event.date if event else None,
+        )
 
     def price_finding(self, instrument: str) -> Gap | Doubt | None:
         event = self.price_of(instrument)
-        return self._finding(f"price:{instrument}", f"price for {instrument}", event.date if event else None)
+        return self._finding(
+            f"price:{instrument}",
+            Phrase("price for {instrument}", instrument=instrument),
+            event.date if event else None,
+        )
 
     def needing_rates(self, rows: Rows, currency: Array) -> Iterator[Lines]:
         """For rows that use a rate without leaving an amount in its currency."""
@@ -100,8 +109,13 @@ class Market:
 
     def _finding(self, subject: str, what: str, date: dt.date | None) -> Gap | Doubt | None:
         if date is None:
-            return Gap(subject, f"No {what} is known on or before {self._day}.")
+            return Gap(subject, Phrase("No {what} is known on or before {day}.", what=what, day=self._day))
         if _age(self._calendar, date, self._day) > STALE_AFTER_BUSINESS_DAYS:
-            age = f"more than {STALE_AFTER_BUSINESS_DAYS} business days old"
-            return Doubt(subject, f"The latest {what} is of {date}, {age}.")
+            age = Phrase(
+                "more than {stale_after_business_days} business days old",
+                stale_after_business_days=STALE_AFTER_BUSINESS_DAYS,
+            )
+            return Doubt(
+                subject, Phrase("The latest {what} is of {date}, {age}.", what=what, date=date, age=age)
+            )
         return None

@@ -18,6 +18,7 @@ from core.events.positions import Position
 from core.events.reference import Counterparty, Country, FxRates, Price
 from core.events.removal import Removal
 from core.events.trades import Outage, Settlement, SpotTrade
+from core.language import Phrase
 
 MODELS: tuple[type[Event], ...] = (
     Entity,
@@ -65,4 +66,8 @@ TRADES_BY_PRODUCT = {
 def event_schema() -> dict[str, Any]:
     """The JSON Schema of one event."""
     schema = TypeAdapter(reduce(or_, MODELS)).json_schema()
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "solvwatch event", **schema}
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": Phrase("solvwatch event"),
+        **schema,
+    }

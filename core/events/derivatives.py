@@ -28,6 +28,7 @@ from core.events.fields import (
 from core.events.holdings import Underlying
 from core.events.iso_codes import GOLD
 from core.events.vocabulary import GOODS, DerivativeMethod, Form, Product, RiskClass
+from core.language import Phrase
 
 Delta = Annotated[Unsigned, Field(le=1)]
 
@@ -88,14 +89,16 @@ class Derivative(BankDerivative, Identified):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.floating_floating and (self.risk_class, self.form) != (RiskClass.INTEREST_RATE, Form.SWAP):
-            raise ValueError("floating_floating: only for an interest_rate swap")
+            raise ValueError(Phrase("floating_floating: only for an interest_rate swap"))
         if self.risk_class in GOODS and self.instrument == GOLD:
-            raise ValueError("instrument: gold is part of the currency position; use risk_class gold")
-        self.only_if(self.risk_class is RiskClass.CREDIT, "risk_class credit", "basket", "sold_default_swap")
+            raise ValueError(Phrase("instrument: gold is part of the currency position; use risk_class gold"))
+        self.only_if(
+            self.risk_class is RiskClass.CREDIT, Phrase("risk_class credit"), "basket", "sold_default_swap"
+        )
         self.only_if(self.sold_default_swap, "a sold_default_swap", "pays_only_on_default", "unpaid_premiums")
-        self.only_if(self.underlying is None, "a trade without underlying", "basket")
+        self.only_if(self.underlying is None, Phrase("a trade without underlying"), "basket")
         if self.sold_default_swap and self.basket is None:
-            self.require("underlying", because="a sold_default_swap without basket")
+            self.require("underlying", because=Phrase("a sold_default_swap without basket"))
         self.require_order("trade_date", "maturity_date")
         if self.reset_date is not None:
             self.require_order("trade_date", "reset_date")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pydantic import BaseModel, ConfigDict
 
 from core.events.fields import Id, Instant, Revision
+from core.language import Phrase
 
 
 class Subject(NamedTuple):
@@ -29,19 +30,29 @@ class Part(BaseModel):
         for field in fields:
             if self.__dict__[field] is None:
                 missing = ", ".join(each for each in fields if self.__dict__[each] is None)
-                raise ValueError(f"{missing}: required for {because}")
+                raise ValueError(
+                    Phrase("{missing}: required for {because}", missing=missing, because=because)
+                )
 
     def only_if(self, applies: bool, where: str, *fields: str) -> None:
         """Refuse fields that would have no effect."""
         if not applies and not self.__pydantic_fields_set__.isdisjoint(fields):
             for field in fields:
                 if self.__dict__[field] is not None and self.__dict__[field] is not False:
-                    raise ValueError(f"{field}: only for {where}")
+                    raise ValueError(Phrase("{field}: only for {where}", field=field, where=where))
 
     def require_order(self, earlier: str, later: str) -> None:
         first, second = self.__dict__[earlier], self.__dict__[later]
         if first is not None and second is not None and second < first:
-            raise ValueError(f"{later}: {second} is before {earlier} {first}")
+            raise ValueError(
+                Phrase(
+                    "{later}: {second} is before {earlier} {first}",
+                    later=later,
+                    second=second,
+                    earlier=earlier,
+                    first=first,
+                )
+            )
 
 
 class Event(Part):

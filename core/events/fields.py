@@ -21,6 +21,7 @@ from pydantic import (
 from core.dates import FIRST_YEAR, LAST_YEAR
 from core.events.iso_codes import COUNTRY_CODES, CURRENCY_CODES, GOLD
 from core.exact import PLACES, WIDE
+from core.language import Phrase
 
 T = TypeVar("T")
 
@@ -61,10 +62,16 @@ def quoted(value: object) -> str:
 def _decimal(value: object) -> Decimal:
     text = str(value) if type(value) in (int, Decimal) else value
     if not isinstance(text, str) or not _NUMBER.fullmatch(text):
-        raise ValueError(f"{quoted(value)} is not a decimal number such as 1234.56")
+        raise ValueError(Phrase("{value} is not a decimal number such as 1234.56", value=quoted(value)))
     number = Decimal(text)
     if number.copy_abs() >= _LIMIT:
-        raise ValueError(f"{quoted(value)} has more than {MAX_DIGITS} digits before the point")
+        raise ValueError(
+            Phrase(
+                "{value} has more than {max_digits} digits before the point",
+                value=quoted(value),
+                max_digits=MAX_DIGITS,
+            )
+        )
     return number
 
 
@@ -73,7 +80,13 @@ def to_the_cent(value: object) -> Decimal:
         return Decimal(value)
     amount = _decimal(value).quantize(_CENT, ROUND_HALF_UP, WIDE)
     if amount.adjusted() >= MAX_DIGITS:
-        raise ValueError(f"{quoted(value)} has more than {MAX_DIGITS} digits before the point")
+        raise ValueError(
+            Phrase(
+                "{value} has more than {max_digits} digits before the point",
+                value=quoted(value),
+                max_digits=MAX_DIGITS,
+            )
+        )
     return amount or abs(amount)
 
 
@@ -83,7 +96,9 @@ def _unrounded(value: object) -> Decimal:
     if "." in plain:
         plain = plain.rstrip("0").rstrip(".")
         if len(plain.partition(".")[2]) > PLACES:
-            raise ValueError(f"{quoted(value)} has more than {PLACES} decimal places")
+            raise ValueError(
+                Phrase("{value} has more than {places} decimal places", value=quoted(value), places=PLACES)
+            )
     return Decimal(plain)
 
 
@@ -92,7 +107,7 @@ def _whole(value: object) -> int:
         return value
     number = _decimal(value)
     if number != number.to_integral_value():
-        raise ValueError(f"{quoted(value)} is not a whole number")
+        raise ValueError(Phrase("{value} is not a whole number", value=quoted(value)))
     return int(number)
 
 
@@ -100,9 +115,15 @@ def _date(value: Any) -> dt.date:
     try:
         day = value if type(value) is dt.date else dt.date.fromisoformat(value)
     except (TypeError, ValueError):
-        raise ValueError(f"{quoted(value)} is not a date such as 2026-12-31") from None
+        raise ValueError(Phrase("{value} is not a date such as 2026-12-31", value=quoted(value))) from None
     if day < EARLIEST_DATE:
-        raise ValueError(f"{day} is before {EARLIEST_DATE}; leave the field out if there is no date")
+        raise ValueError(
+            Phrase(
+                "{day} is before {earliest_date}; leave the field out if there is no date",
+                day=day,
+                earliest_date=EARLIEST_DATE,
+            )
+        )
     return day
 
 
@@ -110,13 +131,22 @@ def _instant(value: Any) -> dt.datetime:
     try:
         instant = value if type(value) is dt.datetime else dt.datetime.fromisoformat(value)
     except (TypeError, ValueError):
-        raise ValueError(f"{quoted(value)} is not a time such as 2026-03-02T09:30:00+01:00") from None
+        raise ValueError(
+            Phrase("{value} is not a time such as 2026-03-02T09:30:00+01:00", value=quoted(value))
+        ) from None
     if instant.tzinfo is None:
-        raise ValueError(f"{quoted(value)} lacks its offset, such as +01:00 or Z")
+        raise ValueError(Phrase("{value} lacks its offset, such as +01:00 or Z", value=quoted(value)))
     if FIRST_YEAR - 1 <= instant.year <= LAST_YEAR + 1:
         instant = instant.astimezone(dt.UTC)
     if not FIRST_YEAR <= instant.year <= LAST_YEAR:
-        raise ValueError(f"{quoted(value)} is outside the years {FIRST_YEAR} to {LAST_YEAR}")
+        raise ValueError(
+            Phrase(
+                "{value} is outside the years {first_year} to {last_year}",
+                value=quoted(value),
+                first_year=FIRST_YEAR,
+                last_year=LAST_YEAR,
+            )
+        )
     return instant
 
 
@@ -128,13 +158,13 @@ def _remembering(read: Callable[[Any], T]) -> Callable[[Any], T]:
 
 def check_currency(name: str) -> str:
     if name not in CURRENCY_CODES or name == GOLD:
-        raise ValueError(f"{quoted(name)} is not an ISO 4217 currency such as EUR")
+        raise ValueError(Phrase("{name} is not an ISO 4217 currency such as EUR", name=quoted(name)))
     return name
 
 
 def _country(name: str) -> str:
     if name not in COUNTRY_CODES:
-        raise ValueError(f"{quoted(name)} is not an ISO 3166 alpha-2 country such as DE")
+        raise ValueError(Phrase("{name} is not an ISO 3166 alpha-2 country such as DE", name=quoted(name)))
     return name
 
 

@@ -31,6 +31,7 @@ from core.events.vocabulary import (
     Sector,
     TreatedAs,
 )
+from core.language import Phrase
 
 
 class Underlying(Part):
@@ -43,7 +44,7 @@ class Underlying(Part):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.kind in OWED_BY_COUNTERPARTY:
-            self.require("counterparty", because=f"kind {self.kind}")
+            self.require("counterparty", because=Phrase("kind {kind}", kind=self.kind))
         return self
 
 
@@ -67,9 +68,9 @@ class Asset(BankAsset):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.kind in WITHOUT_CREDIT_RISK:
-            raise ValueError(f"kind: {self.kind} has no risk weight")
+            raise ValueError(Phrase("kind: {kind} has no risk weight", kind=self.kind))
         if self.kind in OWED_BY_COUNTERPARTY:
-            self.require("sector", "country", because=f"kind {self.kind}")
+            self.require("sector", "country", because=Phrase("kind {kind}", kind=self.kind))
         return self
 
 
@@ -111,7 +112,7 @@ class Basket(BankBasket, Identified):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.nth > len(self.names):
-            raise ValueError(f"nth: the basket has only {len(self.names)} names")
+            raise ValueError(Phrase("nth: the basket has only {count} names", count=len(self.names)))
         return self
 
 
@@ -139,7 +140,7 @@ class Securitisation(BankSecuritisation, Identified):
     def _check(self) -> Self:
         ids = [tranche.id for tranche in self.tranches or ()]
         if len(set(ids)) < len(ids):
-            raise ValueError("tranches: two have the same id")
+            raise ValueError(Phrase("tranches: two have the same id"))
         if self.implicit_support and self.role is Role.INVESTOR:
-            raise ValueError("implicit_support: § 52 concerns only an originator or a sponsor")
+            raise ValueError(Phrase("implicit_support: § 52 concerns only an originator or a sponsor"))
         return self

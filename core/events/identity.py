@@ -5,6 +5,7 @@ from hashlib import blake2b
 from core.errors import Refused
 from core.events.envelope import Event
 from core.events.fields import quoted
+from core.language import Phrase
 
 
 def canonical(event: Event) -> bytes:
@@ -24,7 +25,12 @@ def conflict(event: Event) -> Refused:
 
 
 def id_conflict(event_id: str) -> Refused:
-    return Refused(f"event_id: {quoted(event_id)} was already used with other content; the first stands")
+    return Refused(
+        Phrase(
+            "event_id: {event_id} was already used with other content; the first stands",
+            event_id=quoted(event_id),
+        )
+    )
 
 
 class Intake:

@@ -13,6 +13,7 @@ from core.events.envelope import Event, Subject
 from core.events.fields import ZERO, Count, Currency, Flag, Money, Number, Text, UnsignedMoney, Year, quoted
 from core.events.netting import NettingMethod, NettingRatio, NettingWeights
 from core.events.vocabulary import CommodityMethod, DerivativeMethod
+from core.language import Phrase
 
 MIDNIGHT = "24:00:00"
 
@@ -20,21 +21,29 @@ MIDNIGHT = "24:00:00"
 def _close_time(text: str) -> str:
     full = f"{text}:00" if len(text) == len("HH:MM") else text
     if full != MIDNIGHT and not re.fullmatch(r"([01]\d|2[0-3]):[0-5]\d:[0-5]\d", full, re.ASCII):
-        raise ValueError(f"{quoted(text)} is not a time of day as HH:MM or HH:MM:SS")
+        raise ValueError(Phrase("{text} is not a time of day as HH:MM or HH:MM:SS", text=quoted(text)))
     if full == "00:00:00":
-        raise ValueError("00:00 would close a day as it begins; write 24:00 for the midnight that ends it")
+        raise ValueError(
+            Phrase("00:00 would close a day as it begins; write 24:00 for the midnight that ends it")
+        )
     return full
 
 
 def _calendar(name: str) -> str:
     if name not in CALENDAR_NAMES:
-        raise ValueError(f"{quoted(name)} is none of {', '.join(CALENDAR_NAMES)}")
+        raise ValueError(
+            Phrase(
+                "{name} is none of {calendar_names}",
+                name=quoted(name),
+                calendar_names=", ".join(CALENDAR_NAMES),
+            )
+        )
     return name
 
 
 def _pair(currencies: tuple[str, str]) -> tuple[str, str]:
     if "EUR" in currencies or currencies[0] == currencies[1]:
-        raise ValueError("§ 62(5) links two different foreign currencies")
+        raise ValueError(Phrase("§ 62(5) links two different foreign currencies"))
     return currencies
 
 
@@ -97,9 +106,9 @@ class OperatingYear(Event):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.year > self.at.astimezone(BERLIN).year:
-            raise ValueError(f"year: {self.year} is after the year of at")
+            raise ValueError(Phrase("year: {year} is after the year of at", year=self.year))
         if not any(self.bank_liabilities):
-            self.require("funding_rate_pct", because="a year whose bank liabilities are all 0")
+            self.require("funding_rate_pct", because=Phrase("a year whose bank liabilities are all 0"))
         return self
 
     def subjects(self) -> list[Subject]:

@@ -11,6 +11,7 @@ from core.dates import ONE_DAY
 from core.events.envelope import Identified, Part
 from core.events.fields import Count, Currency, Date, Flag, Id, UnsignedMoney
 from core.events.vocabulary import Term
+from core.language import Phrase
 
 MAX_THRESHOLD = Decimal("50000000.00")  # 2.2
 MAX_MINIMUM_TRANSFER = Decimal("500000.00")  # 2.3
@@ -56,7 +57,7 @@ class ModelClass(Term):
 def _month_ends(notionals: dict[dt.date, Decimal]) -> dict[dt.date, Decimal]:
     for date in notionals:
         if date != dt.date.max and (date + ONE_DAY).day != 1:
-            raise ValueError(f"{date} is not the last day of a month")
+            raise ValueError(Phrase("{date} is not the last day of a month", date=date))
     return dict(sorted(notionals.items()))
 
 
@@ -79,7 +80,13 @@ class MarginGroup(Identified):
     def _check(self) -> Self:
         for field in ("threshold_used_elsewhere_collect", "threshold_used_elsewhere_post"):
             if getattr(self, field) > self.threshold:
-                raise ValueError(f"{field}: more than the threshold of {self.threshold}")
+                raise ValueError(
+                    Phrase(
+                        "{field}: more than the threshold of {threshold}",
+                        field=field,
+                        threshold=self.threshold,
+                    )
+                )
         return self
 
 
@@ -142,13 +149,15 @@ class Collateral(Identified):
     def _check(self) -> Self:
         bond, equity = self.asset in BONDS, self.asset is CollateralAsset.EQUITY
         if bond:
-            self.require("issuer", "maturity_date", "high_quality", because=f"asset {self.asset}")
+            self.require(
+                "issuer", "maturity_date", "high_quality", because=Phrase("asset {asset}", asset=self.asset)
+            )
         if equity:
-            self.require("issuer", "main_index", because="asset equity")
+            self.require("issuer", "main_index", because=Phrase("asset equity"))
         if self.purpose == "initial":
-            self.require("segregated", because="initial margin")
-        self.only_if(bond, "a bond", "maturity_date", "high_quality")
-        self.only_if(equity, "asset equity", "main_index")
+            self.require("segregated", because=Phrase("initial margin"))
+        self.only_if(bond, Phrase("a bond"), "maturity_date", "high_quality")
+        self.only_if(equity, Phrase("asset equity"), "main_index")
         return self
 
 

@@ -8,6 +8,7 @@ from pydantic import model_validator
 from core.events.envelope import Identified
 from core.events.fields import CounterpartyId, Date, Flag, Text
 from core.events.vocabulary import Term
+from core.language import Phrase
 
 
 class NettingKind(Term):
@@ -48,6 +49,6 @@ class NettingAgreement(Identified):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.legal_opinion_expiry is not None:
-            self.require("legal_opinion_date", because="an opinion with an expiry")
+            self.require("legal_opinion_date", because=Phrase("an opinion with an expiry"))
             self.require_order("legal_opinion_date", "legal_opinion_expiry")
         return self

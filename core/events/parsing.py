@@ -15,6 +15,7 @@ from core.events.catalogue import BY_TYPE, TRADES_BY_PRODUCT
 from core.events.envelope import Event
 from core.events.fields import quoted
 from core.events.identity import canonical
+from core.language import Phrase
 
 MAX_LINE_BYTES = 512 * 1024
 MAX_NESTING = 16
@@ -27,7 +28,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields = dict(pairs)
     if len(fields) < len(pairs):
         repeated = Counter(name for name, _ in pairs).most_common(1)[0][0]
-        raise Refused(f"field {quoted(repeated)} appears twice")
+        raise Refused(Phrase("field {repeated} appears twice", repeated=quoted(repeated)))
     for name, value in pairs:
         if value is None:
             del fields[name]
@@ -35,7 +36,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _not_a_number(name: str) -> NoReturn:
-    raise Refused(f"{name} is not a JSON number")
+    raise Refused(Phrase("{name} is not a JSON number", name=name))
 
 
 _decode = json.JSONDecoder(
@@ -46,21 +47,27 @@ _decode = json.JSONDecoder(
 def read_fields(line: bytes | str) -> dict[str, Any]:
     """The JSON object of a line, without its nulls. Numbers never pass through a binary float."""
     if len(line) > MAX_LINE_BYTES:
-        raise Refused(f"the line is longer than {MAX_LINE_BYTES:,} bytes")
+        raise Refused(
+            Phrase("the line is longer than {max_line_bytes:,} bytes", max_line_bytes=MAX_LINE_BYTES)
+        )
     try:
         fields = _decode((line if isinstance(line, str) else line.decode()).lstrip("\ufeff"))
     except Refused:
         raise
     except UnicodeDecodeError as error:
-        raise Refused(f"not UTF-8 at byte {error.start + 1}") from None
+        raise Refused(Phrase("not UTF-8 at byte {start}", start=error.start + 1)) from None
     except json.JSONDecodeError as error:
-        raise Refused(f"not JSON: {error.msg} at column {error.colno}") from None
+        raise Refused(Phrase("not JSON: {msg} at column {colno}", msg=error.msg, colno=error.colno)) from None
     except RecursionError:
-        raise Refused(f"the JSON is nested too deeply; the limit is {MAX_NESTING} levels") from None
+        raise Refused(
+            Phrase(
+                "the JSON is nested too deeply; the limit is {max_nesting} levels", max_nesting=MAX_NESTING
+            )
+        ) from None
     except (ValueError, InvalidOperation):
-        raise Refused("a number has too many digits") from None
+        raise Refused(Phrase("a number has too many digits")) from None
     if not isinstance(fields, dict):
-        raise Refused("an event is a JSON object, one on each line")
+        raise Refused(Phrase("an event is a JSON object, one on each line"))
     return fields
 
 
@@ -69,8 +76,10 @@ def _model(fields: Mapping[str, Any], field: str, models: Mapping[str, type[Even
     if isinstance(value, str) and value in models:
         return models[value]
     common = (name for name, model in models.items() if model not in BANK_MODELS)
-    cause = "required" if value is None else f"{quoted(value)} is not supported"
-    raise Refused(f"{field}: {cause}; use one of {', '.join(common)}")
+    cause = "required" if value is None else Phrase("{value} is not supported", value=quoted(value))
+    raise Refused(
+        Phrase("{field}: {cause}; use one of {common}", field=field, cause=cause, common=", ".join(common))
+    )
 
 
 def _describe(fault: ErrorDetails) -> str:
@@ -79,17 +88,25 @@ def _describe(fault: ErrorDetails) -> str:
         case "missing":
             cause = "required"
         case "extra_forbidden":
-            cause = "unknown field"
+            cause = Phrase("unknown field")
         case "value_error":
             cause = str(fault["ctx"]["error"])
         case "enum" | "literal_error":
-            cause = f"{quoted(fault['input'])} is not supported; use {fault['ctx']['expected']}"
+            cause = Phrase(
+                "{fault} is not supported; use {fault_2}",
+                fault=quoted(fault["input"]),
+                fault_2=fault["ctx"]["expected"],
+            )
         case "string_pattern_mismatch":
-            cause = "holds a control character"
+            cause = Phrase("holds a control character")
         case "string_too_long" | "string_too_short" | "too_long" | "too_short":
             cause = fault["msg"].lower()
         case _:
-            cause = f"{fault['msg'].removeprefix('Input ')}, but is {quoted(fault['input'])}"
+            cause = Phrase(
+                "{value}, but is {fault}",
+                value=fault["msg"].removeprefix("Input "),
+                fault=quoted(fault["input"]),
+            )
     described = f"{place}: {cause}" if place else cause
     return described.encode(errors="backslashreplace").decode()
 
@@ -97,9 +114,19 @@ def _describe(fault: ErrorDetails) -> str:
 def _check_extent(field: str, container: list[Any] | dict[str, Any], level: int) -> None:
     """Before validation, which would describe every item of a huge list."""
     if level > MAX_NESTING:
-        raise Refused(f"field {quoted(field)} is nested too deeply; the limit is {MAX_NESTING} levels")
+        raise Refused(
+            Phrase(
+                "field {field} is nested too deeply; the limit is {max_nesting} levels",
+                field=quoted(field),
+                max_nesting=MAX_NESTING,
+            )
+        )
     if len(container) > MAX_ITEMS:
-        raise Refused(f"field {quoted(field)} has more than {MAX_ITEMS:,} items")
+        raise Refused(
+            Phrase(
+                "field {field} has more than {max_items:,} items", field=quoted(field), max_items=MAX_ITEMS
+            )
+        )
     for item in container.values() if isinstance(container, dict) else container:
         if type(item) in _CONTAINERS:
             _check_extent(field, item, level + 1)
@@ -120,7 +147,12 @@ def event_from(fields: Mapping[str, Any]) -> Event:
         raise Refused("; ".join(map(_describe, faults))) from None
     # The journal holds the canonical form, which must be readable again. Only lists can grow that much.
     if nested and len(canonical(event)) > MAX_LINE_BYTES:
-        raise Refused(f"with its numbers written out, the line is longer than {MAX_LINE_BYTES:,} bytes")
+        raise Refused(
+            Phrase(
+                "with its numbers written out, the line is longer than {max_line_bytes:,} bytes",
+                max_line_bytes=MAX_LINE_BYTES,
+            )
+        )
     return event
 
 

@@ -36,6 +36,7 @@ from core.events.vocabulary import (
     Kind,
     Repo,
 )
+from core.language import Phrase
 
 _NEEDS = {
     **dict.fromkeys(OWED_BY_COUNTERPARTY, ("counterparty",)),
@@ -112,19 +113,21 @@ class Position(BankPosition, Identified):
         if self.amount is None:
             # Not a plain default, which would drop a stated 0 from the stored form.
             if kind not in COUNTED_IN_UNITS:
-                raise ValueError("amount: required")
+                raise ValueError(Phrase("amount: required"))
             self.__dict__["amount"] = ZERO
             stated.add("amount")
         if kind in _NEEDS:
-            self.require(*_NEEDS[kind], because=f"kind {kind}")
+            self.require(*_NEEDS[kind], because=Phrase("kind {kind}", kind=kind))
         if kind is Kind.LIABILITY and self.amount and self.amount < 0 and not self.contra:
-            raise ValueError("amount: a liability is stated as a positive amount")
+            raise ValueError(Phrase("amount: a liability is stated as a positive amount"))
         if self.contra and self.amount and self.amount > 0:
-            raise ValueError("amount: a contra position is stated as a negative amount")
+            raise ValueError(Phrase("amount: a contra position is stated as a negative amount"))
         if self.contra and kind in COUNTED_IN_UNITS:
-            raise ValueError(f"contra: not for kind {kind}, which counts by its signed quantity")
+            raise ValueError(
+                Phrase("contra: not for kind {kind}, which counts by its signed quantity", kind=kind)
+            )
         if kind is Kind.COMMODITY and self.instrument == GOLD:
-            raise ValueError("instrument: gold is part of the currency position; use kind gold")
+            raise ValueError(Phrase("instrument: gold is part of the currency position; use kind gold"))
         if not stated.isdisjoint(_OPTIONS):
             self._check_options()
         self.require_order("start_date", "maturity_date")
@@ -133,16 +136,22 @@ class Position(BankPosition, Identified):
 
     def _check_options(self) -> None:
         for option, kinds in _KINDS_OF_OPTION.items():
-            self.only_if(self.kind in kinds, f"kind {', '.join(sorted(kinds))}", option)
+            self.only_if(self.kind in kinds, Phrase("kind {kinds}", kinds=", ".join(sorted(kinds))), option)
         if self.commits_to and self.commits_to not in OFF_BALANCE:
-            raise ValueError(f"commits_to: use one of {', '.join(sorted(OFF_BALANCE))}")
+            raise ValueError(
+                Phrase("commits_to: use one of {off_balance}", off_balance=", ".join(sorted(OFF_BALANCE)))
+            )
         foreign_structural = self.structural and self.currency != "EUR"
         self.only_if(
-            foreign_structural, "a structural position in a foreign currency, § 4", "historical_rate"
+            foreign_structural, Phrase("a structural position in a foreign currency, § 4"), "historical_rate"
         )
         self.only_if(
-            self.transaction is not None, "a position with transaction", "tranche", "overlap", "second_loss"
+            self.transaction is not None,
+            Phrase("a position with transaction"),
+            "tranche",
+            "overlap",
+            "second_loss",
         )
-        self.only_if(self.transaction is None, "a position without transaction", "securitised_in")
-        self.only_if(not self.deduct, "a position without deduct", "securitised_in")
-        self.only_if(self.underlying is None, "a note without underlying", "basket")
+        self.only_if(self.transaction is None, Phrase("a position without transaction"), "securitised_in")
+        self.only_if(not self.deduct, Phrase("a position without deduct"), "securitised_in")
+        self.only_if(self.underlying is None, Phrase("a note without underlying"), "basket")

@@ -20,6 +20,7 @@ from core.events.fields import (
     Unsigned,
 )
 from core.events.vocabulary import Sector, TreatedAs
+from core.language import Phrase
 
 
 def in_key_order(mapping: dict[str, object]) -> dict[str, object]:
@@ -57,11 +58,11 @@ class Counterparty(BankCounterparty, Identified):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.treated_as and self.sector is Sector.INSTITUTION and self.country != "DE":
-            raise ValueError("treated_as: § 22(2) covers only an institution seated in Germany")
+            raise ValueError(Phrase("treated_as: § 22(2) covers only an institution seated in Germany"))
         foreign_public = (
             self.sector in (Sector.REGIONAL_GOVERNMENT, Sector.PUBLIC_BODY) and self.country != "DE"
         )
-        self.only_if(foreign_public, "a regional_government or public_body abroad", "home_weight_pct")
+        self.only_if(foreign_public, Phrase("a regional_government or public_body abroad"), "home_weight_pct")
         return self
 
 
@@ -75,7 +76,7 @@ class FxRates(Event):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.rates.get("EUR", 1) != 1:
-            raise ValueError("rates.EUR: rates are units per euro, so this one can only be 1")
+            raise ValueError(Phrase("rates.EUR: rates are units per euro, so this one can only be 1"))
         return self
 
     def subjects(self) -> list[Subject]:

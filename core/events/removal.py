@@ -7,6 +7,7 @@ from pydantic import AfterValidator, WithJsonSchema, model_validator
 from core.events.bank import BANK_MODELS
 from core.events.envelope import Event, Identified, Subject
 from core.events.fields import Date, Id, Year, quoted
+from core.language import Phrase
 
 _COMMON = (
     *("operating_year", "country", "counterparty", "price", "position", "trade", "valuation", "settlement"),
@@ -29,7 +30,11 @@ _KEY_FIELDS = {"operating_year": ("year",), "price": ("id", "date"), **_BANK}
 
 def _removable(name: str) -> str:
     if name not in _COMMON and name not in _BANK:
-        raise ValueError(f"{quoted(name)} is not supported; use one of {', '.join(_COMMON)}")
+        raise ValueError(
+            Phrase(
+                "{name} is not supported; use one of {common}", name=quoted(name), common=", ".join(_COMMON)
+            )
+        )
     return name
 
 
@@ -45,10 +50,10 @@ class Removal(Event):
     @model_validator(mode="after")
     def _check(self) -> Self:
         keys = _KEY_FIELDS.get(self.of, ("id",))
-        self.require(*keys, because=f"the removal of a {self.of}")
+        self.require(*keys, because=Phrase("the removal of a {of}", of=self.of))
         for field in _KEYS:
             if field not in keys and getattr(self, field) is not None:
-                raise ValueError(f"{field}: does not identify a {self.of}")
+                raise ValueError(Phrase("{field}: does not identify a {of}", field=field, of=self.of))
         return self
 
     def subjects(self) -> list[Subject]:

@@ -21,6 +21,7 @@ from core.events.fields import (
 )
 from core.events.iso_codes import GOLD
 from core.events.vocabulary import Leg, Product, Side
+from core.language import Phrase
 
 
 class SpotTrade(BankSpotTrade, Identified):
@@ -48,11 +49,14 @@ class SpotTrade(BankSpotTrade, Identified):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.product is not Product.SECURITY and self.instrument == GOLD:
-            raise ValueError("instrument: state a trade in gold as a forward of risk_class gold")
+            raise ValueError(Phrase("instrument: state a trade in gold as a forward of risk_class gold"))
         if self.product is Product.FX and check_currency(self.instrument) == self.currency:
-            raise ValueError("instrument: an fx trade needs two different currencies")
+            raise ValueError(Phrase("instrument: an fx trade needs two different currencies"))
         self.only_if(
-            self.product is Product.COMMODITY, "product commodity", "closed_position", "daily_delivery"
+            self.product is Product.COMMODITY,
+            Phrase("product commodity"),
+            "closed_position",
+            "daily_delivery",
         )
         self.require_order("trade_date", "settlement_date")
         self.forget_if("book_price", self.price)

@@ -18,6 +18,7 @@ from core.exact import round_half_up, to_cents
 from core.explanation.describing import Input, entry_lines, exempt_line, part_line, rounding_line
 from core.explanation.models import PAGE_LINES, About, Explanation, Line, LineKind, Question, UnknownSubject
 from core.explanation.ranking import Ranking, selected
+from core.language import Phrase
 from core.regimes import regime_of
 from core.result import Finding
 from core.risk.treatments import Charged, Weighted
@@ -47,7 +48,7 @@ class Answer:
 
     def page(self, offset: int = 0, limit: int = PAGE_LINES) -> Explanation:
         if offset < 0 or limit < 1:
-            raise Refused("a page needs an offset of at least 0 and a limit of at least 1")
+            raise Refused(Phrase("a page needs an offset of at least 0 and a limit of at least 1"))
         return Explanation(
             entity=self.day.entity,
             date=self.day.date,
@@ -106,8 +107,12 @@ def _row(day: Day, question: Question) -> Answer:
     regime = regime_of(day)
     row = next((row for row in regime.form if row.number == question.id), None)
     if row is None:
-        numbers = f"{regime.form[0].number} to {regime.form[-1].number}"
-        raise Refused(f"row: the form has no row {question.id!r}; its rows are {numbers}")
+        numbers = Phrase(
+            "{number} to {number_2}", number=regime.form[0].number, number_2=regime.form[-1].number
+        )
+        raise Refused(
+            Phrase("row: the form has no row {id!r}; its rows are {numbers}", id=question.id, numbers=numbers)
+        )
     lines = list(regime.lines(day, whole_book(day.book)))
     totals = Totals(lines)
     result = regime.result(day, totals)
@@ -119,7 +124,9 @@ def _row(day: Day, question: Question) -> Answer:
     )
     left = 0 if value is None else to_cents(value) - shown
     if 2 * abs(left) > len(charges) + len(parts) + 1:
-        raise ArithmeticError(f"the lines of row {row.number} miss its figure by more than their rounding")
+        raise ArithmeticError(
+            Phrase("the lines of row {number} miss its figure by more than their rounding", number=row.number)
+        )
     rounding = [rounding_line(row.number, left)] if left else []
     sections: list[Sequence[Line] | Ranking] = [[*map(part_line, parts)], charges, rounding, inputs]
     return Answer(day, question, sections, result.gaps, result.warnings, row.label_en, value, row.unit)
@@ -129,7 +136,15 @@ def _subject(day: Day, question: Question) -> Answer:
     regime, table = regime_of(day), question.about.value
     subject = day.book.rows(table, np.array(day.book.tables[table].ids.known([question.id or ""]), np.int64))
     if not subject.live.any():
-        raise UnknownSubject(f"{day.entity!r} has no {table} {question.id!r} on {day.date}")
+        raise UnknownSubject(
+            Phrase(
+                "{entity!r} has no {table} {id!r} on {date}",
+                entity=day.entity,
+                table=table,
+                id=question.id,
+                date=day.date,
+            )
+        )
     lines = _itemised(regime.lines(day, _scope_of(day, subject)))
     own = [
         selected(part, part.rows.index == subject.index[0])

@@ -8,6 +8,7 @@ from core.book.rows import Rows
 from core.engine.day import Day
 from core.exact import from_cents
 from core.explanation.models import Source
+from core.language import Phrase
 from core.risk.contra import corrections, peer_keys
 from core.risk.details import detailed
 
@@ -32,11 +33,19 @@ def _of_lists(day: Day, positions: Rows) -> Iterator[Note]:
     for row, account in detailed(day, positions).items():
         place = int(positions.index.searchsorted(row))
         items = day.book.referring("position", "details", [row])
-        rest = f", which is older and leaves {_amount(account.counted)}" if account.counted else ""
-        yield Note(place, f"replaced by a list of {_amount(account.listed)}{rest}", _events(items))
+        rest = (
+            Phrase(", which is older and leaves {counted}", counted=_amount(account.counted))
+            if account.counted
+            else ""
+        )
+        yield Note(
+            place,
+            Phrase("replaced by a list of {listed}{rest}", listed=_amount(account.listed), rest=rest),
+            _events(items),
+        )
     ids = positions.table.ids
     for place in positions.stating("details").tolist():
-        yield Note(place, f"details position {ids[positions.details[place]]}", [])
+        yield Note(place, Phrase("details position {ids}", ids=ids[positions.details[place]]), [])
 
 
 def _of_contra(day: Day, positions: Rows) -> Iterator[Note]:
@@ -53,10 +62,16 @@ def _of_contra(day: Day, positions: Rows) -> Iterator[Note]:
         zip(positions.index.tolist(), peer_keys(positions).tolist(), strict=True)
     ):
         if positions.contra[place]:
-            yield Note(place, "contra: taken off the other positions of its kind, currency and debtor", [])
+            yield Note(
+                place, Phrase("contra: taken off the other positions of its kind, currency and debtor"), []
+            )
         if row in lowered:
             behind = day.book.rows("position", contra.index[members[key]])
-            yield Note(place, f"lowered by contra positions: {_amount(lowered[row])}", _events(behind))
+            yield Note(
+                place,
+                Phrase("lowered by contra positions: {lowered}", lowered=_amount(lowered[row])),
+                _events(behind),
+            )
 
 
 def notes(day: Day, positions: Rows) -> Iterator[Note]:

@@ -15,6 +15,7 @@ from core.explanation.models import Line, LineKind
 from core.explanation.ranking import Entry
 from core.explanation.sources import Origin, origins, rate_event, sources
 from core.explanation.wording import decimal, money, phrase
+from core.language import Phrase
 from core.risk.commodities import CommodityItem
 from core.risk.currency_position import CurrencyItem
 from core.risk.other_market import PortfolioItem
@@ -42,7 +43,7 @@ def part_line(part: Part) -> Line:
 
 
 def rounding_line(row: str, cents: int) -> Line:
-    reason = "rounding: each line is shown to the cent, but the row is rounded only once"
+    reason = Phrase("rounding: each line is shown to the cent, but the row is rounded only once")
     return Line(kind=LineKind.ROUNDING, row=row, contribution=from_cents(cents), reason=reason, why=reason)
 
 
@@ -94,7 +95,13 @@ def _charge(day: Day, regime: Regime, entry: Entry, treatment: Weighted | Charge
     else:
         fields |= _reasons(treatment.reason, treatment.paragraph, treatment.pct)
     if fields["base_eur"] is None:
-        return fields | {"why": f"{fields['why']}; left out, as no rate for {entry.currency} is known"}
+        return fields | {
+            "why": Phrase(
+                "{fields}; left out, as no rate for {currency} is known",
+                fields=fields["why"],
+                currency=entry.currency,
+            )
+        }
     return fields | {"contribution": from_cents(entry.contribution)}
 
 
@@ -105,11 +112,26 @@ def _input(day: Day, entry: Entry, item: Input) -> Fields:
     if isinstance(item, CurrencyItem):
         side = "asset" if item.asset else "liability"
         fields |= _base(day, entry.cents, entry.currency) | {"factor_pct": decimal(item.pct)}
-        return fields | _reasons(f"{side} in {item.exposed_to}: {item.reason}", item.paragraph)
+        return fields | _reasons(
+            Phrase(
+                "{side} in {exposed_to}: {reason}", side=side, exposed_to=item.exposed_to, reason=item.reason
+            ),
+            item.paragraph,
+        )
     if isinstance(item, PortfolioItem):
-        return fields | _reasons(f"{item.instrument} in {item.portfolio}: {item.reason}", item.paragraph)
+        return fields | _reasons(
+            Phrase(
+                "{instrument} in {portfolio}: {reason}",
+                instrument=item.instrument,
+                portfolio=item.portfolio,
+                reason=item.reason,
+            ),
+            item.paragraph,
+        )
     if day.market.price_of(item.instrument) is None:
-        return fields | _reasons(f"{item.instrument}: left out, as no price is known", item.paragraph)
+        return fields | _reasons(
+            Phrase("{instrument}: left out, as no price is known", instrument=item.instrument), item.paragraph
+        )
     fields |= _base(day, entry.cents, entry.currency)
     return fields | _reasons(f"{item.instrument}: {item.reason}", item.paragraph)
 

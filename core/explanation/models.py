@@ -9,6 +9,7 @@ from typing import Annotated, Self
 from pydantic import PlainSerializer
 
 from core.errors import Refused
+from core.language import Phrase
 from core.result import Finding, Value
 
 PAGE_LINES = 100
@@ -38,7 +39,7 @@ class Question:
         asked = {About.ROW: row and row.zfill(4), About.POSITION: position, About.TRADE: trade}
         given = [cls(about, id) for about, id in asked.items() if id is not None]
         if len(given) > 1:
-            raise Refused("give only one of row, position and trade")
+            raise Refused(Phrase("give only one of row, position and trade"))
         return given[0] if given else cls()
 
 

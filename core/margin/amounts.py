@@ -12,6 +12,7 @@ from core.engine.choice import by_value
 from core.events.margin import ModelClass, ModelMargin
 from core.events.vocabulary import GOODS, Form, RiskClass
 from core.exact import Mask, round_half_up
+from core.language import Phrase
 from core.margin.ledger import Ledger, line, total
 from core.margin.netting_sets import NettingSet
 from core.margin.schedule import side_of
@@ -46,9 +47,11 @@ def _leave_out(each: NettingSet, part: str, selection: Mask, requirement: str, r
 
 def explain_trades(each: NettingSet) -> None:
     trades = each.trades
-    _leave_out(each, "scope", trades.rows.cleared, "1.1", "centrally cleared")
-    _leave_out(each, "scope", trades.rows.intra_group & ~trades.rows.cleared, "6.1", "within our group")
-    _leave_out(each, "scope", trades.bilateral & trades.physical_fx, "1.1", "physically settled FX")
+    _leave_out(each, "scope", trades.rows.cleared, "1.1", Phrase("centrally cleared"))
+    _leave_out(
+        each, "scope", trades.rows.intra_group & ~trades.rows.cleared, "6.1", Phrase("within our group")
+    )
+    _leave_out(each, "scope", trades.bilateral & trades.physical_fx, "1.1", Phrase("physically settled FX"))
     known = trades.converted(trades.scheduled)
     for place, subject in trades.named(trades.scheduled):
         factor = trades.factors[place]
@@ -65,7 +68,7 @@ def by_schedule(
     trades = each.trades
     if each.terms and each.terms.exclude_paid_options:
         riskless = counted & (trades.rows.form == direction.riskless.code)
-        _leave_out(each, part, riskless, "3.7", "no counterparty risk for the party that collects")
+        _leave_out(each, part, riskless, "3.7", Phrase("no counterparty risk for the party that collects"))
         counted = counted & ~riskless
     charged = counted if modelled is None else counted & ~modelled
     if not charged.any():
@@ -73,9 +76,13 @@ def by_schedule(
     if not trades.converted(counted):
         return None
     side = side_of(trades.gross_margin[charged], direction.sign * trades.market_value[counted], each.netted)
-    ratio = "net over gross replacement cost" if side.gross_cost else "1 without gross replacement cost"
-    ratio = ratio if each.netted else "1 without recognised netting"
-    formula = "gross margin × (0.4 + 0.6 × NGR)"
+    ratio = (
+        Phrase("net over gross replacement cost")
+        if side.gross_cost
+        else Phrase("1 without gross replacement cost")
+    )
+    ratio = ratio if each.netted else Phrase("1 without recognised netting")
+    formula = Phrase("gross margin × (0.4 + 0.6 × NGR)")
     each.lines += [
         line(part, each.subject, "3.6", f"NGR: {ratio}", side.net_cost, side.gross_cost, 100 * side.ngr),
         line(part, each.subject, "3.6", formula, side.amount, side.gross_margin, 100 * side.share),
@@ -97,7 +104,9 @@ def _new_contracts(each: NettingSet, groups: Groups) -> Mask | None:
         return None
     new = trades.scheduled.copy()
     new[trades.scheduled] = bound.array(bool)
-    _leave_out(each, "scope", trades.scheduled & ~new, "8.9", "made while no initial margin was required")
+    _leave_out(
+        each, "scope", trades.scheduled & ~new, "8.9", Phrase("made while no initial margin was required")
+    )
     return new
 
 
@@ -106,11 +115,25 @@ def _usable_models(ledger: Ledger, each: NettingSet) -> list[ModelMargin] | None
     for model in each.models:
         subject = f"model_margin:{model.id}"
         if not model.approved:
-            ledger.warn(subject, f"Model {model.id} is not approved, so the schedule applies (3.3).")
+            ledger.warn(
+                subject, Phrase("Model {id} is not approved, so the schedule applies (3.3).", id=model.id)
+            )
         elif not each.netted:
-            ledger.warn(subject, f"Model {model.id} needs recognised netting, so the schedule applies (3.4).")
+            ledger.warn(
+                subject,
+                Phrase("Model {id} needs recognised netting, so the schedule applies (3.4).", id=model.id),
+            )
         elif (first := usable.setdefault(model.asset_class, model)) is not model:
-            ledger.gap(subject, f"{first.id} and {model.id} both state {model.asset_class} for {each.id}.")
+            ledger.gap(
+                subject,
+                Phrase(
+                    "{id} and {id_2} both state {asset_class} for {id_3}.",
+                    id=first.id,
+                    id_2=model.id,
+                    asset_class=model.asset_class,
+                    id_3=each.id,
+                ),
+            )
             return None
     return list(usable.values())
 
@@ -126,16 +149,25 @@ def initial_requirement(ledger: Ledger, each: NettingSet, groups: Groups) -> dic
         covered = counted & among(each.trades.asset_class, _MODELLED[model.asset_class])
         modelled |= covered
         if not covered.any():
-            ledger.warn(f"model_margin:{model.id}", f"Model {model.id} counts, but covers no running trade.")
+            ledger.warn(
+                f"model_margin:{model.id}",
+                Phrase("Model {id} counts, but covers no running trade.", id=model.id),
+            )
         elif each.trades.rows.at[covered].max() > to_micros(model.at):
-            ledger.warn(f"model_margin:{model.id}", f"Model {model.id} is older than a trade that it covers.")
+            ledger.warn(
+                f"model_margin:{model.id}",
+                Phrase("Model {id} is older than a trade that it covers.", id=model.id),
+            )
     required = {}
     for direction in DIRECTIONS:
         part = f"initial_{direction.name}"
         amounts = [by_schedule(each, direction, part, counted, modelled)]
         for model in models:
             amounts.append(ledger.cents(getattr(model, direction.name), model.currency))
-            reason = f"approved model for {model.asset_class}, without offset across classes"
+            reason = Phrase(
+                "approved model for {asset_class}, without offset across classes",
+                asset_class=model.asset_class,
+            )
             each.lines.append(line(part, f"model_margin:{model.id}", "3.4", reason, amounts[-1]))
         required[direction] = total(*amounts)
     return required
@@ -149,12 +181,12 @@ def variation_due(each: NettingSet) -> dict[Direction, int | None]:
     counted = trades.bilateral if terms and terms.variation_on_physical_fx else trades.scheduled
     if not (terms and terms.include_legacy):
         legacy = counted & (trades.rows.trade_date <= START.toordinal())
-        _leave_out(each, "variation", legacy, "8.1", f"not made after {START}")
+        _leave_out(each, "variation", legacy, "8.1", Phrase("not made after {start}", start=START))
         counted = counted & ~legacy
     if not trades.converted(counted):
         return dict.fromkeys(DIRECTIONS)
     each.lines += [
-        line("variation", subject, "3.13", "market value", trades.market_value[place])
+        line("variation", subject, "3.13", Phrase("market value"), trades.market_value[place])
         for place, subject in trades.named(counted)
     ]
     values = trades.market_value[counted]

@@ -7,6 +7,7 @@ from fractions import Fraction
 from core.engine.day import Day
 from core.errors import Refused
 from core.events.fields import check_currency
+from core.language import Phrase
 from core.margin.amounts import (
     COLLECT,
     DIRECTIONS,
@@ -31,7 +32,7 @@ def margin(day: Day, currency: str = "EUR") -> Margin:
     try:
         check_currency(currency)
     except ValueError as error:
-        raise Refused(f"currency: {error}") from None
+        raise Refused(Phrase("currency: {error}", error=error)) from None
     ledger = Ledger(day, currency)
     groups = Groups(ledger)
     sets = list(netting_sets(ledger, groups))
@@ -100,16 +101,27 @@ def _moving(ledger: Ledger, each: NettingSet, legs: Sequence[int | None], sign: 
     if each.coverage.scope is MarginScope.EXEMPT:
         return 0
     if each.terms is None:
-        ledger.gap(f"margin_terms:{each.id}", f"No margin_terms are known for {each.id}.")
+        ledger.gap(f"margin_terms:{each.id}", Phrase("No margin_terms are known for {id}.", id=each.id))
         return None
     minimum = ledger.cents(each.terms.minimum_transfer)
     amount = total(*(None if leg is None else max(sign * leg, 0) for leg in legs))
     if amount is None or minimum is None:
         return None
     moving = amount if amount > minimum else 0
-    reason = f"to {'receive' if sign > 0 else 'deliver'}, {'above' if moving else 'not above'}"
+    reason = Phrase(
+        "to {value}, {value_2}",
+        value="receive" if sign > 0 else "deliver",
+        value_2="above" if moving else Phrase("not above"),
+    )
     each.lines.append(
-        line("call", each.subject, "2.3", f"{reason} the minimum of {money(minimum)}", moving, amount)
+        line(
+            "call",
+            each.subject,
+            "2.3",
+            Phrase("{reason} the minimum of {minimum}", reason=reason, minimum=money(minimum)),
+            moving,
+            amount,
+        )
     )
     return moving
 
@@ -122,8 +134,16 @@ def _result(
     for way in DIRECTIONS:
         part, due = f"initial_{way.name}", above(required[way], shares[way])
         if coverage.initial:
-            reason = f"less {money(shares[way])} of the" if shares[way] is not None else "less an unknown"
-            each.lines.append(line(part, each.subject, "2.2", f"{reason} threshold", due, required[way]))
+            reason = (
+                Phrase("less {shares} of the", shares=money(shares[way]))
+                if shares[way] is not None
+                else Phrase("less an unknown")
+            )
+            each.lines.append(
+                line(
+                    part, each.subject, "2.2", Phrase("{reason} threshold", reason=reason), due, required[way]
+                )
+            )
         holding = held(ledger, each, groups, "initial", way.collateral, part)
         short[way] = _shortfall(coverage.initial, due, holding)
         initial[way] = _balance(due, holding, short[way])

@@ -5,11 +5,12 @@ from fractions import Fraction
 from core.dates import months_later
 from core.events.margin import BONDS, Collateral, CollateralAsset, Rehypothecation
 from core.exact import round_half_up
+from core.language import Phrase
 from core.margin.ledger import Ledger, line, total
 from core.margin.netting_sets import NettingSet
 from core.margin.scope import Groups
 
-_TERMS = ("under 1 year", "1 to 5 years", "over 5 years")
+_TERMS = (Phrase("under 1 year"), Phrase("1 to 5 years"), Phrase("over 5 years"))
 _HAIRCUTS = {
     CollateralAsset.CASH: ("0",),
     CollateralAsset.GOVERNMENT_BOND: ("0.5", "2", "4"),
@@ -32,12 +33,17 @@ def haircut(holding: Collateral, ordinal: int, currency: str) -> tuple[Fraction,
         band = int(end >= months_later(ordinal, 12)) + int(end > months_later(ordinal, 60))
         reason += f", {_TERMS[band]}"
     pct = _HAIRCUTS[holding.asset][band]
-    reason += f": haircut {pct} %"
+    reason += Phrase(": haircut {pct} %", pct=pct)
     # Gold is denominated in no currency.
     if holding.currency == currency or holding.asset is CollateralAsset.GOLD:
         return Fraction(pct), reason
-    add_on = f"{CURRENCY_ADD_ON} % for {holding.currency} against {currency}"
-    return Fraction(pct) + CURRENCY_ADD_ON, f"{reason}, and {add_on}"
+    add_on = Phrase(
+        "{currency_add_on} % for {currency} against {currency_2}",
+        currency_add_on=CURRENCY_ADD_ON,
+        currency=holding.currency,
+        currency_2=currency,
+    )
+    return Fraction(pct) + CURRENCY_ADD_ON, Phrase("{reason}, and {add_on}", reason=reason, add_on=add_on)
 
 
 def _poster(ledger: Ledger, each: NettingSet, groups: Groups, holding: Collateral) -> tuple[str | None, ...]:
@@ -48,15 +54,15 @@ def _poster(ledger: Ledger, each: NettingSet, groups: Groups, holding: Collatera
 
 def _ineligible(ledger: Ledger, holding: Collateral, issued_by_poster: bool) -> Objection | None:
     if holding.asset not in _HAIRCUTS:
-        return "4.1", "not among the eligible assets"
+        return "4.1", Phrase("not among the eligible assets")
     if holding.high_quality is False:
-        return "4.1", "not of high quality"
+        return "4.1", Phrase("not of high quality")
     if holding.main_index is False:
-        return "4.1", "not in a main index"
+        return "4.1", Phrase("not in a main index")
     if holding.maturity_date and holding.maturity_date < ledger.day.date:
-        return "4.1", f"matured on {holding.maturity_date}"
+        return "4.1", Phrase("matured on {maturity_date}", maturity_date=holding.maturity_date)
     if issued_by_poster and holding.asset not in (CollateralAsset.CASH, CollateralAsset.GOLD):
-        return "principle 4", "issued by the party that posts it, or by its group"
+        return Phrase("principle 4"), Phrase("issued by the party that posts it, or by its group")
     return None
 
 
@@ -65,15 +71,15 @@ def _unprotected(holding: Collateral, passed_to_posters_group: bool) -> Objectio
     if holding.purpose != "initial":
         return None
     if not holding.segregated:
-        return "5.1", "initial margin that is not segregated"
+        return "5.1", Phrase("initial margin that is not segregated")
     if (reuse := holding.rehypothecation) is None:
         return None
     if reuse.times > 1:
-        return "5(iv)", "rehypothecated more than once"
+        return "5(iv)", Phrase("rehypothecated more than once")
     if passed_to_posters_group:
-        return "5(v)", "rehypothecated within the customer's group"
+        return "5(v)", Phrase("rehypothecated within the customer's group")
     if unmet := [name for name in _CONDITIONS if not getattr(reuse, name)]:
-        return "5(v)", f"rehypothecated without {', '.join(unmet)}"
+        return "5(v)", Phrase("rehypothecated without {unmet}", unmet=", ".join(unmet))
     return None
 
 
@@ -87,21 +93,53 @@ def _credit(ledger: Ledger, each: NettingSet, groups: Groups, holding: Collatera
         objection = objection or unprotected
     elif unprotected:
         # The collector's failing is no reason to hand it more.
-        ledger.warn(subject, f"Posted collateral {holding.id} is {unprotected[1]} ({unprotected[0]}).")
+        ledger.warn(
+            subject,
+            Phrase(
+                "Posted collateral {id} is {unprotected} ({unprotected_2}).",
+                id=holding.id,
+                unprotected=unprotected[1],
+                unprotected_2=unprotected[0],
+            ),
+        )
     if objection:
         requirement, reason = objection
-        ledger.warn(subject, f"Collateral {holding.id} counts for nothing: {reason} ({requirement}).")
-        each.lines.append(line(part, subject, requirement, f"{holding.direction}, no credit: {reason}", 0))
+        ledger.warn(
+            subject,
+            Phrase(
+                "Collateral {id} counts for nothing: {reason} ({requirement}).",
+                id=holding.id,
+                reason=reason,
+                requirement=requirement,
+            ),
+        )
+        each.lines.append(
+            line(
+                part,
+                subject,
+                requirement,
+                Phrase("{direction}, no credit: {reason}", direction=holding.direction, reason=reason),
+                0,
+            )
+        )
         return 0
     value = ledger.exact(holding.market_value, holding.currency)
     if value is None or each.terms is None:
-        lacking = "an exchange rate" if value is None else "the currency of the margin terms"
-        each.lines.append(line(part, subject, "Annex B", f"{holding.direction}, lacks {lacking}", base=value))
+        lacking = Phrase("an exchange rate") if value is None else Phrase("the currency of the margin terms")
+        each.lines.append(
+            line(
+                part,
+                subject,
+                Phrase("Annex B"),
+                Phrase("{direction}, lacks {lacking}", direction=holding.direction, lacking=lacking),
+                base=value,
+            )
+        )
         return None
     pct, reason = haircut(holding, ledger.day.ordinal, each.terms.currency)
     credit = round_half_up(value * (100 - pct) / 100)
     each.lines.append(
-        line(part, subject, "Annex B", f"{holding.direction} {reason}", credit, value, 100 - pct)
+        line(part, subject, Phrase("Annex B"), f"{holding.direction} {reason}", credit, value, 100 - pct)
     )
     return credit
 

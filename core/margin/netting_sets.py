@@ -15,6 +15,7 @@ from core.events.margin import Collateral, MarginTerms, ModelMargin
 from core.events.netting import NettingAgreement
 from core.events.vocabulary import Form, RiskClass
 from core.exact import Array, Mask
+from core.language import Phrase
 from core.margin.ledger import Ledger
 from core.margin.models import MarginLine
 from core.margin.schedule import ANNEX_A, gross_margins, places_by_key
@@ -125,13 +126,24 @@ def netting_sets(ledger: Ledger, groups: Groups) -> Iterator[NettingSet]:
         group = (terms and terms.group) or (counterparty and groups.of(counterparty))
         if len(parties) > 1:
             group = None
-            ledger.gap(f"netting_set:{id}", f"{id} has several counterparties: {', '.join(sorted(parties))}.")
+            ledger.gap(
+                f"netting_set:{id}",
+                Phrase(
+                    "{id} has several counterparties: {parties}.", id=id, parties=", ".join(sorted(parties))
+                ),
+            )
         elif not parties and not group:
-            ledger.gap(f"netting_set:{id}", f"No agreement or running trade names the counterparty of {id}.")
+            ledger.gap(
+                f"netting_set:{id}",
+                Phrase("No agreement or running trade names the counterparty of {id}.", id=id),
+            )
         recognised = recognition(day, id)
         netted = recognised.counts and counterparty is not None
         if len(own) and not recognised.counts:
-            ledger.warn(f"netting_set:{id}", f"The trades of {id} are margined gross: {recognised.reason}.")
+            ledger.warn(
+                f"netting_set:{id}",
+                Phrase("The trades of {id} are margined gross: {reason}.", id=id, reason=recognised.reason),
+            )
         trades = Trades(ledger, own, terms)
         coverage = groups.coverage(group)
         yield NettingSet(id, counterparty, group, coverage, netted, terms, trades, collateral[id], models[id])

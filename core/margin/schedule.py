@@ -11,6 +11,7 @@ import numpy as np
 from core.engine.choice import Choice
 from core.events.vocabulary import RiskClass
 from core.exact import Array
+from core.language import Phrase
 from core.risk.add_ons import AddOnTable
 from core.risk.net_to_gross import FORTY_SIXTY, net_add_on, net_replacement_cost, net_to_gross_ratio
 from core.risk.treatments import Factor
@@ -23,12 +24,14 @@ class _Schedule(AddOnTable):
 
     def _factor(self, risk_class: RiskClass, band: int) -> Factor:
         pcts = self.pct[risk_class]
-        term = (", under 2 years", ", 2 to under 5 years", ", 5 years and over")[band] * (len(set(pcts)) > 1)
+        term = (Phrase(", under 2 years"), Phrase(", 2 to under 5 years"), Phrase(", 5 years and over"))[
+            band
+        ] * (len(set(pcts)) > 1)
         return Factor(Fraction(pcts[band]), self.paragraph, f"{risk_class}{term}")
 
 
 ANNEX_A = _Schedule(
-    paragraph="Annex A",
+    paragraph=Phrase("Annex A"),
     years=(2, 5),
     pct={
         **dict.fromkeys(RiskClass, ("15", "15", "15")),
@@ -101,7 +104,7 @@ def schedule_margin(
     classes = np.array([each.code for each in asset_class], np.int8)
     undated = np.array([end is None for end in end_date])
     if (undated & np.isin(classes, (RiskClass.CREDIT.code, RiskClass.INTEREST_RATE.code))).any():
-        raise ValueError("a credit or interest rate trade needs an end date")
+        raise ValueError(Phrase("a credit or interest rate trade needs an end date"))
     ends = np.array([(end or date).toordinal() for end in end_date], np.int64)
     gross = gross_margins(ANNEX_A.factors(classes, date.toordinal(), ends), np.array(notional, object))
     values = np.array(market_value, object)

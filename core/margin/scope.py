@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.events.margin import GroupKind, MarginGroup
+from core.language import Phrase
 from core.margin.ledger import Ledger
 from core.margin.models import MarginScope
 
@@ -59,7 +60,12 @@ class Groups:
         listing = sorted(self._listing.get(counterparty, ()))
         if len(listing) > 1:
             self._ledger.gap(
-                f"margin_group:{listing[0]}", f"{counterparty} is a member of {' and of '.join(listing)}."
+                f"margin_group:{listing[0]}",
+                Phrase(
+                    "{counterparty} is a member of {listing}.",
+                    counterparty=counterparty,
+                    listing=Phrase(" and of ").join(listing),
+                ),
             )
             return None
         if listing:
@@ -83,39 +89,69 @@ class Groups:
     def coverage(self, group: str | None) -> Coverage:
         date = self._ledger.day.date
         if date < START:
-            return Coverage(False, False, "8.1", f"The requirements begin on {START}.")
+            return Coverage(False, False, "8.1", Phrase("The requirements begin on {start}.", start=START))
         theirs = self.stated.get(group or "")
         if theirs and theirs.own:
-            return Coverage(False, False, "6.1", "Trades within our group are left to national rules.")
+            return Coverage(
+                False, False, "6.1", Phrase("Trades within our group are left to national rules.")
+            )
         for each in (self.own, theirs):
             if each and each.kind not in COVERED:
-                return Coverage(False, False, "2.4", f"Group {each.id} is {each.kind}, which is not covered.")
+                return Coverage(
+                    False,
+                    False,
+                    "2.4",
+                    Phrase("Group {id} is {kind}, which is not covered.", id=each.id, kind=each.kind),
+                )
         if self.own is None:
             found = ", ".join(self._ours) or "none"
-            self._ledger.gap("margin_group:own", f"One margin_group must be marked as own; found {found}.")
+            self._ledger.gap(
+                "margin_group:own",
+                Phrase("One margin_group must be marked as own; found {found}.", found=found),
+            )
         if group and theirs is None:
-            self._ledger.gap(f"margin_group:{group}", f"No margin_group says what kind of group {group} is.")
+            self._ledger.gap(
+                f"margin_group:{group}",
+                Phrase("No margin_group says what kind of group {group} is.", group=group),
+            )
         if self.own is None or theirs is None:
-            return Coverage(None, None, "2.4", "It is not known whether both groups are covered.")
+            return Coverage(None, None, "2.4", Phrase("It is not known whether both groups are covered."))
         return self.in_period(theirs.id, period_of(date))
 
     def in_period(self, group: str, year: int) -> Coverage:
         """For a covered group: whether it and ours are both large enough for initial margin."""
         assert self.own is not None
         if year < START.year:
-            return Coverage(False, False, "8.9", f"The requirements begin on {START}.")
+            return Coverage(False, False, "8.9", Phrase("The requirements begin on {start}.", start=START))
         limit, requirement = _PHASE_IN.get(year, _PERMANENT)
         month_ends = (dt.date(year, 6, 30), dt.date(year, 7, 31), dt.date(year, 8, 31))
-        test = f"EUR {limit:,} of notional on average from June to August {year}"
+        test = Phrase(
+            "EUR {limit:,} of notional on average from June to August {year}", limit=limit, year=year
+        )
         lacking = {}
         for each in (self.own, self.stated[group]):
             notionals = each.month_end_notionals or {}
             if missing := [str(date) for date in month_ends if date not in notionals]:
                 lacking[each.id] = ", ".join(missing)
             elif sum(notionals[date] for date in month_ends) <= len(month_ends) * limit:
-                return Coverage(True, False, requirement, f"Group {each.id} does not exceed {test}.")
+                return Coverage(
+                    True,
+                    False,
+                    requirement,
+                    Phrase("Group {id} does not exceed {test}.", id=each.id, test=test),
+                )
         for id, dates in lacking.items():
-            self._ledger.gap(f"margin_group:{id}", f"Group {id} lacks the month-end notionals of {dates}.")
+            self._ledger.gap(
+                f"margin_group:{id}",
+                Phrase("Group {id} lacks the month-end notionals of {dates}.", id=id, dates=dates),
+            )
         if lacking:
-            return Coverage(True, None, requirement, f"It is not known whether both groups exceed {test}.")
-        return Coverage(True, True, requirement, f"Both groups are covered and exceed {test}.")
+            return Coverage(
+                True,
+                None,
+                requirement,
+                Phrase("It is not known whether both groups exceed {test}.", test=test),
+            )
+        return Coverage(
+            True, True, requirement, Phrase("Both groups are covered and exceed {test}.", test=test)
+        )

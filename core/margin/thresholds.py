@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from core.events.margin import MarginGroup
 from core.exact import round_half_up
+from core.language import Phrase
 from core.margin.amounts import Direction
 from core.margin.ledger import Ledger, less, total
 from core.margin.netting_sets import NettingSet
@@ -41,7 +42,12 @@ def allot(
     if left < 0:
         ledger.gap(
             f"margin_group:{group.id}",
-            f"The agreed shares to {direction.name} exceed the threshold of {group.id} by EUR {-left} (2.2).",
+            Phrase(
+                "The agreed shares to {name} exceed the threshold of {id} by EUR {value} (2.2).",
+                name=direction.name,
+                id=group.id,
+                value=-left,
+            ),
         )
         return Allotment(shares, None)
     shares |= {id: ledger.cents(share) for id, share in agreed.items()}

@@ -10,14 +10,15 @@ from core.engine.choice import Choice, by_value, decide
 from core.events.netting import NettingMethod
 from core.events.vocabulary import Form, RiskClass
 from core.exact import Mask
+from core.language import Phrase
 from core.netting import parameters
 from core.risk.add_ons import ByYear
 from core.risk.derivatives import Derivatives
 from core.risk.treatments import Factor
 
-_WRITTEN = Factor(0, "§ 211(2) SolvV", "no add-on for a written option")
-_NO_FIXED_LEG = Factor(0, "§ 38 no. 2 WuSolvV", "no add-on for a swap of two floating rates")
-_IN_FLOWS = Factor(0, "Annex 1", "the add-on is on the net flows per currency and value date")
+_WRITTEN = Factor(0, "§ 211(2) SolvV", Phrase("no add-on for a written option"))
+_NO_FIXED_LEG = Factor(0, "§ 38 no. 2 WuSolvV", Phrase("no add-on for a swap of two floating rates"))
+_IN_FLOWS = Factor(0, Phrase("Annex 1"), Phrase("the add-on is on the net flows per currency and value date"))
 
 
 def method_for(derivatives: Derivatives) -> NettingMethod:
@@ -37,7 +38,11 @@ def _times(factor: Factor, exchanges: int) -> Factor:
     if exchanges == 1:
         return factor
     return replace(
-        factor, pct=factor.pct * exchanges, reason=f"{factor.reason}, × {exchanges} exchanges of principal"
+        factor,
+        pct=factor.pct * exchanges,
+        reason=Phrase(
+            "{reason}, × {exchanges} exchanges of principal", reason=factor.reason, exchanges=exchanges
+        ),
     )
 
 
@@ -48,7 +53,9 @@ def _from_matrix(derivatives: Derivatives) -> Choice[Factor]:
         rows.risk_class, today, np.where(reset, rows.reset_date, derivatives.term_date)
     ).combine(
         by_value(reset.astype(np.intp), bool),
-        lambda factor, early: replace(factor, reason=f"{factor.reason} to the reset") if early else factor,
+        lambda factor, early: (
+            replace(factor, reason=Phrase("{reason} to the reset", reason=factor.reason)) if early else factor
+        ),
     )
     return factors.combine(by_value(rows.principal_exchanges, int), _times)
 

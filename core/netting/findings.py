@@ -7,6 +7,7 @@ import numpy as np
 from core.book.rows import among
 from core.engine.lines import Doubt, Gap
 from core.events.iso_codes import CURRENCIES
+from core.language import Phrase
 from core.netting import parameters
 from core.netting.factors import resets
 from core.netting.measures import Measures
@@ -16,30 +17,32 @@ def findings_of(measures: Measures) -> Iterator[Gap | Doubt]:
     derivatives = measures.derivatives
     day, rows = derivatives.day, derivatives.rows
     if day.statement is None:
-        yield Gap("entity", "No entity event is known; the default options apply.")
+        yield Gap("entity", Phrase("No entity event is known; the default options apply."))
     if measures.method is not day.options.netting_method:
         yield Doubt(
             "entity",
-            "The original exposure method is not open to a book with derivatives on more than "
-            "interest rates, currencies and gold (IV.7); all trades are marked to market.",
+            Phrase(
+                "The original exposure method is not open to a book with derivatives on more than "
+                "interest rates, currencies and gold (IV.7); all trades are marked to market."
+            ),
         )
     for code in np.union1d(rows.currency, measures.flows.currency).tolist():
         if finding := day.market.rate_finding(CURRENCIES[code]):
             yield finding
     for group in measures.members.groups[1:]:
         if group.counterparty is None:
-            message = f"Netting agreement {group.id} is not known; its trades stay gross."
+            message = Phrase("Netting agreement {id} is not known; its trades stay gross.", id=group.id)
             yield Gap(f"netting_agreement:{group.id}", message)
     for doubtful, why in (
-        (measures.members.strangers, "names an agreement with another counterparty, and stays gross"),
+        (measures.members.strangers, Phrase("names an agreement with another counterparty, and stays gross")),
         (
             resets(derivatives) & (rows.reset_date < day.ordinal),
-            "has a reset_date in the past, so its whole term counts",
+            Phrase("has a reset_date in the past, so its whole term counts"),
         ),
         (
             among(rows.risk_class, parameters.WITHOUT_COLUMN),
-            "has no column in the 1994 matrix, and takes that of other commodities",
+            Phrase("has no column in the 1994 matrix, and takes that of other commodities"),
         ),
     ):
         for id in map(rows.id_at, doubtful.nonzero()[0].tolist()):
-            yield Doubt(f"trade:{id}", f"Derivative {id} {why}.")
+            yield Doubt(f"trade:{id}", Phrase("Derivative {id} {why}.", id=id, why=why))

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from core.events.iso_codes import CURRENCIES
 from core.exact import WIDE, from_cents, round_half_up
+from core.language import Phrase
 from core.netting.measures import Measures
 from core.netting.result import FlowLine, TradeLine
 from core.risk.treatments import Factor
@@ -52,7 +53,7 @@ def flow_lines(measures: Measures) -> dict[int, list[FlowLine]]:
                 factor_pct=_pct(factor) if cents > 0 else Decimal(0),
                 add_on=money(measures.flow_add_on.at(place)),
                 paragraph=factor.paragraph,
-                reason=factor.reason if cents > 0 else "no add-on without a net receipt",
+                reason=factor.reason if cents > 0 else Phrase("no add-on without a net receipt"),
             )
         )
     return lines

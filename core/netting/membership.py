@@ -7,6 +7,7 @@ import numpy as np
 from core.engine.choice import by_value
 from core.events.netting import NettingAgreement
 from core.exact import Array, Mask
+from core.language import Phrase
 from core.netting.recognition import Recognition, recognition
 from core.risk.derivatives import Derivatives
 
@@ -37,7 +38,7 @@ def membership(derivatives: Derivatives) -> Membership:
     day, rows = derivatives.day, derivatives.rows
     agreements = day.book.records.every(NettingAgreement)
     named = by_value(rows.netting_set, day.book.names["netting_agreement"].__getitem__)
-    groups = [Group("", None, Recognition(False, "in no netting set"))]
+    groups = [Group("", None, Recognition(False, Phrase("in no netting set")))]
     for id in sorted({*agreements, *named.options} - {""}):
         groups.append(
             Group(id, agreements[id].counterparty if id in agreements else None, recognition(day, id))

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from core.engine.day import Day
 from core.events.netting import NettingAgreement, NettingKind
+from core.language import Phrase
 
 
 class Recognition(NamedTuple):
@@ -19,21 +20,23 @@ def recognition(day: Day, agreement_id: str) -> Recognition:
     """The reason names every condition that fails."""
     agreement = agreement_of(day, agreement_id)
     if agreement is None:
-        return Recognition(False, "no netting_agreement has this id")
+        return Recognition(False, Phrase("no netting_agreement has this id"))
     dated, expiry = agreement.legal_opinion_date, agreement.legal_opinion_expiry
     faults = []
     if dated is None:
-        faults.append("there is no legal opinion")
+        faults.append(Phrase("there is no legal opinion"))
     elif dated > day.date:
-        faults.append(f"the legal opinion of {dated} is not yet given")
+        faults.append(Phrase("the legal opinion of {dated} is not yet given", dated=dated))
     elif expiry is not None and expiry < day.date:
-        faults.append(f"the legal opinion expired on {expiry}")
+        faults.append(Phrase("the legal opinion expired on {expiry}", expiry=expiry))
     if agreement.walk_away:
-        faults.append("it has a walk-away clause")
+        faults.append(Phrase("it has a walk-away clause"))
     if agreement.kind is NettingKind.PAYMENTS:
-        faults.append("it nets payments only")
+        faults.append(Phrase("it nets payments only"))
     if agreement.refused_by_supervisor:
-        faults.append("a supervisor has refused it")
+        faults.append(Phrase("a supervisor has refused it"))
     if faults:
         return Recognition(False, "; ".join(faults))
-    return Recognition(True, f"the legal opinion of {dated} is current and there is no walk-away clause")
+    return Recognition(
+        True, Phrase("the legal opinion of {dated} is current and there is no walk-away clause", dated=dated)
+    )

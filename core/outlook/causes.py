@@ -13,6 +13,7 @@ from core.engine.lines import Lines
 from core.exact import Array, from_cents, sum_by
 from core.explanation.ranking import Ranking, contributions_of
 from core.explanation.wording import phrase
+from core.language import Phrase
 from core.regimes import regime_of
 from core.result import Requirement, Result, Value
 from core.risk.treatments import Charged, Weighted
@@ -75,7 +76,7 @@ def _reason(day: Day, table: str, number: int) -> str:
             return phrase(*(getattr(part, name) for name in ("reason", "paragraph", "pct")))
     if not rows.live[0]:
         return "removed"
-    return "needs no capital of its own any more"
+    return Phrase("needs no capital of its own any more")
 
 
 def _overheads(before: Result, after: Result) -> Cause:
@@ -89,7 +90,7 @@ def _overheads(before: Result, after: Result) -> Cause:
         return further_tier3 + result.components.credit + result.components.market - test.required
 
     return Cause(
-        subject="overheads", reason="the overheads requirement", amount=effect(after) - effect(before)
+        subject="overheads", reason=Phrase("the overheads requirement"), amount=effect(after) - effect(before)
     )
 
 
@@ -99,11 +100,15 @@ def _other_causes(before: Result, after: Result) -> Iterable[Cause]:
 
     old, new = before.components, after.components
     return (
-        Cause(subject="own_funds", reason="own funds", amount=change(before.own_funds, after.own_funds)),
         Cause(
-            subject="operational", reason="operational risk", amount=change(new.operational, old.operational)
+            subject="own_funds", reason=Phrase("own funds"), amount=change(before.own_funds, after.own_funds)
         ),
-        Cause(subject="market", reason="market risk", amount=change(new.market, old.market)),
+        Cause(
+            subject="operational",
+            reason=Phrase("operational risk"),
+            amount=change(new.operational, old.operational),
+        ),
+        Cause(subject="market", reason=Phrase("market risk"), amount=change(new.market, old.market)),
         _overheads(before, after),
     )
 

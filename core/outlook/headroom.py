@@ -12,6 +12,7 @@ from core.events.positions import Position
 from core.events.trades import SpotTrade
 from core.events.vocabulary import COUNTED_IN_UNITS
 from core.exact import from_cents, to_cents
+from core.language import Phrase
 from core.outlook.what_if import Standpoint
 from core.result import Result, Value
 
@@ -73,7 +74,7 @@ def headroom(standpoint: Standpoint, events: Sequence[Event]) -> Headroom:
         (event for event in reversed(events) if isinstance(event, Position | SpotTrade | Derivative)), None
     )
     if varied is None:
-        raise Refused("propose a position or a trade whose size can be varied")
+        raise Refused(Phrase("propose a position or a trade whose size can be varied"))
     field = _size_field(varied)
     proposed = to_cents(getattr(varied, field))
     sign = -1 if proposed < 0 else 1
@@ -84,7 +85,7 @@ def headroom(standpoint: Standpoint, events: Sequence[Event]) -> Headroom:
         return standpoint.result_with([resized if event is varied else event for event in events])
 
     if result(abs(proposed)).own_funds is None:
-        raise Refused("own funds are not known, so there is no ratio to keep")
+        raise Refused(Phrase("own funds are not known, so there is no ratio to keep"))
 
     def limit(ratio_pct: Decimal) -> Limit:
         found = _largest(lambda hundredths: _keeps(result(hundredths), ratio_pct), abs(proposed))

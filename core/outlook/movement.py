@@ -10,6 +10,7 @@ from core.errors import Refused
 from core.events import Event
 from core.events.removal import Removal
 from core.exact import WIDE
+from core.language import Phrase
 from core.outlook.causes import Burdens, Cause, largest_causes
 from core.result import Result, Value
 
@@ -42,13 +43,17 @@ def _about(event: Event) -> str:
 
 def _surplus(result: Result) -> Decimal:
     if result.surplus is None:
-        raise Refused(f"own funds are not known on {result.date}, so there is no surplus to compare")
+        raise Refused(
+            Phrase("own funds are not known on {date}, so there is no surplus to compare", date=result.date)
+        )
     return result.surplus
 
 
 def movement(entity: str, events: Iterable[Event], first: dt.date, last: dt.date) -> Movement:
     if first >= last:
-        raise Refused(f"the first date, {first}, must be before the second, {last}")
+        raise Refused(
+            Phrase("the first date, {first}, must be before the second, {last}", first=first, last=last)
+        )
     replay = Replay(entity, events, first)
     day = replay.close_of(first)
     results = [full_result(day)]

@@ -14,6 +14,7 @@ from core.events.fields import Id, Number, Text
 from core.events.institution import OwnFunds
 from core.events.reference import FxRates, Price
 from core.exact import PLACES, WIDE
+from core.language import Phrase
 from core.outlook.what_if import Standpoint
 from core.result import Finding, Result, Value
 
@@ -61,18 +62,26 @@ def _example(
 
 # Examples: the law names no sizes, and asks for scenarios that fit the portfolio.
 EXAMPLES = (
-    _example("currencies_up", "Foreign currencies gain 15 %", currencies=15),
-    _example("currencies_down", "Foreign currencies lose 15 %", currencies=-15),
-    _example("prices_up", "All prices rise by 25 %", prices=25),
-    _example("prices_down", "All prices fall by 25 %", prices=-25),
-    _example("own_funds_down", "Own funds fall by 10 %", own_funds=-10),
-    _example("combined", "Currencies gain 15 %, prices rise by 25 %, own funds fall by 10 %", 15, 25, -10),
+    _example("currencies_up", Phrase("Foreign currencies gain 15 %"), currencies=15),
+    _example("currencies_down", Phrase("Foreign currencies lose 15 %"), currencies=-15),
+    _example("prices_up", Phrase("All prices rise by 25 %"), prices=25),
+    _example("prices_down", Phrase("All prices fall by 25 %"), prices=-25),
+    _example("own_funds_down", Phrase("Own funds fall by 10 %"), own_funds=-10),
+    _example(
+        "combined", Phrase("Currencies gain 15 %, prices rise by 25 %, own funds fall by 10 %"), 15, 25, -10
+    ),
 )
 
 
 def _factors(changes: Mapping[str, Decimal], known: Mapping[str, object], what: str) -> dict[str, Decimal]:
     if unknown := sorted(changes.keys() - known.keys() - {ALL}):
-        raise Refused(f"no {what} is known for {', '.join(unknown)}, so it cannot be shocked")
+        raise Refused(
+            Phrase(
+                "no {what} is known for {unknown}, so it cannot be shocked",
+                what=what,
+                unknown=", ".join(unknown),
+            )
+        )
     pcts = {name: changes.get(name, changes.get(ALL, Decimal(0))) for name in known}
     return {name: WIDE.divide(WIDE.add(pct, 100), 100) for name, pct in pcts.items() if pct}
 
@@ -109,7 +118,7 @@ def _unreached(standpoint: Standpoint, scenarios: Sequence[Scenario]) -> list[Fi
     shocks_prices = any(any(scenario.prices_pct.values()) for scenario in scenarios)
     if not (shocks_prices and (positions.live & (positions.book == Booked.TRADING.code)).any()):
         return []
-    message = (
+    message = Phrase(
         "Trading-book positions keep their stated amounts under a price shock; restate them in a what-if."
     )
     return [Finding(subject="trading_book", message=message)]

@@ -10,6 +10,7 @@ from core.dates import as_datetime64, months_later
 from core.engine.choice import Choice, by_value
 from core.events.vocabulary import RiskClass
 from core.exact import Array
+from core.language import Phrase
 from core.risk.treatments import Factor
 
 
@@ -36,10 +37,17 @@ class AddOnTable:
 
     def _factor(self, risk_class: RiskClass, band: int) -> Factor:
         years = self.years[min(band, len(self.years) - 1)]
-        within, beyond = ("under", "at least") if self.edge_goes_up else ("up to", "over")
-        term = f"{within if band < len(self.years) else beyond} {years} year{'s' * (years > 1)}"
+        within, beyond = ("under", Phrase("at least")) if self.edge_goes_up else (Phrase("up to"), "over")
+        term = Phrase(
+            "{value} {years} year{value_2}",
+            value=within if band < len(self.years) else beyond,
+            years=years,
+            value_2="s" * (years > 1),
+        )
         return Factor(
-            Fraction(self.pct[risk_class][band]), self.paragraph, f"add-on for {risk_class}, {term}"
+            Fraction(self.pct[risk_class][band]),
+            self.paragraph,
+            Phrase("add-on for {risk_class}, {term}", risk_class=risk_class, term=term),
         )
 
 
@@ -63,4 +71,6 @@ class ByYear:
     def _factor(self, years: int) -> Factor:
         later = Fraction(self.second_year) + (years - 2) * Fraction(self.each_further_year)
         pct = Fraction(self.first_year) if years == 1 else later
-        return Factor(pct, self.paragraph, f"original exposure method, a term in its year {years}")
+        return Factor(
+            pct, self.paragraph, Phrase("original exposure method, a term in its year {years}", years=years)
+        )

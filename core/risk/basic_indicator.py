@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from core.events.institution import OperatingYear
 from core.exact import to_cents
+from core.language import Phrase
 from core.risk.treatments import Step
 
 
@@ -34,10 +35,15 @@ class BasicIndicator:
         """A share of the average of the positive indicators, as a step for each year."""
         positive = sum(indicator > 0 for indicator in indicators.values())
         for year, indicator in indicators.items():
-            what = f"relevant indicator of {year}"
+            what = Phrase("relevant indicator of {year}", year=year)
             if indicator > 0:
-                reason = f"{what}, {self.pct} % ÷ {positive} for the average of the positive years"
+                reason = Phrase(
+                    "{what}, {pct} % ÷ {positive} for the average of the positive years",
+                    what=what,
+                    pct=self.pct,
+                    positive=positive,
+                )
                 yield Step(self.row, indicator, Fraction(self.pct, positive), self.paragraph, reason)
             else:
-                reason = f"{what}, left out as it is not positive"
+                reason = Phrase("{what}, left out as it is not positive", what=what)
                 yield Step(self.row, indicator, 0, self.left_out_paragraph, reason)

@@ -15,6 +15,7 @@ from core.engine.lines import Gap, Lines, noted_by_id
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.vocabulary import Kind, Leg, Product, Side
 from core.exact import SCALE, Array, narrowed, sum_by, value_in_cents
+from core.language import Phrase
 
 # From this many trades on, a position's net movement is kept instead of added up for each event.
 _BUSY_TRADES = 16
@@ -175,10 +176,14 @@ def unbookable_movements(day: Day, positions: Rows) -> Iterator[Lines]:
 
 
 def _unknown_position(name: str) -> Gap:
-    return Gap(f"position:{name}", f"A settled leg should move position {name}, which is not known.")
+    return Gap(
+        f"position:{name}",
+        Phrase("A settled leg should move position {name}, which is not known.", name=name),
+    )
 
 
 def _wrong_currency(name: str) -> Gap:
     return Gap(
-        f"position:{name}", f"A settled leg is in another currency than position {name} and is left out."
+        f"position:{name}",
+        Phrase("A settled leg is in another currency than position {name} and is left out.", name=name),
     )

@@ -8,6 +8,7 @@ from functools import cache, partial
 from core.book.rows import among
 from core.engine.choice import by_value, decide
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, WITHOUT_CREDIT_RISK, Kind, Sector
+from core.language import Phrase
 from core.risk.credit_rules import CreditRules, Weights
 from core.risk.debtor_weights import (
     corporates,
@@ -35,21 +36,28 @@ _SECURITIES = frozenset({Kind.BOND, Kind.COVERED_BOND})
 @cache
 def weight_by_kind(rules: CreditRules) -> dict[Kind, Weight]:
     return {
-        Kind.FUND_SHARE: Weight(rules.rows.fund_shares, 100, rules.cite.fund, "fund share"),
+        Kind.FUND_SHARE: Weight(rules.rows.fund_shares, 100, rules.cite.fund, Phrase("fund share")),
         Kind.EQUITY: Weight(rules.rows.equity, 100, rules.cite.equity, "equity"),
-        Kind.CASH: Weight(rules.rows.other_positions, 0, rules.cite.cash_and_gold, "cash in hand"),
-        Kind.GOLD: Weight(rules.rows.other_positions, 0, rules.cite.cash_and_gold, "gold bullion"),
-        Kind.COMMODITY: Weight(rules.rows.other_positions, 100, rules.cite.goods, "stock of goods"),
+        Kind.CASH: Weight(rules.rows.other_positions, 0, rules.cite.cash_and_gold, Phrase("cash in hand")),
+        Kind.GOLD: Weight(rules.rows.other_positions, 0, rules.cite.cash_and_gold, Phrase("gold bullion")),
+        Kind.COMMODITY: Weight(rules.rows.other_positions, 100, rules.cite.goods, Phrase("stock of goods")),
         Kind.LEASE_RESIDUAL: Weight(
-            rules.rows.other_positions, 100, rules.cite.lease_residual, "residual value of a leased asset"
+            rules.rows.other_positions,
+            100,
+            rules.cite.lease_residual,
+            Phrase("residual value of a leased asset"),
         ),
         Kind.ITEMS_IN_COLLECTION: Weight(
-            rules.rows.other_positions, 20, rules.cite.in_collection, "items in collection"
+            rules.rows.other_positions, 20, rules.cite.in_collection, Phrase("items in collection")
         ),
-        Kind.PROPERTY: Weight(rules.rows.other_positions, 100, rules.cite.tangible, "tangible asset"),
+        Kind.PROPERTY: Weight(rules.rows.other_positions, 100, rules.cite.tangible, Phrase("tangible asset")),
         Kind.INVENTORY: Weight(rules.rows.other_positions, 100, rules.cite.goods, "inventory"),
-        Kind.PREPAID_EXPENSE: Weight(rules.rows.other_positions, 100, rules.cite.prepaid, "prepaid expense"),
-        Kind.OTHER_ASSET: Weight(rules.rows.other_positions, 100, rules.cite.other_asset, "other asset"),
+        Kind.PREPAID_EXPENSE: Weight(
+            rules.rows.other_positions, 100, rules.cite.prepaid, Phrase("prepaid expense")
+        ),
+        Kind.OTHER_ASSET: Weight(
+            rules.rows.other_positions, 100, rules.cite.other_asset, Phrase("other asset")
+        ),
         Kind.SECURITISATION: Weight(
             rules.rows.securitisations, rules.full_weight_pct, rules.cite.securitisation, "securitisation"
         ),
@@ -59,18 +67,23 @@ def weight_by_kind(rules: CreditRules) -> dict[Kind, Weight]:
 @cache
 def _weight_by_sector(rules: CreditRules) -> dict[Sector, Weight]:
     return {
-        Sector.ECB: Weight(rules.rows.central_governments, 0, rules.cite.ecb, "European Central Bank"),
+        Sector.ECB: Weight(
+            rules.rows.central_governments, 0, rules.cite.ecb, Phrase("European Central Bank")
+        ),
         Sector.DEVELOPMENT_BANK: Weight(
-            rules.rows.development_banks, 50, rules.cite.development_bank, "development bank"
+            rules.rows.development_banks, 50, rules.cite.development_bank, Phrase("development bank")
         ),
         Sector.LISTED_DEVELOPMENT_BANK: Weight(
-            rules.rows.development_banks, 0, rules.cite.listed_development_bank, "listed development bank"
+            rules.rows.development_banks,
+            0,
+            rules.cite.listed_development_bank,
+            Phrase("listed development bank"),
         ),
         Sector.INTERNATIONAL_ORGANISATION: Weight(
             rules.rows.international_organisations,
             0,
             rules.cite.international_organisation,
-            "international organisation",
+            Phrase("international organisation"),
         ),
     }
 
@@ -92,7 +105,7 @@ def _by_debtor(rules: CreditRules, exposures: Exposures) -> Weights:
         exposures,
         (
             ~exposures.counterparty.live,
-            Weight(rules.rows.corporates, 100, rules.cite.corporate, "unknown counterparty"),
+            Weight(rules.rows.corporates, 100, rules.cite.corporate, Phrase("unknown counterparty")),
         ),
         (among(sector, RETAIL_SECTORS) & ~among(exposures.kind, _SECURITIES), partial(retail, rules)),
         (bank & (exposures.kind == Kind.COVERED_BOND.code), partial(covered_bonds, rules)),

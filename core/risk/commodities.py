@@ -11,6 +11,7 @@ from core.dates import NO_DATE, months_later
 from core.engine.day import Day
 from core.engine.lines import Totals
 from core.events.vocabulary import CommodityMethod
+from core.language import Phrase
 from core.risk.treatments import Percent, Step
 
 _SMALL_STOCKS = ("XAG", "XPT")
@@ -53,9 +54,19 @@ Valued = list[tuple[CommodityItem, Fraction]]
 
 def _simplified(rules: CommodityRules, name: str, items: Valued) -> Iterator[Step]:
     values, paragraph = [value for _, value in items], f"{rules.paragraph}(5)"
-    yield Step(rules.row, abs(sum(values, Fraction(0))), rules.net_pct, paragraph, f"net position in {name}")
     yield Step(
-        rules.row, sum(map(abs, values), Fraction(0)), rules.gross_pct, paragraph, f"gross position in {name}"
+        rules.row,
+        abs(sum(values, Fraction(0))),
+        rules.net_pct,
+        paragraph,
+        Phrase("net position in {name}", name=name),
+    )
+    yield Step(
+        rules.row,
+        sum(map(abs, values), Fraction(0)),
+        rules.gross_pct,
+        paragraph,
+        Phrase("gross position in {name}", name=name),
     )
 
 
@@ -83,7 +94,7 @@ def _ladder(rules: CommodityRules, name: str, items: Valued, band_ends: Sequence
                 base,
                 pct,
                 f"{rules.ladder_paragraph}({clause})",
-                f"{name}, band {band + 1}: {what}",
+                Phrase("{name}, band {band}: {what}", name=name, band=band + 1, what=what),
             )
 
     bands: list[Valued] = [[] for _ in range(len(band_ends) + 1)]
@@ -94,20 +105,20 @@ def _ladder(rules: CommodityRules, name: str, items: Valued, band_ends: Sequence
         long, short = (
             sum((sign * value for value in values if sign * value > 0), Fraction(0)) for sign in (1, -1)
         )
-        yield from step(min(long, short), rules.matched_pct, 2, "matched within the band", band)
+        yield from step(min(long, short), rules.matched_pct, 2, Phrase("matched within the band"), band)
         open_positions.append(long - short)
 
     carried = Fraction(0)
     for band, own in enumerate(open_positions):
         if carried * own < 0:
             yield from step(
-                min(abs(carried), abs(own)), rules.matched_pct, 3, "matched with earlier bands", band
+                min(abs(carried), abs(own)), rules.matched_pct, 3, Phrase("matched with earlier bands"), band
             )
         carried += own
         if any(carried * later < 0 for later in open_positions[band + 1 :]):
-            yield from step(abs(carried), rules.carry_pct, 3, "carried to the next band", band)
+            yield from step(abs(carried), rules.carry_pct, 3, Phrase("carried to the next band"), band)
         else:
-            yield from step(abs(carried), rules.net_pct, 3, "left open", band)
+            yield from step(abs(carried), rules.net_pct, 3, Phrase("left open"), band)
             carried = Fraction(0)
 
 
@@ -118,7 +129,11 @@ def commodity_steps(day: Day, totals: Totals, rules: CommodityRules) -> Iterator
     stocks = sum((value for item, value in items if item.is_small_stock), Fraction(0))
     if 0 < stocks <= rules.stock_limit:
         yield Step(
-            rules.row, stocks, 0, rules.stocks_paragraph, "small stocks of silver and platinum are left out"
+            rules.row,
+            stocks,
+            0,
+            rules.stocks_paragraph,
+            Phrase("small stocks of silver and platinum are left out"),
         )
         items = [(item, value) for item, value in items if not item.is_small_stock]
     by_instrument: defaultdict[str, Valued] = defaultdict(list)

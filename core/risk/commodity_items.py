@@ -12,6 +12,7 @@ from core.engine.day import Day
 from core.engine.lines import Gap, Lines, noted_by_id
 from core.events.vocabulary import GOODS, Kind, Product, Repo
 from core.exact import SCALE, Array, value_in_cents
+from core.language import Phrase
 from core.risk.booked_balances import quantities
 from core.risk.commodities import CommodityItem, CommodityRules
 from core.risk.derivatives import Derivatives
@@ -54,14 +55,14 @@ class CommodityItems:
             yield from self._lines(rows, held, rows.maturity_date, "goods")
             to_return = rows.where(borrowed)
             yield from self._lines(
-                to_return, -held[borrowed], to_return.maturity_date, "to return under a repo"
+                to_return, -held[borrowed], to_return.maturity_date, Phrase("to return under a repo")
             )
 
     def of_spot_trades(self, spot: SpotTrades) -> Iterator[Lines]:
         goods = spot.where((spot.rows.product == Product.COMMODITY.code) & ~spot.rows.closed_position)
         trades = goods.where(goods.open_asset > 0)
         quantity = np.where(trades.bought, 1, -1) * trades.open_asset
-        yield from self._lines(trades.rows, quantity, trades.rows.settlement_date, "open delivery")
+        yield from self._lines(trades.rows, quantity, trades.rows.settlement_date, Phrase("open delivery"))
 
     def of_derivatives(self, derivatives: Derivatives) -> Iterator[Lines]:
         goods = derivatives.where(
@@ -72,11 +73,12 @@ class CommodityItems:
         goods = goods.where(stated)
         rows = goods.rows
         yield from self._lines(
-            rows, rows.quantity, rows.maturity_date, "under a derivative, × delta", goods.delta
+            rows, rows.quantity, rows.maturity_date, Phrase("under a derivative, × delta"), goods.delta
         )
 
 
 def _without_goods(name: str) -> Gap:
     return Gap(
-        f"trade:{name}", f"Derivative {name} needs instrument and quantity for the commodity position."
+        f"trade:{name}",
+        Phrase("Derivative {name} needs instrument and quantity for the commodity position.", name=name),
     )

@@ -12,6 +12,7 @@ from core.events.holdings import Fund
 from core.events.iso_codes import EUR, GOLD
 from core.events.vocabulary import Direction, Kind
 from core.exact import to_cents
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.currency_position import FUNDS, FUNDS_LONG, FUNDS_SHORT, CurrencyItem, CurrencyRules
 
@@ -67,11 +68,11 @@ def _item(
     rules: CurrencyRules, currency: str, pct: Fraction, short: bool, leverage: Fraction
 ) -> CurrencyItem:
     """Only an assumed holding is levered: an actual composition shows the leverage already."""
-    reason = f"a fund's part in {currency}"
+    reason = Phrase("a fund's part in {currency}", currency=currency)
     if leverage > 1 and currency in (FUNDS, *_OPPOSITE):
-        pct, reason = pct * leverage, f"{reason}, at the fund's greatest leverage"
+        pct, reason = pct * leverage, Phrase("{reason}, at the fund's greatest leverage", reason=reason)
     if short:
-        reason = f"{reason}, sold short"
+        reason = Phrase("{reason}, sold short", reason=reason)
         if currency != FUNDS:
             currency, pct = _OPPOSITE.get(currency, currency), -pct
     return CurrencyItem(rules.row, currency, pct > 0, f"{rules.paragraph}(6)", reason, pct=pct)

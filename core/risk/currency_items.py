@@ -23,6 +23,7 @@ from core.events.vocabulary import (
     Repo,
 )
 from core.exact import SCALE, Array, to_scaled, value_in_cents
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.booked_balances import traded_currency
 from core.risk.contra import is_negative_asset
@@ -90,7 +91,7 @@ class CurrencyItems:
         for which, sign, reason in (
             (stock, 1, "stock"),
             (~stock, 1, "balance"),
-            (borrowed, -1, "to return under a repo"),
+            (borrowed, -1, Phrase("to return under a repo")),
         ):
             amounts = Amounts(sign * value.cents[which], value.currency[which])
             yield from self._lines(
@@ -127,7 +128,7 @@ class CurrencyItems:
         if len(called := positions.stating("called")):
             cents = np.where(called.of_kind(Kind.GUARANTEE_RECEIVED), 1, -1) * called.balance
             yield from self._lines(
-                called.rows, Amounts(cents, called.rows.currency), "guarantee certain to be called"
+                called.rows, Amounts(cents, called.rows.currency), Phrase("guarantee certain to be called")
             )
 
     def of_spot_trades(self, spot: SpotTrades) -> Iterator[Lines]:
@@ -141,8 +142,8 @@ class CurrencyItems:
         to_deliver = np.maximum(trades.open_asset, 0) * (rows.product != Product.COMMODITY.code)
         asset = value_in_cents(to_deliver, np.where(fx, np.array(SCALE), rows.price))
         cash = trades.agreed_value(np.maximum(trades.open_cash, 0))
-        yield from self._lines(rows, Amounts(sign * asset, currency), "open delivery")
-        yield from self._lines(rows, Amounts(-sign * cash.cents, cash.currency), "open payment")
+        yield from self._lines(rows, Amounts(sign * asset, currency), Phrase("open delivery"))
+        yield from self._lines(rows, Amounts(-sign * cash.cents, cash.currency), Phrase("open payment"))
 
     def of_derivatives(self, derivatives: Derivatives) -> Iterator[Lines]:
         every = derivatives.rows
@@ -158,7 +159,11 @@ class CurrencyItems:
             cents = np.where(gold, bullion.cents, value_in_cents(units, SCALE)) * exchanging.delta * sign
             amounts = Amounts(cents, np.where(gold, bullion.currency, exposed_to))
             yield from self._lines(
-                rows, amounts, f"to {leg} under a derivative, × delta", exposed_to=exposed_to, scale=SCALE
+                rows,
+                amounts,
+                Phrase("to {leg} under a derivative, × delta", leg=leg),
+                exposed_to=exposed_to,
+                scale=SCALE,
             )
             yield from needing_gold_price(self.day, rows.where(gold))
 
@@ -166,8 +171,11 @@ class CurrencyItems:
         """A bought option is an asset and a written one a liability, whichever sign its value is given."""
         rows = options.rows
         cents = np.where(rows.form == Form.WRITTEN_OPTION.code, -1, 1) * np.abs(options.market_value)
-        yield from self._lines(rows, Amounts(cents, rows.currency), "option at its market value")
+        yield from self._lines(rows, Amounts(cents, rows.currency), Phrase("option at its market value"))
 
 
 def _without_legs(name: str) -> Gap:
-    return Gap(f"trade:{name}", f"Derivative {name} needs both receive and pay for the currency position.")
+    return Gap(
+        f"trade:{name}",
+        Phrase("Derivative {name} needs both receive and pay for the currency position.", name=name),
+    )

@@ -10,14 +10,15 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Totals
 from core.events.iso_codes import GOLD
 from core.exact import Mask
+from core.language import Phrase, cited
 from core.risk.linked_currencies import LinkTest
 from core.risk.treatments import Percent, Step
 
 # What a fund may hold by its prospectus. Such amounts net with nothing.
 FUNDS, FUNDS_LONG, FUNDS_SHORT = (
-    "funds' unknown currencies",
-    "funds' long currencies",
-    "funds' short currencies",
+    Phrase("funds' unknown currencies"),
+    Phrase("funds' long currencies"),
+    Phrase("funds' short currencies"),
 )
 
 
@@ -55,8 +56,9 @@ def _linked(day: Day, rules: CurrencyRules, net: dict[str, Fraction]) -> Generat
     in_use = False
     for first, second in day.options.linked_currencies or ():
         if not rules.link_test.passes(day, (first, second)):
-            cause = (
-                f"The known rates do not show a close link ({rules.paragraph}(5)), so they are not offset."
+            cause = Phrase(
+                "The known rates do not show a close link ({paragraph}(5)), so they are not offset.",
+                paragraph=cited(rules.paragraph),
             )
             yield Doubt(f"linked_currencies:{first}/{second}", cause)
             continue
@@ -65,7 +67,12 @@ def _linked(day: Day, rules: CurrencyRules, net: dict[str, Fraction]) -> Generat
             matched = min(abs(net[first]), abs(net[second]))
             for currency in (first, second):
                 net[currency] -= matched if net[currency] > 0 else -matched
-            reason = f"{rules.linked_pct} % of the matched position in {first} and {second}"
+            reason = Phrase(
+                "{linked_pct} % of the matched position in {first} and {second}",
+                linked_pct=rules.linked_pct,
+                first=first,
+                second=second,
+            )
             yield Step(
                 rules.row, matched * rules.linked_pct / 100, rules.charge_pct, f"{rules.paragraph}(4)", reason
             )
@@ -80,7 +87,11 @@ def currency_steps(day: Day, totals: Totals, rules: CurrencyRules, own_funds: in
     stocks = sum((value for item, value in items if item.stock), Fraction(0))
     if 0 < stocks <= rules.stock_limit:
         yield Step(
-            rules.row, stocks, 0, rules.stocks_paragraph, "small stocks of notes and gold are left out"
+            rules.row,
+            stocks,
+            0,
+            rules.stocks_paragraph,
+            Phrase("small stocks of notes and gold are left out"),
         )
         items = [(item, value) for item, value in items if not item.stock]
     net: defaultdict[str, Fraction] = defaultdict(Fraction)
@@ -99,12 +110,22 @@ def currency_steps(day: Day, totals: Totals, rules: CurrencyRules, own_funds: in
         and max(gross.values()) * 100 <= own_funds * rules.free_gross_pct
     )
     for name, value in sorted({**counted, **smaller}.items()):
-        what = f"net {'long' if value > 0 else 'short'} position in {name}"
+        what = Phrase("net {value} position in {name}", value="long" if value > 0 else "short", name=name)
         if name in smaller:
-            yield Step(rules.row, abs(value), 0, f"{rules.paragraph}(2)", f"{what}, on the smaller side")
+            yield Step(
+                rules.row,
+                abs(value),
+                0,
+                f"{rules.paragraph}(2)",
+                Phrase("{what}, on the smaller side", what=what),
+            )
         elif small and not linked:
             yield Step(
-                rules.row, abs(value), 0, f"{rules.paragraph}(3)", f"{what}; the whole is within both limits"
+                rules.row,
+                abs(value),
+                0,
+                f"{rules.paragraph}(3)",
+                Phrase("{what}; the whole is within both limits", what=what),
             )
         else:
             yield Step(rules.row, abs(value), rules.charge_pct, f"{rules.paragraph}(2), (3)", what)

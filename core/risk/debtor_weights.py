@@ -12,6 +12,7 @@ from core.dates import NO_DATE, months_later
 from core.engine.choice import decide
 from core.events.vocabulary import Kind, TreatedAs
 from core.exact import Mask
+from core.language import Phrase
 from core.risk.countries import (
     GERMANY,
 )
@@ -33,13 +34,18 @@ _LONGEST_THREE_MONTHS_IN_DAYS = 92
 
 def like_institutions(rules: CreditRules, row: str, paragraph: str, who: str) -> Rule:
     rule = partial(institutions, rules, by_remaining_term=False)
-    return borrowed(rule, row, paragraph, f"{who}, weighted like an institution")
+    return borrowed(rule, row, paragraph, Phrase("{who}, weighted like an institution", who=who))
 
 
 def regional_governments(rules: CreditRules, exposures: Exposures) -> Weights:
     """§ 18."""
-    row, who = rules.rows.regional_governments, "regional government"
-    cap = Weight(row, 20, rules.cite.region_in_eea, f"{who} in the EEA, owed and funded in its currency")
+    row, who = rules.rows.regional_governments, Phrase("regional government")
+    cap = Weight(
+        row,
+        20,
+        rules.cite.region_in_eea,
+        Phrase("{who} in the EEA, owed and funded in its currency", who=who),
+    )
     german = exposures.counterparty.country == GERMANY
     return decide(
         exposures,
@@ -54,7 +60,7 @@ def regional_governments(rules: CreditRules, exposures: Exposures) -> Weights:
 
 def public_bodies(rules: CreditRules, exposures: Exposures) -> Weights:
     """§ 19."""
-    row, who = rules.rows.public_bodies, "public body"
+    row, who = rules.rows.public_bodies, Phrase("public body")
     return decide(
         exposures,
         (
@@ -93,19 +99,28 @@ def institutions(rules: CreditRules, exposures: Exposures, by_remaining_term: bo
         exposures,
         (
             is_treated_as(exposures, TreatedAs.CENTRAL_GOVERNMENT),
-            like_the_state(rules, row, rules.cite.promotional, "promotional institution"),
+            like_the_state(rules, row, rules.cite.promotional, Phrase("promotional institution")),
         ),
         (
             exposures.counts_as_capital,
-            Weight(row, 100, rules.cite.counts_as_capital, "counts as the institution's capital"),
+            Weight(row, 100, rules.cite.counts_as_capital, Phrase("counts as the institution's capital")),
         ),
-        (on_demand, Weight(row, 20, rules.cite.short_term, "deposit on demand")),
-        (short_notice, Weight(row, 20, rules.cite.short_term, "deposit at notice of at most 3 months")),
-        (short_original_term, Weight(row, 20, rules.cite.short_term, "original term of at most 3 months")),
+        (on_demand, Weight(row, 20, rules.cite.short_term, Phrase("deposit on demand"))),
+        (
+            short_notice,
+            Weight(row, 20, rules.cite.short_term, Phrase("deposit at notice of at most 3 months")),
+        ),
+        (
+            short_original_term,
+            Weight(row, 20, rules.cite.short_term, Phrase("original term of at most 3 months")),
+        ),
         (
             due_soon & in_own_currency_of_eea_state(exposures) & by_remaining_term,
             Weight(
-                row, 20, rules.cite.due_soon, "due within 3 months, owed and funded in the debtor's currency"
+                row,
+                20,
+                rules.cite.due_soon,
+                Phrase("due within 3 months, owed and funded in the debtor's currency"),
             ),
         ),
         (due_soon & by_remaining_term, partial(_due_soon_in_third_country, rules)),
@@ -118,7 +133,7 @@ def _due_soon_in_third_country(rules: CreditRules, exposures: Exposures) -> Weig
 
     def one_step_up(state: Weight | None) -> Weight | None:
         higher = [pct for pct in rules.weight_steps_pct if state and pct > state.pct]
-        reason = "due within 3 months, one step above its state"
+        reason = Phrase("due within 3 months, one step above its state")
         return (
             Weight(rules.rows.institutions, higher[0], rules.cite.due_soon_abroad, reason) if higher else None
         )
@@ -137,7 +152,7 @@ def covered_bonds(rules: CreditRules, exposures: Exposures) -> Weights:
             rules.rows.covered_bonds,
             pct,
             f"{rules.cite.covered_bond}, {issuer.paragraph}",
-            f"covered bond of an {issuer.reason}",
+            Phrase("covered bond of an {reason}", reason=issuer.reason),
         )
 
     return rules.institution_table(exposures).map(weight)
@@ -148,7 +163,7 @@ def corporates(rules: CreditRules, exposures: Exposures) -> Weights:
     plain = Weight(rules.rows.corporates, 100, rules.cite.corporate, "corporate")
     return central_governments(rules, exposures).map(
         lambda state: (
-            state.within(plain.row, rules.cite.corporate, "corporate, weighted like its state")
+            state.within(plain.row, rules.cite.corporate, Phrase("corporate, weighted like its state"))
             if state.pct > plain.pct
             else plain
         )
@@ -170,6 +185,6 @@ def retail(rules: CreditRules, exposures: Exposures) -> Weights:
             partial(corporates, rules),
             rules.rows.corporates,
             rules.cite.over_retail_limit,
-            "debtor owes over EUR 1,000,000",
+            Phrase("debtor owes over EUR 1,000,000"),
         ),
     )

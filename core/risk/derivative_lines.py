@@ -14,6 +14,7 @@ from core.engine.choice import Choice, always, decide
 from core.engine.lines import Lines
 from core.events.vocabulary import EXCHANGED, DerivativeMethod, Form, Kind, RiskClass, Sector
 from core.exact import Array, Mask
+from core.language import Phrase
 from core.risk.credit_rules import CreditRules, Weights
 from core.risk.derivatives import Derivatives
 from core.risk.exposures import Exposures, unknown_counterparties
@@ -60,13 +61,17 @@ def add_ons(rules: CreditRules, derivatives: Derivatives) -> tuple[Array, Choice
         (uses_original_exposure(derivatives), partial(original_exposure_factors, rules)),
         (
             rows.floating_floating,
-            Factor(0, rules.cite.no_fixed_leg, "no add-on for a swap of two floating rates"),
+            Factor(0, rules.cite.no_fixed_leg, Phrase("no add-on for a swap of two floating rates")),
         ),
         (
             no_add_on,
-            Factor(0, rules.cite.only_on_default, "no add-on for sold protection that pays only on default"),
+            Factor(
+                0,
+                rules.cite.only_on_default,
+                Phrase("no add-on for sold protection that pays only on default"),
+            ),
         ),
-        (limited, Factor(100, rules.cite.unpaid_premiums, "add-on limited to the unpaid premiums")),
+        (limited, Factor(100, rules.cite.unpaid_premiums, Phrase("add-on limited to the unpaid premiums"))),
         (rows.risk_class == RiskClass.CREDIT.code, rules.credit_add_ons),
         otherwise=lambda some: rules.add_ons.factors(some.rows.risk_class, some.day.ordinal, some.term_date),
     )
@@ -105,7 +110,9 @@ def claim_lines(rules: CreditRules, claims: Derivatives, weights: Weights) -> It
     yield Lines(rows, weights.combine(factors, Weighted), amount, rows.currency)
     in_the_money = ~uses_original_exposure(claims) & ~cleared & (claims.market_value > 0)
     treatment = weights.where(in_the_money).map(
-        lambda weight: Weighted(weight, Factor(100, rules.cite.replacement_cost, "positive market value"))
+        lambda weight: Weighted(
+            weight, Factor(100, rules.cite.replacement_cost, Phrase("positive market value"))
+        )
     )
     yield Lines(
         rows.where(in_the_money), treatment, claims.market_value[in_the_money], rows.currency[in_the_money]

@@ -13,6 +13,7 @@ from core.engine.lines import Gap, Lines, noted
 from core.events.iso_codes import EUR
 from core.events.vocabulary import Kind
 from core.exact import Array, Mask
+from core.language import Phrase
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,8 @@ def unknown_counterparties(rows: Rows, counterparty: Rows) -> Iterator[Lines]:
     def gap(number: int) -> Gap:
         name = counterparty.table.ids[number]
         return Gap(
-            f"counterparty:{name}", f"Counterparty {name} is not known and counts as a 100 % corporate."
+            f"counterparty:{name}",
+            Phrase("Counterparty {name} is not known and counts as a 100 % corporate.", name=name),
         )
 
     unknown = ~counterparty.live

@@ -14,6 +14,7 @@ from core.engine.day import Day
 from core.engine.lines import Lines
 from core.events.vocabulary import Sector
 from core.exact import Mask
+from core.language import Phrase
 from core.risk.credit_rules import CreditRules
 from core.risk.exposures import Exposures, unknown_counterparties
 from core.risk.open_trades import Amounts, SpotTrades
@@ -45,8 +46,8 @@ def _base(day: Day, trades: SpotTrades, late: Mask, market: Amounts, priced: Mas
 def _weight(rules: CreditRules, of_counterparty: Weight, days_late: int) -> Weight:
     """§ 14(2)."""
     if days_late < rules.free_delivery_late_from:
-        return of_counterparty.within(of_counterparty.row, rules.cite.free_delivery, "free delivery")
-    reason = f"free delivery, {days_late} business days late"
+        return of_counterparty.within(of_counterparty.row, rules.cite.free_delivery, Phrase("free delivery"))
+    reason = Phrase("free delivery, {days_late} business days late", days_late=days_late)
     return Weight(of_counterparty.row, rules.full_weight_pct, rules.cite.late_free_delivery, reason)
 
 

@@ -11,6 +11,7 @@ from core.engine.choice import by_value
 from core.engine.lines import Lines
 from core.events.iso_codes import EUR
 from core.exact import SCALE
+from core.language import Phrase
 from core.risk.treatments import Charged, Factor, Weighted
 
 
@@ -27,7 +28,9 @@ def at_historical_rates(lines: Lines, paragraph: str) -> Lines:
             part,
             pct=part.pct * Fraction(SCALE, rate),
             paragraph=f"{part.paragraph}, {paragraph}",
-            reason=f"{part.reason}; units of foreign currency at the rate of first booking",
+            reason=Phrase(
+                "{reason}; units of foreign currency at the rate of first booking", reason=part.reason
+            ),
         )
         return (
             Weighted(treatment.weight, changed)

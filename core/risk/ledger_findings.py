@@ -10,6 +10,7 @@ from core.engine.lines import Doubt, Gap, Lines, noted, noted_by_id
 from core.events.iso_codes import CURRENCIES
 from core.events.vocabulary import COUNTED_IN_UNITS
 from core.exact import from_cents
+from core.language import Phrase
 from core.risk.contra import Corrections, corrections, is_negative_asset
 from core.risk.details import detailed, in_a_circle, named_accounts
 
@@ -20,8 +21,12 @@ def _money(cents: int, rows: Rows, place: int) -> str:
 
 def negative_assets(rows: Rows) -> Iterator[Lines]:
     def gap(id: str) -> Gap:
-        advice = "Check its sign; if it lowers other positions, as depreciation does, state contra."
-        return Gap(f"position:{id}", f"Position {id} is negative and counts as 0. {advice}", "negative_asset")
+        advice = Phrase("Check its sign; if it lowers other positions, as depreciation does, state contra.")
+        return Gap(
+            f"position:{id}",
+            Phrase("Position {id} is negative and counts as 0. {advice}", id=id, advice=advice),
+            "negative_asset",
+        )
 
     return noted_by_id(rows.where(is_negative_asset(rows)), gap)
 
@@ -33,8 +38,13 @@ def _excessive_contra(positions: Rows, corrected: Corrections) -> Iterator[Lines
         id, total = rows.id_at(place), _money(corrected.contra_total[place], rows, place)
         return Gap(
             f"position:{id}",
-            f"With {id}, contra positions take {total} off the positions of their kind, currency and "
-            f"debtor, which hold only {_money(corrected.to_lower[place], rows, place)} and count as 0.",
+            Phrase(
+                "With {id}, contra positions take {total} off the positions of their kind, currency "
+                "and debtor, which hold only {to_lower} and count as 0.",
+                id=id,
+                total=total,
+                to_lower=_money(corrected.to_lower[place], rows, place),
+            ),
             "negative_asset",
         )
 
@@ -57,13 +67,22 @@ def _differences(day: Day, positions: Rows, corrected: Corrections | None) -> It
             all_in_lists = corrected.in_lists[peer[0]] == corrected.contra_total[peer[0]]
             if all_in_lists and account.listed == account.booked - lowered:
                 return None
-        outcome = "The list counts."
+        outcome = Phrase("The list counts.")
         if (rest := account.counted - lowered) > 0:
-            outcome = f"The list is older than the balance, so {_money(rest, rows, place)} counts beside it."
+            outcome = Phrase(
+                "The list is older than the balance, so {rest} counts beside it.",
+                rest=_money(rest, rows, place),
+            )
         return Doubt(
             f"position:{id}",
-            f"Position {id} has a balance of {_money(account.booked, rows, place)}, but the list that "
-            f"details it adds up to {_money(account.listed, rows, place)}. {outcome}",
+            Phrase(
+                "Position {id} has a balance of {booked}, but the list that details it adds up to "
+                "{listed}. {outcome}",
+                id=id,
+                booked=_money(account.booked, rows, place),
+                listed=_money(account.listed, rows, place),
+                outcome=outcome,
+            ),
             "detail_difference",
         )
 
@@ -72,7 +91,10 @@ def _differences(day: Day, positions: Rows, corrected: Corrections | None) -> It
 
 def _not_replaced(accounts: Rows, code: str, cause: str) -> Iterator[Lines]:
     return noted_by_id(
-        accounts, lambda id: Doubt(f"position:{id}", f"A list details position {id}, {cause}.", code)
+        accounts,
+        lambda id: Doubt(
+            f"position:{id}", Phrase("A list details position {id}, {cause}.", id=id, cause=cause), code
+        ),
     )
 
 
@@ -83,8 +105,20 @@ def ledger_findings(day: Day, positions: Rows) -> Iterator[Lines]:
         return
     yield from _differences(day, accounts, corrected)
     for which, code, cause in (
-        (~accounts.live, "detail_unknown", "which is not known; under another id it would count twice"),
-        (in_a_circle(day, accounts), "detail_circle", "which details that list in turn; both count in full"),
-        (among(accounts.kind, COUNTED_IN_UNITS), "detail_ignored", "which counts by quantity; both count"),
+        (
+            ~accounts.live,
+            "detail_unknown",
+            Phrase("which is not known; under another id it would count twice"),
+        ),
+        (
+            in_a_circle(day, accounts),
+            "detail_circle",
+            Phrase("which details that list in turn; both count in full"),
+        ),
+        (
+            among(accounts.kind, COUNTED_IN_UNITS),
+            "detail_ignored",
+            Phrase("which counts by quantity; both count"),
+        ),
     ):
         yield from _not_replaced(accounts.where(which), code, cause)

@@ -13,6 +13,7 @@ from core.engine.lines import Doubt, Gap, Lines, noted
 from core.events.holdings import Asset, Basket, Fund, Holding, MandateLimit
 from core.events.vocabulary import Kind
 from core.exact import to_cents
+from core.language import Phrase
 from core.risk.class_weights import weight_by_kind
 from core.risk.credit_rules import CreditRules, Weights
 from core.risk.holdings import as_positions
@@ -57,7 +58,10 @@ def fund_weight(rules: CreditRules, day: Day, fund: Fund | None) -> Weight:
     plain, row = weight_by_kind(rules)[Kind.FUND_SHARE], rules.rows.fund_shares
     if fund and fund.ordered_weight_pct is not None:
         return Weight(
-            row, Fraction(fund.ordered_weight_pct), rules.cite.fund_ordered, "fund with a weight set by BaFin"
+            row,
+            Fraction(fund.ordered_weight_pct),
+            rules.cite.fund_ordered,
+            Phrase("fund with a weight set by BaFin"),
         )
     if fund is None or not fund.look_through_allowed:
         return plain
@@ -67,20 +71,24 @@ def fund_weight(rules: CreditRules, day: Day, fund: Fund | None) -> Weight:
             row,
             Fraction(fund.third_party_weight_pct),
             rules.cite.fund_third_party,
-            "fund weighted by a third party",
+            Phrase("fund weighted by a third party"),
         )
     elif fund.holdings and (average := _average_pct(rules, day, fund.holdings)) is not None:
-        found = Weight(row, average, rules.cite.fund_holdings, "fund weighted by its holdings")
+        found = Weight(row, average, rules.cite.fund_holdings, Phrase("fund weighted by its holdings"))
     elif fund.mandate:
         pct = _mandate_pct(rules, day, fund.mandate, Fraction(fund.max_investment_pct))
-        found = Weight(row, pct, rules.cite.fund_mandate, "fund weighted by the limits of its prospectus")
+        found = Weight(
+            row, pct, rules.cite.fund_mandate, Phrase("fund weighted by the limits of its prospectus")
+        )
     return found if found.pct < plain.pct else plain
 
 
 def basket_weight(rules: CreditRules, day: Day, basket: Basket | None) -> Weight:
     """§ 28(4): the sum of the weights, without the n − 1 names of the lowest weighted value."""
     if basket is None:
-        return Weight(rules.rows.other_positions, rules.full_weight_pct, rules.cite.basket, "unknown basket")
+        return Weight(
+            rules.rows.other_positions, rules.full_weight_pct, rules.cite.basket, Phrase("unknown basket")
+        )
     if rules.rated_basket and basket.quality_step:
         return rules.rated_basket(basket.quality_step)
     weights = _weights_pct(rules, day, basket.names)
@@ -88,7 +96,9 @@ def basket_weight(rules: CreditRules, day: Day, basket: Basket | None) -> Weight
         (value * pct, pct) for value, pct in zip(_values(day, basket.names), weights, strict=True)
     )
     total = sum((pct for _, pct in ranked[basket.nth - 1 :]), Fraction(0))
-    reason = f"protection against default no. {basket.nth} among {len(ranked)} names"
+    reason = Phrase(
+        "protection against default no. {nth} among {count} names", nth=basket.nth, count=len(ranked)
+    )
     return Weight(
         rules.rows.other_positions, min(total, Fraction(rules.full_weight_pct)), rules.cite.basket, reason
     )
@@ -119,7 +129,9 @@ def look_through_findings(day: Day, rows: Rows, column: str) -> Iterator[Lines]:
         name, records = day.book.names[column][number], day.book.records
         record = records.latest(Fund, name) if column == "fund" else records.latest(Basket, name)
         if record is None:
-            return Gap(f"{column}:{name}", f"The {column} {name} is not known.")
+            return Gap(
+                f"{column}:{name}", Phrase("The {column} {name} is not known.", column=column, name=name)
+            )
         held = (record.holdings or ()) if isinstance(record, Fund) else record.names
         found = filter(None, map(day.market.rate_finding, sorted({each.currency for each in held})))
         return max(found, key=lambda each: isinstance(each, Gap), default=None)

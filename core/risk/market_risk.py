@@ -10,6 +10,7 @@ from core.engine.choice import always
 from core.engine.day import Day
 from core.engine.lines import Doubt, Gap, Lines, Totals
 from core.events.vocabulary import Kind
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.commodities import CommodityRules, commodity_steps
 from core.risk.commodity_items import CommodityItems
@@ -68,7 +69,7 @@ class MarketRisk:
         """Their amount is reported."""
         if not len(structural := positions.stating("structural")):
             return
-        reason = "structural, left out of the currency position"
+        reason = Phrase("structural, left out of the currency position")
         reported = Charged(self.structural_row, 100, self.structural_paragraph, reason)
         held = structural.where(on_balance_in_foreign_currency(structural.rows))
         lines = Lines(held.rows, always(reported, len(held)), np.abs(held.balance), held.rows.currency)

@@ -15,6 +15,7 @@ from core.engine.lines import Doubt, Gap, Lines, noted_by_id
 from core.events.trades import Outage
 from core.events.vocabulary import Leg, Product, Side
 from core.exact import SCALE, Array, Mask, sum_by, value_in_cents
+from core.language import Phrase
 from core.risk.booked_balances import settled_quantity, traded_currency
 
 _NOT_YET = np.iinfo(np.int64).max
@@ -132,23 +133,36 @@ def settlement_findings(trades: Rows, spot: SpotTrades) -> Iterator[Lines]:
 
 
 def _unknown_trade(name: str) -> Gap:
-    return Gap(f"trade:{name}", f"A settlement names {name}, which is not known as a spot trade.")
+    return Gap(
+        f"trade:{name}", Phrase("A settlement names {name}, which is not known as a spot trade.", name=name)
+    )
 
 
 def _unknown_derivative(name: str) -> Doubt:
-    return Doubt(f"trade:{name}", f"A valuation names {name}, which is not known as a derivative.")
+    return Doubt(
+        f"trade:{name}", Phrase("A valuation names {name}, which is not known as a derivative.", name=name)
+    )
 
 
 def _undated(name: str) -> Gap:
     return Gap(
-        f"trade:{name}", f"The settlement date of trade {name} is not known, so it cannot count as late."
+        f"trade:{name}",
+        Phrase("The settlement date of trade {name} is not known, so it cannot count as late.", name=name),
     )
 
 
 def _over_settled(name: str) -> Gap:
-    return Gap(f"trade:{name}", f"The settlements of trade {name} exceed its quantity.")
+    return Gap(f"trade:{name}", Phrase("The settlements of trade {name} exceed its quantity.", name=name))
 
 
 def _moves_nothing(column: str, name: str) -> Doubt:
-    consequence = "its settled leg moves no balance; the ledger feed must carry it"
-    return Doubt(f"trade:{name}", f"Trade {name} names no {column}, so {consequence}.")
+    consequence = Phrase("its settled leg moves no balance; the ledger feed must carry it")
+    return Doubt(
+        f"trade:{name}",
+        Phrase(
+            "Trade {name} names no {column}, so {consequence}.",
+            name=name,
+            column=column,
+            consequence=consequence,
+        ),
+    )

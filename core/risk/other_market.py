@@ -17,6 +17,7 @@ from core.events.iso_codes import EUR
 from core.events.reference import Price
 from core.events.vocabulary import Kind
 from core.exact import SCALE
+from core.language import Phrase, cited
 from core.risk.treatments import Step
 
 Net = Mapping[str, Fraction]
@@ -42,7 +43,7 @@ class PortfolioItem:
     instrument: str
     long: bool
     paragraph: str
-    reason: str = "quantity in a market risk portfolio"
+    reason: str = Phrase("quantity in a market risk portfolio")
 
 
 def portfolio_lines(day: Day, positions: Rows, rules: OtherMarketRules) -> Iterator[Lines]:
@@ -99,13 +100,21 @@ def portfolio_steps(day: Day, name: str, net: Net, rules: OtherMarketRules) -> I
     days = day.options.observation_days
     if days is None:
         yield Gap(
-            "observation_days", f"The entity event states no observation_days, which {rules.paragraph} needs."
+            "observation_days",
+            Phrase(
+                "The entity event states no observation_days, which {paragraph} needs.",
+                paragraph=cited(rules.paragraph),
+            ),
         )
         return
     history = list(islice(price_history(day, net), days + 1))
     if len(history) <= days:
-        cause = f"needs {days + 1} dates on which all its instruments have a price, and has {len(history)}"
-        yield Gap(f"portfolio:{name}", f"Portfolio {name} {cause}.")
+        cause = Phrase(
+            "needs {days} dates on which all its instruments have a price, and has {count}",
+            days=days + 1,
+            count=len(history),
+        )
+        yield Gap(f"portfolio:{name}", Phrase("Portfolio {name} {cause}.", name=name, cause=cause))
         return
     currencies = {price.currency for prices in history for price in prices.values()}
     findings = [*map(day.market.rate_finding, currencies), *map(day.market.price_finding, net)]
@@ -123,7 +132,11 @@ def portfolio_steps(day: Day, name: str, net: Net, rules: OtherMarketRules) -> I
         deviation,
         rules.deviations * 100,
         paragraph,
-        f"{name}: standard deviation of {days} changes",
+        Phrase("{name}: standard deviation of {days} changes", name=name, days=days),
     )
-    reason = f"{name}: largest change over {rules.cumulated_days} trading days"
+    reason = Phrase(
+        "{name}: largest change over {cumulated_days} trading days",
+        name=name,
+        cumulated_days=rules.cumulated_days,
+    )
     yield Step(rules.row, max(cumulated, default=Fraction(0)), 100, paragraph, reason)

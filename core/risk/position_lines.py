@@ -16,6 +16,7 @@ from core.engine.day import Day
 from core.engine.lines import Lines
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind, Repo
 from core.exact import Array, Mask
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.class_weights import WEIGHTED_KINDS
 from core.risk.credit_rules import CreditRules, Weights
@@ -65,7 +66,7 @@ def deduction_lines(rules: CreditRules, deducted: Positions) -> Lines:
                 rules.rows.deducted_securitisations,
                 100,
                 rules.cite.deducted,
-                "securitisation deducted from own funds",
+                Phrase("securitisation deducted from own funds"),
             ),
             len(deducted),
         ),
@@ -86,13 +87,15 @@ def unpaid_lines(rules: CreditRules, positions: Positions, weights: Weights) -> 
                     rules.rows.development_banks,
                     20,
                     rules.cite.investment_fund_capital,
-                    "unpaid capital of the European Investment Fund",
+                    Phrase("unpaid capital of the European Investment Fund"),
                 ),
                 len(fund),
             ),
         )
         treatment = unpaid.map(
-            lambda weight: Weighted(weight, Factor(100, rules.cite.unpaid, "unpaid part of a security"))
+            lambda weight: Weighted(
+                weight, Factor(100, rules.cite.unpaid, Phrase("unpaid part of a security"))
+            )
         )
         yield at_historical_rates(
             Lines(rows, treatment, rows.unpaid_amount, rows.currency), rules.cite.historical_rate
@@ -105,7 +108,8 @@ def _note_relief(rules: CreditRules, reference: Hashable, issuer: Weighted) -> W
         reference.factor.pct * issuer.weight.pct * issuer.factor.pct * rules.capital_ratio_pct, 100**3
     )
     return Weighted(
-        reference.weight, Factor(pct, rules.cite.linked_note, "less the capital held against the issuer")
+        reference.weight,
+        Factor(pct, rules.cite.linked_note, Phrase("less the capital held against the issuer")),
     )
 
 

@@ -13,6 +13,7 @@ from core.dates import NO_DATE
 from core.engine.choice import Choice, always, by_value, decide
 from core.events.vocabulary import OFF_BALANCE, OWED_BY_COUNTERPARTY, Kind
 from core.exact import Array, Mask
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.credit_rules import CreditRules, Weights
 from core.risk.exposures import Exposures
@@ -43,7 +44,7 @@ def _lower_factor(rules: CreditRules, own: Factor, promised: Factor) -> Factor:
     return Factor(
         promised.pct,
         f"{rules.cite.lower_factor}, {promised.paragraph}",
-        f"undrawn commitment to a {promised.reason}",
+        Phrase("undrawn commitment to a {reason}", reason=promised.reason),
     )
 
 
@@ -84,11 +85,11 @@ def past_due_weights(rules: CreditRules, positions: Positions, base: Array | Non
                 rules.rows.past_due,
                 100,
                 rules.cite.provisioned,
-                "more than 90 days past due, 25 % or more provided for",
+                Phrase("more than 90 days past due, 25 % or more provided for"),
             ),
         ),
         otherwise=Weight(
-            rules.rows.past_due, rules.past_due_pct, rules.cite.past_due, "more than 90 days past due"
+            rules.rows.past_due, rules.past_due_pct, rules.cite.past_due, Phrase("more than 90 days past due")
         ),
     )
 
@@ -103,7 +104,7 @@ def position_weights(rules: CreditRules, positions: Positions) -> Weights:
                 rules.rows.other_positions,
                 100,
                 rules.cite.ancillary,
-                "equity in a provider of ancillary services",
+                Phrase("equity in a provider of ancillary services"),
             ),
         ),
         otherwise=lambda rest: rules.risk_weights(Exposures.of_positions(rest.day, rest.rows)),

@@ -11,6 +11,7 @@ import numpy as np
 from core.engine.choice import by_value
 from core.engine.day import Day
 from core.engine.lines import Lines
+from core.language import Phrase
 from core.risk.credit_rules import CreditRules
 from core.risk.open_trades import SpotTrades
 from core.risk.treatments import Charged
@@ -24,8 +25,8 @@ def settlement_charge(rules: CreditRules, days_late: int) -> Charged:
     return Charged(
         rules.rows.settlement_risk,
         pct,
-        f"{rules.cite.settlement_risk} no. {number}",
-        f"unsettled, {days_late} business days late",
+        Phrase("{settlement_risk} no. {number}", settlement_risk=rules.cite.settlement_risk, number=number),
+        Phrase("unsettled, {days_late} business days late", days_late=days_late),
     )
 
 

@@ -11,6 +11,7 @@ from core.events.iso_codes import CURRENCY_CODES
 from core.events.reference import HomeWeight
 from core.events.vocabulary import TreatedAs
 from core.exact import SCALE, Mask
+from core.language import Phrase
 from core.risk.countries import (
     GERMANY,
     OUTSIDE_EEA,
@@ -38,7 +39,9 @@ def borrowed(rule: Rule, row: str, paragraph: str, reason: str) -> Rule:
 
 
 def like_the_state(rules: CreditRules, row: str, paragraph: str, who: str) -> Rule:
-    return borrowed(partial(central_governments, rules), row, paragraph, f"{who}, weighted like its state")
+    return borrowed(
+        partial(central_governments, rules), row, paragraph, Phrase("{who}, weighted like its state", who=who)
+    )
 
 
 def or_lower(weights: Weights, permitted: Choice[Weight | None]) -> Weights:
@@ -54,7 +57,7 @@ def third_country_weights(rules: CreditRules, exposures: Exposures) -> Choice[We
     def weight(home: HomeWeight | None, currency: int) -> Weight | None:
         if home is None or CURRENCY_CODES[home.currency] != currency:
             return None
-        reason = "weight that a third country gives its own government"
+        reason = Phrase("weight that a third country gives its own government")
         return Weight(
             rules.rows.central_governments, Fraction(home.weight_pct), rules.cite.third_country, reason
         )
@@ -72,7 +75,7 @@ def with_home_weight(rule: Rule, row: str, paragraph: str, in_eea_too: bool = Fa
 
     def weight(pct: int) -> Weight | None:
         return (
-            Weight(row, Fraction(pct, SCALE), paragraph, "weight that its own state applies")
+            Weight(row, Fraction(pct, SCALE), paragraph, Phrase("weight that its own state applies"))
             if pct >= 0
             else None
         )
@@ -100,7 +103,7 @@ def central_governments(rules: CreditRules, exposures: Exposures) -> Weights:
         exposures,
         (
             in_own_currency_of_eea_state(exposures),
-            Weight(row, 0, rules.cite.eea_state, "EEA state, owed and funded in its currency"),
+            Weight(row, 0, rules.cite.eea_state, Phrase("EEA state, owed and funded in its currency")),
         ),
         (
             transitional,
@@ -108,7 +111,7 @@ def central_governments(rules: CreditRules, exposures: Exposures) -> Weights:
                 row,
                 0,
                 rules.cite.any_eea_currency,
-                "EEA state, owed and funded in an EEA currency, until 2015",
+                Phrase("EEA state, owed and funded in an EEA currency, until 2015"),
             ),
         ),
         otherwise=lambda rest: or_lower(rules.state_table(rest), third_country_weights(rules, rest)),

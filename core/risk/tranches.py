@@ -14,6 +14,7 @@ from core.engine.lines import Gap, Lines, Totals, noted_by_id
 from core.events.holdings import Tranche
 from core.events.iso_codes import CURRENCIES
 from core.exact import Array, Mask, to_cents
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.holdings import as_positions
 from core.risk.treatments import Percent, Weight, Weighted
@@ -144,7 +145,10 @@ def room_under_cap(pool_weighted: Fraction, deduction: Percent, capital_ratio_pc
 
 def transaction_gap(transaction: Rows, cause: str) -> Iterable[Lines]:
     return noted_by_id(
-        transaction, lambda name: Gap(f"securitisation:{name}", f"Securitisation {name} {cause}.")
+        transaction,
+        lambda name: Gap(
+            f"securitisation:{name}", Phrase("Securitisation {name} {cause}.", name=name, cause=cause)
+        ),
     )
 
 
@@ -152,9 +156,9 @@ def transaction_gaps(transaction: Rows, held: Rows, lacks_pool: bool) -> Iterabl
     """`lacks_pool`: the portfolio is needed and not known."""
     if not transaction.live[0]:
         if len(held) or len(transaction.referred_by("position", "securitised_in")):
-            yield from transaction_gap(transaction, "is not known")
+            yield from transaction_gap(transaction, Phrase("is not known"))
         return
     if lacks_pool:
-        yield from transaction_gap(transaction, "needs its portfolio to be known")
+        yield from transaction_gap(transaction, Phrase("needs its portfolio to be known"))
     if {*held.tranche} - {None, *(tranche.id for tranche in transaction.tranches[0] or ())}:
-        yield from transaction_gap(transaction, "lacks a tranche that a position names")
+        yield from transaction_gap(transaction, Phrase("lacks a tranche that a position names"))

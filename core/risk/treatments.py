@@ -19,7 +19,7 @@ class Weight:
     def within(self, row: str, paragraph: str, reason: str) -> Self:
         """The same weight, reached through another class's paragraph."""
         return replace(
-            self, row=row, paragraph=f"{paragraph}, {self.paragraph}", reason=f"{reason}: {self.reason}"
+            self, row=row, paragraph=f"{paragraph}, {self.paragraph}", reason=reason + ": " + self.reason
         )
 
 

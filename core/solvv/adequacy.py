@@ -11,6 +11,7 @@ from core.engine.lines import Doubt, Gap, Totals
 from core.engine.regime import Outcome, Part
 from core.events.institution import OwnFunds
 from core.exact import from_cents, round_half_up, to_cents
+from core.language import Phrase
 from core.result import CapitalTest, Components, Result, Status
 from core.risk.adequacy import add_up, ratio_pct, risk_rows, verdict
 from core.risk.treatments import Step
@@ -24,8 +25,10 @@ from core.solvv.requirements import capital_tests, is_overheads_firm, overheads_
 NAME = "solvv"
 REPEALED = Doubt(
     "regime",
-    "The SolvV of 2006 was repealed on 1 January 2014. This result serves to recompute past dates and to "
-    "compare, not to file.",
+    Phrase(
+        "The SolvV of 2006 was repealed on 1 January 2014. This result serves to recompute past "
+        "dates and to compare, not to file."
+    ),
 )
 IN_FORCE_FROM = dt.date(2007, 1, 1)  # § 340
 _NEED_OWN_FUNDS = (*STATED_ROWS, form.CAPITAL, form.OWN_FUNDS, form.SURPLUS, form.RATIO)
@@ -67,9 +70,11 @@ def _market_risk(day: Day, totals: Totals, others: Totals, own_funds: int) -> li
 def _doubts(day: Day) -> Iterator[Doubt]:
     yield REPEALED
     if day.date < IN_FORCE_FROM:
-        yield Doubt("regime", "The SolvV came into force only on 1 January 2007 (§ 340).")
+        yield Doubt("regime", Phrase("The SolvV came into force only on 1 January 2007 (§ 340)."))
     if day.options.ordered_requirement is not None:
-        yield Doubt("entity", "ordered_requirement is a cooperative's (KWG § 51a(2)), and is not applied.")
+        yield Doubt(
+            "entity", Phrase("ordered_requirement is a cooperative's (KWG § 51a(2)), and is not applied.")
+        )
 
 
 def figures(day: Day, totals: Totals) -> Figures:
@@ -98,7 +103,7 @@ def figures(day: Day, totals: Totals) -> Figures:
     for gap in {each.subject for each in findings if isinstance(each, Gap)} & _UNKNOWN_BY_GAP.keys():
         unknown += _UNKNOWN_BY_GAP[gap]
     if funds is None:
-        findings.append(Gap("own_funds", "No own funds are known."))
+        findings.append(Gap("own_funds", Phrase("No own funds are known.")))
         unknown += _NEED_OWN_FUNDS
     return Figures(cents, [each for each in found if isinstance(each, Part)], tuple(unknown), findings, tests)
 
@@ -154,6 +159,6 @@ def parts(day: Day, totals: Totals, result: Result) -> Iterator[Part]:
             form.RATIO,
             ratio * 100,
             "§ 2(6)",
-            "own funds over 12.5 times the requirement",
+            Phrase("own funds over 12.5 times the requirement"),
             from_row=form.OWN_FUNDS,
         )

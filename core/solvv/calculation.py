@@ -9,6 +9,7 @@ from core.engine.day import Day, Scope
 from core.engine.lines import Lines
 from core.engine.regime import Exemption, Regime
 from core.exact import Array
+from core.language import Phrase
 from core.risk.adequacy import share_to_hold
 from core.risk.balances import Positions
 from core.risk.booked_balances import unbookable_movements
@@ -106,9 +107,9 @@ def _exemption(day: Day, subject: Rows) -> Exemption:
     if inside := group.exemption(day, subject):
         return inside
     if subject.table.name == "position" and trading.is_traded(subject)[0]:
-        return Exemption("§ 4(2) no. 1", "in the trading book, so it bears no weight for credit risk")
+        return Exemption("§ 4(2) no. 1", Phrase("in the trading book, so it bears no weight for credit risk"))
     return Exemption(
-        "§ 9", "no credit risk of its own: it is no claim, has ended, or counts with its netting set"
+        "§ 9", Phrase("no credit risk of its own: it is no claim, has ended, or counts with its netting set")
     )
 
 

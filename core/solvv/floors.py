@@ -8,6 +8,7 @@ from core.engine.lines import Doubt
 from core.events.bank.operational import Approach
 from core.events.institution import OwnFunds
 from core.exact import round_half_up, to_cents
+from core.language import Phrase, cited
 from core.result import CapitalTest, Requirement
 from core.solvv import form
 from core.solvv.form import Row
@@ -35,7 +36,13 @@ def floor_outcomes(day: Day, funds: OwnFunds, cents: Mapping[str, int]) -> Itera
         return
     pct, paragraph = FLOOR_BY_YEAR[day.date.year]
     if funds.floor_basis is None:
-        yield Doubt("floor", f"The floor of {paragraph} applies, but is not tested: floor_basis is missing.")
+        yield Doubt(
+            "floor",
+            Phrase(
+                "The floor of {paragraph} applies, but is not tested: floor_basis is missing.",
+                paragraph=cited(paragraph),
+            ),
+        )
         return
     # § 339(6): without the comparison of expected loss and provisions.
     available = cents[form.OWN_FUNDS] - cents[form.PROVISION_EXCESS] + cents[form.LOSS_SHORTFALL]
@@ -45,6 +52,11 @@ def floor_outcomes(day: Day, funds: OwnFunds, cents: Mapping[str, int]) -> Itera
     if test.shortfall:
         yield Doubt(
             "floor",
-            f"Own funds are EUR {test.shortfall:,.2f} below the floor of {paragraph}, {pct} % of "
-            "floor_basis. § 7 has no notice for that, so none is sent.",
+            Phrase(
+                "Own funds are EUR {shortfall:,.2f} below the floor of {paragraph}, {pct} % of "
+                "floor_basis. § 7 has no notice for that, so none is sent.",
+                shortfall=test.shortfall,
+                paragraph=cited(paragraph),
+                pct=pct,
+            ),
         )

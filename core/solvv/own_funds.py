@@ -6,6 +6,7 @@ from fractions import Fraction
 from core.events.bank.capital import Tiers
 from core.events.institution import OwnFunds
 from core.exact import round_half_up, to_cents
+from core.language import Phrase
 from core.risk.treatments import Step
 from core.solvv import form
 from core.solvv.form import Row
@@ -29,28 +30,42 @@ STATED_ROWS = (
 def limited(row: str, stated: Fraction, base: Fraction, pct: Fraction, paragraph: str, what: str) -> Step:
     if stated * 100 <= base * pct:
         return Step(row, stated, 100, paragraph, what)
-    return Step(row, max(base, Fraction(0)), pct, paragraph, f"{what}, at its limit")
+    return Step(row, max(base, Fraction(0)), pct, paragraph, Phrase("{what}, at its limit", what=what))
 
 
 def loss_steps(cents: Mapping[str, int]) -> Iterator[Step]:
     """§ 105."""
     uncovered = max(cents[Row.EXPECTED_LOSS] - cents[Row.IRB_PROVISIONS], 0)
-    yield Step(form.LOSS_SHORTFALL, Fraction(uncovered), 100, "§ 105", "expected loss above provisions")
+    yield Step(
+        form.LOSS_SHORTFALL, Fraction(uncovered), 100, "§ 105", Phrase("expected loss above provisions")
+    )
     on_equity = Fraction(cents[Row.EQUITY_EXPECTED_LOSS])
-    yield Step(form.LOSS_SHORTFALL, on_equity, 100, "§ 104; Basel II para. 386", "expected loss on equity")
+    yield Step(
+        form.LOSS_SHORTFALL,
+        on_equity,
+        100,
+        Phrase("§ 104; Basel II para. 386"),
+        Phrase("expected loss on equity"),
+    )
 
 
 def _tier2_steps(amount: Callable[[str], Fraction], tier1: Fraction) -> Iterator[Step]:
     row, debt = form.TIER2, amount("subordinated_debt")
     parts = [
-        Step(row, amount("tier2"), 100, "KWG § 10", "tier2 as stated"),
-        Step(row, amount("taxable_reserves"), TAXABLE_RESERVES_PCT, "KWG § 10", "taxable_reserves as stated"),
-        limited(row, debt, tier1, SUBORDINATED_PCT, "Basel II", "subordinated debt"),
+        Step(row, amount("tier2"), 100, "KWG § 10", Phrase("tier2 as stated")),
+        Step(
+            row,
+            amount("taxable_reserves"),
+            TAXABLE_RESERVES_PCT,
+            "KWG § 10",
+            Phrase("taxable_reserves as stated"),
+        ),
+        limited(row, debt, tier1, SUBORDINATED_PCT, Phrase("Basel II"), Phrase("subordinated debt")),
     ]
     yield from (part for part in parts if part.base)
     above = sum(part.cents for part in parts) - max(tier1, Fraction(0))
     if above > 0:
-        yield Step(row, above, -100, "Basel II para. 40", "tier 2 above tier 1")
+        yield Step(row, above, -100, Phrase("Basel II para. 40"), Phrase("tier 2 above tier 1"))
 
 
 def capital_steps(funds: OwnFunds, cents: Mapping[str, int]) -> Iterator[Step]:
@@ -61,7 +76,7 @@ def capital_steps(funds: OwnFunds, cents: Mapping[str, int]) -> Iterator[Step]:
         return Fraction(to_cents(stated[field]))
 
     parts = [
-        Step(form.CORE_TIER1, amount(field), pct, "KWG § 10", f"{field} as stated")
+        Step(form.CORE_TIER1, amount(field), pct, "KWG § 10", Phrase("{field} as stated", field=field))
         for field, pct in _TIER1_PCT.items()
     ]
     yield from (part for part in parts if part.base)
@@ -71,8 +86,8 @@ def capital_steps(funds: OwnFunds, cents: Mapping[str, int]) -> Iterator[Step]:
         amount("innovative_instruments"),
         core,
         INNOVATIVE_PCT,
-        "Basel II annex 1",
-        "innovative instruments",
+        Phrase("Basel II annex 1"),
+        Phrase("innovative instruments"),
     )
     tier1 = core + round_half_up(innovative.cents)
     tier2 = list(_tier2_steps(amount, tier1))
@@ -85,9 +100,13 @@ def capital_steps(funds: OwnFunds, cents: Mapping[str, int]) -> Iterator[Step]:
         form.PROVISION_EXCESS,
         excess,
         100,
-        "§ 105; Basel II para. 43",
-        "provisions above expected loss, within the limits",
+        Phrase("§ 105; Basel II para. 43"),
+        Phrase("provisions above expected loss, within the limits"),
     )
     yield Step(
-        form.DEDUCTED_HOLDINGS, amount("deducted_holdings"), 100, "KWG § 10(6)", "deducted_holdings as stated"
+        form.DEDUCTED_HOLDINGS,
+        amount("deducted_holdings"),
+        100,
+        "KWG § 10(6)",
+        Phrase("deducted_holdings as stated"),
     )

@@ -7,6 +7,8 @@ from enum import StrEnum, auto
 from fractions import Fraction
 from typing import NamedTuple
 
+from core.language import Phrase
+
 YEARS_IN_AVERAGE = 10
 
 
@@ -40,11 +42,17 @@ class Verdict(StrEnum):
 
 
 ADVICE = {
-    Verdict.WITHIN: "Neither of the two latest rates exceeds the monitoring level (no. 11).",
-    Verdict.CONSULT: "The monitoring level is exceeded: ask the agency why (no. 12).",
-    Verdict.MOVE_UP: "The trigger level is exceeded two years running: map to a higher weight (no. 13).",
-    Verdict.STAY_MOVED: "Not below the monitoring level two years running: keep the higher weight (no. 15).",
-    Verdict.MAY_RETURN: "Below the monitoring level two years running: the old weight may return (no. 15).",
+    Verdict.WITHIN: Phrase("Neither of the two latest rates exceeds the monitoring level (no. 11)."),
+    Verdict.CONSULT: Phrase("The monitoring level is exceeded: ask the agency why (no. 12)."),
+    Verdict.MOVE_UP: Phrase(
+        "The trigger level is exceeded two years running: map to a higher weight (no. 13)."
+    ),
+    Verdict.STAY_MOVED: Phrase(
+        "Not below the monitoring level two years running: keep the higher weight (no. 15)."
+    ),
+    Verdict.MAY_RETURN: Phrase(
+        "Below the monitoring level two years running: the old weight may return (no. 15)."
+    ),
 }
 
 
@@ -70,13 +78,21 @@ def compare(grade: str, rates: Mapping[int, Decimal], *, moved: bool = False) ->
     """`rates` are percentages by cohort year. `moved`: the grade has been given a higher weight before."""
     name = _MOODYS.get(grade, grade)
     if name not in BENCHMARKS:
-        raise ValueError(f"grade {grade!r} has no benchmark; use one of {', '.join([*BENCHMARKS, *_MOODYS])}")
+        raise ValueError(
+            Phrase(
+                "grade {grade!r} has no benchmark; use one of {value}",
+                grade=grade,
+                value=", ".join([*BENCHMARKS, *_MOODYS]),
+            )
+        )
     for year, rate in rates.items():
         if not rate.is_finite() or not 0 <= rate <= 100:
-            raise ValueError(f"the rate of {year} is {rate}, not a percentage from 0 to 100")
+            raise ValueError(
+                Phrase("the rate of {year} is {rate}, not a percentage from 0 to 100", year=year, rate=rate)
+            )
     last = max(rates, default=0)
     if last - 1 not in rates:
-        raise ValueError("the rates of the two latest years, one after the other, are needed")
+        raise ValueError(Phrase("the rates of the two latest years, one after the other, are needed"))
     latest = {year: rates[year] for year in (last - 1, last)}
     decade = [Fraction(rate) for year, rate in rates.items() if year > last - YEARS_IN_AVERAGE]
     average = sum(decade, Fraction(0)) / YEARS_IN_AVERAGE if len(decade) == YEARS_IN_AVERAGE else None

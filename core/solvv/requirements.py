@@ -7,6 +7,7 @@ from core.engine.day import Day
 from core.engine.regime import Part
 from core.events.institution import OwnFunds
 from core.exact import from_cents, round_half_up, to_cents
+from core.language import Phrase
 from core.result import CapitalTest, Requirement
 from core.risk.treatments import Step
 from core.solvv import form
@@ -35,7 +36,7 @@ def overheads_part(day: Day, cents: Mapping[str, int]) -> Part:
     """§ 2(4) sentence 2, § 2(6) sentence 2: the higher amount is the requirement."""
     assert day.options.overhead_requirement is not None
     excess = to_cents(day.options.overhead_requirement) - cents[form.CREDIT] - cents[form.MARKET]
-    reason = "overhead_requirement above credit and market risk"
+    reason = Phrase("overhead_requirement above credit and market risk")
     return Part.of(
         Step(form.OVERHEADS_EXCESS, Fraction(max(excess, 0)), 100, "§ 2(4)", reason), day.statement
     )
@@ -46,11 +47,11 @@ def tier3_steps(funds: OwnFunds, cents: Mapping[str, int]) -> Iterator[Step]:
     if not (funds.tiers and funds.tiers.tier3):
         return
     stated, market = Fraction(to_cents(funds.tiers.tier3)), Fraction(cents[form.MARKET])
-    used = limited(form.TIER3_USED, stated, market, TIER3_PCT_OF_MARKET, "§ 2(6)", "tier 3")
+    used = limited(form.TIER3_USED, stated, market, TIER3_PCT_OF_MARKET, "§ 2(6)", Phrase("tier 3"))
     yield used
     if cents[form.OVERHEADS_EXCESS]:
         rest = stated - round_half_up(used.cents)
-        yield Step(form.TIER3_FOR_OVERHEADS, rest, 100, "§ 2(4)", "the rest of tier 3")
+        yield Step(form.TIER3_FOR_OVERHEADS, rest, 100, "§ 2(4)", Phrase("the rest of tier 3"))
 
 
 def capital_tests(day: Day, cents: Mapping[str, int], funds_are_known: bool) -> list[CapitalTest]:

@@ -7,6 +7,7 @@ from core.engine.findings import findings_in, listed
 from core.engine.lines import Doubt, Gap, Totals
 from core.events.institution import OwnFunds
 from core.exact import from_cents, round_half_up, to_cents
+from core.language import Phrase
 from core.result import Components, Result
 from core.risk.adequacy import add_up, ratio_pct, risk_rows, verdict
 from core.risk.treatments import Step
@@ -29,7 +30,7 @@ def result(day: Day, totals: Totals) -> Result:
     findings = [*findings_in(day, totals), *operating_year_findings(years)]
     unknown: list[str] = [] if years else [Row.OPERATIONAL_RISK]
     if funds is None:
-        findings.append(Gap("own_funds", "No own funds are known."))
+        findings.append(Gap("own_funds", Phrase("No own funds are known.")))
         unknown += _NEED_OWN_FUNDS
 
     cents = own_funds_rows(funds) if funds else dict.fromkeys(FIELD_BY_ROW, 0)

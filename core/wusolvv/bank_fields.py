@@ -7,6 +7,7 @@ import numpy as np
 from core.book.rows import Rows
 from core.engine.lines import Doubt, Lines, noted
 from core.events.bank import BankDerivative, BankPosition, BankSpotTrade
+from core.language import Phrase
 
 _FIELDS = {
     "position": tuple(BankPosition.model_fields),
@@ -18,5 +19,8 @@ def unused_fields(rows: Rows) -> Iterator[Lines]:
     table = rows.table
     for field in filter(table.uses, _FIELDS[table.name]):
         stating = rows.where(rows.stating(field))
-        doubt = Doubt(f"{table.name}.{field}", f"The WuSolvV has no use for {field}; it changes no figure.")
+        doubt = Doubt(
+            f"{table.name}.{field}",
+            Phrase("The WuSolvV has no use for {field}; it changes no figure.", field=field),
+        )
         yield from noted(stating, np.zeros(len(stating), np.int64), {0: doubt}.get)

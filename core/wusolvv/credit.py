@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from core.engine.choice import always, by_value
+from core.language import Phrase
 from core.risk.class_weights import class_weights
 from core.risk.countries import UNCLASSIFIED, decisive_category
 from core.risk.credit_rules import ClassRows, CreditRules, Rule
@@ -18,9 +19,12 @@ def _by_category(table: Sequence[int], row: Row, number: int, clause: int, what:
 
     def weight(category: int) -> Weight:
         if category == UNCLASSIFIED:
-            return Weight(row, 100, f"§ {number}(1)", f"{what} in an unclassified country")
+            return Weight(row, 100, f"§ {number}(1)", Phrase("{what} in an unclassified country", what=what))
         return Weight(
-            row, table[category], f"§ {number}({clause})", f"{what} in a category {category} country"
+            row,
+            table[category],
+            f"§ {number}({clause})",
+            Phrase("{what} in a category {category} country", what=what, category=category),
         )
 
     return lambda exposures: by_value(
@@ -53,7 +57,7 @@ RULES = CreditRules(
     original_exposure_exchange=parameters.ORIGINAL_EXPOSURE_EXCHANGE,
     weigh=class_weights,
     state_table=_by_category(
-        parameters.CENTRAL_GOVERNMENT_PCT, Row.CENTRAL_GOVERNMENTS, 17, 2, "central government"
+        parameters.CENTRAL_GOVERNMENT_PCT, Row.CENTRAL_GOVERNMENTS, 17, 2, Phrase("central government")
     ),
     institution_table=_by_category(parameters.INSTITUTION_PCT, Row.INSTITUTIONS, 22, 3, "institution"),
     owes_at_most=owes_at_most,

@@ -7,6 +7,7 @@ from itertools import islice
 from core.engine.day import Day
 from core.engine.lines import Doubt, Gap
 from core.events.institution import OperatingYear
+from core.language import Phrase
 from core.risk.basic_indicator import BasicIndicator, savings_indicator
 from core.risk.treatments import Step
 from core.wusolvv.form import Row
@@ -32,6 +33,11 @@ def operational_risk(years: Sequence[OperatingYear]) -> Fraction:
 
 def operating_year_findings(years: Sequence[OperatingYear]) -> Iterator[Gap | Doubt]:
     if not years:
-        yield Gap("operating_year", "No operating year is known, so operational risk (§ 60) is left out.")
+        yield Gap(
+            "operating_year", Phrase("No operating year is known, so operational risk (§ 60) is left out.")
+        )
     elif len(years) < OPERATING_YEARS:
-        yield Doubt("operating_year", f"Only {len(years)} of the 3 operating years of § 60(2) are known.")
+        yield Doubt(
+            "operating_year",
+            Phrase("Only {count} of the 3 operating years of § 60(2) are known.", count=len(years)),
+        )

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from core.events.institution import OwnFunds
 from core.exact import round_half_up, to_cents
+from core.language import Phrase
 from core.risk.treatments import Step
 from core.wusolvv.parameters import TAXABLE_RESERVES_PCT
 
@@ -27,7 +28,7 @@ FIELD_BY_ROW = {
 def own_funds_steps(funds: OwnFunds) -> Iterator[Step]:
     """Reserves that will still be taxed count at 45 %, and 0020 includes them."""
     for row, field in FIELD_BY_ROW.items():
-        stated, reason = Fraction(to_cents(getattr(funds, field))), f"{field} as stated"
+        stated, reason = Fraction(to_cents(getattr(funds, field))), Phrase("{field} as stated", field=field)
         if field == "taxable_reserves":
             yield from (
                 Step(each, stated, TAXABLE_RESERVES_PCT, "KWG § 51a(7)", reason) for each in ("0020", row)

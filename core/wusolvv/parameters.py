@@ -4,6 +4,7 @@ import datetime as dt
 from fractions import Fraction
 
 from core.events.vocabulary import Kind, RiskClass
+from core.language import Phrase
 from core.risk.add_ons import AddOnTable, ByYear
 from core.risk.commodities import CommodityRules
 from core.risk.currency_position import CurrencyRules
@@ -33,13 +34,15 @@ PAST_DUE_PCT = 150  # §§ 29(1), 57(2)
 MEZZANINE_HELD_PCT = 50  # § 51(2)
 ABCP_FLOOR_PCT = 100  # § 56(3)
 
-IN_FULL = Factor(100, "§ 44(1)", "counted in full")
-CLEARED = Factor(0, "§ 36 no. 5", "made with a central counterparty")
+IN_FULL = Factor(100, "§ 44(1)", Phrase("counted in full"))
+CLEARED = Factor(0, "§ 36 no. 5", Phrase("made with a central counterparty"))
 CONVERSION_FACTORS = {
-    Kind.SECURED_DOCUMENTARY_CREDIT: Factor(20, "§ 44(2) no. 1a", "documentary credit secured by the goods"),
-    Kind.DOCUMENTARY_CREDIT: Factor(50, "§ 44(2) no. 1b", "documentary credit"),
-    Kind.PERFORMANCE_GUARANTEE: Factor(50, "§ 44(2) no. 2", "performance guarantee"),
-    Kind.UNDERWRITING_FACILITY: Factor(50, "§ 44(2) no. 4", "underwriting facility"),
+    Kind.SECURED_DOCUMENTARY_CREDIT: Factor(
+        20, "§ 44(2) no. 1a", Phrase("documentary credit secured by the goods")
+    ),
+    Kind.DOCUMENTARY_CREDIT: Factor(50, "§ 44(2) no. 1b", Phrase("documentary credit")),
+    Kind.PERFORMANCE_GUARANTEE: Factor(50, "§ 44(2) no. 2", Phrase("performance guarantee")),
+    Kind.UNDERWRITING_FACILITY: Factor(50, "§ 44(2) no. 4", Phrase("underwriting facility")),
 }
 
 CROSS_BORDER_BUSINESS_DAYS = 2  # § 11(1) no. 2: more than one has passed
@@ -63,7 +66,7 @@ ADD_ONS = AddOnTable(
         RiskClass.OTHER: ("10", "12", "15"),
     },
 )
-CREDIT_ADD_ON = Factor(10, "§ 40(2) no. 2", "add-on for a credit derivative")
+CREDIT_ADD_ON = Factor(10, "§ 40(2) no. 2", Phrase("add-on for a credit derivative"))
 # Anlage 1, table 2: the first year, the second, and each further one
 ORIGINAL_EXPOSURE_INTEREST = ByYear("§ 43", "0.5", "1", "1")
 ORIGINAL_EXPOSURE_EXCHANGE = ByYear("§ 43", "2", "5", "3")

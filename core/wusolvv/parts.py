@@ -8,6 +8,7 @@ from core.engine.lines import Totals
 from core.engine.regime import Part
 from core.events.institution import OwnFunds
 from core.exact import to_cents
+from core.language import Phrase
 from core.result import Result
 from core.risk.adequacy import ratio_pct
 from core.risk.treatments import Step
@@ -30,7 +31,9 @@ def parts(day: Day, totals: Totals, result: Result) -> Iterator[Part]:
     market = market_risk(day, totals, own_funds=cents.get("0120", -cents["0090"]))
     yield from (Part.of(each) for each in market if isinstance(each, Step))
     if "0360" in cents:
-        order = Step("0360", Fraction(cents["0360"]), 100, "KWG § 51a(2)", "ordered_requirement as stated")
+        order = Step(
+            "0360", Fraction(cents["0360"]), 100, "KWG § 51a(2)", Phrase("ordered_requirement as stated")
+        )
         yield Part.of(order, day.statement)
     yield from _from_other_rows(cents)
 
@@ -41,8 +44,8 @@ def _from_other_rows(cents: dict[str, int]) -> Iterator[Part]:
     for total, signs in {**TOTALS, "0400": {"0380": 1, binding: -1}}.items():
         for row, sign in signs.items():
             base = figures.get(row)
-            yield Part(total, base and sign * base, "Anlage 2", _LABELS[row], base, from_row=row)
+            yield Part(total, base and sign * base, Phrase("Anlage 2"), _LABELS[row], base, from_row=row)
     if "0380" in cents and (ratio := ratio_pct(cents["0380"], cents[binding])) is not None:
-        reason = f"own funds over 12.5 times row {binding}"
+        reason = Phrase("own funds over 12.5 times row {binding}", binding=binding)
         yield Part("0410", ratio * 100, "§ 2(4)", reason, figures["0380"], from_row="0380")
-        yield Part("0410", Fraction(0), "§ 2(4)", "the divisor", figures[binding], from_row=binding)
+        yield Part("0410", Fraction(0), "§ 2(4)", Phrase("the divisor"), figures[binding], from_row=binding)

@@ -13,6 +13,7 @@ from core.engine.lines import Lines
 from core.events.holdings import Tranche
 from core.events.vocabulary import Kind, Role
 from core.exact import Array
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.class_weights import weight_by_kind
 from core.risk.credit_rules import Weights
@@ -33,8 +34,10 @@ from core.wusolvv.form import Row
 from core.wusolvv.securitised_pool import Pool
 
 _FULL = weight_by_kind(RULES)[Kind.SECURITISATION]
-_IN_FULL = Factor(100, "§ 54(2)", "counted in full")
-_POOL_COUNTS = Weight(Row.SECURITISATIONS, 0, "§§ 51(7), 52(3)", "the securitised portfolio counts instead")
+_IN_FULL = Factor(100, "§ 54(2)", Phrase("counted in full"))
+_POOL_COUNTS = Weight(
+    Row.SECURITISATIONS, 0, "§§ 51(7), 52(3)", Phrase("the securitised portfolio counts instead")
+)
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ def outside_transactions(positions: Positions) -> Positions:
 
 def tranche_weights(rows: Rows, weights_pct: Mapping[str, Fraction]) -> Weights:
     """§ 56(1), (2)."""
-    reason = "average weight of the portfolio × concentration ratio"
+    reason = Phrase("average weight of the portfolio × concentration ratio")
     lowered = {
         name: Weight(_FULL.row, pct, "§ 56(2)", reason)
         for name, pct in weights_pct.items()
@@ -80,7 +83,7 @@ def with_abcp_second_loss(
     if deducts or not pool.exposure:
         return weights
     pct = max(pool.highest_pct, Fraction(parameters.ABCP_FLOOR_PCT))
-    second_loss = Weight(_FULL.row, pct, "§ 56(3)", "second loss in an ABCP programme")
+    second_loss = Weight(_FULL.row, pct, "§ 56(3)", Phrase("second loss in an ABCP programme"))
     return with_second_loss(rows, weights, tranches, second_loss, weights.array(lambda each: each == _FULL))
 
 
@@ -112,7 +115,7 @@ def cap(held: Held, deducted: Positions, pool: Pool) -> Factor:
     total = held.weighted.sum()
     if not pool.exposure or total <= limit:
         return _IN_FULL
-    return Factor(100 * limit / total, "§ 57", "limited to the weighted value of the portfolio")
+    return Factor(100 * limit / total, "§ 57", Phrase("limited to the weighted value of the portfolio"))
 
 
 def transaction_lines(day: Day, transaction: Rows) -> Iterator[Lines]:

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from core.events.envelope import Identified, Part
 from core.events.fields import Flag, Id, Refers, quoted
+from core.language import Phrase
 
 COPY_PREFIX = "consolidated:"
 """Begins the `event_id` of a member's event in its group's book."""
@@ -16,14 +17,20 @@ _MAX_MEMBER_LENGTH = 60
 
 def _member(name: str) -> str:
     if SEPARATOR in name or len(name) > _MAX_MEMBER_LENGTH:
-        limits = f"has at most {_MAX_MEMBER_LENGTH} characters and no {SEPARATOR}"
-        raise ValueError(f"{quoted(name)} cannot be a member, whose id {limits}")
+        limits = Phrase(
+            "has at most {max_member_length} characters and no {separator}",
+            max_member_length=_MAX_MEMBER_LENGTH,
+            separator=SEPARATOR,
+        )
+        raise ValueError(
+            Phrase("{name} cannot be a member, whose id {limits}", name=quoted(name), limits=limits)
+        )
     return name
 
 
 def _distinct(names: tuple[str, ...]) -> tuple[str, ...]:
     if len(set(names)) < len(names):
-        raise ValueError("an entity is named twice")
+        raise ValueError(Phrase("an entity is named twice"))
     return tuple(sorted(names))
 
 
@@ -39,12 +46,18 @@ class OnEntity(Part):
     @model_validator(mode="after")
     def _check_group(self) -> Self:
         self.forget_if("consolidated_in", ())
-        self.only_if(self.__dict__["regime"] == "solvv", "regime solvv", "members")
+        self.only_if(self.__dict__["regime"] == "solvv", Phrase("regime solvv"), "members")
         if self.members and self.consolidated_in:
-            raise ValueError("consolidated_in: a group is no member of another; list its members in both")
+            raise ValueError(
+                Phrase("consolidated_in: a group is no member of another; list its members in both")
+            )
         for field in ("members", "consolidated_in"):
             if self.__dict__["entity"] in (self.__dict__[field] or ()):
-                raise ValueError(f"{field}: a group needs an entity id of its own, apart from its parent's")
+                raise ValueError(
+                    Phrase(
+                        "{field}: a group needs an entity id of its own, apart from its parent's", field=field
+                    )
+                )
         if self.consolidated_in:
             _member(self.__dict__["entity"])
         return self
@@ -64,7 +77,9 @@ class Membership(Identified):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if not self.event_id.startswith(COPY_PREFIX):
-            raise ValueError("type: a membership follows from consolidated_in in the member's entity event")
+            raise ValueError(
+                Phrase("type: a membership follows from consolidated_in in the member's entity event")
+            )
         return self
 
 

@@ -10,6 +10,7 @@ from core.dates import BERLIN
 from core.events.envelope import Event, Part, Subject
 from core.events.fields import ZERO, Money, UnsignedMoney, Year
 from core.events.vocabulary import Term
+from core.language import Phrase
 
 
 class BusinessLine(Term):
@@ -99,13 +100,19 @@ class IncomeYear(Event):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.year > self.at.astimezone(BERLIN).year:
-            raise ValueError(f"year: {self.year} is after the year of at")
+            raise ValueError(Phrase("year: {year} is after the year of at", year=self.year))
         if not self.business_lines and (self.unallocated or self.basic_part):
-            raise ValueError("business_lines: required with unallocated or basic_part")
+            raise ValueError(Phrase("business_lines: required with unallocated or basic_part"))
         totals = self._totals()
         if not totals:
-            raise ValueError("indicator, items, business_lines: state at least one of them")
+            raise ValueError(Phrase("indicator, items, business_lines: state at least one of them"))
         if len(set(totals.values())) > 1:
             amounts = " and ".join(map(str, totals.values()))
-            raise ValueError(f"{', '.join(totals)}: must give the same indicator, but give {amounts}")
+            raise ValueError(
+                Phrase(
+                    "{totals}: must give the same indicator, but give {amounts}",
+                    totals=", ".join(totals),
+                    amounts=amounts,
+                )
+            )
         return self

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, model_validator
 from core.events.envelope import Part
 from core.events.fields import Flag, Unsigned, UnsignedMoney
 from core.events.vocabulary import Term
+from core.language import Phrase
 
 
 class IrbClass(Term):
@@ -44,7 +45,7 @@ class Holding(Term):
 
 def _at_most_one(value: Decimal) -> Decimal:
     if value > 1:
-        raise ValueError(f"{value} is not a fraction from 0 to 1; write 0.45 for 45 %")
+        raise ValueError(Phrase("{value} is not a fraction from 0 to 1; write 0.45 for 45 %", value=value))
     return value
 
 
@@ -75,26 +76,30 @@ class Irb(Part):
     @model_validator(mode="after")
     def _check(self) -> Self:
         kind = self.exposure_class
-        self.only_if(kind is IrbClass.SPECIALISED_LENDING, "class specialised_lending", "slot")
+        self.only_if(kind is IrbClass.SPECIALISED_LENDING, Phrase("class specialised_lending"), "slot")
         if kind in DEBT and not self.slot:
-            self.require("pd", *(["lgd"] if kind in RETAIL else []), because=f"class {kind}")
+            self.require(
+                "pd", *(["lgd"] if kind in RETAIL else []), because=Phrase("class {kind}", kind=kind)
+            )
         else:
             rated = ("lgd", "guarantor_pd", "dilution_pd", "subordinated")
-            self.only_if(False, "a claim with pd", *rated)
-            self.only_if(kind is IrbClass.EQUITY, "equity, or a claim without slot", "pd")
+            self.only_if(False, Phrase("a claim with pd"), *rated)
+            self.only_if(kind is IrbClass.EQUITY, Phrase("equity, or a claim without slot"), "pd")
         equity = ("holding", "long_term", "no_default_data", "model_loss")
-        self.only_if(kind is IrbClass.EQUITY, "class equity", *equity)
-        self.only_if(self.pd is None, "equity without pd", "model_loss")
-        self.only_if(self.pd is not None, "equity with pd", "no_default_data")
-        self.only_if(self.pd == 1 and self.lgd is not None, "pd 1 with lgd", "best_estimate_loss")
+        self.only_if(kind is IrbClass.EQUITY, Phrase("class equity"), *equity)
+        self.only_if(self.pd is None, Phrase("equity without pd"), "model_loss")
+        self.only_if(self.pd is not None, Phrase("equity with pd"), "no_default_data")
+        self.only_if(self.pd == 1 and self.lgd is not None, Phrase("pd 1 with lgd"), "best_estimate_loss")
         protectable = self.pd != 1 and kind not in (IrbClass.CENTRAL_GOVERNMENT, IrbClass.INSTITUTION)
-        self.only_if(protectable, "a corporate or retail claim that is not in default", "guarantor_pd")
-        self.only_if(self.dilution_pd is not None, "a receivable with dilution_pd", "dilution_lgd")
+        self.only_if(
+            protectable, Phrase("a corporate or retail claim that is not in default"), "guarantor_pd"
+        )
+        self.only_if(self.dilution_pd is not None, Phrase("a receivable with dilution_pd"), "dilution_lgd")
         for field in ("guarantor_pd", "dilution_pd"):
             if self.__dict__[field] == 1:
-                raise ValueError(f"{field}: must be below 1")
+                raise ValueError(Phrase("{field}: must be below 1", field=field))
         if self.conversion_factor and self.conversion_factor > 2:
-            raise ValueError("conversion_factor: at most 2; write 0.75 for 75 %")
+            raise ValueError(Phrase("conversion_factor: at most 2; write 0.75 for 75 %"))
         return self
 
 

@@ -19,6 +19,7 @@ from core.events.fields import (
     UnsignedMoney,
 )
 from core.events.vocabulary import Term
+from core.language import Phrase
 
 ProtectionId = Annotated[Id, Refers("protection")]
 Days = Annotated[Count, Field(ge=1, le=10_000)]
@@ -65,17 +66,17 @@ class Asset(Part):
     @model_validator(mode="after")
     def _check(self) -> Self:
         rated = self.kind in (AssetKind.SOVEREIGN_DEBT, AssetKind.OTHER_DEBT)
-        self.only_if(rated, "sovereign_debt and other_debt", "quality_step")
+        self.only_if(rated, Phrase("sovereign_debt and other_debt"), "quality_step")
         self.only_if(self.kind in DEBT, "debt", "maturity_date")
-        self.only_if(self.kind in FUNDS, "a fund", "fund_haircut_pct")
+        self.only_if(self.kind in FUNDS, Phrase("a fund"), "fund_haircut_pct")
         own = self.own_haircut_pct is not None
-        self.only_if(own, "an own haircut", "own_haircut_days", "internal_holding_days")
+        self.only_if(own, Phrase("an own haircut"), "own_haircut_days", "internal_holding_days")
         if self.kind in DEBT:
             self.require("maturity_date", because="debt")
         if self.kind in FUNDS:
-            self.require("fund_haircut_pct", because="a fund")
+            self.require("fund_haircut_pct", because=Phrase("a fund"))
         if own:
-            self.require("own_haircut_days", because="an own haircut")
+            self.require("own_haircut_days", because=Phrase("an own haircut"))
         return self
 
 
@@ -135,23 +136,27 @@ class Protection(Identified):
         financial, guarantee = self.kind is ProtectionKind.FINANCIAL, self.kind in GUARANTEES
         insurance = self.kind is ProtectionKind.LIFE_INSURANCE
         derivative, own = self.kind is ProtectionKind.CREDIT_DERIVATIVE, self.own_fx_haircut_pct is not None
-        self.only_if(financial, "financial collateral", "asset")
-        self.only_if(guarantee or insurance, "a guarantee or a life insurance", "provider")
-        self.only_if(guarantee, "a guarantee", "provider_pd", "provider_standardised")
-        self.only_if(self.provider_pd is None, "a provider without provider_pd", "provider_standardised")
-        self.only_if(self.provider_pd is not None, "a provider with provider_pd", "provider_equals_step_2")
-        self.only_if(derivative, "a credit derivative", "covers_restructuring")
-        self.only_if(not insurance, "other kinds than life_insurance (§ 170 no. 7)", "maturity_date")
-        self.only_if(own, "an own currency haircut", "own_fx_haircut_days")
+        self.only_if(financial, Phrase("financial collateral"), "asset")
+        self.only_if(guarantee or insurance, Phrase("a guarantee or a life insurance"), "provider")
+        self.only_if(guarantee, Phrase("a guarantee"), "provider_pd", "provider_standardised")
+        self.only_if(
+            self.provider_pd is None, Phrase("a provider without provider_pd"), "provider_standardised"
+        )
+        self.only_if(
+            self.provider_pd is not None, Phrase("a provider with provider_pd"), "provider_equals_step_2"
+        )
+        self.only_if(derivative, Phrase("a credit derivative"), "covers_restructuring")
+        self.only_if(not insurance, Phrase("other kinds than life_insurance (§ 170 no. 7)"), "maturity_date")
+        self.only_if(own, Phrase("an own currency haircut"), "own_fx_haircut_days")
         self.require_order("start_date", "maturity_date")
         if financial:
-            self.require("asset", because="financial collateral")
+            self.require("asset", because=Phrase("financial collateral"))
         if guarantee or insurance:
             self.require("provider", because=f"a {self.kind}")
         if derivative:
-            self.require("covers_restructuring", because="a credit derivative")
+            self.require("covers_restructuring", because=Phrase("a credit derivative"))
         if own:
-            self.require("own_fx_haircut_days", because="an own currency haircut")
+            self.require("own_fx_haircut_days", because=Phrase("an own currency haircut"))
         return self
 
 
@@ -172,7 +177,7 @@ class Secured(Part):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self.only_if(self.dealing is Dealing.REPO, "a repo", "repo_relief")
+        self.only_if(self.dealing is Dealing.REPO, Phrase("a repo"), "repo_relief")
         return self
 
 

@@ -20,6 +20,7 @@ from core.events.fields import (
     UnsignedMoney,
 )
 from core.events.vocabulary import Kind, Term
+from core.language import Phrase
 
 
 class ExposureMethod(Term):
@@ -67,11 +68,15 @@ class RiskPosition(Part):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        category, because = self.category, f"category {self.category}"
+        category, because = self.category, Phrase("category {category}", category=self.category)
         interest = category is RiskCategory.INTEREST_RATE
-        self.only_if(interest, "category interest_rate", "maturity_date", "government_rate")
-        self.only_if(category in _WITH_DURATION, "interest_rate and nth_to_default", "modified_duration")
-        self.only_if(category in _WITH_DEBTOR, "interest rate and credit positions", "high_specific_risk")
+        self.only_if(interest, Phrase("category interest_rate"), "maturity_date", "government_rate")
+        self.only_if(
+            category in _WITH_DURATION, Phrase("interest_rate and nth_to_default"), "modified_duration"
+        )
+        self.only_if(
+            category in _WITH_DEBTOR, Phrase("interest rate and credit positions"), "high_specific_risk"
+        )
         if category in _WITH_DURATION:
             self.require("modified_duration", because=because)
         if interest:
@@ -79,7 +84,7 @@ class RiskPosition(Part):
         if category not in _NAMELESS or self.high_specific_risk:
             self.require("underlying", because=because)
         if category is RiskCategory.FX and self.currency == "EUR":
-            raise ValueError("currency: a position of category fx is in a foreign currency")
+            raise ValueError(Phrase("currency: a position of category fx is in a foreign currency"))
         return self
 
 
@@ -91,10 +96,10 @@ class OnPosition(Part):
     @model_validator(mode="after")
     def _check_netting(self) -> Self:
         if self.netting_set is not None:
-            self.require("counterparty", because="a position in a netting set")
+            self.require("counterparty", because=Phrase("a position in a netting set"))
         if self.borrowed_asset is not None:
             owed = self.__dict__["kind"] is Kind.LIABILITY and self.netting_set is not None
-            self.only_if(owed, "a liability in a netting set", "borrowed_asset")
+            self.only_if(owed, Phrase("a liability in a netting set"), "borrowed_asset")
         return self
 
 
@@ -136,10 +141,12 @@ class NettingTerms(Identified):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.covers is Covers.CROSS_PRODUCT:
-            raise ValueError("covers: cross-product netting (§§ 210, 217) is not supported")
+            raise ValueError(Phrase("covers: cross-product netting (§§ 210, 217) is not supported"))
         for field in ("collateral", "received_collateral", "margin_calls"):
             if self.__dict__[field] and self.covers is not Covers.DERIVATIVES:
-                raise ValueError(f"{field}: only for an agreement that covers derivatives")
+                raise ValueError(
+                    Phrase("{field}: only for an agreement that covers derivatives", field=field)
+                )
         return self
 
 
@@ -154,7 +161,7 @@ class ModelExposure(Identified):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if (self.effective_epe is None) == (self.repo_add_on is None):
-            raise ValueError("effective_epe, repo_add_on: state exactly one of them")
+            raise ValueError(Phrase("effective_epe, repo_add_on: state exactly one of them"))
         return self
 
 

@@ -11,6 +11,7 @@ from core.events.bank.operational_losses import OperationalLoss
 from core.events.envelope import Event, Identified, Part
 from core.events.fields import ZERO, Count, Date, Flag, Unsigned, UnsignedMoney
 from core.events.vocabulary import Term
+from core.language import Phrase
 
 Percentage = Annotated[Unsigned, Field(le=100)]
 
@@ -56,16 +57,24 @@ class OperationalOptions(Part):
     @model_validator(mode="after")
     def _check(self) -> Self:
         by_overheads = self.approach is Approach.OVERHEADS
-        self.only_if(not by_overheads, "the approaches of § 269(2)", "combined_with", "transition")
+        self.only_if(not by_overheads, Phrase("the approaches of § 269(2)"), "combined_with", "transition")
         if by_overheads or self.transition:
-            self.require("overheads_amount", because="approach overheads and for a transition")
+            self.require("overheads_amount", because=Phrase("approach overheads and for a transition"))
         else:
-            self.only_if(False, "approach overheads or a transition", "overheads_amount")
+            self.only_if(False, Phrase("approach overheads or a transition"), "overheads_amount")
         if self.combined_with is not None and self.combined_with.code >= self.approach.code:
-            raise ValueError(f"combined_with: {self.combined_with} is not simpler than {self.approach}")
+            raise ValueError(
+                Phrase(
+                    "combined_with: {combined_with} is not simpler than {approach}",
+                    combined_with=self.combined_with,
+                    approach=self.approach,
+                )
+            )
         by_line, advanced = self.uses(Approach.STANDARDISED), self.uses(Approach.ADVANCED)
-        self.only_if(by_line, "the standardised approach", "alternative_indicator", "reduced_trading_beta")
-        self.only_if(advanced, "the advanced approach", "approval_date", "loss_data_since")
+        self.only_if(
+            by_line, Phrase("the standardised approach"), "alternative_indicator", "reduced_trading_beta"
+        )
+        self.only_if(advanced, Phrase("the advanced approach"), "approval_date", "loss_data_since")
         return self
 
 
@@ -84,9 +93,9 @@ class OperationalModel(Identified):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.date > self.at.astimezone(BERLIN).date():
-            raise ValueError(f"date: {self.date} is after the date of at")
+            raise ValueError(Phrase("date: {date} is after the date of at", date=self.date))
         if self.expected_loss_covered > self.amount:
-            raise ValueError("expected_loss_covered: is a part of amount, and cannot exceed it")
+            raise ValueError(Phrase("expected_loss_covered: is a part of amount, and cannot exceed it"))
         return self
 
 
@@ -108,9 +117,9 @@ class OperationalCover(Identified):
     def _check(self) -> Self:
         self.require_order("start_date", "maturity_date")
         insurance = self.kind is TransferKind.INSURANCE
-        self.only_if(insurance, "an insurance", "short_term_haircut_pct", "notice_days")
+        self.only_if(insurance, Phrase("an insurance"), "short_term_haircut_pct", "notice_days")
         if insurance:
-            self.require("haircut_pct", because="an insurance")
+            self.require("haircut_pct", because=Phrase("an insurance"))
         return self
 
 

@@ -10,6 +10,7 @@ from core.events.bank.income import BusinessLine
 from core.events.envelope import Identified
 from core.events.fields import ZERO, Date, Flag, Text, UnsignedMoney
 from core.events.vocabulary import Term
+from core.language import Phrase
 
 
 class LossLine(Term):
@@ -76,8 +77,19 @@ class OperationalLoss(Identified):
     def _check(self) -> Self:
         self.require_order("occurrence_date", "discovery_date")
         if self.discovery_date > self.at.astimezone(BERLIN).date():
-            raise ValueError(f"discovery_date: {self.discovery_date} is after the date of at")
+            raise ValueError(
+                Phrase(
+                    "discovery_date: {discovery_date} is after the date of at",
+                    discovery_date=self.discovery_date,
+                )
+            )
         known = SUBCATEGORIES[self.category]
         if self.subcategory is not None and self.subcategory not in known:
-            raise ValueError(f"subcategory: category {self.category} has only {', '.join(known)}")
+            raise ValueError(
+                Phrase(
+                    "subcategory: category {category} has only {known}",
+                    category=self.category,
+                    known=", ".join(known),
+                )
+            )
         return self

@@ -8,6 +8,7 @@ from core.events.bank.trading import Booked
 from core.events.envelope import Part
 from core.events.fields import Flag, Id, Money, Number, Refers, Unsigned
 from core.events.vocabulary import OPTIONS, RiskClass
+from core.language import Phrase
 
 VOLATILITY_SCENARIOS = ("volatility_down", "volatility_unchanged", "volatility_up")
 ONLY_IF_TRADED = frozenset({RiskClass.INTEREST_RATE, RiskClass.EQUITY, RiskClass.CREDIT})
@@ -28,12 +29,14 @@ class Revaluations(Part):
     def _check(self) -> Self:
         stated = [changes for name in VOLATILITY_SCENARIOS if (changes := self.__dict__[name])]
         if stated:
-            self.require(*VOLATILITY_SCENARIOS, because="a revaluation")
+            self.require(*VOLATILITY_SCENARIOS, because=Phrase("a revaluation"))
             if len(set(map(len, stated))) > 1:
-                raise ValueError("the three lists of changes in value must have the same length")
+                raise ValueError(Phrase("the three lists of changes in value must have the same length"))
             middle, odd = divmod(len(stated[1]), 2)
             if odd and stated[1][middle]:
-                raise ValueError("volatility_unchanged: state changes in value, so that the middle one is 0")
+                raise ValueError(
+                    Phrase("volatility_unchanged: state changes in value, so that the middle one is 0")
+                )
         return self
 
 
@@ -60,10 +63,12 @@ class OnDerivative(Sensitivities):
 
     @model_validator(mode="after")
     def _check_sensitivities(self) -> Self:
-        self.only_if(self.__dict__["form"] in OPTIONS, "an option", "gamma", "vega", "volatility_pct")
+        self.only_if(self.__dict__["form"] in OPTIONS, Phrase("an option"), "gamma", "vega", "volatility_pct")
         if self.scenario and self.__dict__["risk_class"] in ONLY_IF_TRADED:
             self.only_if(
-                self.__dict__["book"] is Booked.TRADING, "book trading, with this risk_class", "scenario"
+                self.__dict__["book"] is Booked.TRADING,
+                Phrase("book trading, with this risk_class"),
+                "scenario",
             )
         return self
 

@@ -10,6 +10,7 @@ from pydantic import AfterValidator, model_validator
 from core.events.envelope import Event, Part, Subject
 from core.events.fields import Date, Money, Number, Text, UnsignedMoney
 from core.events.vocabulary import Term
+from core.language import Phrase
 
 LEAST_MULTIPLIER = Decimal(3)  # § 314(3)
 ValueChange = Literal["hypothetical", "actual"]
@@ -36,13 +37,19 @@ class Measure(Term):
 
 def _as_a_set(risks: tuple[ModelledRisk, ...]) -> tuple[ModelledRisk, ...]:
     if not risks:
-        raise ValueError("name at least one risk, or leave risk_model out")
+        raise ValueError(Phrase("name at least one risk, or leave risk_model out"))
     return tuple(sorted(set(risks)))
 
 
 def _multiplier(factor: Decimal) -> Decimal:
     if factor < LEAST_MULTIPLIER:
-        raise ValueError(f"{factor} is below {LEAST_MULTIPLIER}, the least that § 314(3) allows")
+        raise ValueError(
+            Phrase(
+                "{factor} is below {least_multiplier}, the least that § 314(3) allows",
+                factor=factor,
+                least_multiplier=LEAST_MULTIPLIER,
+            )
+        )
     return factor
 
 
@@ -58,8 +65,12 @@ class RiskModel(Part):
     def _check(self) -> Self:
         correlation = ModelledRisk.CORRELATION_TRADING in self.covers
         if correlation and ModelledRisk.INTEREST_SPECIFIC not in self.covers:
-            raise ValueError("covers: § 318e(1) allows correlation_trading only with interest_specific")
-        self.only_if(correlation, "a model that covers correlation_trading", "ordered_correlation_charge")
+            raise ValueError(
+                Phrase("covers: § 318e(1) allows correlation_trading only with interest_specific")
+            )
+        self.only_if(
+            correlation, Phrase("a model that covers correlation_trading"), "ordered_correlation_charge"
+        )
         return self
 
 

@@ -19,6 +19,7 @@ from core.events.fields import (
     UnsignedMoney,
 )
 from core.events.vocabulary import Kind
+from core.language import Phrase
 
 _Step = Annotated[Count, Field(ge=1, le=12)]
 _Share = Annotated[Positive, Field(le=1)]
@@ -40,11 +41,15 @@ class TrancheTerms(Part):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        self.only_if(self.eligible_facility, "an eligible_facility", "cancellable", "fallback_approved")
-        self.only_if(bool(self.guaranteed), "a guaranteed amount", "guarantor_weight_pct")
-        self.only_if(bool(self.guaranteed or self.collateral), "a protected position", "covers_senior_part")
+        self.only_if(
+            self.eligible_facility, Phrase("an eligible_facility"), "cancellable", "fallback_approved"
+        )
+        self.only_if(bool(self.guaranteed), Phrase("a guaranteed amount"), "guarantor_weight_pct")
+        self.only_if(
+            bool(self.guaranteed or self.collateral), Phrase("a protected position"), "covers_senior_part"
+        )
         if self.guaranteed:
-            self.require("guarantor_weight_pct", because="a guaranteed amount")
+            self.require("guarantor_weight_pct", because=Phrase("a guaranteed amount"))
         return self
 
 
@@ -73,8 +78,8 @@ class PoolFigures(Part):
         if self.k_irb is not None:
             self.require("amount", because="k_irb")
             if self.lgd is not None and self.k_irb > self.lgd:
-                raise ValueError("k_irb: cannot exceed lgd")
-        self.only_if(self.k_irb is not None, "figures with k_irb", "amount")
+                raise ValueError(Phrase("k_irb: cannot exceed lgd"))
+        self.only_if(self.k_irb is not None, Phrase("figures with k_irb"), "amount")
         return self
 
 
@@ -92,9 +97,11 @@ class EarlyAmortisation(Part):
     @model_validator(mode="after")
     def _check(self) -> Self:
         stated = self.excess_spread_pct is not None
-        self.only_if(stated, "a clause with excess_spread_pct", "trapping_point_pct", "trigger_spread_pct")
+        self.only_if(
+            stated, Phrase("a clause with excess_spread_pct"), "trapping_point_pct", "trigger_spread_pct"
+        )
         if stated and self.trapping_point_pct is None:
-            self.require("trigger_spread_pct", because="excess_spread_pct without trapping_point_pct")
+            self.require("trigger_spread_pct", because=Phrase("excess_spread_pct without trapping_point_pct"))
         return self
 
 
@@ -111,7 +118,9 @@ class OnPosition(Part):
     @model_validator(mode="after")
     def _check_securitisation(self) -> Self:
         if self.tranche_terms is not None:
-            self.only_if(self.__dict__["kind"] is Kind.SECURITISATION, "kind securitisation", "tranche_terms")
+            self.only_if(
+                self.__dict__["kind"] is Kind.SECURITISATION, Phrase("kind securitisation"), "tranche_terms"
+            )
         return self
 
 
@@ -124,10 +133,12 @@ class OnDerivative(Part):
     @model_validator(mode="after")
     def _check_securitisation(self) -> Self:
         if self.transaction is not None or self.tranche is not None:
-            self.require("transaction", "tranche", because="a derivative with a securitisation vehicle")
+            self.require(
+                "transaction", "tranche", because=Phrase("a derivative with a securitisation vehicle")
+            )
             others = ("irb", "netting_set", "underlying", "basket", "cover_pool")
             self.only_if(
-                False, "a derivative without transaction", *others, "risk_positions", "effective_epe"
+                False, Phrase("a derivative without transaction"), *others, "risk_positions", "effective_epe"
             )
         return self
 
@@ -144,17 +155,21 @@ class OnSecuritisation(Part):
 
     @model_validator(mode="after")
     def _check_bank_terms(self) -> Self:
-        self.only_if(self.resecuritisation, "a resecuritisation", "holds_resecuritisations")
-        self.only_if(self.irb_approach, "a transaction with irb_approach", "pool_figures")
+        self.only_if(self.resecuritisation, Phrase("a resecuritisation"), "holds_resecuritisations")
+        self.only_if(self.irb_approach, Phrase("a transaction with irb_approach"), "pool_figures")
         originator = self.__dict__["role"] == "originator"
         self.only_if(
-            originator, "an originator", "early_amortisation", "synthetic", "first_loss_exceeds_expected_loss"
+            originator,
+            Phrase("an originator"),
+            "early_amortisation",
+            "synthetic",
+            "first_loss_exceeds_expected_loss",
         )
         unrated = {tranche.id for tranche in self.__dict__["tranches"] or ()}
         for rating in self.tranche_ratings or ():
             if rating.tranche not in unrated:
-                raise ValueError("tranche_ratings: each must name another one of the tranches")
+                raise ValueError(Phrase("tranche_ratings: each must name another one of the tranches"))
             unrated.remove(rating.tranche)
             if not self.irb_approach and max(rating.steps) > 6:
-                raise ValueError("tranche_ratings: steps run from 1 to 6 without irb_approach")
+                raise ValueError(Phrase("tranche_ratings: steps run from 1 to 6 without irb_approach"))
         return self

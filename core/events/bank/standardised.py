@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 from core.events.envelope import Part
 from core.events.fields import ZERO, Count, CountryId, Currency, Flag, Id, Positive, UnsignedMoney
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind, RiskClass, Sector, Term
+from core.language import Phrase
 
 
 class Tables(Term):
@@ -33,7 +34,7 @@ class Rating(Part):
 def _one_of_each(ratings: tuple[Rating, ...]) -> tuple[Rating, ...]:
     by_key = {(each.agency, each.short_term, each.domestic_currency): each for each in ratings}
     if len(by_key) < len(ratings):
-        raise ValueError("an agency has two ratings of the same sort")
+        raise ValueError(Phrase("an agency has two ratings of the same sort"))
     return tuple(by_key[key] for key in sorted(by_key))
 
 
@@ -65,9 +66,9 @@ class Mortgage(Part):
     @model_validator(mode="after")
     def _check(self) -> Self:
         home, abroad = self.use is Use.RESIDENTIAL, self.country != "DE"
-        self.require("lending_value" if home else "market_value", because=f"use {self.use}")
-        self.only_if(abroad, "a property abroad", "qualifies_abroad")
-        self.only_if(home and abroad, "a residential property abroad", "limit_pct")
+        self.require("lending_value" if home else "market_value", because=Phrase("use {use}", use=self.use))
+        self.only_if(abroad, Phrase("a property abroad"), "qualifies_abroad")
+        self.only_if(home and abroad, Phrase("a residential property abroad"), "limit_pct")
         return self
 
 
@@ -82,9 +83,9 @@ class OnPosition(Part):
         if self.issue_ratings or self.mortgage or self.cancellable:
             kind = self.__dict__["kind"]
             owed = kind in OWED_BY_COUNTERPARTY
-            self.only_if(kind is Kind.COMMITMENT, "kind commitment", "cancellable")
-            self.only_if(owed, "a claim or an off-balance position", "mortgage")
-            self.only_if(owed or kind is Kind.FUND_SHARE, "a debt or a fund share", "issue_ratings")
+            self.only_if(kind is Kind.COMMITMENT, Phrase("kind commitment"), "cancellable")
+            self.only_if(owed, Phrase("a claim or an off-balance position"), "mortgage")
+            self.only_if(owed or kind is Kind.FUND_SHARE, Phrase("a debt or a fund share"), "issue_ratings")
         return self
 
 
@@ -94,14 +95,18 @@ class OnDerivative(Part):
     @model_validator(mode="after")
     def _check_standardised(self) -> Self:
         self.only_if(
-            self.__dict__["risk_class"] is RiskClass.CREDIT, "risk_class credit", "qualifying_reference"
+            self.__dict__["risk_class"] is RiskClass.CREDIT,
+            Phrase("risk_class credit"),
+            "qualifying_reference",
         )
         return self
 
 
 def _refuse_a_state(sector: Sector | None) -> None:
     if sector is Sector.CENTRAL_GOVERNMENT:
-        raise ValueError("ratings: state those of a central government in the entity's country_ratings")
+        raise ValueError(
+            Phrase("ratings: state those of a central government in the entity's country_ratings")
+        )
 
 
 class OnCounterparty(Part):
@@ -127,8 +132,8 @@ class OnAsset(Part):
     def _check_standardised(self) -> Self:
         kind = self.__dict__["kind"]
         owed = kind in OWED_BY_COUNTERPARTY
-        self.only_if(owed, "a claim or an off-balance position", "ratings")
-        self.only_if(owed or kind is Kind.FUND_SHARE, "a debt or a fund share", "issue_ratings")
+        self.only_if(owed, Phrase("a claim or an off-balance position"), "ratings")
+        self.only_if(owed or kind is Kind.FUND_SHARE, Phrase("a debt or a fund share"), "issue_ratings")
         if self.ratings:
             _refuse_a_state(self.__dict__["sector"])
         return self

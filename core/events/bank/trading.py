@@ -20,6 +20,7 @@ from core.events.fields import (
     UnsignedMoney,
 )
 from core.events.vocabulary import CLAIMS, COUNTED_IN_UNITS, Kind, RiskClass, Term
+from core.language import Phrase
 
 ISSUERS_DEBT = (CLAIMS - {Kind.LEASE}) | {Kind.SECURITISATION}
 BEARING_INTEREST = ISSUERS_DEBT | {Kind.LIABILITY}
@@ -97,8 +98,8 @@ class PositionTerms(_Interest, _Choices):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.constituents is not None and sum(each.share_pct for each in self.constituents) != 100:
-            raise ValueError("constituents: their share_pct must add up to 100")
-        self.only_if(self.constituents is None, "a fund without constituents", "fund_charge_pct")
+            raise ValueError(Phrase("constituents: their share_pct must add up to 100"))
+        self.only_if(self.constituents is None, Phrase("a fund without constituents"), "fund_charge_pct")
         return self
 
 
@@ -112,7 +113,7 @@ class InterestLeg(_Interest):
     @model_validator(mode="after")
     def _check(self) -> Self:
         if self.reference_rate is not None:
-            self.require("fixed_until", because="a leg with reference_rate")
+            self.require("fixed_until", because=Phrase("a leg with reference_rate"))
         return self
 
 
@@ -133,23 +134,25 @@ class OnPosition(Part):
         if self.book is Booked.TRADING:
             self._check_traded(self.__dict__["kind"])
         elif self.trading_terms:
-            raise ValueError("trading_terms: only for book trading")
+            raise ValueError(Phrase("trading_terms: only for book trading"))
         return self
 
     def _check_traded(self, kind: Kind) -> None:
         if kind not in _TRADABLE:
-            raise ValueError(f"kind: the trading book holds only {', '.join(sorted(_TRADABLE))}")
-        self.only_if(False, "the banking book", "securitised_in")
-        self.only_if(kind in INSTRUMENTS, "a debt, a share or a fund share", "trading_terms")
-        self.only_if(kind in BEARING_INTEREST, "a debt", "coupon_pct")
+            raise ValueError(
+                Phrase("kind: the trading book holds only {tradable}", tradable=", ".join(sorted(_TRADABLE)))
+            )
+        self.only_if(False, Phrase("the banking book"), "securitised_in")
+        self.only_if(kind in INSTRUMENTS, Phrase("a debt, a share or a fund share"), "trading_terms")
+        self.only_if(kind in BEARING_INTEREST, Phrase("a debt"), "coupon_pct")
         if kind in INSTRUMENTS:
             dated = ("coupon_pct", "maturity_date") if kind in BEARING_INTEREST else ()
-            self.require("instrument", *dated, because=f"kind {kind} in the trading book")
+            self.require("instrument", *dated, because=Phrase("kind {kind} in the trading book", kind=kind))
         if terms := self.trading_terms:
             for term, kinds in _KINDS_OF_TERM.items():
-                terms.only_if(kind in kinds, f"kind {', '.join(sorted(kinds))}", term)
+                terms.only_if(kind in kinds, Phrase("kind {kinds}", kinds=", ".join(sorted(kinds))), term)
             if terms.fixed_until and terms.fixed_until > self.__dict__["maturity_date"]:
-                raise ValueError("fixed_until: is after maturity_date")
+                raise ValueError(Phrase("fixed_until: is after maturity_date"))
 
 
 class OnDerivative(Part):
@@ -160,7 +163,9 @@ class OnDerivative(Part):
 
     @model_validator(mode="after")
     def _check_trading(self) -> Self:
-        self.only_if(self.book is Booked.TRADING, "book trading", "receive_leg", "pay_leg", "trading_terms")
+        self.only_if(
+            self.book is Booked.TRADING, Phrase("book trading"), "receive_leg", "pay_leg", "trading_terms"
+        )
         risk_class, legs = (
             self.__dict__["risk_class"],
             [leg for leg in (self.receive_leg, self.pay_leg) if leg],
@@ -171,15 +176,17 @@ class OnDerivative(Part):
             and len(legs) == 2
             and not any(leg.fixed_until for leg in legs)
         ):
-            raise ValueError("fixed_until: required for one of the two legs, or they would cancel out")
+            raise ValueError(
+                Phrase("fixed_until: required for one of the two legs, or they would cancel out")
+            )
         for leg in legs if default_swap else ():
-            leg.require("present_value", because="the premiums of a credit default swap")
+            leg.require("present_value", because=Phrase("the premiums of a credit default swap"))
         if terms := self.trading_terms:
             only_there = ("protection", "hedges", "correlation_portfolio", "max_loss_pct")
-            terms.only_if(default_swap, "risk_class credit without quantity", *only_there)
-            terms.only_if(self.__dict__["basket"] is None, "protection on a single name", "hedges")
+            terms.only_if(default_swap, Phrase("risk_class credit without quantity"), *only_there)
+            terms.only_if(self.__dict__["basket"] is None, Phrase("protection on a single name"), "hedges")
             if terms.protection is Protection.BOUGHT and self.__dict__["sold_default_swap"]:
-                raise ValueError("protection: bought contradicts sold_default_swap")
+                raise ValueError(Phrase("protection: bought contradicts sold_default_swap"))
         return self
 
 

@@ -11,6 +11,7 @@ from core.engine.lines import Doubt, Gap
 from core.engine.regime import Exemption
 from core.errors import Refused
 from core.exact import Mask
+from core.language import Phrase
 from core.solvv.group.copies import id_in_group
 from core.solvv.group.membership import members_in
 
@@ -34,22 +35,30 @@ def exemption(day: Day, subject: Rows) -> Exemption | None:
     if subject.table.name not in _TABLES or not names_a_member(day, subject).any():
         return None
     member = day.book.names["entity"][subject.follow("counterparty").entity_id[0]]
-    return Exemption("§ 3(1)", f"inside the group: its counterparty is the member {member}")
+    return Exemption(
+        "§ 3(1)", Phrase("inside the group: its counterparty is the member {member}", member=member)
+    )
 
 
 def findings(day: Day) -> Iterator[Gap | Doubt]:
     book = day.book
     if members_in(book) != book.members.keys():
-        raise Refused("members: a what-if cannot change the members of a group")
+        raise Refused(Phrase("members: a what-if cannot change the members of a group"))
     for member in day.options.members or ():
         if member not in book.members:
             yield Gap(
                 f"member:{member}",
-                f"Member {member} is left out: no entity event of it is known that names {day.entity} "
-                "in consolidated_in.",
+                Phrase(
+                    "Member {member} is left out: no entity event of it is known that names {entity} "
+                    "in consolidated_in.",
+                    member=member,
+                    entity=day.entity,
+                ),
             )
         elif not book.members[member]:
-            yield Gap(f"member:{member}", f"No position or trade of member {member} is known.")
+            yield Gap(
+                f"member:{member}", Phrase("No position or trade of member {member} is known.", member=member)
+            )
     yield from _unmarked_members(day)
 
 
@@ -60,5 +69,9 @@ def _unmarked_members(day: Day) -> Iterator[Doubt]:
         id = parties.id_at(place)
         yield Doubt(
             f"counterparty:{id}",
-            f"Counterparty {id} has the id of a member but no entity_id, so it counts as outside the group.",
+            Phrase(
+                "Counterparty {id} has the id of a member but no entity_id, so it counts as outside "
+                "the group.",
+                id=id,
+            ),
         )

@@ -10,6 +10,7 @@ from core.events import Event, canonical, parse_event
 from core.events.bank.group import COPY_PREFIX, Membership
 from core.events.fields import quoted
 from core.events.institution import Entity
+from core.language import Phrase
 from core.solvv.group.copies import copy_for, membership_in
 
 NEVER = dt.datetime.min.replace(tzinfo=dt.UTC)
@@ -77,4 +78,10 @@ def copies_before(until: dt.datetime, group: str, events: Iterable[Event]) -> It
 
 
 def reserved(event: Event) -> Refused:
-    return Refused(f"event_id: {quoted(event.event_id)} begins with {COPY_PREFIX}, which is reserved")
+    return Refused(
+        Phrase(
+            "event_id: {event_id} begins with {copy_prefix}, which is reserved",
+            event_id=quoted(event.event_id),
+            copy_prefix=COPY_PREFIX,
+        )
+    )

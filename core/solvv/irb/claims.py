@@ -7,6 +7,7 @@ from core.engine.choice import always
 from core.engine.lines import Lines
 from core.events.bank.irb import DEBT
 from core.events.vocabulary import Sector
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.derivative_lines import claims_among, uses_original_exposure
 from core.risk.derivatives import Derivatives
@@ -19,8 +20,8 @@ from core.solvv.irb.lines import irb_lines
 from core.solvv.irb.parameters import CLEARED
 from core.solvv.trades import behind_lines, derivative_add_ons
 
-_PROVISIONS = Charged(Row.IRB_PROVISIONS, 100, "§ 105", "provisions, set against the expected loss")
-_REPLACEMENT_COST = Factor(100, "§§ 19, 100(3)", "positive market value")
+_PROVISIONS = Charged(Row.IRB_PROVISIONS, 100, "§ 105", Phrase("provisions, set against the expected loss"))
+_REPLACEMENT_COST = Factor(100, "§§ 19, 100(3)", Phrase("positive market value"))
 
 
 def provision_lines(positions: Positions) -> Iterator[Lines]:

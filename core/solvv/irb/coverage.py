@@ -7,6 +7,7 @@ from fractions import Fraction
 from core.engine.day import Day
 from core.engine.lines import Doubt, Totals
 from core.exact import from_cents
+from core.language import Phrase, cited
 from core.risk.treatments import Weighted
 from core.solvv.form import Row
 
@@ -30,9 +31,9 @@ _STANDARDISED = frozenset(
     }
 )
 _THRESHOLDS = (
-    (50, "entry threshold", "§ 64"),
-    (80, "supervisory reference point", "§ 65"),
-    (92, "exit threshold", "§ 66"),
+    (50, Phrase("entry threshold"), "§ 64"),
+    (80, Phrase("supervisory reference point"), "§ 65"),
+    (92, Phrase("exit threshold"), "§ 66"),
 )
 
 
@@ -69,7 +70,15 @@ def coverage_findings(day: Day, totals: Totals) -> Iterator[Doubt]:
             if min(ratios) < pct:
                 yield Doubt(
                     "irb_coverage",
-                    f"Internal ratings cover {values} % of exposure values and {weighted} % of weighted "
-                    f"values, before the exemptions of § 70. The {name} is {pct} % ({paragraph}).",
+                    Phrase(
+                        "Internal ratings cover {values} % of exposure values and {weighted} % of "
+                        "weighted values, before the exemptions of § 70. The {name} is {pct} % "
+                        "({paragraph}).",
+                        values=values,
+                        weighted=weighted,
+                        name=name,
+                        pct=pct,
+                        paragraph=cited(paragraph),
+                    ),
                 )
                 return

@@ -13,6 +13,7 @@ from core.events.bank.irb import DEBT, RETAIL, IrbClass
 from core.events.bank.trading import Booked
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind
 from core.exact import SCALE, Mask
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.solvv.irb.parameters import (
     as_floats,
@@ -26,8 +27,8 @@ from core.solvv.irb.parameters import (
 _DEFAULT_AFTER_DAYS = 90
 _UNSTABLE_BELOW_PD = 0.00001
 _UNSUPPORTED = {
-    "fund": "looking through its fund (§ 83)",
-    "historical_rate": "its historical rate",
+    "fund": Phrase("looking through its fund (§ 83)"),
+    "historical_rate": Phrase("its historical rate"),
 }
 
 
@@ -45,19 +46,21 @@ def input_findings(day: Day, rows: Rows) -> Iterator[Lines]:
         rows,
         needs_term & np.isnan(remaining_years(day, rows)),
         Gap,
-        "has neither irb.maturity_years nor a maturity_date, and counts with 2.5 years.",
+        Phrase("has neither irb.maturity_years nor a maturity_date, and counts with 2.5 years."),
     )
     yield from _note(
         rows,
         (pd == 1) & given(rows.irb_lgd) & ~given(rows.irb_best_estimate_loss),
         Gap,
-        "is in default without irb.best_estimate_loss (§ 86(2)); its whole LGD counts as expected loss.",
+        Phrase(
+            "is in default without irb.best_estimate_loss (§ 86(2)); its whole LGD counts as expected loss."
+        ),
     )
     yield from _note(
         rows,
         (irb_class == IrbClass.CENTRAL_GOVERNMENT.code) & (pd > 0) & (pd < _UNSTABLE_BELOW_PD),
         Doubt,
-        "has a PD below 0.001 %, where the maturity adjustment of § 95 is unstable.",
+        Phrase("has a PD below 0.001 %, where the maturity adjustment of § 95 is unstable."),
     )
     unused = ~uses_own_maturity(rows) & ~rows.irb_fixed_maturity & among(irb_class, DEBT - RETAIL) & (pd < 1)
     years = as_floats(rows.irb_maturity_years)
@@ -65,13 +68,13 @@ def input_findings(day: Day, rows: Rows) -> Iterator[Lines]:
         rows,
         unused & ~np.isnan(years) & (years != effective_maturity(day, rows)),
         Doubt,
-        "has no irb.lgd, so the fixed maturity of § 96(1) counts and irb.maturity_years does not.",
+        Phrase("has no irb.lgd, so the fixed maturity of § 96(1) counts and irb.maturity_years does not."),
     )
     yield from _note(
         rows,
         (rows.underlying | (rows.basket > 0)) & (rows.book == Booked.BANKING.code),
         Doubt,
-        "states irb, but the asset or basket behind it takes its standardised weight.",
+        Phrase("states irb, but the asset or basket behind it takes its standardised weight."),
     )
 
 
@@ -80,39 +83,39 @@ def position_findings(positions: Positions) -> Iterator[Lines]:
     irb_class = rows.irb_exposure_class
     yield from input_findings(day, rows)
     for column, what in _UNSUPPORTED.items():
-        text = f"states irb, where {what} is not supported and is left out."
+        text = Phrase("states irb, where {what} is not supported and is left out.", what=what)
         yield from _note(rows, rows.stating(column), Gap, text)
     yield from _note(
         rows,
         rows.mortgage & ~given(rows.irb_lgd),
         Doubt,
-        "states irb, where a mortgage counts only as a protection of kind real_estate (§ 159).",
+        Phrase("states irb, where a mortgage counts only as a protection of kind real_estate (§ 159)."),
     )
     yield from _note(
         rows,
         is_equity(rows) & (positions.balance < 0),
         Gap,
-        "is short in equity, which is not supported; state the base of § 103 as a positive amount.",
+        Phrase("is short in equity, which is not supported; state the base of § 103 as a positive amount."),
     )
     estimated = given(rows.irb_conversion_factor)
     yield from _note(
         rows,
         among(irb_class, RETAIL) & is_converted(rows) & ~estimated & ~rows.cleared,
         Gap,
-        "is retail without irb.conversion_factor (§ 101(1)), and counts with the supervisory one.",
+        Phrase("is retail without irb.conversion_factor (§ 101(1)), and counts with the supervisory one."),
     )
     yield from _note(
         rows,
         estimated & ~is_converted(rows),
         Doubt,
-        "counts in full by its kind, so irb.conversion_factor does not apply (§ 101(1)).",
+        Phrase("counts in full by its kind, so irb.conversion_factor does not apply (§ 101(1))."),
     )
     yield from _note(
         rows,
         (among(rows.kind, OWED_BY_COUNTERPARTY) & (irb_class == IrbClass.OTHER_ASSET.code))
         | (among(rows.kind, {Kind.EQUITY, Kind.FUND_SHARE}) & among(irb_class, DEBT)),
         Gap,
-        "has an irb.class that does not fit its kind (§§ 78, 82, 83); it counts in the class stated.",
+        Phrase("has an irb.class that does not fit its kind (§§ 78, 82, 83); it counts in the class stated."),
     )
     since = rows.past_due_since
     yield from _note(
@@ -122,5 +125,5 @@ def position_findings(positions: Positions) -> Iterator[Lines]:
         & given(rows.irb_pd)
         & (rows.irb_pd != SCALE),
         Doubt,
-        "is more than 90 days past due, but its irb.pd is not 1 (§ 125).",
+        Phrase("is more than 90 days past due, but its irb.pd is not 1 (§ 125)."),
     )

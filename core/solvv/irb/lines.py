@@ -10,6 +10,7 @@ from core.engine.day import Day
 from core.engine.lines import Lines
 from core.events.bank.irb import COMPANIES, RETAIL, IrbClass
 from core.exact import Array
+from core.language import Phrase
 from core.risk.treatments import Charged, Factor, Weight, Weighted
 from core.solvv.form import Row
 from core.solvv.irb.exposures import IrbExposures
@@ -60,8 +61,10 @@ def weighted_lines(weighing: Weighing, rows: Choice[str]) -> Iterator[Lines]:
         return
     base, whole = some.exposure.astype(object), RATE_UNIT * _FULL_PCT
     held, scale = base * units.astype(object) * 100, some.scale * whole
-    yield FoldedLines(some.rows, at(_FULL_PCT, "the share to hold"), held, some.currency, scale, itemised)
-    yield FoldedLines(some.rows, at(0, "the rest"), base * whole - held, some.currency, scale)
+    yield FoldedLines(
+        some.rows, at(_FULL_PCT, Phrase("the share to hold")), held, some.currency, scale, itemised
+    )
+    yield FoldedLines(some.rows, at(0, Phrase("the rest")), base * whole - held, some.currency, scale)
 
 
 def expected_loss_lines(weighing: Weighing, rows: Choice[str]) -> Iterator[Lines]:
@@ -73,7 +76,7 @@ def expected_loss_lines(weighing: Weighing, rows: Choice[str]) -> Iterator[Lines
 
     def charged(row: str, pct: Fraction, factor: Factor) -> Charged:
         memo = Row.EQUITY_EXPECTED_LOSS if row == Row.IRB_EQUITY else Row.EXPECTED_LOSS
-        return Charged(memo, pct * factor.pct / 100, "§ 104", "expected loss")
+        return Charged(memo, pct * factor.pct / 100, "§ 104", Phrase("expected loss"))
 
     yield FoldedLines(
         some.rows,

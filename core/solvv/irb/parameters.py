@@ -12,6 +12,7 @@ from core.engine.day import Day
 from core.events.bank.irb import DEBT, Holding, IrbClass
 from core.events.vocabulary import Kind
 from core.exact import SCALE, Array, Mask
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.treatments import Factor
 
@@ -20,15 +21,15 @@ DILUTION_LGD = 0.75
 STANDARD_MATURITY = 2.5
 DAYS_IN_YEAR = 365
 
-IN_FULL = Factor(100, "§ 101(2) no. 7", "counted in full")
-CLEARED = Factor(0, "§ 100(10)", "with a central counterparty")
-_CANCELLABLE = Factor(0, "§ 101(2) no. 1a", "credit line that can be cancelled at any time")
+IN_FULL = Factor(100, "§ 101(2) no. 7", Phrase("counted in full"))
+CLEARED = Factor(0, "§ 100(10)", Phrase("with a central counterparty"))
+_CANCELLABLE = Factor(0, "§ 101(2) no. 1a", Phrase("credit line that can be cancelled at any time"))
 _FACTORS = {
-    Kind.COMMITMENT.code: Factor(75, "§ 101(2) no. 1b", "undrawn credit line"),
-    Kind.SECURED_DOCUMENTARY_CREDIT.code: Factor(20, "§ 101(2) no. 2a", "secured documentary credit"),
-    Kind.DOCUMENTARY_CREDIT.code: Factor(50, "§ 101(2) no. 2b", "documentary credit"),
-    Kind.UNDERWRITING_FACILITY.code: Factor(75, "§ 101(2) no. 3", "underwriting facility"),
-    Kind.PERFORMANCE_GUARANTEE.code: Factor(50, "§ 101(2) no. 5", "performance guarantee"),
+    Kind.COMMITMENT.code: Factor(75, "§ 101(2) no. 1b", Phrase("undrawn credit line")),
+    Kind.SECURED_DOCUMENTARY_CREDIT.code: Factor(20, "§ 101(2) no. 2a", Phrase("secured documentary credit")),
+    Kind.DOCUMENTARY_CREDIT.code: Factor(50, "§ 101(2) no. 2b", Phrase("documentary credit")),
+    Kind.UNDERWRITING_FACILITY.code: Factor(75, "§ 101(2) no. 3", Phrase("underwriting facility")),
+    Kind.PERFORMANCE_GUARANTEE.code: Factor(50, "§ 101(2) no. 5", Phrase("performance guarantee")),
 }
 
 
@@ -115,7 +116,8 @@ def is_converted(rows: Rows) -> Mask:
 
 def _own_factors(rows: Rows) -> Choice[Factor]:
     return by_value(
-        rows.irb_conversion_factor, lambda own: Factor(Fraction(100 * own, SCALE), "§ 101(1)", "own estimate")
+        rows.irb_conversion_factor,
+        lambda own: Factor(Fraction(100 * own, SCALE), "§ 101(1)", Phrase("own estimate")),
     )
 
 

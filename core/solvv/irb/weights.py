@@ -9,6 +9,7 @@ from core.book.columns import given
 from core.book.rows import among
 from core.events.bank.irb import DEBT, Holding, IrbClass, Slot
 from core.exact import Array
+from core.language import Phrase
 from core.solvv.irb import parameters
 from core.solvv.irb.exposures import IrbExposures
 from core.solvv.irb.formulas import FULL_LOSS, SCALING_FACTOR, double_default_weight, risk_weight
@@ -23,9 +24,14 @@ _SLOTS = {
     Slot.DEFAULT: ((0.0, 0.5), (0.0, 0.5)),
 }
 _SIMPLE_EQUITY = {
-    Holding.DIVERSIFIED_PRIVATE: (1.9, 0.008, "§ 98 no. 1", "private equity in a diversified portfolio"),
-    Holding.LISTED: (2.9, 0.008, "§ 98 no. 2", "listed equity"),
-    Holding.OTHER: (3.7, 0.024, "§ 98 no. 3", "other equity"),
+    Holding.DIVERSIFIED_PRIVATE: (
+        1.9,
+        0.008,
+        "§ 98 no. 1",
+        Phrase("private equity in a diversified portfolio"),
+    ),
+    Holding.LISTED: (2.9, 0.008, "§ 98 no. 2", Phrase("listed equity")),
+    Holding.OTHER: (3.7, 0.024, "§ 98 no. 3", Phrase("other equity")),
 }
 
 
@@ -51,30 +57,32 @@ def _scaled_weight(some: IrbExposures) -> Array:
 
 def performing(some: IrbExposures) -> Iterator[Weighing]:
     """§§ 86(1), 104(2)."""
-    yield Weighing(some, _scaled_weight(some), some.pd * some.lgd, "§ 86(1)", "weight function × 1.06")
+    yield Weighing(
+        some, _scaled_weight(some), some.pd * some.lgd, "§ 86(1)", Phrase("weight function × 1.06")
+    )
 
 
 def double_default(some: IrbExposures) -> Iterator[Weighing]:
     """§§ 86(3), 104(7)."""
     weight = double_default_weight(some.pd, some.guarantor_pd, some.lgd, some.maturity, some.turnover)
-    yield Weighing(some, SCALING_FACTOR * weight, 0.0, "§ 86(3)", "double default × 1.06")
+    yield Weighing(some, SCALING_FACTOR * weight, 0.0, "§ 86(3)", Phrase("double default × 1.06"))
 
 
 def defaulted(some: IrbExposures) -> Iterator[Weighing]:
     """§§ 86(2), 104(2), (3)."""
     estimate = as_floats(some.rows.irb_best_estimate_loss)
     loss = np.where(some.own_lgd & ~np.isnan(estimate), estimate, some.lgd)
-    yield Weighing(some, np.maximum(FULL_LOSS * (some.lgd - loss), 0), loss, "§ 86(2)", "in default")
+    yield Weighing(some, np.maximum(FULL_LOSS * (some.lgd - loss), 0), loss, "§ 86(2)", Phrase("in default"))
 
 
 def slotted(some: IrbExposures) -> Iterator[Weighing]:
     """§§ 97, 104(4)."""
     short = some.maturity < parameters.STANDARD_MATURITY
-    terms = ((short, "under 2.5 years"), (~short, "2.5 years or more"))
+    terms = ((short, Phrase("under 2.5 years")), (~short, Phrase("2.5 years or more")))
     for slot, rates in _SLOTS.items():
         for (within, term), (weight, loss) in zip(terms, rates, strict=True):
             if (chosen := within & (some.slot == slot.code)).any():
-                reason = f"specialised lending, {slot}, {term}"
+                reason = Phrase("specialised lending, {slot}, {term}", slot=slot, term=term)
                 yield Weighing(some.where(chosen), weight, loss, "§ 97(1)", reason)
 
 
@@ -89,7 +97,9 @@ def rated_equity(some: IrbExposures) -> Iterator[Weighing]:
     """§§ 84(4) no. 1, 85(3) no. 2."""
     loss = some.pd * some.lgd
     weight = _scaled_weight(some) * np.where(some.rows.irb_no_default_data, 1.5, 1)
-    yield Weighing(some, np.minimum(weight, FULL_LOSS * (1 - loss)), loss, "§ 84(4) no. 1", "equity by PD")
+    yield Weighing(
+        some, np.minimum(weight, FULL_LOSS * (1 - loss)), loss, "§ 84(4) no. 1", Phrase("equity by PD")
+    )
 
 
 def modelled_equity(some: IrbExposures) -> Iterator[Weighing]:
@@ -98,14 +108,18 @@ def modelled_equity(some: IrbExposures) -> Iterator[Weighing]:
     floor = _scaled_weight(lowest) + FULL_LOSS * lowest.pd * lowest.lgd
     modelled = replace(some, exposure=some.rows.irb_model_loss.astype(object) * some.scale)
     above = FULL_LOSS * modelled.exposure.astype(float) >= floor * some.exposure.astype(float)
-    yield Weighing(modelled.where(above), FULL_LOSS, 0.0, "§ 100(7)", "loss of an equity portfolio by model")
-    yield Weighing(some.where(~above), floor[~above], 0.0, "§ 84(4) no. 2b", "floor for modelled equity")
+    yield Weighing(
+        modelled.where(above), FULL_LOSS, 0.0, "§ 100(7)", Phrase("loss of an equity portfolio by model")
+    )
+    yield Weighing(
+        some.where(~above), floor[~above], 0.0, "§ 84(4) no. 2b", Phrase("floor for modelled equity")
+    )
 
 
 def other_assets(some: IrbExposures) -> Iterator[Weighing]:
     """§§ 85(4), 104(6)."""
-    yield Weighing(some.where(some.is_cash), 0.0, 0.0, "§ 85(4)", "cash or its equivalent")
-    yield Weighing(some.where(~some.is_cash), 1.0, 0.0, "§ 85(4)", "asset without a debtor")
+    yield Weighing(some.where(some.is_cash), 0.0, 0.0, "§ 85(4)", Phrase("cash or its equivalent"))
+    yield Weighing(some.where(~some.is_cash), 1.0, 0.0, "§ 85(4)", Phrase("asset without a debtor"))
 
 
 def with_dilution(credit: Weighing) -> Iterator[Weighing]:
@@ -124,7 +138,9 @@ def with_dilution(credit: Weighing) -> Iterator[Weighing]:
         maturity=np.ones(len(rows)),
     )
     weight = _scaled_weight(dilution)
-    yield Weighing(dilution, weight, dilution.pd * dilution.lgd, "§ 71(2)", "dilution risk", is_dilution=True)
+    yield Weighing(
+        dilution, weight, dilution.pd * dilution.lgd, "§ 71(2)", Phrase("dilution risk"), is_dilution=True
+    )
 
     share, lowered = 1 - weight / FULL_LOSS * dilution.is_drawn, credit.where(bought)
     yield Weighing(
@@ -132,7 +148,7 @@ def with_dilution(credit: Weighing) -> Iterator[Weighing]:
         lowered.weight * share,
         lowered.loss * share,
         f"{credit.paragraph}, § 100(1) no. 3",
-        f"{credit.reason}, less the share held for dilution",
+        Phrase("{reason}, less the share held for dilution", reason=credit.reason),
     )
     yield credit.where(~given(some.rows.irb_dilution_pd))
 

@@ -11,6 +11,7 @@ from core.engine.choice import Choice, always
 from core.engine.lines import Doubt
 from core.events.bank.mitigation import AssetKind, ProtectionKind, RepoRelief
 from core.exact import Array, Mask, sum_by
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.solvv.irb.exposures import IrbExposures
 from core.solvv.irb.parameters import is_subordinated
@@ -39,9 +40,9 @@ _MINIMUM_COVER_PCT = 30
 _WITHOUT_RESTRUCTURING = Fraction(60, 100)
 _SOVEREIGN_SHARE = Fraction(80, 100)
 
-_NO_BETTER = Refusal(Doubt, "it would not lower the requirement")
-_WORTHLESS = Refusal(Doubt, "its haircuts leave nothing (§ 187)")
-_TOO_LITTLE = Refusal(Doubt, "its category covers less than 30 % of the position (§ 94(8))")
+_NO_BETTER = Refusal(Doubt, Phrase("it would not lower the requirement"))
+_WORTHLESS = Refusal(Doubt, Phrase("its haircuts leave nothing (§ 187)"))
+_TOO_LITTLE = Refusal(Doubt, Phrase("its category covers less than 30 % of the position (§ 94(8))"))
 
 
 @dataclass(frozen=True)

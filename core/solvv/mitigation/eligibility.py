@@ -15,6 +15,7 @@ from core.events.bank.trading import Booked
 from core.events.iso_codes import EUR
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind, Repo, Sector
 from core.exact import Mask
+from core.language import Phrase
 from core.solvv.group import names_a_member
 from core.solvv.mitigation import haircuts
 from core.solvv.mitigation.pairs import ASSET_KINDS, Pairs, per_case
@@ -42,32 +43,41 @@ def _of_position(pairs: Pairs) -> Cases:
     claim = among(rows.kind, OWED_BY_COUNTERPARTY) & (rows.repo != Repo.RECEIVED.code)
     claim &= rows.book == Booked.BANKING.code
     claim |= (rows.kind == Kind.LEASE_RESIDUAL.code) & pairs.of_kind(ProtectionKind.GUARANTEE)  # § 171a
-    yield ~claim, Refusal(Doubt, "only our own claims and off-balance positions take protection")
-    yield given(rows.irb_lgd), Refusal(Doubt, "an own LGD already reflects it (§ 92)")
+    yield ~claim, Refusal(Doubt, Phrase("only our own claims and off-balance positions take protection"))
+    yield given(rows.irb_lgd), Refusal(Doubt, Phrase("an own LGD already reflects it (§ 92)"))
     special = ~given(rows.irb_pd) | given(rows.irb_guarantor_pd) | given(rows.irb_dilution_pd)
-    yield rows.irb & special, Refusal(Gap, "it is not supported with a slot, double default or dilution")
+    yield (
+        rows.irb & special,
+        Refusal(Gap, Phrase("it is not supported with a slot, double default or dilution")),
+    )
     late = rows.mortgage & ~rows.irb & (rows.past_due_since != NO_DATE)
-    yield late, Refusal(Gap, "it is not supported beside a mortgage on a position in arrears")
+    yield late, Refusal(Gap, Phrase("it is not supported beside a mortgage on a position in arrears"))
     yield (
         pairs.through_lgd & ~rows.irb,
-        Refusal(Doubt, "this kind counts only under internal ratings (§ 158)"),
+        Refusal(Doubt, Phrase("this kind counts only under internal ratings (§ 158)")),
     )
     unchosen = pairs.day.options.collateral_method is None
-    yield pairs.simple & unchosen, Refusal(Gap, "the entity states no collateral_method (§ 180)")
+    yield pairs.simple & unchosen, Refusal(Gap, Phrase("the entity states no collateral_method (§ 180)"))
 
 
 def _of_terms(pairs: Pairs) -> Cases:
     held, today = pairs.protections, pairs.day.ordinal
     inside = names_a_member(pairs.day, held, "provider") | names_a_member(pairs.day, held, "asset_issuer")
-    yield inside, Refusal(Doubt, "a member of the group provides or issued it (§ 3(1))")
-    yield ~held.requirements_met, Refusal(Doubt, "the minimum requirements are not met (§§ 172 to 178)")
-    yield held.start_date > today, Refusal(Doubt, "it has not begun")
+    yield inside, Refusal(Doubt, Phrase("a member of the group provides or issued it (§ 3(1))"))
+    yield (
+        ~held.requirements_met,
+        Refusal(Doubt, Phrase("the minimum requirements are not met (§§ 172 to 178)")),
+    )
+    yield held.start_date > today, Refusal(Doubt, Phrase("it has not begun"))
     for end in (held.maturity_date, held.asset_maturity_date):
-        yield (end != NO_DATE) & (end < today), Refusal(Doubt, "it has ended")
-    yield pairs.exchange_rate == 0, Refusal(Gap, "an exchange rate is missing")
+        yield (end != NO_DATE) & (end < today), Refusal(Doubt, Phrase("it has ended"))
+    yield pairs.exchange_rate == 0, Refusal(Gap, Phrase("an exchange rate is missing"))
     moving = ~pairs.holding(AssetKind.CASH) | pairs.positions.lent_asset
     cut = (pairs.comprehensive & moving) | (pairs.other_currency & ~pairs.simple & ~pairs.through_lgd)
-    yield cut & ~given(held.revaluation_days), Refusal(Gap, "its haircut needs revaluation_days (§ 194)")
+    yield (
+        cut & ~given(held.revaluation_days),
+        Refusal(Gap, Phrase("its haircut needs revaluation_days (§ 194)")),
+    )
 
 
 def _of_maturity(pairs: Pairs) -> Cases:
@@ -76,14 +86,23 @@ def _of_maturity(pairs: Pairs) -> Cases:
     sooner = (held.maturity_date != NO_DATE) & (
         (held.maturity_date < rows.maturity_date) | (rows.maturity_date == NO_DATE)
     )
-    yield pairs.simple & sooner, Refusal(Doubt, "it may end before the position (§ 185(1))")
+    yield pairs.simple & sooner, Refusal(Doubt, Phrase("it may end before the position (§ 185(1))"))
     barred = pairs.through_lgd | rows.irb_short_term
-    yield short & barred, Refusal(Doubt, "it may end before the position (§§ 183, 184)")
+    yield short & barred, Refusal(Doubt, Phrase("it may end before the position (§§ 183, 184)"))
     ending = (held.maturity_date < months_later(pairs.day.ordinal, 3)) | (pairs.maturity_factor == 0)
-    yield short & ending, Refusal(Doubt, "it ends before the position and within three months (§ 184)")
-    yield short & (held.start_date == NO_DATE), Refusal(Gap, "a maturity mismatch needs start_date (§ 184)")
+    yield (
+        short & ending,
+        Refusal(Doubt, Phrase("it ends before the position and within three months (§ 184)")),
+    )
+    yield (
+        short & (held.start_date == NO_DATE),
+        Refusal(Gap, Phrase("a maturity mismatch needs start_date (§ 184)")),
+    )
     brief = held.maturity_date < months_later(np.maximum(held.start_date, 1), 12)
-    yield short & brief, Refusal(Doubt, "it ends before the position and runs for under a year (§ 184)")
+    yield (
+        short & brief,
+        Refusal(Doubt, Phrase("it ends before the position and runs for under a year (§ 184)")),
+    )
 
 
 def _of_asset(pairs: Pairs) -> Cases:
@@ -94,28 +113,34 @@ def _of_asset(pairs: Pairs) -> Cases:
         held.asset_quality_step,
         pairs.comprehensive,
     ).astype(np.bool_)
-    yield financial & ~eligible, Refusal(Doubt, "the asset is not eligible under the method (§§ 155, 156)")
+    yield (
+        financial & ~eligible,
+        Refusal(Doubt, Phrase("the asset is not eligible under the method (§§ 155, 156)")),
+    )
     issuer, debtor = held.follow("asset_issuer"), pairs.positions.follow("counterparty")
     issued = pairs.holding(*DEBT, AssetKind.INDEX_EQUITY, AssetKind.LISTED_EQUITY)
-    yield issued & ~issuer.live, Refusal(Gap, "its issuer is not stated or not known (§ 173(2))")
+    yield issued & ~issuer.live, Refusal(Gap, Phrase("its issuer is not stated or not known (§ 173(2))"))
     related = (issuer.index == debtor.index) | ((issuer.group > 0) & (issuer.group == debtor.group))
-    yield issued & related, Refusal(Doubt, "the debtor or its group issued it (§ 173(2))")
+    yield issued & related, Refusal(Doubt, Phrase("the debtor or its group issued it (§ 173(2))"))
     sovereign = among(issuer.sector, _ALWAYS_SOVEREIGN | _PUBLIC | {Sector.REGIONAL_GOVERNMENT})
     unfit = pairs.holding(AssetKind.SOVEREIGN_DEBT) & ~sovereign
     unfit |= pairs.holding(AssetKind.UNRATED_BANK_DEBT) & ~among(issuer.sector, _INSTITUTIONS)
-    yield unfit, Refusal(Gap, "the issuer's sector does not fit the kind of asset (§ 155(1))")
+    yield unfit, Refusal(Gap, Phrase("the issuer's sector does not fit the kind of asset (§ 155(1))"))
 
 
 def _of_provider(pairs: Pairs) -> Cases:
     held, guarantee = pairs.protections, pairs.of_kind(*GUARANTEES)
     provider = held.follow("provider")
-    yield (held.provider > 0) & ~provider.live, Refusal(Gap, "its provider is not known")
-    yield held.provider == pairs.positions.counterparty, Refusal(Doubt, "the debtor itself provides it")
+    yield (held.provider > 0) & ~provider.live, Refusal(Gap, Phrase("its provider is not known"))
+    yield (
+        held.provider == pairs.positions.counterparty,
+        Refusal(Doubt, Phrase("the debtor itself provides it")),
+    )
     elsewhere = pairs.of_kind(*AT_AN_INSTITUTION) & ~among(provider.sector, _INSTITUTIONS)
-    yield elsewhere, Refusal(Doubt, "its provider is no institution (§§ 169, 171)")
+    yield elsewhere, Refusal(Doubt, Phrase("its provider is no institution (§§ 169, 171)"))
     rated = is_rated_guarantee(pairs)
     unplaced = guarantee & pairs.positions.irb & ~rated & ~held.provider_standardised
-    yield unplaced, Refusal(Gap, "it needs provider_pd or provider_standardised (§ 163(3))")
+    yield unplaced, Refusal(Gap, Phrase("it needs provider_pd or provider_standardised (§ 163(3))"))
     company = guarantee & among(provider.sector, COMPANIES)
     sound = rated & held.provider_equals_step_2 & ~given(provider.ratings)
     if company.any():
@@ -124,7 +149,10 @@ def _of_provider(pairs: Pairs) -> Cases:
     listed = among(provider.sector, _PROVIDERS) | (
         among(provider.sector, _PUBLIC) & (provider.treated_as > 0)
     )
-    yield guarantee & ~listed & ~(company & sound), Refusal(Doubt, "its provider is not eligible (§ 163)")
+    yield (
+        guarantee & ~listed & ~(company & sound),
+        Refusal(Doubt, Phrase("its provider is not eligible (§ 163)")),
+    )
 
 
 def refusals(pairs: Pairs) -> Choice[Refusal | None]:
@@ -136,7 +164,10 @@ def refusals(pairs: Pairs) -> Choice[Refusal | None]:
 def refusal_lines(protections: Rows, positions: Rows, reasons: Choice[Refusal | None]) -> Iterator[Lines]:
     def finding(name: str, refusal: Refusal | None) -> Gap | Doubt:
         assert refusal is not None
-        return refusal.kind(f"protection:{name}", f"Protection {name} gives no relief: {refusal.why}.")
+        return refusal.kind(
+            f"protection:{name}",
+            Phrase("Protection {name} gives no relief: {why}.", name=name, why=refusal.why),
+        )
 
     if count := int((refused := reasons.array(bool)).sum()):
         names = by_value(protections.index[refused], protections.table.ids.__getitem__)

@@ -12,6 +12,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Gap, Lines, noted
 from core.events.bank.trading import Booked
 from core.exact import Array, Mask, sum_by
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.treatments import Factor, Weighted
 from core.solvv import irb
@@ -23,15 +24,15 @@ from core.solvv.mitigation.cover import Cover, Stage, cover_of, secured_lgd
 from core.solvv.mitigation.eligibility import Refusal, refusal_lines
 from core.solvv.standardised.positions import conversion_factors, position_lines, position_weights
 
-_LENT = ("§ 188", "plus the haircut on the asset lent")
-_COLLATERAL = ("§ 49(3)", "less collateral after haircuts")
-_COVERED = ("§ 40(3)", "less the covered part")
-_SECURED = ("§ 94", "the secured part, at the LGD of its collateral")
-_GUARANTEED = ("§ 88(2)", "the guaranteed part, at the guarantor's PD")
-_MOVED = ("§§ 88(2), 94", "less the protected part")
-_UNKNOWN_POSITION = Refusal(Gap, "a position that it names is not known")
-_TRADED = Refusal(Doubt, "this holds for a position in the trading book, which bears no weight")
-_NETTED = Refusal(Doubt, "this holds for a position in a netting set, as long as that set is netted")
+_LENT = ("§ 188", Phrase("plus the haircut on the asset lent"))
+_COLLATERAL = ("§ 49(3)", Phrase("less collateral after haircuts"))
+_COVERED = ("§ 40(3)", Phrase("less the covered part"))
+_SECURED = ("§ 94", Phrase("the secured part, at the LGD of its collateral"))
+_GUARANTEED = ("§ 88(2)", Phrase("the guaranteed part, at the guarantor's PD"))
+_MOVED = ("§§ 88(2), 94", Phrase("less the protected part"))
+_UNKNOWN_POSITION = Refusal(Gap, Phrase("a position that it names is not known"))
+_TRADED = Refusal(Doubt, Phrase("this holds for a position in the trading book, which bears no weight"))
+_NETTED = Refusal(Doubt, Phrase("this holds for a position in a netting set, as long as that set is netted"))
 
 
 def _annotated(factors: Choice[Factor], note: tuple[str, str]) -> Choice[Factor]:
@@ -112,7 +113,9 @@ def _findings(cover: Cover, wanted: Mask) -> Iterator[Lines]:
 def _unknown_protections(day: Day, rows: Rows) -> Iterator[Lines]:
     def gap(number: int) -> Gap:
         name = day.book.names["protection"][number]
-        return Gap(f"protection:{name}", f"A link names protection {name}, which is not known.")
+        return Gap(
+            f"protection:{name}", Phrase("A link names protection {name}, which is not known.", name=name)
+        )
 
     linked = rows.referred_by("protection_link", "position")
     protections = linked.follow("protection")

@@ -11,6 +11,7 @@ from core.events.bank.irb import IrbClass
 from core.events.bank.mitigation import DEBT, FUNDS, AssetKind, ProtectionKind, RepoRelief
 from core.events.vocabulary import Kind, Sector, TreatedAs
 from core.exact import Array, Mask
+from core.language import Phrase
 from core.risk.exposures import Exposures
 from core.risk.treatments import Weight
 from core.solvv.form import Row
@@ -50,7 +51,7 @@ def weights_owed_by(pairs: Pairs, column: str) -> Choice[Weight]:
 def _company_bonds(pairs: Pairs) -> Choice[Weight]:
     return by_value(
         pairs.protections.asset_quality_step,
-        lambda step: Weight(Row.CORPORATES, _COMPANY_BOND_PCT.get(step, 150), "§ 33", "company bond"),
+        lambda step: Weight(Row.CORPORATES, _COMPANY_BOND_PCT.get(step, 150), "§ 33", Phrase("company bond")),
     )
 
 
@@ -60,8 +61,11 @@ def asset_weights(pairs: Pairs) -> Choice[Weight]:
         pairs,
         (debt & among(pairs.protections.follow("asset_issuer").sector, COMPANIES), _company_bonds),
         (debt, lambda some: weights_owed_by(some, "asset_issuer")),
-        (pairs.holding(AssetKind.CASH, AssetKind.GOLD), Weight(Row.OTHER_POSITIONS, 0, "§ 38", "cash, gold")),
-        (pairs.holding(*FUNDS), Weight(Row.FUND_SHARES, 100, "§ 36", "fund share")),
+        (
+            pairs.holding(AssetKind.CASH, AssetKind.GOLD),
+            Weight(Row.OTHER_POSITIONS, 0, "§ 38", Phrase("cash, gold")),
+        ),
+        (pairs.holding(*FUNDS), Weight(Row.FUND_SHARES, 100, "§ 36", Phrase("fund share"))),
         otherwise=Weight(Row.EQUITY, 100, "§ 37", "shares"),
     )
 
@@ -92,14 +96,17 @@ def _collateral_weights(pairs: Pairs) -> Choice[Weight]:
     return asset_weights(pairs).combine(
         terms,
         lambda weight, term: Weight(
-            weight.row, max(weight.pct, term[0]), term[1], f"covered by collateral: {weight.reason}"
+            weight.row,
+            max(weight.pct, term[0]),
+            term[1],
+            Phrase("covered by collateral: {reason}", reason=weight.reason),
         ),
     )
 
 
 def _insurance_weight(insurer: Weight) -> Weight:
     pct = next((pct for limit, pct in _INSURANCE_PCT.items() if insurer.pct <= limit), 150)
-    return Weight(insurer.row, pct, "§ 40(1) no. 3", "covered by a life insurance")
+    return Weight(insurer.row, pct, "§ 40(1) no. 3", Phrase("covered by a life insurance"))
 
 
 def _guarantor_weight(weight: Weight) -> Weight:

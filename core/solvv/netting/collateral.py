@@ -8,6 +8,7 @@ from core.events.bank.mitigation import CollateralMethod, Dealing
 from core.events.bank.netting import NettingTerms, ReceivedCollateral
 from core.events.bank.trading import Booked
 from core.exact import to_cents
+from core.language import Phrase
 from core.netting.recognition import agreement_of
 from core.solvv.mitigation import haircuts
 from core.solvv.netting.sets import Net, NettingSet
@@ -26,7 +27,7 @@ def _value(netting_set: NettingSet, terms: NettingTerms, held: ReceivedCollatera
     own_paper = agreement is not None and asset.issuer == agreement.counterparty
     ended = asset.maturity_date is not None and asset.maturity_date < day.date
     if own_paper or ended or not haircuts.is_eligible(asset.kind, asset.quality_step):
-        netting_set.leaves_out("received_collateral that is not eligible (§§ 155, 156, 173(2))")
+        netting_set.leaves_out(Phrase("received_collateral that is not eligible (§§ 155, 156, 173(2))"))
         return Fraction(0)
     days = haircuts.HOLDING_DAYS[Dealing.CAPITAL_MARKET if terms.margin_calls else Dealing.SECURED_LENDING]
     haircut = haircuts.value_haircut(asset, day.date, days, terms.revaluation_days)
@@ -41,11 +42,13 @@ def less_collateral(netting_set: NettingSet, claims: Rows, net: Net) -> Net:
     if terms is None or not terms.received_collateral:
         return net
     if given(claims.irb_lgd).any():
-        netting_set.leaves_out("its received_collateral, which an own LGD already reflects (§ 92)")
+        netting_set.leaves_out(Phrase("its received_collateral, which an own LGD already reflects (§ 92)"))
         return net
     if not is_comprehensive(netting_set, claims):
-        netting_set.leaves_out("its received_collateral, which needs the comprehensive collateral_method")
+        netting_set.leaves_out(
+            Phrase("its received_collateral, which needs the comprehensive collateral_method")
+        )
         return net
     value = sum((_value(netting_set, terms, each) for each in terms.received_collateral), Fraction(0))
-    reason = f"{net.reason}, less collateral after haircuts"
+    reason = Phrase("{reason}, less collateral after haircuts", reason=net.reason)
     return Net(max(net.cents - value, Fraction(0)), f"{net.paragraph}, § 49(3)", reason)

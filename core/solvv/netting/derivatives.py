@@ -11,6 +11,7 @@ from core.events.bank.netting import ExposureMethod
 from core.events.iso_codes import CURRENCIES
 from core.events.vocabulary import Form, RiskClass
 from core.exact import Array, sum_by
+from core.language import Phrase
 from core.netting.flows import exchange_their_notional, net_flows
 from core.risk.add_ons import ByYear
 from core.risk.derivative_lines import claims_among, uses_original_exposure
@@ -61,7 +62,7 @@ def marked_to_market(netting_set: NettingSet, derivatives: Derivatives) -> Net:
     net = net_replacement_cost(sum_in_euros(netting_set, value, rows.currency))
     ratio = net_to_gross_ratio(net, sum_in_euros(netting_set, np.maximum(value, 0), rows.currency))
     add_on = net_add_on(gross_add_on(netting_set, claims_among(derivatives)), ratio, FORTY_SIXTY)
-    return Net(net + add_on, "§ 211(2)", "net market value and net add-on")
+    return Net(net + add_on, "§ 211(2)", Phrase("net market value and net add-on"))
 
 
 def by_original_exposure(netting_set: NettingSet, claims: Derivatives) -> Net:
@@ -75,7 +76,7 @@ def by_original_exposure(netting_set: NettingSet, claims: Derivatives) -> Net:
         otherwise=lambda some: _EXCHANGE.factors(some.rows.trade_date, some.term_date),
     )
     cents = sum_in_euros(netting_set, claims.notional, claims.rows.currency, factors)
-    return Net(cents, "§ 211(3)", "the reduced rates of the original exposure method")
+    return Net(cents, "§ 211(3)", Phrase("the reduced rates of the original exposure method"))
 
 
 def _by_its_method(netting_set: NettingSet, derivatives: Derivatives) -> Net:
@@ -84,7 +85,9 @@ def _by_its_method(netting_set: NettingSet, derivatives: Derivatives) -> Net:
     if not by_term.any():
         return marked_to_market(netting_set, derivatives)
     if not by_term.all():
-        raise netting_set.gross(Doubt, "it mixes the mark-to-market and original exposure methods (§ 211(1))")
+        raise netting_set.gross(
+            Doubt, Phrase("it mixes the mark-to-market and original exposure methods (§ 211(1))")
+        )
     return by_original_exposure(netting_set, claims)
 
 
@@ -93,14 +96,14 @@ def net_of_set(netting_set: NettingSet, derivatives: Derivatives) -> Net:
     if derivatives.day.options.exposure_method is ExposureMethod.STANDARDISED_METHOD:
         net = standardised_method(netting_set, derivatives)
     elif terms and terms.collateral:
-        netting_set.leaves_out("its collateral, which only the standardised method reads (§ 218(4))")
+        netting_set.leaves_out(Phrase("its collateral, which only the standardised method reads (§ 218(4))"))
     if uses_internal_model(netting_set):
         net = internal_model(netting_set)
     if net is None:
         claims = claims_among(derivatives).rows
         return less_collateral(netting_set, claims, _by_its_method(netting_set, derivatives))
     if terms and terms.received_collateral:
-        netting_set.leaves_out("its received_collateral, which neither the SM nor the IMM reads")
+        netting_set.leaves_out(Phrase("its received_collateral, which neither the SM nor the IMM reads"))
     return net
 
 
@@ -109,8 +112,8 @@ def net_of_single(alone: NettingSet, derivative: Derivatives) -> Net:
     rows = derivative.rows
     if derivative.day.options.exposure_method is ExposureMethod.STANDARDISED_METHOD:
         if not given(rows.risk_positions).all():
-            raise alone.gross(Gap, "it has neither risk_positions nor outside_model (§ 220(4))")
+            raise alone.gross(Gap, Phrase("it has neither risk_positions nor outside_model (§ 220(4))"))
         return standardised_method(alone, derivative)
     if not given(rows.effective_epe).all():
-        raise alone.gross(Gap, "it has neither effective_epe nor outside_model (§ 222(3))")
+        raise alone.gross(Gap, Phrase("it has neither effective_epe nor outside_model (§ 222(3))"))
     return times_alpha(derivative.day, int(rows.effective_epe[0]))

@@ -12,6 +12,7 @@ from core.events.bank.netting import Covers, ExposureMethod, NettingTerms
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.vocabulary import Form, Kind, Sector
 from core.exact import Array, Mask
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.derivative_lines import claims_among, counterparty_weights
 from core.risk.derivatives import Derivatives, running_derivatives
@@ -27,7 +28,7 @@ from core.solvv.netting.shares import Outcomes, Share
 from core.solvv.standardised.positions import position_lines
 from core.solvv.standardised.rules import rules_of
 
-_IN_FULL = Factor(100, "§ 12", "in full")
+_IN_FULL = Factor(100, "§ 12", Phrase("in full"))
 
 
 def _gross_positions(positions: Positions) -> Iterator[Lines]:
@@ -43,14 +44,18 @@ def _check_collateral_method(netting_set: NettingSet, terms: NettingTerms, legs:
     one_currency = (legs.currency == CURRENCY_CODES[terms.currency]).all()
     plain = terms.covers is Covers.BALANCE_SHEET and one_currency
     if simple and not plain and not is_comprehensive(netting_set, claims):
-        why = "the simple collateral_method nets only loans and deposits in the set's currency (§ 180(2))"
+        why = Phrase(
+            "the simple collateral_method nets only loans and deposits in the set's currency (§ 180(2))"
+        )
         raise netting_set.gross(Doubt, why)
 
 
 def _net_positions(outcomes: Outcomes, netting_set: NettingSet, named: Positions) -> None:
     netting_set.check(COVERED, "positions")
     fit = netting_set.with_its_counterparty(named.rows) & is_plain_money(named)
-    why = "leaves gross a position with another counterparty, or that is no plain claim or debt (§ 208(1))"
+    why = Phrase(
+        "leaves gross a position with another counterparty, or that is no plain claim or debt (§ 208(1))"
+    )
     outcomes.note(named.rows.where(~fit), netting_set.finding(Doubt, why))
     members, terms = named.where(fit), netting_set.terms
     claims = members.where((members.rows.kind != Kind.LIABILITY.code) & (members.balance > 0))
@@ -97,7 +102,7 @@ def _has_a_base(rows: Rows) -> Mask:
 def _net_derivatives(outcomes: Outcomes, netting_set: NettingSet, named: Derivatives) -> None:
     netting_set.check({None, Covers.DERIVATIVES}, "derivatives")
     fit = netting_set.with_its_counterparty(named.rows)
-    why = "leaves gross a derivative with another counterparty (§ 206(2) no. 1)"
+    why = Phrase("leaves gross a derivative with another counterparty (§ 206(2) no. 1)")
     outcomes.note(named.rows.where(~fit), netting_set.finding(Doubt, why))
     if method := named.day.options.exposure_method:
         fit &= ~named.rows.outside_model

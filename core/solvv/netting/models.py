@@ -6,6 +6,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Gap
 from core.events.bank.netting import ExposureMethod, ModelExposure
 from core.exact import to_cents
+from core.language import Phrase
 from core.solvv.netting.sets import Net, NettingSet
 
 ALPHA = Fraction("1.4")
@@ -24,20 +25,28 @@ def stated_by_model(netting_set: NettingSet) -> ModelExposure | None:
     if stated is None or stated.date > day.date:
         return None
     if day.calendar.business_days_after(stated.date.toordinal(), day.date) > 1:
-        netting_set.findings.append(netting_set.finding(Doubt, f"has a model_exposure of {stated.date}"))
+        netting_set.findings.append(
+            netting_set.finding(Doubt, Phrase("has a model_exposure of {date}", date=stated.date))
+        )
     return stated
 
 
 def times_alpha(day: Day, effective_epe: Fraction | int) -> Net:
     """§ 223(2) and (7)."""
     alpha = day.options.imm_alpha
-    return Net(Fraction(alpha or ALPHA) * effective_epe, "§ 223", f"{alpha or '1.4'} × the effective EPE")
+    return Net(
+        Fraction(alpha or ALPHA) * effective_epe,
+        "§ 223",
+        Phrase("{alpha} × the effective EPE", alpha=alpha or "1.4"),
+    )
 
 
 def internal_model(netting_set: NettingSet) -> Net | None:
     """None, and a gap, where the model's amount is missing."""
     stated = stated_by_model(netting_set)
     if stated is None or stated.effective_epe is None:
-        netting_set.findings.append(netting_set.finding(Gap, "lacks a model_exposure with effective_epe"))
+        netting_set.findings.append(
+            netting_set.finding(Gap, Phrase("lacks a model_exposure with effective_epe"))
+        )
         return None
     return times_alpha(netting_set.day, to_cents(stated.effective_epe))

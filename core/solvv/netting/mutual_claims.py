@@ -22,6 +22,7 @@ from core.events.bank.trading import Booked
 from core.events.iso_codes import CURRENCIES
 from core.events.vocabulary import Kind
 from core.exact import PLACES, WIDE, Array, Mask, sum_by, to_cents
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.solvv.mitigation import haircuts
 from core.solvv.netting.models import internal_model, stated_by_model, uses_internal_model
@@ -156,9 +157,12 @@ def _asset(values: tuple[Any, ...]) -> Asset:
 def _without_idle_debts(legs: Legs, terms: NettingTerms) -> Legs:
     if terms.covers is Covers.BALANCE_SHEET:
         idle = legs.owed & (legs.positions.rows.maturity_date == NO_DATE)
-        why = "a liability without maturity_date, which can be withdrawn (§ 208(3))"
+        why = Phrase("a liability without maturity_date, which can be withdrawn (§ 208(3))")
     else:
-        idle, why = legs.owed & legs.securities, "borrowed assets that are no eligible collateral (§ 215(5))"
+        idle, why = (
+            legs.owed & legs.securities,
+            Phrase("borrowed assets that are no eligible collateral (§ 215(5))"),
+        )
         assets = assets_of(Legs(legs.netting_set, legs.positions.where(idle)))
         idle[idle.nonzero()[0]] = ~assets.array(
             lambda asset: haircuts.is_eligible(asset.kind, asset.quality_step)
@@ -173,15 +177,17 @@ def net_of_positions(netting_set: NettingSet, positions: Positions, terms: Netti
     today = positions.day.ordinal
     if terms.covers is Covers.BALANCE_SHEET:
         if legs.securities.any():
-            raise netting_set.gross(Doubt, "it holds securities, but may net money only (§ 208(1))")
+            raise netting_set.gross(Doubt, Phrase("it holds securities, but may net money only (§ 208(1))"))
         undated = np.where(legs.positions.rows.kind == Kind.DEPOSIT.code, today, _NEVER)
         cents = maturity_adjusted(legs, undated) + currency_add_on(legs, terms)
-        return Net(cents, "§ 212", "claims less debts by maturity, with the currency add-on")
+        return Net(cents, "§ 212", Phrase("claims less debts by maturity, with the currency add-on"))
     stated = stated_by_model(netting_set)
     if stated and stated.repo_add_on is not None:
         cents = maturity_adjusted(legs, today) + to_cents(stated.repo_add_on)
-        return Net(cents, "§ 215(2)", "given less received, with the model's add-on")
+        return Net(cents, "§ 215(2)", Phrase("given less received, with the model's add-on"))
     if uses_internal_model(netting_set) and (net := internal_model(netting_set)):
         return net
     cents = maturity_adjusted(legs, today) + currency_add_on(legs, terms) + securities_add_on(legs, terms)
-    return Net(cents, "§ 215(1)", "given less received, with the add-ons for securities and currencies")
+    return Net(
+        cents, "§ 215(1)", Phrase("given less received, with the add-ons for securities and currencies")
+    )

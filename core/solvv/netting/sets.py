@@ -12,6 +12,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Gap
 from core.events.bank.netting import Covers, NettingTerms
 from core.exact import Array, Mask
+from core.language import Phrase
 from core.netting.recognition import agreement_of, recognition
 
 
@@ -61,10 +62,10 @@ class NettingSet:
         return kind(f"{self.about}:{self.id}", f"{self.name} {text}.")
 
     def leaves_out(self, what: str) -> None:
-        self.findings.append(self.finding(Doubt, f"leaves out {what}"))
+        self.findings.append(self.finding(Doubt, Phrase("leaves out {what}", what=what)))
 
     def gross(self, kind: type[Gap | Doubt], why: str) -> NotNetted:
-        return NotNetted(self.finding(kind, f"stays gross: {why}"))
+        return NotNetted(self.finding(kind, Phrase("stays gross: {why}", why=why)))
 
     def in_euros(self, cents: Fraction | int, currency: str) -> Fraction:
         finding = self.day.market.rate_finding(currency)
@@ -80,9 +81,11 @@ class NettingSet:
             raise self.gross(Doubt if agreement_of(self.day, self.id) else Gap, f"{found.reason} (§ 206)")
         covers = self.terms.covers if self.terms else None
         if covers is None and covers not in covered:
-            raise self.gross(Gap, f"no netting_terms say that it covers {what}")
+            raise self.gross(Gap, Phrase("no netting_terms say that it covers {what}", what=what))
         if covers not in covered:
-            why = f"leaves its {what} gross: it covers {covers} (§§ 207 to 210)"
+            why = Phrase(
+                "leaves its {what} gross: it covers {covers} (§§ 207 to 210)", what=what, covers=covers
+            )
             raise NotNetted(self.finding(Doubt, why))
 
     def with_its_counterparty(self, rows: Rows) -> Mask:
@@ -92,7 +95,9 @@ class NettingSet:
 
     def check_one_approach(self, irb: Mask) -> None:
         if irb.any() and not irb.all():
-            raise self.gross(Doubt, "it mixes the standardised and the internal ratings approach (§ 207(1))")
+            raise self.gross(
+                Doubt, Phrase("it mixes the standardised and the internal ratings approach (§ 207(1))")
+            )
 
 
 def sets_named_by(day: Day, rows: Rows) -> Iterator[tuple[NettingSet, Rows]]:

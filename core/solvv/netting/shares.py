@@ -11,6 +11,7 @@ from core.book.rows import Rows
 from core.engine.choice import Choice
 from core.engine.lines import Doubt, Gap, Lines, noted
 from core.exact import SCALE, Array, Mask, from_cents, round_half_up
+from core.language import Phrase
 from core.risk.treatments import Charged, Factor, Weighted
 from core.solvv.irb.folding import FoldedLines
 from core.solvv.netting.sets import Net, NettingSet
@@ -29,7 +30,16 @@ class Share:
         # Cut upwards after 24 places: sums over many sets stay short, and half a cent still rounds up.
         ratio = Fraction(math.ceil(net.cents / claims * SCALE), SCALE)
         base = f"EUR {from_cents(round_half_up(net.cents)):,.2f}"
-        return cls(ratio, net.paragraph, f"{netting_set.name}: share of its base of {base}, {net.reason}")
+        return cls(
+            ratio,
+            net.paragraph,
+            Phrase(
+                "{name}: share of its base of {base}, {reason}",
+                name=netting_set.name,
+                base=base,
+                reason=net.reason,
+            ),
+        )
 
     def applied(self, treatment: Hashable) -> Hashable:
         if isinstance(treatment, Weighted):

@@ -9,6 +9,7 @@ from core.events.bank.netting import RiskCategory, RiskPosition
 from core.events.iso_codes import CURRENCIES
 from core.events.vocabulary import Form
 from core.exact import SCALE, to_cents
+from core.language import Phrase
 from core.risk.derivatives import Derivatives
 from core.solvv.mitigation.haircuts import DAYS_A_YEAR
 from core.solvv.netting.sets import Net, NettingSet
@@ -80,5 +81,7 @@ def standardised_method(netting_set: NettingSet, trades: Derivatives) -> Net:
         for key, size in _sizes(netting_set, position, -1, 0):
             open_risk[key] -= size
     future = sum((abs(size) * pct / 100 for (pct, _), size in open_risk.items()), Fraction(0))
-    higher = "the market value less collateral" if current > future else "the open risk positions"
+    higher = (
+        Phrase("the market value less collateral") if current > future else Phrase("the open risk positions")
+    )
     return Net(BETA * max(current, future), "§ 218", f"1.4 × {higher}")

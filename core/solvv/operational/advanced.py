@@ -9,6 +9,7 @@ from core.engine.lines import Doubt
 from core.engine.regime import Outcome, Part
 from core.events.bank.operational import OperationalModel, OperationalOptions
 from core.exact import to_cents
+from core.language import Phrase
 from core.risk.treatments import Step
 from core.solvv.form import Row
 from core.solvv.operational.cover import cover_parts
@@ -25,12 +26,24 @@ def model_parts(day: Day, models: Sequence[OperationalModel]) -> Iterator[Outcom
     for model in models:
         amount, provided = Fraction(to_cents(model.amount)), Fraction(to_cents(model.expected_loss_covered))
         uncovered += amount - provided
-        yield Part.of(Step(row, amount, 100, "§§ 284, 285", f"model {model.id} as of {model.date}"), model)
+        yield Part.of(
+            Step(
+                row,
+                amount,
+                100,
+                "§§ 284, 285",
+                Phrase("model {id} as of {date}", id=model.id, date=model.date),
+            ),
+            model,
+        )
         if provided:
-            reason = f"expected loss of model {model.id} that is provided for"
+            reason = Phrase("expected loss of model {id} that is provided for", id=model.id)
             yield Part.of(Step(row, -provided, 100, "§ 284(2)", reason), model)
         if months_later(model.date.toordinal(), HORIZON_MONTHS) < day.ordinal:
-            message = f"Its amount is of {model.date}, and so older than the year that it covers (§ 284(3))."
+            message = Phrase(
+                "Its amount is of {date}, and so older than the year that it covers (§ 284(3)).",
+                date=model.date,
+            )
             yield Doubt(f"operational_model {model.id}", message)
     yield from cover_parts(day, uncovered)
 
@@ -46,8 +59,11 @@ def loss_history_findings(day: Day, options: OperationalOptions) -> Iterator[Dou
     if options.loss_data_since.toordinal() > latest_start:
         yield Doubt(
             "loss_data_since",
-            f"Loss data since {options.loss_data_since} span less than the five years of § 286(1), or the "
-            "three years before a first approval.",
+            Phrase(
+                "Loss data since {loss_data_since} span less than the five years of § 286(1), or the "
+                "three years before a first approval.",
+                loss_data_since=options.loss_data_since,
+            ),
         )
 
 
@@ -63,16 +79,22 @@ def coverage_findings(day: Day, latest: Year, options: OperationalOptions) -> It
         if latest.advanced_part and latest.advanced_part != latest.indicator:
             yield Doubt(
                 subject,
-                "Its advanced_part is not the whole indicator, and the entity names no approach for the rest "
-                "in combined_with. § 293(3) requires that all operational risk is covered.",
+                Phrase(
+                    "Its advanced_part is not the whole indicator, and the entity names no approach "
+                    "for the rest in combined_with. § 293(3) requires that all operational risk is "
+                    "covered."
+                ),
             )
     elif not latest.advanced_part:
         yield Doubt(
-            subject, "It has no advanced_part (§ 293(2)), so its whole indicator counts besides the model."
+            subject,
+            Phrase("It has no advanced_part (§ 293(2)), so its whole indicator counts besides the model."),
         )
     elif 2 * latest.advanced_part <= latest.indicator and _roll_out_has_ended(day, options):
         yield Doubt(
             subject,
-            "Five years after its approval the model covers no more than half of the indicator. "
-            "§ 293(4) expects the greater part, unless the institution is exempt.",
+            Phrase(
+                "Five years after its approval the model covers no more than half of the indicator. "
+                "§ 293(4) expects the greater part, unless the institution is exempt."
+            ),
         )

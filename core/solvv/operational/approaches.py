@@ -6,6 +6,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Gap
 from core.engine.regime import Outcome
 from core.events.bank.operational import Approach, OperationalCover, OperationalModel, OperationalOptions
+from core.language import Phrase
 from core.solvv.operational.advanced import coverage_findings, loss_history_findings, model_parts
 from core.solvv.operational.basic import basic_parts
 from core.solvv.operational.firms import overheads_part, transition_parts
@@ -26,11 +27,18 @@ def _outcomes(day: Day, options: OperationalOptions) -> Iterator[Outcome]:
     by_indicator = not advanced or options.combined_with is not None
     if not (advanced and models) and not (by_indicator and years):
         needed = "operational_model" if advanced else "income_year"
-        yield Gap("operational_risk", f"No {needed} is known, so operational risk (§ 269) is left out.")
+        yield Gap(
+            "operational_risk",
+            Phrase("No {needed} is known, so operational risk (§ 269) is left out.", needed=needed),
+        )
     elif advanced and not models:
-        yield Gap("operational_model", "None is known, so the units that it covers (§ 293) are left out.")
+        yield Gap(
+            "operational_model", Phrase("None is known, so the units that it covers (§ 293) are left out.")
+        )
     elif by_indicator and not years:
-        yield Gap("income_year", "None is known, so the units outside the model (§ 293) are left out.")
+        yield Gap(
+            "income_year", Phrase("None is known, so the units outside the model (§ 293) are left out.")
+        )
 
     if by_indicator and years:
         yield from year_findings(day, years)
@@ -44,7 +52,8 @@ def _outcomes(day: Day, options: OperationalOptions) -> Iterator[Outcome]:
         yield from coverage_findings(day, years[0], options) if years else ()
     elif not advanced and (models or day.book.records.every(OperationalCover)):
         yield Doubt(
-            "operational_model", "Models and their cover count only under the advanced approach (§ 278)."
+            "operational_model",
+            Phrase("Models and their cover count only under the advanced approach (§ 278)."),
         )
 
 

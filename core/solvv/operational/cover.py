@@ -10,6 +10,7 @@ from core.engine.lines import Doubt
 from core.engine.regime import Outcome, Part
 from core.events.bank.operational import OperationalCover, TransferKind
 from core.exact import to_cents
+from core.language import Phrase
 from core.risk.treatments import Step
 from core.solvv.form import Row
 
@@ -23,18 +24,24 @@ def obstacle(cover: OperationalCover, date: dt.date) -> str | None:
     """§ 292(2) to (4): why a cover does not count."""
     insurance = cover.kind is TransferKind.INSURANCE
     if not cover.conditions_met:
-        return f"the conditions of § 292({2 if insurance else 4}) are not met"
+        return Phrase("the conditions of § 292({value}) are not met", value=2 if insurance else 4)
     if not cover.start_date <= date <= cover.maturity_date:
-        return "it has not begun" if date < cover.start_date else "it has ended"
+        return Phrase("it has not begun") if date < cover.start_date else Phrase("it has ended")
     if not insurance:
         return None
     # Both dates are days of cover, so 1 January to 31 December is a year.
     if cover.maturity_date.toordinal() + 1 < months_later(cover.start_date.toordinal(), 12):
-        return "its original term is less than a year (§ 292(2) no. 3)"
+        return Phrase("its original term is less than a year (§ 292(2) no. 3)")
     if cover.notice_days is not None and cover.notice_days < MIN_NOTICE_DAYS:
-        return f"its notice period is less than {MIN_NOTICE_DAYS} days (§ 292(2) no. 4)"
+        return Phrase(
+            "its notice period is less than {min_notice_days} days (§ 292(2) no. 4)",
+            min_notice_days=MIN_NOTICE_DAYS,
+        )
     if (cover.maturity_date - date).days < MIN_REMAINING_DAYS:
-        return f"less than {MIN_REMAINING_DAYS} days of it remain (§ 292(3))"
+        return Phrase(
+            "less than {min_remaining_days} days of it remain (§ 292(3))",
+            min_remaining_days=MIN_REMAINING_DAYS,
+        )
     return None
 
 
@@ -54,16 +61,26 @@ def cover_parts(day: Day, uncovered: Fraction) -> Iterator[Outcome]:
     for id, cover in sorted(day.book.records.every(OperationalCover).items()):
         subject, base = f"operational_cover {id}", Fraction(-to_cents(cover.relief))
         if why := obstacle(cover, day.date):
-            yield Part.of(Step(row, base, 0, "§ 292", f"relief from cover {id}, left out as {why}"), cover)
+            yield Part.of(
+                Step(
+                    row, base, 0, "§ 292", Phrase("relief from cover {id}, left out as {why}", id=id, why=why)
+                ),
+                cover,
+            )
             if day.date <= cover.maturity_date:
-                yield Doubt(subject, f"It does not count: {why}.")
+                yield Doubt(subject, Phrase("It does not count: {why}.", why=why))
             continue
         if cover.notice_days is not None and cover.notice_days < _YEAR_DAYS and not cover.haircut_pct:
-            yield Doubt(subject, "§ 292(3) asks for a haircut for a notice period under a year; it has none.")
+            yield Doubt(
+                subject, Phrase("§ 292(3) asks for a haircut for a notice period under a year; it has none.")
+            )
         pct = recognised_share(cover, day.date) * 100
-        step = Step(row, base, pct, "§ 292", f"relief from cover {id}, after haircuts")
+        step = Step(row, base, pct, "§ 292", Phrase("relief from cover {id}, after haircuts", id=id))
         relief -= step.cents
         yield Part.of(step, cover)
     if (excess := relief - uncovered * MAX_RELIEF_PCT / 100) > 0:
-        reason = f"relief above {MAX_RELIEF_PCT} % of the amount without it, added back"
+        reason = Phrase(
+            "relief above {max_relief_pct} % of the amount without it, added back",
+            max_relief_pct=MAX_RELIEF_PCT,
+        )
         yield Part.of(Step(row, excess, 100, "§ 292(1)", reason))

@@ -10,6 +10,7 @@ from core.engine.lines import Doubt
 from core.engine.regime import Outcome, Part
 from core.events.bank.operational import OperationalOptions, Transition
 from core.exact import to_cents
+from core.language import Phrase
 from core.risk.treatments import Step
 from core.solvv.form import Row
 
@@ -26,18 +27,23 @@ def _overheads(options: OperationalOptions) -> Fraction:
 
 def overheads_part(day: Day, options: OperationalOptions) -> Part:
     """§ 269(3)."""
-    reason = "the requirement of KWG § 10(9) as stated"
+    reason = Phrase("the requirement of KWG § 10(9) as stated")
     step = Step(Row.OPERATIONAL_BY_OVERHEADS, _overheads(options), 100, "§ 269(3)", reason)
     return Part.of(step, day.statement)
 
 
 def _obstacle(date: dt.date, firm: Transition) -> str | None:
     if date > TRANSITION_UNTIL:
-        return f"it ended on {TRANSITION_UNTIL}"
+        return Phrase("it ended on {transition_until}", transition_until=TRANSITION_UNTIL)
     if firm.peak_trading_book > MAX_TRADING_BOOK_EUROS:
-        return f"the trading book has exceeded EUR {MAX_TRADING_BOOK_EUROS:,}"
+        return Phrase(
+            "the trading book has exceeded EUR {max_trading_book_euros:,}",
+            max_trading_book_euros=MAX_TRADING_BOOK_EUROS,
+        )
     if firm.trading_staff > MAX_TRADING_STAFF:
-        return f"more than {MAX_TRADING_STAFF} employees work in trading"
+        return Phrase(
+            "more than {max_trading_staff} employees work in trading", max_trading_staff=MAX_TRADING_STAFF
+        )
     return None
 
 
@@ -55,7 +61,7 @@ def transition_parts(
     if options.transition is None:
         return
     if why := _obstacle(day.date, options.transition):
-        yield Doubt("transition", f"The lower amount of § 339(7) is not used: {why}.")
+        yield Doubt("transition", Phrase("The lower amount of § 339(7) is not used: {why}.", why=why))
         return
     rows = defaultdict[str, Fraction](Fraction)
     for part in regular:
@@ -64,6 +70,8 @@ def transition_parts(
     whole = sum(rows.values(), Fraction(0))
     relief = whole - transitional_amount(options.transition, whole, _overheads(options), credit_and_market)
     if relief:
-        reason = "relief of a small trading firm, towards 12/88 of its other requirements or overheads"
+        reason = Phrase(
+            "relief of a small trading firm, towards 12/88 of its other requirements or overheads"
+        )
         for row, cents in rows.items():
             yield Part.of(Step(row, -cents, relief / whole * 100, "§ 339(7)", reason), day.statement)

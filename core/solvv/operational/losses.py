@@ -9,6 +9,7 @@ from core.engine.day import Day
 from core.errors import Refused
 from core.events.bank.operational_losses import LossCategory, LossLine, OperationalLoss
 from core.exact import from_cents, to_cents
+from core.language import Phrase
 from core.result import Finding, Value
 
 
@@ -58,7 +59,7 @@ def _sum(losses: Sequence[OperationalLoss]) -> LossSum:
 def loss_summary(day: Day, since: dt.date | None = None) -> LossSummary:
     """§§ 287(1), 288: the losses known on the day, of which `since` keeps those discovered from then on."""
     if since is not None and since > day.date:
-        raise Refused(f"since: {since} is after {day.date}, the day asked for")
+        raise Refused(Phrase("since: {since} is after {date}, the day asked for", since=since, date=day.date))
     recorded = day.book.records.every(OperationalLoss).values()
     losses = [loss for loss in recorded if since is None or loss.discovery_date >= since]
     cells = defaultdict[tuple[bool, LossLine, LossCategory], list[OperationalLoss]](list)

@@ -10,6 +10,7 @@ from core.engine.regime import Outcome, Part
 from core.events.bank.income import BusinessLine, LoanVolumes
 from core.events.bank.operational import Approach, OperationalOptions
 from core.exact import to_cents
+from core.language import Phrase, cited
 from core.risk.treatments import Step
 from core.solvv.form import Row
 from core.solvv.operational.years import Year
@@ -62,9 +63,12 @@ def alternative_indicators(volumes: LoanVolumes) -> dict[BusinessLine, Fraction]
 def reduced_beta_obstacle(date: dt.date, years: Sequence[Year]) -> str | None:
     """§ 339(8)."""
     if date > REDUCED_BETA_UNTIL:
-        return f"it ended on {REDUCED_BETA_UNTIL}"
+        return Phrase("it ended on {reduced_beta_until}", reduced_beta_until=REDUCED_BETA_UNTIL)
     if not _reaches(TRADING_SHARE_PCT, [BusinessLine.TRADING_AND_SALES], years):
-        return f"trading and sales earn less than {TRADING_SHARE_PCT} % of the indicator"
+        return Phrase(
+            "trading and sales earn less than {trading_share_pct} % of the indicator",
+            trading_share_pct=TRADING_SHARE_PCT,
+        )
     return None
 
 
@@ -73,41 +77,57 @@ def _charges(
 ) -> Iterator[_Charge]:
     from_loans = alternative_indicators(year.loan_volumes) if alternative and year.loan_volumes else {}
     for line, beta in betas.items():
-        what = f"{line.replace('_', ' ')} in {year.number}"
+        what = Phrase("{value} in {number}", value=line.replace("_", " "), number=year.number)
         if line in from_loans:
-            yield _Charge(from_loans[line], beta, "§§ 273(2), 274", f"0.035 times the loans of {what}")
+            yield _Charge(
+                from_loans[line], beta, "§§ 273(2), 274", Phrase("0.035 times the loans of {what}", what=what)
+            )
         elif line in year.lines:
             paragraph = "§ 273(2)" if beta == BETA_PCT[line] else "§§ 273(2), 339(8)"
-            yield _Charge(Fraction(year.lines[line]), beta, paragraph, f"relevant indicator of {what}")
+            yield _Charge(
+                Fraction(year.lines[line]), beta, paragraph, Phrase("relevant indicator of {what}", what=what)
+            )
     if rest := covered - sum(year.lines.values()):
-        what = f"relevant indicator of {year.number} that is in no business line"
+        what = Phrase("relevant indicator of {number} that is in no business line", number=year.number)
         yield _Charge(rest, max(BETA_PCT.values()), "§ 275 no. 3", what)
 
 
 def _year_steps(row: str, year: Year, charges: Sequence[_Charge], count: int) -> Iterator[Step]:
     """§ 273(3): lines net within a year, and a negative year counts as 0 but stays in the average."""
     for indicator, beta, paragraph, what in charges:
-        reason = f"{what}, {beta} % ÷ {count} for the average of the years"
+        reason = Phrase(
+            "{what}, {beta} % ÷ {count} for the average of the years", what=what, beta=beta, count=count
+        )
         yield Step(row, indicator, Fraction(beta, count), paragraph, reason)
     total = sum(Fraction(charge.indicator * charge.beta_pct, 100) for charge in charges)
     if total < 0:
-        reason = f"the negative sum of {year.number}, replaced by 0"
+        reason = Phrase("the negative sum of {number}, replaced by 0", number=year.number)
         yield Step(row, Fraction(-total), Fraction(100, count), "§ 273(3)", reason)
 
 
 def _allocation_findings(year: Year, options: OperationalOptions, alternative: bool) -> Iterator[Gap | Doubt]:
     subject = f"income_year {year.number}"
     if not year.lines and _covered(year, options):
-        yield Gap(subject, "No business_lines are known, so the indicator takes the highest beta (§ 275).")
+        yield Gap(
+            subject, Phrase("No business_lines are known, so the indicator takes the highest beta (§ 275).")
+        )
     if alternative and year.loan_volumes is None:
-        yield Gap(subject, "No loan_volumes are known (§ 274), so the relevant indicator counts instead.")
+        yield Gap(
+            subject, Phrase("No loan_volumes are known (§ 274), so the relevant indicator counts instead.")
+        )
     for name, cents, approach, paragraph in (
         ("basic_part", year.basic_part, Approach.BASIC_INDICATOR, "§ 277(1)"),
         ("advanced_part", year.advanced_part, Approach.ADVANCED, "§ 278(5)"),
     ):
         if cents and not options.uses(approach):
-            problem = f"The entity does not combine its approach with {approach} ({paragraph})"
-            yield Doubt(subject, f"{problem}, so {name} takes the highest beta.")
+            problem = Phrase(
+                "The entity does not combine its approach with {approach} ({paragraph})",
+                approach=approach,
+                paragraph=cited(paragraph),
+            )
+            yield Doubt(
+                subject, Phrase("{problem}, so {name} takes the highest beta.", problem=problem, name=name)
+            )
 
 
 def standardised_parts(
@@ -118,12 +138,18 @@ def standardised_parts(
         alternative = False
         yield Doubt(
             "alternative_indicator",
-            f"Retail and commercial banking earn less than {LENDING_SHARE_PCT} % of the relevant indicator "
-            "(§ 274(1) no. 2), so the alternative indicator is not used.",
+            Phrase(
+                "Retail and commercial banking earn less than {lending_share_pct} % of the relevant "
+                "indicator (§ 274(1) no. 2), so the alternative indicator is not used.",
+                lending_share_pct=LENDING_SHARE_PCT,
+            ),
         )
     if options.reduced_trading_beta:
         if obstacle := reduced_beta_obstacle(date, years):
-            yield Doubt("reduced_trading_beta", f"The lower beta of § 339(8) is not used: {obstacle}.")
+            yield Doubt(
+                "reduced_trading_beta",
+                Phrase("The lower beta of § 339(8) is not used: {obstacle}.", obstacle=obstacle),
+            )
         else:
             betas[BusinessLine.TRADING_AND_SALES] = REDUCED_BETA_PCT
     row = Row.ALTERNATIVE_INDICATOR if alternative else Row.STANDARDISED_OPERATIONAL

@@ -12,6 +12,7 @@ from core.events.bank.income import BusinessLine, IncomeYear, LoanVolumes
 from core.events.envelope import Event
 from core.events.institution import OperatingYear
 from core.exact import to_cents
+from core.language import Phrase
 from core.risk.basic_indicator import savings_indicator
 
 YEARS = 3
@@ -56,14 +57,26 @@ def year_findings(day: Day, years: Sequence[Year]) -> Iterator[Doubt]:
     if isinstance(years[0].event, OperatingYear):
         yield Doubt(
             subject,
-            "The relevant indicator is the savings margin of the operating_year events. § 271(6) allows a "
-            "housing enterprise to count its savings business alone; any other institution needs the items "
-            "of § 271(1), in income_year events.",
+            Phrase(
+                "The relevant indicator is the savings margin of the operating_year events. § 271(6) "
+                "allows a housing enterprise to count its savings business alone; any other "
+                "institution needs the items of § 271(1), in income_year events."
+            ),
         )
     if len(years) < YEARS:
-        yield Doubt(subject, f"Only {len(years)} of the {YEARS} years of §§ 270(2) and 273(1) are known.")
+        yield Doubt(
+            subject,
+            Phrase(
+                "Only {count} of the {years} years of §§ 270(2) and 273(1) are known.",
+                count=len(years),
+                years=YEARS,
+            ),
+        )
     if numbers[-1] < day.date.year - 1 or numbers[-1] - numbers[0] >= len(numbers):
         known = ", ".join(map(str, numbers))
         yield Doubt(
-            subject, f"The years used ({known}) are not the last in a row; § 270(2) allows estimates."
+            subject,
+            Phrase(
+                "The years used ({known}) are not the last in a row; § 270(2) allows estimates.", known=known
+            ),
         )

@@ -10,6 +10,7 @@ from core.engine.lines import Doubt, Gap, Lines, Totals, noted, noted_by_id
 from core.engine.regime import Outcome
 from core.events.bank.options import ONLY_IF_TRADED
 from core.events.vocabulary import OPTIONS
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.derivatives import Derivatives
 from core.risk.open_trades import SpotTrades
@@ -23,8 +24,10 @@ from core.solvv.trading.book import is_traded
 
 _NO_TRADING_BOOK = Gap(
     "trading_book_institution",
-    "The entity event denies being a trading-book institution, but only such an institution has "
-    "trading-book positions (§ 4(6)) or a scenario matrix (§ 308(3)).",
+    Phrase(
+        "The entity event denies being a trading-book institution, but only such an institution has "
+        "trading-book positions (§ 4(6)) or a scenario matrix (§ 308(3))."
+    ),
 )
 
 
@@ -36,7 +39,8 @@ def _contradictions(day: Day, rows: Rows) -> Iterator[Lines]:
 
 def _unused_revaluations(name: str) -> Doubt:
     return Doubt(
-        f"valuation:{name}", f"The scenario of valuation {name} is not used: its trade names no option_class."
+        f"valuation:{name}",
+        Phrase("The scenario of valuation {name} is not used: its trade names no option_class.", name=name),
     )
 
 

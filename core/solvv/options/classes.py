@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from core.events.bank.risk_model import ModelledRisk
+from core.language import Phrase
 from core.risk.treatments import Step
 
 
@@ -37,8 +38,8 @@ class OptionClass:
 
     def __str__(self) -> str:
         if self.risk is Risk.INTEREST_RATE:
-            return f"interest rates in {self.name}, band {self.band + 1}"
-        return f"equities in {self.name}" if self.risk is Risk.EQUITY else self.name
+            return Phrase("interest rates in {name}, band {band}", name=self.name, band=self.band + 1)
+        return Phrase("equities in {name}", name=self.name) if self.risk is Risk.EQUITY else self.name
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Lines, Totals
 from core.events.vocabulary import Form
 from core.exact import SCALE, Array
+from core.language import Phrase
 from core.risk.derivatives import Derivatives
 from core.risk.other_market import portfolios
 from core.risk.treatments import Item
@@ -51,7 +52,11 @@ def gamma_lines(held: Underlyings) -> Lines:
     """§ 309(1) to (4): half of gamma, times the square of the assumed change in price, for each unit."""
 
     def item(option_class: OptionClass, change: str) -> GammaRisk:
-        reason = f"gamma risk in {option_class}: ½ × gamma × units × ({change})²"
+        reason = Phrase(
+            "gamma risk in {option_class}: ½ × gamma × units × ({change})²",
+            option_class=option_class,
+            change=change,
+        )
         return GammaRisk(Row.OPTIONS, held.paragraph, reason, option_class)
 
     cents = 50 * _ours(held.options, "gamma") * held.units * held.move**2
@@ -68,7 +73,11 @@ def vega_lines(held: Underlyings) -> Lines:
     """§ 310 sentence 1."""
 
     def item(option_class: OptionClass) -> VegaRisk:
-        reason = f"vega risk in {option_class}: vega × units × {VOLATILITY_CHANGE_PCT} % of the volatility"
+        reason = Phrase(
+            "vega risk in {option_class}: vega × units × {volatility_change_pct} % of the volatility",
+            option_class=option_class,
+            volatility_change_pct=VOLATILITY_CHANGE_PCT,
+        )
         return VegaRisk(Row.OPTIONS, "§ 310", reason, option_class)
 
     volatility = held.options.latest("volatility_pct")
@@ -101,12 +110,19 @@ def _by_class(day: Day, totals: Totals, kind: type[Sensitivity]) -> list[tuple[O
 def delta_plus_steps(day: Day, totals: Totals) -> Iterator[OptionStep]:
     """§§ 309(6), 310 sentences 2 and 3."""
     for each, net in _by_class(day, totals, GammaRisk):
-        pct, sign = (100, "negative") if net < 0 else (0, "not negative, so it does not count")
+        pct, sign = (100, "negative") if net < 0 else (0, Phrase("not negative, so it does not count"))
         yield OptionStep(
-            Row.OPTIONS, abs(net), pct, "§ 309(5), (6)", f"{each}: net gamma risk, {sign}", each.risk
+            Row.OPTIONS,
+            abs(net),
+            pct,
+            "§ 309(5), (6)",
+            Phrase("{each}: net gamma risk, {sign}", each=each, sign=sign),
+            each.risk,
         )
     for each, net in _by_class(day, totals, VegaRisk):
-        yield OptionStep(Row.OPTIONS, abs(net), 100, "§ 310", f"{each}: net vega risk", each.risk)
+        yield OptionStep(
+            Row.OPTIONS, abs(net), 100, "§ 310", Phrase("{each}: net vega risk", each=each), each.risk
+        )
 
 
 def missing_delta_equivalents(totals: Totals) -> Iterator[Doubt]:
@@ -114,7 +130,8 @@ def missing_delta_equivalents(totals: Totals) -> Iterator[Doubt]:
     classes = {item.option_class for item, _, _ in totals.of(Sensitivity)}
     if others := {each.name for each in classes if each.risk is Risk.OTHER}:
         for name in others.difference(*portfolios(totals).values()):
-            message = (
-                f"No other_market position states the delta equivalent of the options on {name}, § 308(1)."
+            message = Phrase(
+                "No other_market position states the delta equivalent of the options on {name}, § 308(1).",
+                name=name,
             )
             yield Doubt(f"instrument:{name}", message)

@@ -12,6 +12,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Gap, Lines, noted_by_id
 from core.engine.market import STALE_AFTER_BUSINESS_DAYS
 from core.exact import Array
+from core.language import Phrase, cited
 
 _HOUR = 3600 * 10**6
 
@@ -30,7 +31,13 @@ def lacking(rows: Rows, what: str, paragraph: str) -> Iterator[Lines]:
     def gap(name: str) -> Gap:
         return Gap(
             f"{table}:{name}",
-            f"{table.capitalize()} {name} needs {what} for {paragraph}, and is left out of that amount.",
+            Phrase(
+                "{capitalize} {name} needs {what} for {paragraph}, and is left out of that amount.",
+                capitalize=table.capitalize(),
+                name=name,
+                what=what,
+                paragraph=cited(paragraph),
+            ),
         )
 
     return noted_by_id(rows, gap)
@@ -42,7 +49,17 @@ def stale(day: Day, rows: Rows, at: Array, what: str) -> Iterator[Lines]:
         return
     dates = by_value(at // _HOUR, lambda hour: from_micros(hour * _HOUR).astimezone(BERLIN).toordinal())
     old = day.business_days_after(dates.array(int, np.int64)) > STALE_AFTER_BUSINESS_DAYS
-    table, age = rows.table.name, f"more than {STALE_AFTER_BUSINESS_DAYS} business days old"
+    table, age = (
+        rows.table.name,
+        Phrase(
+            "more than {stale_after_business_days} business days old",
+            stale_after_business_days=STALE_AFTER_BUSINESS_DAYS,
+        ),
+    )
     yield from noted_by_id(
-        rows.where(old), lambda name: Doubt(f"{table}:{name}", f"The {what} of {table} {name} are {age}.")
+        rows.where(old),
+        lambda name: Doubt(
+            f"{table}:{name}",
+            Phrase("The {what} of {table} {name} are {age}.", what=what, table=table, name=name, age=age),
+        ),
     )

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from core.engine.day import Day
 from core.engine.lines import Gap, Totals
+from core.language import Phrase
 from core.solvv.form import Row
 from core.solvv.options.classes import PRICE_CHANGE_PCT, OptionClass, OptionStep, Risk
 from core.solvv.options.scenarios import Grid, Member, Revalued
@@ -26,16 +27,24 @@ class _Matrix:
 
     def faults(self) -> Iterator[str]:
         if not self.classes:
-            yield "holds no running option on a known underlying, and § 308(3) admits only what options hedge"
+            yield Phrase(
+                "holds no running option on a known underlying, and § 308(3) admits only what options hedge"
+            )
         if len(self.risks) > 1:
-            yield f"mixes the risks {', '.join(sorted(self.risks))}, which § 311(1) keeps apart"
+            yield Phrase(
+                "mixes the risks {risks}, which § 311(1) keeps apart", risks=", ".join(sorted(self.risks))
+            )
         elif len({each.name for each in self.classes}) > 1:
             unlike = " and ".join(map(str, sorted(self.classes)))
-            yield f"mixes options on {unlike}, which § 311(1) keeps apart"
+            yield Phrase("mixes options on {unlike}, which § 311(1) keeps apart", unlike=unlike)
         elif len(self.classes) > MOST_BANDS:
-            yield f"joins {len(self.classes)} time bands, and § 311(1) allows {MOST_BANDS}"
+            yield Phrase(
+                "joins {count} time bands, and § 311(1) allows {most_bands}",
+                count=len(self.classes),
+                most_bands=MOST_BANDS,
+            )
         if len(self.grids) > 1:
-            yield "is revalued at different numbers of prices, so only those common to all count"
+            yield Phrase("is revalued at different numbers of prices, so only those common to all count")
 
     def losses(self) -> Iterator[tuple[Fraction, Fraction, str]]:
         """Loss, price and volatility of the scenarios that every member is revalued in."""
@@ -46,9 +55,9 @@ class _Matrix:
     def change(self, share: Fraction) -> str:
         """§ 311(2) sentence 2 no. 2."""
         if (risk := min(self.risks)) is not Risk.INTEREST_RATE:
-            return f"the price moves by {float(share * PRICE_CHANGE_PCT[risk]):+.4g} %"
+            return Phrase("the price moves by {share:+.4g} %", share=float(share * PRICE_CHANGE_PCT[risk]))
         points = max((YIELD_CHANGE_PCT[each.band] for each in self.classes), default=max(YIELD_CHANGE_PCT))
-        return f"the price moves as for {float(-share * points):+.4g} points of yield"
+        return Phrase("the price moves as for {value:+.4g} points of yield", value=float(-share * points))
 
 
 def _matrices(day: Day, totals: Totals) -> dict[str, _Matrix]:
@@ -66,10 +75,17 @@ def _matrices(day: Day, totals: Totals) -> dict[str, _Matrix]:
 def matrix_steps(day: Day, totals: Totals) -> Iterator[OptionStep | Gap]:
     """A faulty class is a gap. It still counts, as its parts taken singly could only lose more."""
     for name, matrix in sorted(_matrices(day, totals).items()):
-        yield from (Gap(f"option_class:{name}", f"Option class {name} {fault}.") for fault in matrix.faults())
+        yield from (
+            Gap(f"option_class:{name}", Phrase("Option class {name} {fault}.", name=name, fault=fault))
+            for fault in matrix.faults()
+        )
         if matrix.grids:
-            loss, reason = Fraction(0), "no scenario brings a loss"
+            loss, reason = Fraction(0), Phrase("no scenario brings a loss")
             if worst := max(matrix.losses(), default=None):
                 loss, price, volatility = worst
-                reason = f"largest loss, where {matrix.change(price)} with volatility {volatility}"
+                reason = Phrase(
+                    "largest loss, where {price} with volatility {volatility}",
+                    price=matrix.change(price),
+                    volatility=volatility,
+                )
             yield OptionStep(Row.OPTIONS, loss, 100, "§ 311(2)", f"{name}: {reason}", min(matrix.risks))

@@ -15,6 +15,7 @@ from core.events.bank.options import VOLATILITY_SCENARIOS
 from core.events.iso_codes import EUR
 from core.events.vocabulary import OPTIONS, Kind
 from core.exact import Array, to_cents
+from core.language import Phrase
 from core.risk.derivatives import Derivatives
 from core.risk.treatments import Item
 from core.solvv.form import Row
@@ -24,7 +25,11 @@ from core.solvv.options.kinds import RISKS, underlyings
 from core.solvv.options.matrix import is_security
 from core.solvv.trading.book import is_traded
 
-_VOLATILITY = (f"down {VOLATILITY_CHANGE_PCT} %", "unchanged", f"up {VOLATILITY_CHANGE_PCT} %")
+_VOLATILITY = (
+    Phrase("down {volatility_change_pct} %", volatility_change_pct=VOLATILITY_CHANGE_PCT),
+    "unchanged",
+    Phrase("up {volatility_change_pct} %", volatility_change_pct=VOLATILITY_CHANGE_PCT),
+)
 _in_cents = np.frompyfunc(to_cents, 1, 1)
 
 
@@ -63,7 +68,7 @@ def _counting(rows: Rows, treatment: Choice[Member] | Choice[Grid]) -> Lines:
 
 def _revaluations(day: Day, rows: Rows, changes: Sequence[Array], at: Array) -> Iterator[Lines]:
     stated = given(changes[0])
-    yield from lacking(rows.where(~stated), "the revaluations in scenario", "§ 311")
+    yield from lacking(rows.where(~stated), Phrase("the revaluations in scenario"), "§ 311")
     rows, changes = rows.where(stated), [each[stated] for each in changes]
     yield from stale(day, rows, at[stated], "revaluations")
     lengths = np.fromiter(map(len, changes[0]), np.int64, len(rows))
@@ -75,12 +80,17 @@ def _revaluations(day: Day, rows: Rows, changes: Sequence[Array], at: Array) -> 
             cents = _in_cents(np.array(lists[lengths == prices].tolist(), object)).astype(np.int64)
             for step in range(prices):
                 price = Fraction(2 * step, prices - 1) - 1
-                scenario = f"price step {step + 1} of {prices}, volatility {volatility}"
+                scenario = Phrase(
+                    "price step {step} of {prices}, volatility {volatility}",
+                    step=step + 1,
+                    prices=prices,
+                    volatility=volatility,
+                )
                 items = [
                     Revalued(
                         Row.OPTIONS,
                         "§ 311(2)",
-                        f"{name}: change in value at {scenario}",
+                        Phrase("{name}: change in value at {scenario}", name=name, scenario=scenario),
                         name,
                         price,
                         volatility,

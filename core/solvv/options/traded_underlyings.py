@@ -14,6 +14,7 @@ from core.events.bank.trading import BEARING_INTEREST
 from core.events.iso_codes import COUNTRIES, CURRENCIES
 from core.events.vocabulary import RiskClass
 from core.exact import SCALE, Array, Mask
+from core.language import Phrase
 from core.risk.derivatives import Derivatives
 from core.solvv.options.classes import PRICE_CHANGE_PCT, OptionClass, Risk
 from core.solvv.options.findings import lacking
@@ -37,13 +38,16 @@ def _band(slot: Slot) -> OptionClass:
 def _market(country: int, currency: int) -> OptionClass:
     """The net positions name an unknown market as a gap."""
     return OptionClass(
-        Risk.EQUITY, COUNTRIES[country] if country else f"an unknown {CURRENCIES[currency]} market"
+        Risk.EQUITY,
+        COUNTRIES[country]
+        if country
+        else Phrase("an unknown {currencies} market", currencies=CURRENCIES[currency]),
     )
 
 
 def on_shares(options: Derivatives) -> Iterator[Underlyings | Lines]:
     stated = is_on_security(options.rows)
-    yield from lacking(options.rows.where(~stated), "instrument and quantity", "§ 309")
+    yield from lacking(options.rows.where(~stated), Phrase("instrument and quantity"), "§ 309")
     if len(some := options.where(stated)):
         share = describing(some.day, some.rows)
         said = share.trading_terms_market
@@ -56,7 +60,9 @@ def on_shares(options: Derivatives) -> Iterator[Underlyings | Lines]:
 def _on_debts(options: Derivatives) -> Iterator[Underlyings | Lines]:
     described = describing(options.day, options.rows)
     known = described.live & among(described.kind, BEARING_INTEREST)
-    yield from lacking(options.rows.where(~known), "a trading-book position that describes its debt", "§ 309")
+    yield from lacking(
+        options.rows.where(~known), Phrase("a trading-book position that describes its debt"), "§ 309"
+    )
     if len(some := options.where(known)):
         debt = described.where(known)
         fixed_until = debt.trading_terms_fixed_until
@@ -103,8 +109,10 @@ def _on_rates(options: Derivatives) -> Underlyings:
         SCALE**2,
         rows.currency,
         "§ 309(4)",
-        pct.map(lambda each: f"{float(each):.6g} %, the modified duration × the change in yield"),
-        [*lacking(rows.where(~known), "the yield_pct of its longer leg", "§ 309(4)")],
+        pct.map(
+            lambda each: Phrase("{each:.6g} %, the modified duration × the change in yield", each=float(each))
+        ),
+        [*lacking(rows.where(~known), Phrase("the yield_pct of its longer leg"), "§ 309(4)")],
     )
 
 
@@ -112,7 +120,7 @@ def on_interest(options: Derivatives) -> Iterator[Underlyings | Lines]:
     rows = options.rows
     on_debt = is_on_security(rows)
     on_rate = ~on_debt & (rows.risk_class == RiskClass.INTEREST_RATE.code) & (rows.receive_leg | rows.pay_leg)
-    needed = "instrument and quantity, or an interest rate as receive_leg or pay_leg,"
+    needed = Phrase("instrument and quantity, or an interest rate as receive_leg or pay_leg,")
     yield from lacking(rows.where(~on_debt & ~on_rate), needed, "§ 309")
     if on_debt.any():
         yield from _on_debts(options.where(on_debt))

@@ -12,6 +12,7 @@ from core.engine.day import Day
 from core.engine.lines import Lines
 from core.events.iso_codes import CURRENCIES, CURRENCY_CODES, EUR, GOLD
 from core.exact import SCALE, Array
+from core.language import Phrase
 from core.risk.currency_items import needing_gold_price
 from core.risk.derivatives import Derivatives
 from core.solvv.options.classes import PRICE_CHANGE_PCT, OptionClass, Risk
@@ -48,7 +49,7 @@ def at_prices(
     market, rows = options.day.market, options.rows
     quotes = market.quotes(rows.instrument)
     move = quotes.price * pct.array(lambda each: int(each * SCALE**2 / 100), object)
-    change = pct.map(lambda each: f"{float(each):.6g} % of the price")
+    change = pct.map(lambda each: Phrase("{each:.6g} % of the price", each=float(each)))
     units = np.where(quotes.known, np.abs(rows.quantity), 0)
     findings = [*findings, *market.needing_prices(rows, rows.instrument)]
     return Underlyings(options, classes, units, move, SCALE**3, quotes.currency, paragraph, change, findings)
@@ -56,7 +57,7 @@ def at_prices(
 
 def on_goods(options: Derivatives, risk: Risk) -> Iterator[Underlyings | Lines]:
     stated = (options.rows.instrument > 0) & given(options.rows.quantity)
-    yield from lacking(options.rows.where(~stated), "instrument and quantity", "§ 309")
+    yield from lacking(options.rows.where(~stated), Phrase("instrument and quantity"), "§ 309")
     if len(some := options.where(stated)):
         names = options.day.book.names["instrument"]
         classes = by_value(some.rows.instrument, lambda number: OptionClass(risk, names[number]))
@@ -88,7 +89,15 @@ def _on_pair(options: Derivatives, underlying: int, quoted_in: int, units: Array
         move.denominator,
         np.full(size, quoted_in),
         "§ 309(1)",
-        always(f"{pct} % of the price of {CURRENCIES[underlying]} in {CURRENCIES[quoted_in]}", size),
+        always(
+            Phrase(
+                "{pct} % of the price of {currencies} in {currencies_2}",
+                pct=pct,
+                currencies=CURRENCIES[underlying],
+                currencies_2=CURRENCIES[quoted_in],
+            ),
+            size,
+        ),
         findings,
     )
 
@@ -97,7 +106,7 @@ def on_currencies(options: Derivatives) -> Iterator[Underlyings | Lines]:
     """The underlying is the gold, or the foreign currency against euros, or else the currency received."""
     every = options.rows
     stated = every.receive & every.pay & (every.receive_currency != every.pay_currency)
-    yield from lacking(every.where(~stated), "receive and pay in two currencies", "§ 309")
+    yield from lacking(every.where(~stated), Phrase("receive and pay in two currencies"), "§ 309")
     options = options.where(stated)
     rows = options.rows
     paid = (rows.pay_currency == _GOLD) | (rows.receive_currency == EUR)

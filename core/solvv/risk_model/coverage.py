@@ -7,6 +7,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Gap, Totals
 from core.engine.regime import Outcome, Part
 from core.events.bank.risk_model import Measure, ModelBacktest, ModelFigure, ModelledRisk, RiskModel
+from core.language import Phrase
 from core.risk.treatments import Step
 from core.solvv.form import Row
 from core.solvv.market import funds_outside_the_model
@@ -51,13 +52,20 @@ def _giving_way(day: Day, model: RiskModel, steps: list[Step | Part]) -> Iterato
     """The standard steps remain in the explanation, and one part takes them out of each row."""
     for risk in model.covers:
         covered = [step for step in steps if _risk_of(step) is risk]
-        reason = f"the standard amount for {risk} gives way to the own model in row {Row.OWN_MODEL}"
+        reason = Phrase(
+            "the standard amount for {risk} gives way to the own model in row {own_model}",
+            risk=risk,
+            own_model=Row.OWN_MODEL,
+        )
         for row in sorted({_ROWS.get(risk, Row.INTEREST_SPECIFIC), *(step.row for step in covered)}):
             cents = _sum(step for step in covered if step.row == row)
             yield Part(row, -cents, "§ 313(1)", reason, cents, -100, day.statement)
     staying = {step.row for step in steps if step.cents and _risk_of(step) not in model.covers}
     if rows := sorted(staying & {*_RISKS, Row.OPTIONS}):
-        reason = f"what the model does not cover stays with the standard methods, in row {', '.join(rows)}"
+        reason = Phrase(
+            "what the model does not cover stays with the standard methods, in row {rows}",
+            rows=", ".join(rows),
+        )
         yield Part(Row.OWN_MODEL, Fraction(0), "§ 314(1) sentence 2, (1a)", reason, event=day.statement)
 
 
@@ -65,14 +73,24 @@ def _unused_events(day: Day, model: RiskModel | None) -> Iterator[Doubt]:
     records = day.book.records
     if model is None:
         if stated := day.options.risk_model:
-            yield Doubt("risk_model", f"The standard methods apply until the model begins on {stated.since}.")
+            yield Doubt(
+                "risk_model",
+                Phrase("The standard methods apply until the model begins on {since}.", since=stated.since),
+            )
         elif records.every(ModelFigure) or records.latest(ModelBacktest):
-            unused = "its figures are not used and its exceptions are not notified"
-            yield Doubt("risk_model", f"The entity event states no risk_model, so {unused}.")
+            unused = Phrase("its figures are not used and its exceptions are not notified")
+            yield Doubt(
+                "risk_model", Phrase("The entity event states no risk_model, so {unused}.", unused=unused)
+            )
         return
     for measure, risk in _NEEDS.items():
         if risk not in model.covers and records.latest(ModelFigure, measure.value):
-            yield Doubt(subject_of(measure), f"The {measure} is not used: the model does not cover {risk}.")
+            yield Doubt(
+                subject_of(measure),
+                Phrase(
+                    "The {measure} is not used: the model does not cover {risk}.", measure=measure, risk=risk
+                ),
+            )
 
 
 def with_model(day: Day, totals: Totals, standard: list[Outcome]) -> list[Outcome]:

@@ -11,6 +11,7 @@ from core.backtest import ModelException
 from core.engine.day import Day
 from core.engine.lines import Doubt, Gap
 from core.events.bank.risk_model import ExcusedException, ModelBacktest, RiskModel, ValueChange
+from core.language import Phrase
 from core.solvv.risk_model.periods import business_days_before, missing_days, named
 
 BACKTEST_DAYS = 250
@@ -57,11 +58,18 @@ class Tally:
         """An untested day is a gap where an exception on each could raise the add-on."""
         if not self.untested:
             return
-        missing = f"The back-test of § 318(1) is missing for {named(self.untested)}."
+        missing = Phrase(
+            "The back-test of § 318(1) is missing for {untested}.", untested=named(self.untested)
+        )
         if add_on_for(max(self.hypothetical, self.actual) + len(self.untested)) > self.add_on:
-            yield Gap("model_backtest", f"{missing} The add-on of {self.add_on} may be too low.")
+            yield Gap(
+                "model_backtest",
+                Phrase(
+                    "{missing} The add-on of {add_on} may be too low.", missing=missing, add_on=self.add_on
+                ),
+            )
         else:
-            yield Doubt("model_backtest", f"{missing} That cannot change the add-on.")
+            yield Doubt("model_backtest", Phrase("{missing} That cannot change the add-on.", missing=missing))
 
 
 def _is_excused(day: Day, exception: ModelException) -> bool:

@@ -10,6 +10,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Gap
 from core.events.bank.risk_model import Measure, ModelFigure, RiskModel
 from core.exact import to_cents
+from core.language import Phrase
 from core.solvv.risk_model.periods import business_days_before, missing_days, missing_weeks, named
 
 AVERAGE_DAYS = 60
@@ -50,16 +51,32 @@ def daily_var(day: Day, model: RiskModel) -> Series:
     latest = averaged[-1] if averaged else next(_newest_first(day, Measure.VAR, days[-1]), None)
     findings = list[Gap | Doubt]()
     if latest is None:
-        findings.append(Gap(subject, f"No var is known on or before {days[-1]}."))
+        findings.append(Gap(subject, Phrase("No var is known on or before {days}.", days=days[-1])))
     elif missing := missing_days(model, days, figures):
-        used = (
-            f"The average takes {len(averaged)} of {AVERAGE_DAYS} days, and the latest is of {latest.date}."
+        used = Phrase(
+            "The average takes {count} of {average_days} days, and the latest is of {date}.",
+            count=len(averaged),
+            average_days=AVERAGE_DAYS,
+            date=latest.date,
         )
-        findings.append(Gap(subject, f"The var is missing for {named(missing)}. {used}"))
+        findings.append(
+            Gap(
+                subject, Phrase("The var is missing for {missing}. {used}", missing=named(missing), used=used)
+            )
+        )
     if days_off := sorted(figures.keys() - set(days)):
-        cause = f"no business day in the calendar {day.options.calendar}"
-        findings.append(Doubt(subject, f"The var of {named(days_off)} is not averaged: {cause}."))
-    return Series(latest, averaged, f"{AVERAGE_DAYS} business days", findings)
+        cause = Phrase("no business day in the calendar {calendar}", calendar=day.options.calendar)
+        findings.append(
+            Doubt(
+                subject,
+                Phrase(
+                    "The var of {days_off} is not averaged: {cause}.", days_off=named(days_off), cause=cause
+                ),
+            )
+        )
+    return Series(
+        latest, averaged, Phrase("{average_days} business days", average_days=AVERAGE_DAYS), findings
+    )
 
 
 def _weekly(
@@ -70,24 +87,50 @@ def _weekly(
     known = _between(day, measure, first, day.date)
     findings = list[Gap | Doubt]()
     if latest is None:
-        findings.append(Gap(subject, f"No {measure} is known on or before {day.date}."))
+        findings.append(
+            Gap(subject, Phrase("No {measure} is known on or before {date}.", measure=measure, date=day.date))
+        )
     elif not known:
         findings.append(
-            Gap(subject, f"No {measure} lies in the last {period}; that of {latest.date} is used.")
+            Gap(
+                subject,
+                Phrase(
+                    "No {measure} lies in the last {period}; that of {date} is used.",
+                    measure=measure,
+                    period=period,
+                    date=latest.date,
+                ),
+            )
         )
     elif missing := missing_weeks(model, first, day.date, (figure.date for figure in known)):
-        weeks = f"the weeks that begin on {named(missing)}"
-        findings.append(Doubt(subject, f"The {measure} is due weekly, and is missing for {weeks}."))
+        weeks = Phrase("the weeks that begin on {missing}", missing=named(missing))
+        findings.append(
+            Doubt(
+                subject,
+                Phrase(
+                    "The {measure} is due weekly, and is missing for {weeks}.", measure=measure, weeks=weeks
+                ),
+            )
+        )
     return Series(latest, [figure for figure in known if figure.date <= last], period, findings)
 
 
 def stressed_var(day: Day, model: RiskModel) -> Series:
     """§ 314(1) no. 2."""
     days = business_days_before(day.calendar, day.date, AVERAGE_DAYS)
-    return _weekly(day, model, Measure.STRESSED_VAR, days[0], days[-1], f"{AVERAGE_DAYS} business days")
+    return _weekly(
+        day,
+        model,
+        Measure.STRESSED_VAR,
+        days[0],
+        days[-1],
+        Phrase("{average_days} business days", average_days=AVERAGE_DAYS),
+    )
 
 
 def twelve_weeks(day: Day, model: RiskModel, measure: Measure) -> Series:
     """§ 314(1a): the 84 days that end with the day assessed."""
     first = day.date - dt.timedelta(weeks=AVERAGE_WEEKS, days=-1)
-    return _weekly(day, model, measure, first, day.date, f"{AVERAGE_WEEKS} weeks")
+    return _weekly(
+        day, model, measure, first, day.date, Phrase("{average_weeks} weeks", average_weeks=AVERAGE_WEEKS)
+    )

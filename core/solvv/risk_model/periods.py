@@ -7,6 +7,7 @@ from itertools import takewhile
 
 from core.calendars import Calendar
 from core.events.bank.risk_model import RiskModel
+from core.language import Phrase
 
 _DATES_NAMED = 5
 _WEEK = dt.timedelta(days=7)
@@ -38,4 +39,4 @@ def _monday(date: dt.date) -> dt.date:
 def named(dates: Sequence[dt.date]) -> str:
     """The latest few of ascending dates."""
     latest, more = ", ".join(map(str, dates[-_DATES_NAMED:])), len(dates) - _DATES_NAMED
-    return f"{latest} and {more} earlier" if more > 0 else latest
+    return Phrase("{latest} and {more} earlier", latest=latest, more=more) if more > 0 else latest

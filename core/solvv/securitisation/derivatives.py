@@ -10,6 +10,7 @@ from core.engine.choice import always
 from core.engine.day import Day
 from core.engine.lines import Gap, Lines, noted
 from core.exact import Mask
+from core.language import Phrase
 from core.risk.derivative_lines import claim_lines, claims_among
 from core.risk.derivatives import Derivatives
 from core.risk.tranches import in_tranches
@@ -27,12 +28,16 @@ def _in_tranche(transaction: Rows, name: str, derivatives: Derivatives) -> Itera
     deal = Deal(transaction, Pool(day, transaction))
     tranche = next((each for each in deal.tranches if each.id == name), None)
     weight = deal.verdict(Stake(tranche)).weight
-    weights = always(weight.within(weight.row, "§ 11", "derivative with a vehicle"), len(rows))
+    weights = always(weight.within(weight.row, "§ 11", Phrase("derivative with a vehicle")), len(rows))
     yield from claim_lines(rules_of(day), derivatives, weights)
     if tranche is None:
-        deal.lacking.add("lacks a tranche that a derivative names" if transaction.live[0] else "is not known")
+        deal.lacking.add(
+            Phrase("lacks a tranche that a derivative names")
+            if transaction.live[0]
+            else Phrase("is not known")
+        )
     for cause in deal.lacking:
-        gap = Gap(f"securitisation:{id}", f"Securitisation {id} {cause}.")
+        gap = Gap(f"securitisation:{id}", Phrase("Securitisation {id} {cause}.", id=id, cause=cause))
         yield from noted(rows, np.zeros(len(rows), np.int64), {0: gap}.get)
 
 

@@ -10,6 +10,7 @@ from core.book.rows import Rows
 from core.engine.choice import Choice, always, by_value
 from core.engine.lines import Doubt, Lines, noted_by_id
 from core.exact import SCALE, Array, Mask
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.tranches import counted_once, in_euros, with_second_loss
 from core.risk.treatments import Charged, Factor, Weight, Weighted
@@ -18,9 +19,11 @@ from core.solvv.securitisation import tables
 from core.solvv.securitisation.weights import Deal, Stake, Verdict
 from core.solvv.standardised.positions import assessment_base
 
-IN_FULL = Factor(100, "§§ 239(2), 252(2)", "counted in full")
-_CANCELLABLE = Factor(0, "§§ 239(2), 252(2)", "eligible liquidity facility that can be cancelled at once")
-_FACILITY = Factor(50, "§ 239(2) no. 2", "unrated eligible liquidity facility")
+IN_FULL = Factor(100, "§§ 239(2), 252(2)", Phrase("counted in full"))
+_CANCELLABLE = Factor(
+    0, "§§ 239(2), 252(2)", Phrase("eligible liquidity facility that can be cancelled at once")
+)
+_FACILITY = Factor(50, "§ 239(2) no. 2", Phrase("unrated eligible liquidity facility"))
 
 
 def _stakes(deal: Deal, rows: Rows, base: Array, unprotected: Array) -> Choice[Stake]:
@@ -57,7 +60,7 @@ def _with_abcp_second_loss(deal: Deal, rows: Rows, verdicts: Choice[Verdict]) ->
     if deal.irb or not deal.transaction.abcp[0] or not deal.pool.standardised.exposure:
         return weights
     pct = max(deal.pool.standardised.highest_pct, Fraction(tables.ABCP_FLOOR_PCT))
-    second_loss = deal.weight(pct, "§ 243(3)", "second loss in an ABCP programme")
+    second_loss = deal.weight(pct, "§ 243(3)", Phrase("second loss in an ABCP programme"))
     lowered = with_second_loss(rows, weights, deal.tranches, second_loss, weights.array(is_full))
     barred = verdicts.array(lambda each: each.rated) | rows.tranche_terms_covers_senior_part
     return lowered.replacing(barred, weights.where(barred))
@@ -122,7 +125,9 @@ class Held:
     def protected_lines(self) -> Iterator[Lines]:
         """§§ 238(2), 241, 251(2), 254."""
         deal, factors = self.deal, self.treatment.map(lambda each: each.factor)
-        nothing = deal.weight(0, "§ 251(2)" if deal.irb else "§ 238(2)", "covered by financial collateral")
+        nothing = deal.weight(
+            0, "§ 251(2)" if deal.irb else "§ 238(2)", Phrase("covered by financial collateral")
+        )
         yield from self.lines(factors.map(lambda factor: Weighted(nothing, factor)), self.collateralised)
         if self.guaranteed.any():
             stated = np.where(self.guaranteed > 0, self.positions.rows.tranche_terms_guarantor_weight_pct, 0)
@@ -145,11 +150,13 @@ class Held:
         """§§ 265 to 268."""
         paragraph, pct = "§§ 266, 268" if self.deal.irb else "§§ 266, 267", self._deducted_pct()
         deducted = pct.map(
-            lambda each: Charged(Row.DEDUCTED_SECURITISATIONS, each, paragraph, "deducted from own funds")
+            lambda each: Charged(
+                Row.DEDUCTED_SECURITISATIONS, each, paragraph, Phrase("deducted from own funds")
+            )
         )
         yield from self.lines(deducted, self.unprotected * pct.array(bool))
         if self.deal.irb:
-            relief = Charged(Row.DEDUCTED_SECURITISATIONS, 100, "§ 268(2)", "less its provisions")
+            relief = Charged(Row.DEDUCTED_SECURITISATIONS, 100, "§ 268(2)", Phrase("less its provisions"))
             yield from self.lines(always(relief, len(self.positions)), -self._provisions_deducted())
 
     def _provisions_deducted(self) -> Array:
@@ -165,22 +172,29 @@ class Held:
                 (self.unprotected * ~(rows.deduct & self.in_full)).astype(object) * pct // tables.FULL_PCT
             )
             used = np.minimum(rows.provisions - self._provisions_deducted(), capital).astype(np.int64)
-            relief = Weighted(self.deal.weight(tables.FULL_PCT, "§ 253(3)", "less its provisions"), IN_FULL)
+            relief = Weighted(
+                self.deal.weight(tables.FULL_PCT, "§ 253(3)", Phrase("less its provisions")), IN_FULL
+            )
             yield from self.lines(always(relief, len(rows)), -used)
 
     def findings(self) -> Iterator[Lines]:
         rows = self.positions.rows
         yield from doubts(
             rows.where(rows.deduct & ~self.in_full & ~self.split_off.array(bool)),
-            "is weighted, not deducted: § 266 allows that only at 1,250 %",
+            Phrase("is weighted, not deducted: § 266 allows that only at 1,250 %"),
         )
         if not (self.deal.irb and self.deal.transaction.abcp[0]):
             assessed = rows.where(rows.tranche_terms_internal_step > 0)
-            yield from doubts(assessed, "has an internal_step, which needs abcp and irb_approach, § 259")
+            yield from doubts(
+                assessed, Phrase("has an internal_step, which needs abcp and irb_approach, § 259")
+            )
 
 
 def doubts(rows: Rows, cause: str) -> Iterator[Lines]:
-    return noted_by_id(rows, lambda name: Doubt(f"position:{name}", f"Position {name} {cause}."))
+    return noted_by_id(
+        rows,
+        lambda name: Doubt(f"position:{name}", Phrase("Position {name} {cause}.", name=name, cause=cause)),
+    )
 
 
 def _before_splitting(treatment: Weighted, split_off: Fraction) -> Fraction:
@@ -191,5 +205,5 @@ def _before_splitting(treatment: Weighted, split_off: Fraction) -> Fraction:
 def _rest(treatment: Weighted, split_off: Fraction) -> Weighted:
     if not split_off:
         return treatment
-    rest = Factor(treatment.factor.pct * (1 - split_off), "§ 266(3)", "the part above K_IRB")
+    rest = Factor(treatment.factor.pct * (1 - split_off), "§ 266(3)", Phrase("the part above K_IRB"))
     return Weighted(treatment.weight, rest)

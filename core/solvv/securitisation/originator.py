@@ -11,6 +11,7 @@ from core.engine.choice import always
 from core.engine.lines import Lines
 from core.events.iso_codes import EUR
 from core.exact import SCALE
+from core.language import Phrase
 from core.risk.tranches import holds_at_most
 from core.risk.treatments import Factor, Weighted
 from core.solvv.securitisation import tables
@@ -56,7 +57,7 @@ def with_maturity_mismatch(deal: Deal, lines: Lines, unprotected: bool) -> Lines
         if unprotected and is_full(weight):
             return treatment
         moved = replace(weight, pct=weight.pct * covered + deal.pool.average_pct * (1 - covered))
-        return replace(treatment, weight=moved.within(weight.row, "§ 233", "protection ends early"))
+        return replace(treatment, weight=moved.within(weight.row, "§ 233", Phrase("protection ends early")))
 
     return replace(lines, treatment=lines.treatment.map(adjusted))
 
@@ -64,25 +65,29 @@ def with_maturity_mismatch(deal: Deal, lines: Lines, unprotected: bool) -> Lines
 def early_amortisation_factor(transaction: Rows) -> Factor:
     """§ 247."""
     if transaction.early_amortisation_triggered[0]:
-        return Factor(100, "§ 247(3)", "early amortisation has begun")
+        return Factor(100, "§ 247(3)", Phrase("early amortisation has begun"))
     controlled = transaction.early_amortisation_controlled[0]
     column, reason = (0, "controlled") if controlled else (1, "uncontrolled")
     spread = transaction.early_amortisation_excess_spread_pct[0]
     if spread is None:
-        return Factor(tables.WITHOUT_SPREAD[column], "§ 247(2)", f"{reason} early amortisation")
+        return Factor(
+            tables.WITHOUT_SPREAD[column], "§ 247(2)", Phrase("{reason} early amortisation", reason=reason)
+        )
     trapping_point = transaction.early_amortisation_trapping_point_pct[0] or (
         transaction.early_amortisation_trigger_spread_pct[0] + tables.TRAPPING_MARGIN_PCT * SCALE
     )
     level = Fraction(100 * spread, trapping_point)
     band = next((band[1:] for band in tables.EARLY_AMORTISATION if level >= band[0]), tables.LOWEST_SPREAD)
-    return Factor(band[column], "§ 247(4)", f"{reason} early amortisation of retail lines")
+    return Factor(
+        band[column], "§ 247(4)", Phrase("{reason} early amortisation of retail lines", reason=reason)
+    )
 
 
 def investors_interest_lines(deal: Deal) -> Iterator[Lines]:
     """§§ 245, 246, 262."""
     transaction = deal.transaction
     if transaction.early_amortisation[0] and deal.pool.amount:
-        reason = "investors' interest at the average weight of the portfolio"
+        reason = Phrase("investors' interest at the average weight of the portfolio")
         weight = deal.weight(deal.pool.average_pct, "§§ 262, 246" if deal.irb else "§ 246", reason)
         treatment = always(Weighted(weight, early_amortisation_factor(transaction)), 1)
         yield Lines(

@@ -13,6 +13,7 @@ from core.engine.day import Day
 from core.engine.lines import Lines, Totals
 from core.events.vocabulary import Kind
 from core.exact import SCALE, Array, to_cents
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.tranches import WeighedPool, in_euros, transaction_gap
 from core.risk.treatments import Charged
@@ -171,9 +172,13 @@ class Pool:
         transaction = self.transaction
         yield from self.weighed.findings
         if originator and self._bases.any() and self._mostly_irb != transaction.irb_approach[0]:
-            yield from transaction_gap(transaction, "has an irb_approach at odds with its portfolio, § 226")
+            yield from transaction_gap(
+                transaction, Phrase("has an irb_approach at odds with its portfolio, § 226")
+            )
         nested = self._ledger.of_kind(Kind.SECURITISATION).any() or any(
             each.kind is Kind.SECURITISATION for each in transaction.pool[0] or ()
         )
         if nested and not transaction.resecuritisation[0]:
-            yield from transaction_gap(transaction, "holds securitisations and must state resecuritisation")
+            yield from transaction_gap(
+                transaction, Phrase("holds securitisations and must state resecuritisation")
+            )

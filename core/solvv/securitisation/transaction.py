@@ -14,6 +14,7 @@ from core.engine.lines import Lines, Totals
 from core.events.bank.trading import Booked
 from core.events.vocabulary import Kind, Repo, Role
 from core.exact import Mask
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.tranches import room_under_cap, transaction_gap, transaction_gaps
 from core.risk.treatments import Charged, Factor, Weighted
@@ -74,7 +75,11 @@ def _scaled(lines: Lines, share: Fraction, paragraph: str) -> Lines:
     def scaled(treatment: Hashable) -> Weighted:
         assert isinstance(treatment, Weighted)
         own = treatment.factor
-        factor = Factor(own.pct * share, f"{own.paragraph}, {paragraph}", f"{own.reason}, then capped")
+        factor = Factor(
+            own.pct * share,
+            f"{own.paragraph}, {paragraph}",
+            Phrase("{reason}, then capped", reason=own.reason),
+        )
         return Weighted(treatment.weight, factor)
 
     return replace(lines, treatment=lines.treatment.map(scaled))
@@ -107,10 +112,11 @@ def _unread(held: Held) -> Iterator[Lines]:
     yield from held.findings()
     yield from doubts(
         rows.where(is_mitigated_position(held.positions.day, rows)),
-        "is a securitisation, whose protection counts only as stated in tranche_terms",
+        Phrase("is a securitisation, whose protection counts only as stated in tranche_terms"),
     )
     yield from doubts(
-        rows.where(rows.irb), "is a securitisation: irb_approach on its transaction counts, irb does not"
+        rows.where(rows.irb),
+        Phrase("is a securitisation: irb_approach on its transaction counts, irb does not"),
     )
 
 
@@ -133,7 +139,7 @@ def transaction_lines(day: Day, transaction: Rows) -> Iterator[Lines]:
     if pool_counts:
         yield from pool.weighed.lines
         if pool.weighed.exposure:
-            nothing = deal.weight(0, "§§ 232(5), 234(3)", "the securitised portfolio counts instead")
+            nothing = deal.weight(0, "§§ 232(5), 234(3)", Phrase("the securitised portfolio counts instead"))
             whole = held.unprotected + held.collateralised + held.guaranteed
             yield from held.lines(always(Weighted(nothing, IN_FULL), len(rows)), whole)
             return
@@ -141,7 +147,9 @@ def transaction_lines(day: Day, transaction: Rows) -> Iterator[Lines]:
         # Only an originator may leave its own positions out (§ 232(3)).
         yield from (lines for lines in pool.weighed.lines if lines.rows.table.name == "position")
     elif transaction.synthetic[0] and {each.id for each in deal.tranches} - {*ours.rows.tranche}:
-        yield from transaction_gap(transaction, "is synthetic and needs a position in each tranche, § 232(4)")
+        yield from transaction_gap(
+            transaction, Phrase("is synthetic and needs a position in each tranche, § 232(4)")
+        )
     yield from _capped_lines(held)
 
 

@@ -9,6 +9,7 @@ from core.book.rows import Rows
 from core.events.bank.securitisation import TrancheRating
 from core.events.holdings import Tranche
 from core.exact import to_cents
+from core.language import Phrase
 from core.risk.tranches import looked_through_pct
 from core.risk.treatments import Percent, Weight
 from core.solvv.form import Row
@@ -88,7 +89,11 @@ class Deal:
         step, again = deciding_step(rating), self.transaction.resecuritisation[0]
         column = tables.STANDARDISED_RESECURITISATION if again else tables.STANDARDISED
         pct = column[step - 1] if step <= len(column) - rating.short_term else tables.FULL_PCT
-        return self.weight(pct, "§ 242", f"{'re-' if again else ''}securitisation rated at step {step}")
+        return self.weight(
+            pct,
+            "§ 242",
+            Phrase("{value}securitisation rated at step {step}", value="re-" if again else "", step=step),
+        )
 
     def _unrated(self, stake: Stake) -> Weight:
         """§§ 243(1), (2), (4), 244: the lowest weight that is open to it."""
@@ -102,10 +107,12 @@ class Deal:
             # Its own rating is that of a slice that ranks higher on average.
             pct = max(pct, Fraction(rated[stake.tranche.id] if stake.share < 1 else 0))
             paragraph = "§ 243(2)" if stake.share == 1 else "§§ 244(2), 243(2)"
-            reason = "average weight of the portfolio × concentration ratio"
+            reason = Phrase("average weight of the portfolio × concentration ratio")
             open_to_it.append(self.weight(pct, paragraph, reason))
         if pool.exposure and stake.facility and stake.share == 1:
-            open_to_it.append(self.weight(pool.highest_pct, "§ 243(4)", "highest weight in the portfolio"))
+            open_to_it.append(
+                self.weight(pool.highest_pct, "§ 243(4)", Phrase("highest weight in the portfolio"))
+            )
         return min(open_to_it, key=lambda each: each.pct)
 
     def _internal(self, stake: Stake, rating: TrancheRating | None) -> Verdict:
@@ -121,10 +128,10 @@ class Deal:
             return self._by_formula(stake, stake.tranche)
         if stake.fallback and whole and self.pool.standardised.exposure:
             pct = self.pool.standardised.highest_pct
-            return Verdict(self.weight(pct, "§ 260", "highest standardised weight in the portfolio"))
+            return Verdict(self.weight(pct, "§ 260", Phrase("highest standardised weight in the portfolio")))
         if stake.tranche and self.pool.k_irb is not None:
-            self.lacking.add("needs a fitting effective_number and lgd for the supervisory formula")
-        return Verdict(self.weight(tables.FULL_PCT, "§ 255(1)", "unrated, and no formula applies"))
+            self.lacking.add(Phrase("needs a fitting effective_number and lgd for the supervisory formula"))
+        return Verdict(self.weight(tables.FULL_PCT, "§ 255(1)", Phrase("unrated, and no formula applies")))
 
     def _inferred_step(self, tranche: Tranche) -> int | None:
         """§ 256(1): the best rating of the most senior reference below it."""
@@ -140,21 +147,21 @@ class Deal:
     def _by_table_18(self, stake: Stake, step: int, paragraph: str) -> Verdict:
         """§ 257(2) to (4)."""
         if step > len(tables.SENIOR):
-            return Verdict(self.weight(tables.FULL_PCT, paragraph, "rated below step 11"), rated=True)
+            return Verdict(self.weight(tables.FULL_PCT, paragraph, Phrase("rated below step 11")), rated=True)
         top = min((each.rank for each in self.tranches), default=0)
         senior = stake.tranche is not None and stake.tranche.rank == top and stake.share == 1
         if self.transaction.resecuritisation[0]:
             senior = senior and not self.transaction.holds_resecuritisations[0]
             column = tables.SENIOR_RESECURITISATION if senior else tables.OTHER_RESECURITISATION
-            kind = "senior re-securitisation" if senior else "re-securitisation"
+            kind = Phrase("senior re-securitisation") if senior else "re-securitisation"
         elif (self.pool.effective_number or 0) >= tables.GRANULAR_FROM:
-            column, kind = (tables.SENIOR, "senior") if senior else (tables.NOT_SENIOR, "not senior")
+            column, kind = (tables.SENIOR, "senior") if senior else (tables.NOT_SENIOR, Phrase("not senior"))
         else:
-            column, kind = tables.NOT_GRANULAR, "not granular"
+            column, kind = tables.NOT_GRANULAR, Phrase("not granular")
             if self.pool.effective_number is None and column[step - 1] != tables.SENIOR[step - 1]:
-                self.lacking.add("needs the effective_number of its claims, § 257(3)")
+                self.lacking.add(Phrase("needs the effective_number of its claims, § 257(3)"))
         pct = column[step - 1]
-        reason = f"step {step}, {kind}: {pct} % × 1.06"
+        reason = Phrase("step {step}, {kind}: {pct} % × 1.06", step=step, kind=kind, pct=pct)
         return Verdict(self.weight(pct * tables.SCALING, paragraph, reason), rated=True)
 
     def _by_formula(self, stake: Stake, tranche: Tranche) -> Verdict:

@@ -2,6 +2,7 @@
 
 from core.events.vocabulary import Kind, Sector
 from core.exact import Mask
+from core.language import Phrase
 from core.risk.class_weights import class_weights
 from core.risk.credit_rules import CreditRules, Weights
 from core.risk.exposures import Exposures
@@ -14,9 +15,9 @@ _CORPORATES = Scale(
     "corporates", Row.CORPORATES, "corporate", "§ 33 no. 1b", tables.CORPORATE_BY_STEP, "§ 33 no. 1a"
 )
 _DEVELOPMENT_BANKS = Scale(
-    "banks", Row.DEVELOPMENT_BANKS, "development bank", "§ 29 no. 3", tables.DEVELOPMENT_BANK_BY_STEP
+    "banks", Row.DEVELOPMENT_BANKS, Phrase("development bank"), "§ 29 no. 3", tables.DEVELOPMENT_BANK_BY_STEP
 )
-_FUNDS = Scale("funds", Row.FUND_SHARES, "fund share", "§ 36(1) no. 1", tables.CORPORATE_BY_STEP)
+_FUNDS = Scale("funds", Row.FUND_SHARES, Phrase("fund share"), "§ 36(1) no. 1", tables.CORPORATE_BY_STEP)
 
 
 def _rated(scale: Scale, exposures: Exposures, weights: Weights, which: Mask) -> Weights:

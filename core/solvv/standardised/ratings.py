@@ -11,6 +11,7 @@ from core.engine.choice import Choice, always, by_value
 from core.engine.day import Day
 from core.events.bank.standardised import RatedCategory, RatedIssue, Rating
 from core.exact import Mask
+from core.language import Phrase
 from core.risk.countries import eea_currency
 from core.risk.credit_rules import Weights
 from core.risk.exposures import Exposures
@@ -34,7 +35,9 @@ class Scale:
         table, paragraph, term = self.pct_by_step, self.paragraph, ""
         if rating.short_term and self.short_term_paragraph:
             table, paragraph, term = SHORT_TERM_BY_STEP, self.short_term_paragraph, "short-term "
-        reason = f"{self.what} in {term}credit quality step {rating.step}"
+        reason = Phrase(
+            "{what} in {term}credit quality step {step}", what=self.what, term=term, step=rating.step
+        )
         return Weight(self.row, table[rating.step - 1], f"{paragraph}, {chosen_by}", reason)
 
 

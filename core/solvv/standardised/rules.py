@@ -12,6 +12,7 @@ from core.engine.day import Day
 from core.events.bank.standardised import Tables
 from core.events.bank.trading import Booked
 from core.exact import Array
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.credit_rules import ClassRows, CreditRules
 from core.risk.debtor_groups import owes_at_most
@@ -26,11 +27,14 @@ from core.solvv.standardised.simplified import simplified
 from core.solvv.standardised.states import INSTITUTIONS
 
 _MORTGAGES = MortgageWeights(
-    residential=Weight(Row.REAL_ESTATE, 35, "§ 35(1) no. 1", "covered by a residential property"),
-    commercial=Weight(Row.REAL_ESTATE, 50, "§ 35(1) no. 2", "covered by a commercial property"),
-    past_due=Weight(Row.PAST_DUE, 100, "§ 39 sentence 3", "past due, covered by a property"),
+    residential=Weight(Row.REAL_ESTATE, 35, "§ 35(1) no. 1", Phrase("covered by a residential property")),
+    commercial=Weight(Row.REAL_ESTATE, 50, "§ 35(1) no. 2", Phrase("covered by a commercial property")),
+    past_due=Weight(Row.PAST_DUE, 100, "§ 39 sentence 3", Phrase("past due, covered by a property")),
     past_due_provisioned=Weight(
-        Row.PAST_DUE, 50, "§ 39 sentence 3 no. 1a", "past due, covered by a home, 25 % or more provided for"
+        Row.PAST_DUE,
+        50,
+        "§ 39 sentence 3 no. 1a",
+        Phrase("past due, covered by a home, 25 % or more provided for"),
     ),
 )
 
@@ -61,7 +65,12 @@ def outside_retail_limit(claims: Positions) -> Array:
 
 def rated_basket(step: int) -> Weight:
     pct = tables.SECURITISATION_BY_STEP[step - 1]
-    return Weight(Row.OTHER_POSITIONS, pct, "§ 38(4) no. 1", f"protection on a basket rated at step {step}")
+    return Weight(
+        Row.OTHER_POSITIONS,
+        pct,
+        "§ 38(4) no. 1",
+        Phrase("protection on a basket rated at step {step}", step=step),
+    )
 
 
 RULES = CreditRules(
@@ -78,8 +87,8 @@ RULES = CreditRules(
     covered_bond_pct=tables.COVERED_BOND_PCT,
     weight_steps_pct=(0, 20, 50, 100, 150),  # § 31 no. 4
     any_eea_currency_until=dt.date(2015, 12, 31),  # § 339(13)
-    in_full=Factor(100, "§ 50(1) no. 8", "counted in full"),
-    cleared=Factor(0, "§ 49(2) no. 7", "made with a central counterparty"),
+    in_full=Factor(100, "§ 50(1) no. 8", Phrase("counted in full")),
+    cleared=Factor(0, "§ 49(2) no. 7", Phrase("made with a central counterparty")),
     conversion_factors=tables.CONVERSION_FACTORS,
     cross_border_business_days=2,  # § 14(1) no. 2: more than one has passed
     free_delivery_late_from=5,  # § 24 sentence 4

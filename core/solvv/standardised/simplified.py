@@ -8,6 +8,7 @@ from core.book.rows import among
 from core.dates import NO_DATE, months_later
 from core.engine.choice import decide
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind, Sector, TreatedAs
+from core.language import Phrase
 from core.risk.class_weights import class_weights
 from core.risk.countries import GERMANY
 from core.risk.credit_rules import CreditRules, Weights
@@ -21,32 +22,32 @@ from core.solvv.standardised.states import StateTable
 
 
 def _no(number: int) -> str:
-    return f"Basel II annex 9 no. {number}"
+    return Phrase("Basel II annex 9 no. {number}", number=number)
 
 
 _STATES = StateTable(
-    Weight(Row.CENTRAL_GOVERNMENTS, 100, _no(23), "central government in an unclassified country"),
+    Weight(Row.CENTRAL_GOVERNMENTS, 100, _no(23), Phrase("central government in an unclassified country")),
     _no(2),
-    "central government",
+    Phrase("central government"),
     tables.STATE_BY_CATEGORY,
 )
 _BANKS = StateTable(
-    Weight(Row.INSTITUTIONS, 100, _no(23), "bank in an unclassified country"),
+    Weight(Row.INSTITUTIONS, 100, _no(23), Phrase("bank in an unclassified country")),
     _no(8),
     "bank",
     tables.INSTITUTION_BY_CATEGORY,
 )
-_PAST_DUE_MORTGAGE = Weight(Row.PAST_DUE, 100, _no(21), "past due, covered by a residential property")
+_PAST_DUE_MORTGAGE = Weight(Row.PAST_DUE, 100, _no(21), Phrase("past due, covered by a residential property"))
 _MORTGAGES = MortgageWeights(
-    residential=Weight(Row.REAL_ESTATE, 35, _no(15), "covered by a residential property"),
-    commercial=Weight(Row.REAL_ESTATE, 100, _no(17), "covered by a commercial property"),
+    residential=Weight(Row.REAL_ESTATE, 35, _no(15), Phrase("covered by a residential property")),
+    commercial=Weight(Row.REAL_ESTATE, 100, _no(17), Phrase("covered by a commercial property")),
     past_due=_PAST_DUE_MORTGAGE,
     past_due_provisioned=_PAST_DUE_MORTGAGE,
     relieves_commercial=False,
 )
 _WHATEVER_THE_DEBTOR: dict[str, Weight] = {
     Row.CORPORATES: Weight(Row.CORPORATES, 100, _no(11), "corporate"),
-    Row.FUND_SHARES: Weight(Row.FUND_SHARES, 100, _no(23), "fund share"),
+    Row.FUND_SHARES: Weight(Row.FUND_SHARES, 100, _no(23), Phrase("fund share")),
 }
 
 
@@ -58,10 +59,10 @@ def _banks(rules: CreditRules, exposures: Exposures) -> Weights:
     short |= (exposures.kind == Kind.DEPOSIT.code) & ~dated
     return decide(
         exposures,
-        (exposures.counts_as_capital, Weight(row, 100, _no(23), "counts as the bank's capital")),
+        (exposures.counts_as_capital, Weight(row, 100, _no(23), Phrase("counts as the bank's capital"))),
         (
             short & in_own_currency_of_eea_state(exposures),
-            Weight(row, 20, _no(9), "at most 3 months, owed and funded in the bank's currency"),
+            Weight(row, 20, _no(9), Phrase("at most 3 months, owed and funded in the bank's currency")),
         ),
         otherwise=_BANKS,
     )
@@ -75,7 +76,7 @@ def _public(rules: CreditRules, row: str, exposures: Exposures) -> Weights:
     weights: Weights = decide(
         exposures, (as_state, partial(central_governments, rules)), otherwise=partial(_banks, rules)
     )
-    return weights.map(lambda weight: weight.within(row, _no(7), "public sector entity"))
+    return weights.map(lambda weight: weight.within(row, _no(7), Phrase("public sector entity")))
 
 
 def simplified_weights(rules: CreditRules, exposures: Exposures) -> Weights:
@@ -91,7 +92,7 @@ def simplified_weights(rules: CreditRules, exposures: Exposures) -> Weights:
         (sector == Sector.PUBLIC_BODY.code, partial(_public, rules, Row.PUBLIC_BODIES)),
         (
             sector == Sector.DEVELOPMENT_BANK.code,
-            Weight(Row.DEVELOPMENT_BANKS, 100, _no(6), "development bank"),
+            Weight(Row.DEVELOPMENT_BANKS, 100, _no(6), Phrase("development bank")),
         ),
         otherwise=lambda rest: class_weights(rules, rest).map(
             lambda weight: _WHATEVER_THE_DEBTOR.get(weight.row, weight)

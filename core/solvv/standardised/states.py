@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from core.engine.choice import by_value
 from core.events.iso_codes import COUNTRIES
 from core.events.reference import Country
+from core.language import Phrase
 from core.risk.credit_rules import Weights
 from core.risk.exposures import Exposures
 from core.risk.treatments import Weight
@@ -39,26 +40,30 @@ class StateTable:
         return countries.combine(by_value(in_domestic_currency(exposures).astype(int), bool), weight)
 
     def _classified(self, category: int) -> Weight:
-        reason = f"{self.what} in a category {category} country"
+        reason = Phrase("{what} in a category {category} country", what=self.what, category=category)
         return Weight(self.unrated.row, self.pct_by_category[category], self.paragraph, reason)
 
 
 STATE_SCALE = Scale(
-    "states", Row.CENTRAL_GOVERNMENTS, "central government", "§ 26 no. 1a", tables.STATE_BY_STEP
+    "states", Row.CENTRAL_GOVERNMENTS, Phrase("central government"), "§ 26 no. 1a", tables.STATE_BY_STEP
 )
 STATES = StateTable(
-    Weight(Row.CENTRAL_GOVERNMENTS, 100, "§ 26 no. 5", "central government in an unrated country"),
+    Weight(Row.CENTRAL_GOVERNMENTS, 100, "§ 26 no. 5", Phrase("central government in an unrated country")),
     "§ 26 no. 1b",
-    "central government",
+    Phrase("central government"),
     tables.STATE_BY_CATEGORY,
     STATE_SCALE,
 )
 INSTITUTIONS = StateTable(
-    Weight(Row.INSTITUTIONS, 100, "§ 31 no. 6", "institution in an unrated country"),
+    Weight(Row.INSTITUTIONS, 100, "§ 31 no. 6", Phrase("institution in an unrated country")),
     "§ 31 no. 2b",
     "institution",
     tables.INSTITUTION_BY_CATEGORY,
     Scale(
-        "states", Row.INSTITUTIONS, "institution with its state", "§ 31 no. 2a", tables.INSTITUTION_BY_STEP
+        "states",
+        Row.INSTITUTIONS,
+        Phrase("institution with its state"),
+        "§ 31 no. 2a",
+        tables.INSTITUTION_BY_STEP,
     ),
 )

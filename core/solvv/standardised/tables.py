@@ -1,6 +1,7 @@
 """The weights and factors of the standardised approach, each with its place in the text."""
 
 from core.events.vocabulary import Kind, RiskClass
+from core.language import Phrase
 from core.risk.add_ons import AddOnTable, ByYear
 from core.risk.treatments import Factor
 
@@ -22,15 +23,17 @@ COVERED_BOND_PCT = {20: 10, 50: 20, 100: 50, 150: 100}  # table 7, by the issuer
 LENDING_VALUE_PCT = 60  # § 35(1) sentence 3
 MARKET_VALUE_PCT = 50  # § 35(1) sentence 5
 
-CANCELLABLE_LINE = Factor(0, "§ 50(1) no. 1, § 51", "credit line that can be cancelled at once")
-SHORT_LINE = Factor(20, "§ 50(1) no. 2", "credit line with an original term of at most a year")
-LONG_LINE = Factor(50, "§ 50(1) no. 3", "credit line with a longer or an open term")
+CANCELLABLE_LINE = Factor(0, "§ 50(1) no. 1, § 51", Phrase("credit line that can be cancelled at once"))
+SHORT_LINE = Factor(20, "§ 50(1) no. 2", Phrase("credit line with an original term of at most a year"))
+LONG_LINE = Factor(50, "§ 50(1) no. 3", Phrase("credit line with a longer or an open term"))
 CONVERSION_FACTORS = {
     Kind.COMMITMENT: LONG_LINE,
-    Kind.SECURED_DOCUMENTARY_CREDIT: Factor(20, "§ 50(1) no. 4a", "documentary credit secured by the goods"),
-    Kind.DOCUMENTARY_CREDIT: Factor(50, "§ 50(1) no. 4b", "documentary credit"),
-    Kind.PERFORMANCE_GUARANTEE: Factor(50, "§ 50(1) no. 5", "performance guarantee"),
-    Kind.UNDERWRITING_FACILITY: Factor(50, "§ 50(1) no. 7", "underwriting facility"),
+    Kind.SECURED_DOCUMENTARY_CREDIT: Factor(
+        20, "§ 50(1) no. 4a", Phrase("documentary credit secured by the goods")
+    ),
+    Kind.DOCUMENTARY_CREDIT: Factor(50, "§ 50(1) no. 4b", Phrase("documentary credit")),
+    Kind.PERFORMANCE_GUARANTEE: Factor(50, "§ 50(1) no. 5", Phrase("performance guarantee")),
+    Kind.UNDERWRITING_FACILITY: Factor(50, "§ 50(1) no. 7", Phrase("underwriting facility")),
 }
 
 # Anlage 1, table 1: up to 1 year, up to 5 years, longer
@@ -47,8 +50,10 @@ ADD_ONS = AddOnTable(
         RiskClass.OTHER: ("10", "12", "15"),
     },
 )
-QUALIFYING_CREDIT_ADD_ON = Factor(5, "§ 20(2) no. 2", "add-on for a credit derivative on a qualifying debt")
-CREDIT_ADD_ON = Factor(10, "§ 20(2) no. 3", "add-on for a credit derivative")
+QUALIFYING_CREDIT_ADD_ON = Factor(
+    5, "§ 20(2) no. 2", Phrase("add-on for a credit derivative on a qualifying debt")
+)
+CREDIT_ADD_ON = Factor(10, "§ 20(2) no. 3", Phrase("add-on for a credit derivative"))
 # Anlage 1, table 2: the first year, the second, and each further one
 ORIGINAL_EXPOSURE_INTEREST = ByYear("§ 23", "0.5", "1", "1")
 ORIGINAL_EXPOSURE_EXCHANGE = ByYear("§ 23", "2", "5", "3")

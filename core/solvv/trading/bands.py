@@ -7,6 +7,7 @@ import numpy as np
 
 from core.dates import months_later
 from core.exact import SCALE, Array
+from core.language import Phrase
 
 LOW_COUPON_BELOW = 3 * SCALE
 """§ 301(1), as a column holds a percentage."""
@@ -58,5 +59,5 @@ def _in_words(years: Fraction) -> str:
 @lru_cache
 def span(band: int, low_coupon: bool) -> str:
     ends = LOW_COUPON_YEARS if low_coupon else HIGH_COUPON_YEARS
-    over = [f"over {_in_words(ends[band - 1])}"] if band else []
-    return " ".join([*over, *(f"up to {_in_words(end)}" for end in ends[band : band + 1])])
+    over = [Phrase("over {ends}", ends=_in_words(ends[band - 1]))] if band else []
+    return " ".join([*over, *(Phrase("up to {end}", end=_in_words(end)) for end in ends[band : band + 1])])

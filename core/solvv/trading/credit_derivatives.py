@@ -15,6 +15,7 @@ from core.events.holdings import Basket
 from core.events.iso_codes import CURRENCIES
 from core.events.vocabulary import Repo, RiskClass
 from core.exact import SCALE, Array
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.derivatives import Derivatives
 from core.risk.exposures import Exposures, unknown_counterparties
@@ -56,7 +57,7 @@ class _Synthetic:
             specific_item,
             rates,
             debts,
-            always("synthetic position by § 299(5)", len(rows)),
+            always(Phrase("synthetic position by § 299(5)"), len(rows)),
             rows.trading_terms_correlation_portfolio & may_correlate,
             rows.trading_terms_max_loss_pct,
             always(True, len(rows)),
@@ -69,11 +70,13 @@ def _basket_rate(day: Day, name: str, due: int) -> Rate:
     """§ 299(7)."""
     basket = day.book.records.latest(Basket, name)
     if basket is None:
-        return Rate(_WHOLE, "§ 299(7)", "unknown basket")
+        return Rate(_WHOLE, "§ 299(7)", Phrase("unknown basket"))
     names = as_positions(day, basket.names)
     rates = issuer_rates(Exposures.of_positions(names.day, names.rows), names.rows, np.full(len(names), due))
     kept = sorted(rates.array(lambda rate: rate.pct, object))[basket.nth - 1 :]
-    reason = f"protection against default no. {basket.nth} among {len(names)} names"
+    reason = Phrase(
+        "protection against default no. {nth} among {count} names", nth=basket.nth, count=len(names)
+    )
     return Rate(min(sum(kept, Fraction(0)), _WHOLE), "§ 299(7)", reason)
 
 
@@ -90,7 +93,9 @@ def _unlisted_reference_lines(synthetic: _Synthetic) -> Iterator[Lines]:
     if len(rows := baskets.rows):
         names = named(day, "basket", rows.basket)
         rates = by_terms(lambda name, due: _basket_rate(day, name, due), names, rows.maturity_date)
-        yield baskets.lines(rates, names.map(lambda name: Debt("", f"basket {name}", "", 0)))
+        yield baskets.lines(
+            rates, names.map(lambda name: Debt("", Phrase("basket {name}", name=name), "", 0))
+        )
         yield from look_through_findings(day, rows, "basket")
 
 
@@ -133,9 +138,15 @@ def default_swap_lines(derivatives: Derivatives) -> Iterator[Lines]:
 
 
 def _incomplete(name: str) -> Gap:
-    needed = "instrument and trading_terms.protection, or underlying or basket,"
-    return Gap(f"trade:{name}", f"Credit derivative {name} needs {needed} for its specific risk.")
+    needed = Phrase("instrument and trading_terms.protection, or underlying or basket,")
+    return Gap(
+        f"trade:{name}",
+        Phrase("Credit derivative {name} needs {needed} for its specific risk.", name=name, needed=needed),
+    )
 
 
 def _without_premiums(name: str) -> Doubt:
-    return Doubt(f"trade:{name}", f"Credit derivative {name} states no leg, so no future premiums count.")
+    return Doubt(
+        f"trade:{name}",
+        Phrase("Credit derivative {name} states no leg, so no future premiums count.", name=name),
+    )

@@ -15,6 +15,7 @@ from core.events.bank.trading import Constituent
 from core.events.iso_codes import COUNTRIES, CURRENCIES
 from core.events.vocabulary import Form
 from core.exact import Mask
+from core.language import Phrase
 from core.risk.treatments import Item, Step
 from core.solvv.form import Row
 from core.solvv.standardised.ratings import stated
@@ -41,7 +42,9 @@ class EquityItem(Item):
 def _shares(
     instrument: str, country: int, currency: int, index: tuple[Constituent, ...]
 ) -> tuple[Share, ...]:
-    market = COUNTRIES[country] if country else f"unknown, in {CURRENCIES[currency]}"
+    market = (
+        COUNTRIES[country] if country else Phrase("unknown, in {currencies}", currencies=CURRENCIES[currency])
+    )
     constituents = tuple(Share(each.instrument, each.market, Fraction(each.share_pct)) for each in index)
     return constituents or (Share(instrument, market),)
 
@@ -51,19 +54,39 @@ def _item(
 ) -> EquityItem:
     paragraph = "§ 304" if row is Row.EQUITY_GENERAL else "§ 305"
     if own:
-        return EquityItem(row, paragraph, f"{name}, {how}: our own shares are left out", ())
+        return EquityItem(
+            row, paragraph, Phrase("{name}, {how}: our own shares are left out", name=name, how=how), ()
+        )
     if shares[0].instrument != name:
-        return EquityItem(row, f"{paragraph}, § 306", f"{name}, {how}: split into its shares", shares)
+        return EquityItem(
+            row,
+            f"{paragraph}, § 306",
+            Phrase("{name}, {how}: split into its shares", name=name, how=how),
+            shares,
+        )
     if index_future and row is Row.EQUITY_SPECIFIC:
-        return EquityItem(row, paragraph, f"{name}, {how}: a future on a broad index is left out", ())
-    return EquityItem(row, paragraph, f"{name}, {how}: market {shares[0].market}", shares)
+        return EquityItem(
+            row,
+            paragraph,
+            Phrase("{name}, {how}: a future on a broad index is left out", name=name, how=how),
+            (),
+        )
+    return EquityItem(
+        row,
+        paragraph,
+        Phrase("{name}, {how}: market {market}", name=name, how=how, market=shares[0].market),
+        shares,
+    )
 
 
 def _without_market(day: Day, number: int) -> Gap:
     name = day.book.names["instrument"][number]
     return Gap(
         f"instrument:{name}",
-        f"Share {name} needs a known issuer or trading_terms.market. Its currency stands for its market.",
+        Phrase(
+            "Share {name} needs a known issuer or trading_terms.market. Its currency stands for its market.",
+            name=name,
+        ),
     )
 
 
@@ -106,7 +129,9 @@ def equity_steps(amounts: Amounts) -> Iterator[Step]:
             amounts.cents(abs(value)),
             GENERAL_PCT,
             "§ 304",
-            f"long less short in market {market}",
+            Phrase("long less short in market {market}", market=market),
         )
     if gross := amounts.cents(sum(map(abs, nets.values()), Fraction(0))):
-        yield Step(Row.EQUITY_SPECIFIC, gross, SPECIFIC_PCT, "§ 305", "long and short net positions together")
+        yield Step(
+            Row.EQUITY_SPECIFIC, gross, SPECIFIC_PCT, "§ 305", Phrase("long and short net positions together")
+        )

@@ -8,6 +8,7 @@ from fractions import Fraction
 from core.engine.lines import Lines
 from core.events.bank.trading import Constituent
 from core.exact import SCALE
+from core.language import Phrase
 from core.risk.treatments import Item, Step
 from core.solvv.form import Row
 from core.solvv.standardised.ratings import stated
@@ -18,9 +19,11 @@ from core.solvv.trading.holdings import Holdings
 from core.solvv.trading.issuers import Rate
 from core.solvv.trading.slots import figure
 
-_PLAIN = Rate(Fraction(32), "§ 307(1)", "fund share")
+_PLAIN = Rate(Fraction(32), "§ 307(1)", Phrase("fund share"))
 # All constituents are long, so nothing offsets within the fund.
-_OF_SHARES = Rate(Fraction(GENERAL_PCT + SPECIFIC_PCT), "§ 307(4), (5)", "fund that consists of shares")
+_OF_SHARES = Rate(
+    Fraction(GENERAL_PCT + SPECIFIC_PCT), "§ 307(4), (5)", Phrase("fund that consists of shares")
+)
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,9 @@ def _item(name: str, how: str, constituents: tuple[Constituent, ...], charge: in
     rate = _OF_SHARES if constituents else _PLAIN
     if charge is not None and charge < _PLAIN.pct * SCALE:
         rate = Rate(
-            Fraction(charge, SCALE), "§ 307(4) to (7)", "fund with a charge worked out from its assets"
+            Fraction(charge, SCALE),
+            "§ 307(4) to (7)",
+            Phrase("fund with a charge worked out from its assets"),
         )
     reason = f"{name}, {how}: {rate.reason}, {figure(rate.pct)} %"
     return FundItem(Row.TRADED_FUNDS, rate.paragraph, reason, name, rate)
@@ -56,4 +61,6 @@ def fund_steps(amounts: Amounts) -> Iterator[Step]:
         rates[item.instrument] = max(item.rate, rates.get(item.instrument, item.rate))
     for name, rate in sorted(rates.items()):
         net = amounts.cents(abs(nets[name]))
-        yield Step(Row.TRADED_FUNDS, net, rate.pct, rate.paragraph, f"net position in {name}")
+        yield Step(
+            Row.TRADED_FUNDS, net, rate.pct, rate.paragraph, Phrase("net position in {name}", name=name)
+        )

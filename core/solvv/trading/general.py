@@ -14,6 +14,7 @@ from core.engine.choice import Choice, by_value
 from core.engine.day import Day
 from core.engine.lines import Lines
 from core.events.iso_codes import CURRENCIES
+from core.language import Phrase
 from core.risk.treatments import Item, Step
 from core.solvv.form import Row
 from core.solvv.trading.amounts import Amounts
@@ -94,6 +95,6 @@ def general_steps(day: Day, amounts: Amounts) -> Iterator[Step]:
     for slot, value, _ in legs:
         ladders[slot.currency, slot.by_duration].append((slot.band, weighted(slot, value)))
     if offset := amounts.cents(sum(offset for _, _, offset in legs)):
-        yield Step(Row.INTEREST_GENERAL, offset, 0, "§ 299(4)", "legs offset by corresponding ones")
+        yield Step(Row.INTEREST_GENERAL, offset, 0, "§ 299(4)", Phrase("legs offset by corresponding ones"))
     for ladder in sorted(ladders):
         yield from ladder_steps(*ladder, ladders[ladder], amounts.one_cent * one_pct * 100)

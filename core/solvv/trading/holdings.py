@@ -14,6 +14,7 @@ from core.engine.lines import Gap, Lines, noted
 from core.events.bank.trading import INSTRUMENTS
 from core.events.vocabulary import Kind, Product, Repo, RiskClass
 from core.exact import SCALE, Array, Mask, value_in_cents
+from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.derivatives import Derivatives
 from core.risk.open_trades import SpotTrades
@@ -77,7 +78,7 @@ def of_positions(positions: Positions) -> Iterator[Holdings]:
             day.business_days_after(some.trading_terms_underwritten_date), 0, len(UNDERWRITING_PCT) - 1
         )
         pct = by_value(days, UNDERWRITING_PCT.__getitem__)
-        how = pct.map(lambda each: f"{each} % of an underwriting by § 298(2)")
+        how = pct.map(lambda each: Phrase("{each} % of an underwriting by § 298(2)", each=each))
         yield Holdings(day, some, some, cents[underwritten] * pct.array(int, object), some.currency, how, 100)
 
 
@@ -92,7 +93,9 @@ def _of_trades(day: Day, rows: Rows, quantity: Array, how: str, delta: Array | i
 def of_spot_trades(day: Day, spot: SpotTrades) -> Holdings:
     securities = spot.where((spot.rows.product == Product.SECURITY.code) & (spot.open_asset > 0))
     trades = securities.where(is_traded_spot(securities.rows))
-    return _of_trades(day, trades.rows, np.where(trades.bought, 1, -1) * trades.open_asset, "open delivery")
+    return _of_trades(
+        day, trades.rows, np.where(trades.bought, 1, -1) * trades.open_asset, Phrase("open delivery")
+    )
 
 
 def is_on_security(derivatives: Rows) -> Mask:
@@ -103,14 +106,18 @@ def is_on_security(derivatives: Rows) -> Mask:
 def of_derivatives(derivatives: Derivatives) -> Holdings:
     """§§ 299(2), 308(1)."""
     some = derivatives.where(is_on_security(derivatives.rows))
-    return _of_trades(some.day, some.rows, some.rows.quantity, "under a derivative, × delta", some.delta)
+    return _of_trades(
+        some.day, some.rows, some.rows.quantity, Phrase("under a derivative, × delta"), some.delta
+    )
 
 
 def undescribed(day: Day, trades: Rows) -> Iterator[Lines]:
     def gap(number: int) -> Gap:
         name = day.book.names["instrument"][number]
-        needed = "a trading-book position that describes it, if need be with amount 0"
-        return Gap(f"instrument:{name}", f"A trade in {name} needs {needed}.")
+        needed = Phrase("a trading-book position that describes it, if need be with amount 0")
+        return Gap(
+            f"instrument:{name}", Phrase("A trade in {name} needs {needed}.", name=name, needed=needed)
+        )
 
     return noted(trades, trades.instrument, gap)
 

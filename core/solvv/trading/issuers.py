@@ -13,6 +13,7 @@ from core.events.bank.standardised import RatedCategory
 from core.events.iso_codes import COUNTRIES
 from core.events.vocabulary import Kind, Sector, TreatedAs
 from core.exact import Array, Mask
+from core.language import Phrase
 from core.risk.adequacy import CAPITAL_RATIO_PCT
 from core.risk.countries import GERMANY, OUTSIDE_EEA, eea_currency
 from core.risk.exposures import Exposures
@@ -46,17 +47,17 @@ class Rate(NamedTuple):
         return cls(Fraction(weight_pct * CAPITAL_RATIO_PCT, 100), paragraph, reason)
 
 
-_FREE = Rate.weighted(0, "§ 303(2a)", "public debt in step 1 or with a risk weight of 0 %")
+_FREE = Rate.weighted(0, "§ 303(2a)", Phrase("public debt in step 1 or with a risk weight of 0 %"))
 _QUALIFYING_MONTHS = (6, 24)
 _QUALIFYING = (
-    Rate.weighted(Fraction("3.125"), "§ 303(3)", "qualifying debt, up to 6 months"),
-    Rate.weighted(Fraction("12.5"), "§ 303(3)", "qualifying debt, over 6 months up to 2 years"),
-    Rate.weighted(20, "§ 303(3)", "qualifying debt, over 2 years"),
+    Rate.weighted(Fraction("3.125"), "§ 303(3)", Phrase("qualifying debt, up to 6 months")),
+    Rate.weighted(Fraction("12.5"), "§ 303(3)", Phrase("qualifying debt, over 6 months up to 2 years")),
+    Rate.weighted(20, "§ 303(3)", Phrase("qualifying debt, over 2 years")),
 )
 _COVERED_PCT = 10
-_COVERED = Rate.weighted(_COVERED_PCT, "§ 303(3) sentence 4", "qualifying covered bond weighted 10 %")
-_POOR = Rate.weighted(150, "§ 303(4)", "debt of poor credit quality")
-_OTHER = Rate.weighted(100, "§ 303(1)", "other debt")
+_COVERED = Rate.weighted(_COVERED_PCT, "§ 303(3) sentence 4", Phrase("qualifying covered bond weighted 10 %"))
+_POOR = Rate.weighted(150, "§ 303(4)", Phrase("debt of poor credit quality"))
+_OTHER = Rate.weighted(100, "§ 303(1)", Phrase("other debt"))
 
 _STATES = frozenset({Sector.CENTRAL_GOVERNMENT, Sector.ECB, Sector.INTERNATIONAL_ORGANISATION})
 _DEVELOPMENT_BANKS = frozenset({Sector.LISTED_DEVELOPMENT_BANK, Sector.DEVELOPMENT_BANK})

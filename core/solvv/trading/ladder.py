@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
+from core.language import Phrase
 from core.risk.treatments import Step
 from core.solvv.form import Row
 from core.solvv.trading.bands import ZONE_OF_BAND
@@ -37,20 +38,28 @@ def ladder_steps(
     zones: list[list[int]] = [[] for _ in _ZONES]
     for band, values in enumerate(bands):
         matched, rest = _matched_and_open(values)
-        yield from step(matched, in_band_pct, 1, f"matched within band {band + 1}")
+        yield from step(matched, in_band_pct, 1, Phrase("matched within band {band}", band=band + 1))
         zones[ZONE_OF_BAND[band]].append(rest)
     left = []
     for zone, values in enumerate(zones):
         matched, rest = _matched_and_open(values)
         yield from step(
-            matched, MATCHED_IN_ZONE_PCT[zone], 2 + zone, f"matched within the {_ZONES[zone]} zone"
+            matched,
+            MATCHED_IN_ZONE_PCT[zone],
+            2 + zone,
+            Phrase("matched within the {zones} zone", zones=_ZONES[zone]),
         )
         left.append(rest)
     for number, (one, other, pct) in enumerate(MATCHED_BETWEEN_ZONES_PCT, 5):
         matched, _ = _matched_and_open([left[one], left[other]])
         yield from step(
-            matched, pct, number, f"matched between the {_ZONES[one]} and the {_ZONES[other]} zone"
+            matched,
+            pct,
+            number,
+            Phrase(
+                "matched between the {zones} and the {zones_2} zone", zones=_ZONES[one], zones_2=_ZONES[other]
+            ),
         )
         for zone in (one, other):
             left[zone] -= matched if left[zone] > 0 else -matched
-    yield from step(abs(sum(left)), 100, 8, "left open")
+    yield from step(abs(sum(left)), 100, 8, Phrase("left open"))

@@ -13,6 +13,7 @@ from core.engine.lines import Doubt, Gap, Lines, noted, noted_by_id
 from core.events.iso_codes import CURRENCY_CODES, GOLD
 from core.events.vocabulary import EXCHANGED, Form, RiskClass
 from core.exact import SCALE, Array, Mask, value_in_cents
+from core.language import Phrase
 from core.risk.derivatives import Derivatives
 from core.solvv.form import Row
 from core.solvv.trading.grouping import by_terms, named
@@ -22,7 +23,7 @@ from core.solvv.trading.slots import Interest, Slot
 
 _AT_NOMINAL = Doubt(
     "present_value",
-    "Legs of trading-book derivatives that state no present_value count at their nominal amount.",
+    Phrase("Legs of trading-book derivatives that state no present_value count at their nominal amount."),
 )
 
 
@@ -56,13 +57,13 @@ def _lacking(derivatives: Derivatives, general: Mask) -> Choice[str]:
     of_issuer = (rows.risk_class == RiskClass.EQUITY.code) | (on_rates & rows.underlying)
     return decide(
         rows,
-        (of_issuer & ~on_security, "instrument and quantity"),
+        (of_issuer & ~on_security, Phrase("instrument and quantity")),
         (~general, ""),
-        (on_rates & swap & ~both, "receive_leg and pay_leg"),
-        (on_rates & neither, "receive_leg or pay_leg, or instrument and quantity"),
-        (on_rates & ~both & (end <= rows.maturity_date), "a term_date after its maturity_date"),
-        (on_security & swap & neither, "its interest as receive_leg or pay_leg"),
-        (among(rows.risk_class, EXCHANGED) & ~(rows.receive & rows.pay), "receive and pay"),
+        (on_rates & swap & ~both, Phrase("receive_leg and pay_leg")),
+        (on_rates & neither, Phrase("receive_leg or pay_leg, or instrument and quantity")),
+        (on_rates & ~both & (end <= rows.maturity_date), Phrase("a term_date after its maturity_date")),
+        (on_security & swap & neither, Phrase("its interest as receive_leg or pay_leg")),
+        (among(rows.risk_class, EXCHANGED) & ~(rows.receive & rows.pay), Phrase("receive and pay")),
         otherwise="",
     )
 
@@ -73,10 +74,10 @@ def _categories(rows: Rows) -> Choice[str]:
     return decide(
         rows,
         (swap & (rows.receive_leg | rows.pay_leg), "swap"),
-        (forward & is_on_security(rows), "securities forward"),
-        (forward & on_rates & rows.trading_terms_exchange_traded, "interest rate future"),
-        (forward & on_rates, "forward rate agreement"),
-        ((swap | forward) & (rows.risk_class == RiskClass.FX.code), "currency forward"),
+        (forward & is_on_security(rows), Phrase("securities forward")),
+        (forward & on_rates & rows.trading_terms_exchange_traded, Phrase("interest rate future")),
+        (forward & on_rates, Phrase("forward rate agreement")),
+        ((swap | forward) & (rows.risk_class == RiskClass.FX.code), Phrase("currency forward")),
         otherwise="",
     )
 
@@ -91,7 +92,7 @@ def _has_leg(rows: Rows, side: str) -> Mask:
 def _item(
     side: str, slot: Slot, trade: str, category: str, nominal: int, rate: str | None, coupon: int, due: int
 ) -> LegItem:
-    reason = f"leg to {side}, × delta: {slot.reason}"
+    reason = Phrase("leg to {side}, × delta: {reason}", side=side, reason=slot.reason)
     paragraph = f"§ 299(2), {slot.paragraph}"
     return LegItem(
         Row.INTEREST_GENERAL, paragraph, reason, slot, trade, category, nominal, rate or "", coupon, due
@@ -121,7 +122,12 @@ def _leg_lines(derivatives: Derivatives, side: str, sign: int) -> Iterator[Lines
 
 
 def _incomplete(needed: str, name: str) -> Gap:
-    return Gap(f"trade:{name}", f"Derivative {name} needs {needed} for the trading book's net positions.")
+    return Gap(
+        f"trade:{name}",
+        Phrase(
+            "Derivative {name} needs {needed} for the trading book's net positions.", name=name, needed=needed
+        ),
+    )
 
 
 def leg_lines(derivatives: Derivatives, general: Mask) -> Iterator[Lines]:

@@ -6,6 +6,7 @@ from core.book.rows import Rows
 from core.engine.choice import Choice, by_value
 from core.engine.day import Day
 from core.engine.lines import Gap
+from core.language import Phrase
 from core.solvv.securitisation.pool import Pool
 from core.solvv.securitisation.weights import Deal, Stake
 from core.solvv.trading.grouping import by_terms
@@ -26,13 +27,16 @@ def tranche_rates(day: Day, securities: Rows) -> Choice[tuple[Rate, Gap | None]]
         paragraph = f"§ 303({'5a' if deal.irb else '5'}), {weight.paragraph}"
         rate, causes = Rate.weighted(weight.pct, paragraph, weight.reason), sorted(deal.lacking)
         if transaction.index[0] and not transaction.live[0]:
-            causes = ["is not known"]
+            causes = [Phrase("is not known")]
         elif name and not tranche:
-            causes = [f"has no tranche {name}"]
+            causes = [Phrase("has no tranche {name}", name=name)]
         if not causes:
             return rate, None
         subject = transaction.id_at(0)
-        return rate, Gap(f"securitisation:{subject}", f"Securitisation {subject} {causes[0]}.")
+        return rate, Gap(
+            f"securitisation:{subject}",
+            Phrase("Securitisation {subject} {causes}.", subject=subject, causes=causes[0]),
+        )
 
     pools = by_value(securities.transaction, pool)
     return by_terms(weighed, pools, securities.tranche, securities.tranche_terms_internal_step)

@@ -15,6 +15,7 @@ from core.engine.lines import Doubt, Gap, Lines, noted
 from core.events.bank.trading import InterestRateMethod
 from core.events.iso_codes import CURRENCIES
 from core.exact import SCALE, Array, Mask
+from core.language import Phrase
 from core.solvv.trading import bands
 from core.solvv.trading.duration import duration, rounded
 from core.solvv.trading.grouping import by_terms
@@ -41,9 +42,21 @@ def figure(number: Fraction) -> str:
 
 
 def _by_maturity(currency: str, band: int, low_coupon: bool) -> Slot:
-    weight, coupon = bands.WEIGHT_PCT[band], "below 3 %" if low_coupon else "of 3 % or more"
-    reason = f"{currency} band {band + 1} ({bands.span(band, low_coupon)}, coupon {coupon})"
-    return Slot(currency, False, band, weight, f"{reason}, weight {figure(weight)} %")
+    weight, coupon = bands.WEIGHT_PCT[band], Phrase("below 3 %") if low_coupon else Phrase("of 3 % or more")
+    reason = Phrase(
+        "{currency} band {band} ({band_2}, coupon {coupon})",
+        currency=currency,
+        band=band + 1,
+        band_2=bands.span(band, low_coupon),
+        coupon=coupon,
+    )
+    return Slot(
+        currency,
+        False,
+        band,
+        weight,
+        Phrase("{reason}, weight {weight} %", reason=reason, weight=figure(weight)),
+    )
 
 
 def _by_duration(today: int, currency: str, due: int, coupon: int, rate: int, stated: int | None) -> Slot:
@@ -57,9 +70,14 @@ def _by_duration(today: int, currency: str, due: int, coupon: int, rate: int, st
         years = modified * growth
     band = int(bands.duration_bands(np.array([int(years * SCALE)], object))[0])
     change = bands.YIELD_CHANGE_PCT[band]
-    reason = (
-        f"{currency} band {band + 1} ({bands.span(band, True)}, duration {figure(years)}), "
-        f"modified duration {figure(modified)} × {figure(change)} %"
+    reason = Phrase(
+        "{currency} band {band} ({band_2}, duration {years}), modified duration {modified} × {change} %",
+        currency=currency,
+        band=band + 1,
+        band_2=bands.span(band, True),
+        years=figure(years),
+        modified=figure(modified),
+        change=figure(change),
     )
     return Slot(currency, True, band, modified * change, reason)
 
@@ -112,10 +130,10 @@ class Interest:
         yield from about(
             self._wants_duration & ~given(self.yield_pct),
             Gap,
-            "needs yield_pct for the duration method, and counts by the maturity method until then",
+            Phrase("needs yield_pct for the duration method, and counts by the maturity method until then"),
         )
         yield from about(
             self.due < self.day.ordinal,
             Doubt,
-            "is past its maturity or the end of its fixed rate, and counts in the first band",
+            Phrase("is past its maturity or the end of its fixed rate, and counts in the first band"),
         )

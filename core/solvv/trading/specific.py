@@ -12,6 +12,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Lines, noted, noted_by_id
 from core.events.vocabulary import Kind
 from core.exact import SCALE, Array, Mask
+from core.language import Phrase
 from core.risk.exposures import Exposures, unknown_counterparties
 from core.risk.treatments import Charged, Item
 from core.solvv.form import Row
@@ -22,8 +23,8 @@ from core.solvv.trading.issuers import Rate, issuer_rates
 from core.solvv.trading.securitisations import tranche_rates
 from core.solvv.trading.slots import figure
 
-_OWN_DEBT = Rate(Fraction(0), "§ 303(2) no. 2", "our own debt")
-_DEDUCTED = Charged(Row.DEDUCTED_SECURITISATIONS, 100, "§ 303(2) no. 3", "deducted from own funds")
+_OWN_DEBT = Rate(Fraction(0), "§ 303(2) no. 2", Phrase("our own debt"))
+_DEDUCTED = Charged(Row.DEDUCTED_SECURITISATIONS, 100, "§ 303(2) no. 3", Phrase("deducted from own funds"))
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,9 @@ def specific_item(
 ) -> SpecificItem:
     if max_loss is not None and max_loss < rate.pct * SCALE:
         rate = Rate(
-            Fraction(max_loss, SCALE), f"{rate.paragraph}, § 303(1) sentence 3", "the most that can be lost"
+            Fraction(max_loss, SCALE),
+            f"{rate.paragraph}, § 303(1) sentence 3",
+            Phrase("the most that can be lost"),
         )
     reason = f"{debt.instrument or debt.issuer}, {how}: {rate.reason}, {figure(rate.pct)} %"
     return SpecificItem(
@@ -78,7 +81,10 @@ def may_correlate(security: Rows) -> Mask:
 
 
 def _doubt(cause: str, rows: Rows) -> Iterator[Lines]:
-    return noted_by_id(rows, lambda name: Doubt(f"position:{name}", f"Position {name} {cause}."))
+    return noted_by_id(
+        rows,
+        lambda name: Doubt(f"position:{name}", Phrase("Position {name} {cause}.", name=name, cause=cause)),
+    )
 
 
 def specific_lines(holdings: Holdings) -> Iterator[Lines]:
@@ -92,9 +98,11 @@ def specific_lines(holdings: Holdings) -> Iterator[Lines]:
         deducted = chosen & rates.array(lambda rate: rate.pct == _DEDUCTED.pct)
         yield holdings.where(deducted).lines(always(_DEDUCTED, int(deducted.sum())))
         yield from _doubt(
-            "is not deducted: § 303(2) allows that only at 1,250 %", rows.where(chosen & ~deducted)
+            Phrase("is not deducted: § 303(2) allows that only at 1,250 %"), rows.where(chosen & ~deducted)
         )
         barred = rows.where(wanted & ~correlation)
-        yield from _doubt("is a re-securitisation, and stays out of the correlation portfolio", barred)
+        yield from _doubt(
+            Phrase("is a re-securitisation, and stays out of the correlation portfolio"), barred
+        )
     terms = (rates, debts(day, security), holdings.how, correlation, security.trading_terms_max_loss_pct)
     yield holdings.where(~deducted).lines(by_terms(specific_item, *terms).where(~deducted))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from core.language import Phrase
 from core.risk.treatments import Step
 from core.solvv.form import Row
 from core.solvv.trading.amounts import Amounts
@@ -49,8 +50,10 @@ def _in_order(nets: Iterable[_Net]) -> list[_Net]:
 def _hedged_rate(higher: Rate, exact: bool) -> Rate:
     if exact:
         pct = higher.pct * LEFT_OF_EXACT_HEDGE
-        return Rate(pct, f"{higher.paragraph}, § 303(6) no. 1", "hedged exactly, 80 % off")
-    return Rate(higher.pct, f"{higher.paragraph}, § 303(6) no. 2", "hedged with a mismatch, the higher side")
+        return Rate(pct, f"{higher.paragraph}, § 303(6) no. 1", Phrase("hedged exactly, 80 % off"))
+    return Rate(
+        higher.pct, f"{higher.paragraph}, § 303(6) no. 2", Phrase("hedged with a mismatch, the higher side")
+    )
 
 
 def _hedged(nets: list[_Net]) -> Iterator[tuple[Rate, int]]:
@@ -79,8 +82,9 @@ def _correlation_steps(amounts: Amounts, nets: list[_Net]) -> Iterator[Step]:
     )
     for side, amount, counts in (("long", long, long >= short), ("short", short, short > long)):
         if amount:
-            reason = (
-                f"amounts for the correlation portfolio's {side} positions, of which the higher sum counts"
+            reason = Phrase(
+                "amounts for the correlation portfolio's {side} positions, of which the higher sum counts",
+                side=side,
             )
             yield Step(Row.INTEREST_SPECIFIC, amounts.cents(amount), 100 * counts, "§ 303(5b)", reason)
 
@@ -95,6 +99,6 @@ def specific_steps(amounts: Amounts) -> Iterator[Step]:
         bases[net.rate] += abs(net.value)
     for rate, base in sorted(bases.items()):
         if base:
-            reason = f"net positions: {rate.reason}"
+            reason = Phrase("net positions: {reason}", reason=rate.reason)
             yield Step(Row.INTEREST_SPECIFIC, amounts.cents(base), rate.pct, rate.paragraph, reason)
     yield from _correlation_steps(amounts, [net for net in nets if net.correlation_portfolio])

@@ -7,28 +7,34 @@ import numpy as np
 from core.book.rows import Rows
 from core.engine.lines import Doubt, Lines, noted
 from core.events.vocabulary import Kind
+from core.language import Phrase
 
 
 def _doubt(rows: Rows, field: str, advice: str) -> Iterator[Lines]:
     doubt = Doubt(
-        f"book:{field}", f"Trading-book positions state {field}, which is not used there. {advice}."
+        f"book:{field}",
+        Phrase(
+            "Trading-book positions state {field}, which is not used there. {advice}.",
+            field=field,
+            advice=advice,
+        ),
     )
     return noted(rows, np.zeros(len(rows), np.int64), lambda _: doubt)
 
 
 def unused_field_lines(traded: Rows) -> Iterator[Lines]:
     """One warning for each field, however many positions state it."""
-    repo = "State the cash side of a repo in the banking book, where it bears its counterparty risk"
+    repo = Phrase("State the cash side of a repo in the banking book, where it bears its counterparty risk")
     for field, stated, advice in (
-        ("irb", traded.irb, "For specific risk, state trading_terms.internal_step"),
-        ("netting_set", traded.netting_set > 0, "They net with nothing in the set"),
+        ("irb", traded.irb, Phrase("For specific risk, state trading_terms.internal_step")),
+        ("netting_set", traded.netting_set > 0, Phrase("They net with nothing in the set")),
         ("lent_asset", traded.lent_asset, repo),
-        ("mortgage", traded.mortgage, "It does not lower specific risk"),
-        ("unpaid_amount", traded.unpaid_amount > 0, "State what is unpaid as a position of its own"),
+        ("mortgage", traded.mortgage, Phrase("It does not lower specific risk")),
+        ("unpaid_amount", traded.unpaid_amount > 0, Phrase("State what is unpaid as a position of its own")),
         (
             "deduct",
             traded.deduct & (traded.kind != Kind.SECURITISATION.code),
-            "State a deducted holding in tiers.deducted_holdings instead",
+            Phrase("State a deducted holding in tiers.deducted_holdings instead"),
         ),
     ):
         if stated.any():

@@ -17,7 +17,9 @@ async def get_setup(monitor: RunningMonitor, entity: Entity) -> Setup:
 
 
 @router.post("/setup")
-async def save_setup(monitor: RunningMonitor, caller: CurrentCaller, entity: Entity, change: SetupChange) -> Setup:
+async def save_setup(
+    monitor: RunningMonitor, caller: CurrentCaller, entity: Entity, change: SetupChange
+) -> Setup:
     """Saves the parts that are given. With a fault in one it saves none."""
     if Role.READ not in caller.roles:
         raise HTTPException(403, "saving shows the set-up, and the token lacks the role 'read'")
