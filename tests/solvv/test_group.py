@@ -219,7 +219,15 @@ def test_copies_of_long_ids_stay_readable_and_apart_and_hold_no_name():
 
 
 def test_each_event_type_is_either_copied_or_known_to_stay_with_its_member():
-    stay = {"entity", "membership", "removal", "own_funds", "operating_year", "income_year"}
+    stay = {
+        "entity",
+        "membership",
+        "removal",
+        "own_funds",
+        "operating_year",
+        "income_year",
+        "account_mapping",
+    }
     stay |= {"operational_loss", "operational_cover", "operational_model"}
     stay |= {"model_figure", "model_backtest", "excused_exception"}
     stay |= {"margin_group", "margin_terms", "collateral", "model_margin"}

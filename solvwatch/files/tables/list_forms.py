@@ -5,9 +5,7 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
-from solvwatch.files.grids import Sheet
 from solvwatch.files.tables.headers import folded
-from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.tables.terms import is_term
 
 
@@ -151,10 +149,3 @@ def form_of(title: Iterable[str], headers: Iterable[str]) -> ListForm | None:
 def form_for(kind: str) -> ListForm | None:
     """The list that rows of one kind are, where they have no ids."""
     return next((form for form in FORMS if kind in form.kinds and kind not in ("loan", "liability")), None)
-
-
-def is_list(sheet: Sheet, ledger: Ledger) -> bool:
-    from solvwatch.files.tables.layout import Layout
-
-    layout = Layout.find("", sheet, ledger)
-    return layout is not None and layout.form is not None
