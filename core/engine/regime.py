@@ -14,6 +14,7 @@ from core.engine.day import Day, Scope, whole_book
 from core.engine.lines import Doubt, Gap, Lines, Totals
 from core.events.envelope import Event
 from core.exact import Array
+from core.language import Phrase
 from core.result import Result
 from core.risk.treatments import Charged, Percent, Step, Weighted
 
@@ -34,7 +35,7 @@ class Part:
     cents: Fraction | None
     """Unrounded hundredths of the row's unit; None where an input is missing."""
     paragraph: str
-    reason: str
+    reason: Phrase
     base: Fraction | None = None
     pct: Percent | None = None
     event: Event | None = None
@@ -51,7 +52,7 @@ Outcome = Step | Part | Gap | Doubt
 
 class Exemption(NamedTuple):
     paragraph: str
-    reason: str
+    reason: Phrase
 
 
 @dataclass(frozen=True)

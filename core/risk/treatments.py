@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Self
 
+from core.language import Phrase
+
 Percent = Fraction | int
 
 
@@ -14,9 +16,9 @@ class Weight:
     row: str
     pct: Percent
     paragraph: str
-    reason: str
+    reason: Phrase
 
-    def within(self, row: str, paragraph: str, reason: str) -> Self:
+    def within(self, row: str, paragraph: str, reason: Phrase) -> Self:
         """The same weight, reached through another class's paragraph."""
         return replace(
             self, row=row, paragraph=f"{paragraph}, {self.paragraph}", reason=reason + ": " + self.reason
@@ -29,7 +31,7 @@ class Factor:
 
     pct: Percent
     paragraph: str
-    reason: str
+    reason: Phrase
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Charged:
     row: str
     pct: Percent
     paragraph: str
-    reason: str
+    reason: Phrase
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Item:
 
     row: str
     paragraph: str
-    reason: str
+    reason: Phrase
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class Step:
     """In euro cents."""
     pct: Percent
     paragraph: str
-    reason: str
+    reason: Phrase
 
     @property
     def cents(self) -> Fraction:
