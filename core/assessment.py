@@ -64,7 +64,7 @@ class Replay:
     def until(self, instant: dt.datetime, date: dt.date) -> Day:
         """The book of the events before an instant, seen on a date. It replaces the one returned before."""
         if instant < self._reached:
-            raise ValueError(Phrase("a replay only moves forward"))
+            raise ValueError("a replay only moves forward")
         self._reached = instant
         due = bisect_left(self._later, instant, key=lambda event: event.at)
         self._held.apply(self._later[:due])

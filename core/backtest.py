@@ -55,12 +55,14 @@ class ModelException(Value):
     """Against the close before. A withdrawn exception keeps the figures that it had."""
 
     @property
-    def label(self) -> str:
+    def label(self) -> Phrase:
+        changes = {"hypothetical": Phrase("hypothetical"), "actual": Phrase("actual")}
+        states = {"new": Phrase("new"), "altered": Phrase("altered"), "withdrawn": Phrase("withdrawn")}
         return Phrase(
             "own model, {change} change of {date} ({state})",
-            change=self.change,
+            change=changes[self.change],
             date=self.date,
-            state=self.state,
+            state=states[self.state],
         )
 
 

@@ -12,6 +12,7 @@ from core.book.rows import Rows
 from core.engine.choice import Choice, by_value
 from core.events.iso_codes import CURRENCIES, EUR
 from core.exact import Array, sum_by
+from core.language import Phrase
 
 K = TypeVar("K")
 
@@ -47,7 +48,7 @@ class Gap:
     """An input that the result needs and lacks."""
 
     subject: str
-    message: str
+    message: Phrase
     code: str | None = None
 
 
@@ -56,7 +57,7 @@ class Doubt:
     """A warning. It never changes the status."""
 
     subject: str
-    message: str
+    message: Phrase
     code: str | None = None
 
 

@@ -26,6 +26,10 @@ class FormRow:
     label_en: str
     unit: str = "EUR"
 
+    @property
+    def label(self) -> Phrase:
+        return Phrase.worded(self.label_en, self.label_de)
+
 
 @dataclass(frozen=True)
 class Part:

@@ -18,7 +18,6 @@ from core.events.positions import Position
 from core.events.reference import Counterparty, Country, FxRates, Price
 from core.events.removal import Removal
 from core.events.trades import Outage, Settlement, SpotTrade
-from core.language import Phrase
 
 MODELS: tuple[type[Event], ...] = (
     Entity,
@@ -68,6 +67,6 @@ def event_schema() -> dict[str, Any]:
     schema = TypeAdapter(reduce(or_, MODELS)).json_schema()
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
-        "title": Phrase("solvwatch event"),
+        "title": "solvwatch event",
         **schema,
     }

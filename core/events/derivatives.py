@@ -95,7 +95,9 @@ class Derivative(BankDerivative, Identified):
         self.only_if(
             self.risk_class is RiskClass.CREDIT, Phrase("risk_class credit"), "basket", "sold_default_swap"
         )
-        self.only_if(self.sold_default_swap, "a sold_default_swap", "pays_only_on_default", "unpaid_premiums")
+        self.only_if(
+            self.sold_default_swap, Phrase("a sold_default_swap"), "pays_only_on_default", "unpaid_premiums"
+        )
         self.only_if(self.underlying is None, Phrase("a trade without underlying"), "basket")
         if self.sold_default_swap and self.basket is None:
             self.require("underlying", because=Phrase("a sold_default_swap without basket"))

@@ -16,6 +16,7 @@ from core.events.envelope import Event
 from core.events.fields import quoted
 from core.events.identity import canonical
 from core.language import Phrase
+from core.language.complaints import alternatives, complaint, json_complaint
 
 MAX_LINE_BYTES = 512 * 1024
 MAX_NESTING = 16
@@ -57,7 +58,9 @@ def read_fields(line: bytes | str) -> dict[str, Any]:
     except UnicodeDecodeError as error:
         raise Refused(Phrase("not UTF-8 at byte {start}", start=error.start + 1)) from None
     except json.JSONDecodeError as error:
-        raise Refused(Phrase("not JSON: {msg} at column {colno}", msg=error.msg, colno=error.colno)) from None
+        raise Refused(
+            Phrase("not JSON: {msg} at column {colno}", msg=json_complaint(error), colno=error.colno)
+        ) from None
     except RecursionError:
         raise Refused(
             Phrase(
@@ -76,39 +79,39 @@ def _model(fields: Mapping[str, Any], field: str, models: Mapping[str, type[Even
     if isinstance(value, str) and value in models:
         return models[value]
     common = (name for name, model in models.items() if model not in BANK_MODELS)
-    cause = "required" if value is None else Phrase("{value} is not supported", value=quoted(value))
+    cause = Phrase("required") if value is None else Phrase("{value} is not supported", value=quoted(value))
     raise Refused(
         Phrase("{field}: {cause}; use one of {common}", field=field, cause=cause, common=", ".join(common))
     )
 
 
-def _describe(fault: ErrorDetails) -> str:
+def _describe(fault: ErrorDetails) -> Phrase:
     place = ".".join(str(part)[:60] for part in fault["loc"] if part != "[key]")
     match fault["type"]:
         case "missing":
-            cause = "required"
+            cause = Phrase("required")
         case "extra_forbidden":
             cause = Phrase("unknown field")
         case "value_error":
-            cause = str(fault["ctx"]["error"])
+            cause = Phrase.of(fault["ctx"]["error"])
         case "enum" | "literal_error":
             cause = Phrase(
-                "{fault} is not supported; use {fault_2}",
-                fault=quoted(fault["input"]),
-                fault_2=fault["ctx"]["expected"],
+                "{value} is not supported; use {allowed}",
+                value=quoted(fault["input"]),
+                allowed=alternatives(fault["ctx"]["expected"]),
             )
         case "string_pattern_mismatch":
             cause = Phrase("holds a control character")
         case "string_too_long" | "string_too_short" | "too_long" | "too_short":
-            cause = fault["msg"].lower()
+            cause = Phrase.worded(fault["msg"].lower(), complaint(fault).german)
         case _:
             cause = Phrase(
-                "{value}, but is {fault}",
-                value=fault["msg"].removeprefix("Input "),
-                fault=quoted(fault["input"]),
+                "{expected}, but is {value}",
+                expected=complaint(fault).edited(lambda text: text.removeprefix("Input ")),
+                value=quoted(fault["input"]),
             )
-    described = f"{place}: {cause}" if place else cause
-    return described.encode(errors="backslashreplace").decode()
+    described = f"{place}: " + cause if place else cause
+    return described.edited(lambda text: text.encode(errors="backslashreplace").decode())
 
 
 def _check_extent(field: str, container: list[Any] | dict[str, Any], level: int) -> None:
@@ -144,7 +147,7 @@ def event_from(fields: Mapping[str, Any]) -> Event:
         event: Event = model.__pydantic_validator__.validate_python(fields)
     except ValidationError as error:
         faults = error.errors(include_url=False)[:_MAX_FAULTS_NAMED]
-        raise Refused("; ".join(map(_describe, faults))) from None
+        raise Refused(Phrase.joined("; ", map(_describe, faults))) from None
     # The journal holds the canonical form, which must be readable again. Only lists can grow that much.
     if nested and len(canonical(event)) > MAX_LINE_BYTES:
         raise Refused(

@@ -35,7 +35,7 @@ class Answer:
     sections: Sequence[Sequence[Line] | Ranking]
     gaps: list[Finding]
     warnings: list[Finding]
-    label: str | None = None
+    label: Phrase | None = None
     value: Decimal | None = None
     unit: str = "EUR"
 
@@ -95,8 +95,8 @@ def _form(day: Day, question: Question, totals: Totals) -> Answer:
             row=row.number,
             amount=result.rows[row.number],
             amount_currency=row.unit,
-            reason=row.label_en,
-            why=row.label_en,
+            reason=row.label,
+            why=row.label,
         )
         for row in regime.form
     ]
@@ -107,11 +107,13 @@ def _row(day: Day, question: Question) -> Answer:
     regime = regime_of(day)
     row = next((row for row in regime.form if row.number == question.id), None)
     if row is None:
-        numbers = Phrase(
-            "{number} to {number_2}", number=regime.form[0].number, number_2=regime.form[-1].number
-        )
         raise Refused(
-            Phrase("row: the form has no row {id!r}; its rows are {numbers}", id=question.id, numbers=numbers)
+            Phrase(
+                "row: the form has no row {id!r}; its rows are {first} to {last}",
+                id=question.id,
+                first=regime.form[0].number,
+                last=regime.form[-1].number,
+            )
         )
     lines = list(regime.lines(day, whole_book(day.book)))
     totals = Totals(lines)
@@ -124,12 +126,10 @@ def _row(day: Day, question: Question) -> Answer:
     )
     left = 0 if value is None else to_cents(value) - shown
     if 2 * abs(left) > len(charges) + len(parts) + 1:
-        raise ArithmeticError(
-            Phrase("the lines of row {number} miss its figure by more than their rounding", number=row.number)
-        )
+        raise ArithmeticError(f"the lines of row {row.number} miss its figure by more than their rounding")
     rounding = [rounding_line(row.number, left)] if left else []
     sections: list[Sequence[Line] | Ranking] = [[*map(part_line, parts)], charges, rounding, inputs]
-    return Answer(day, question, sections, result.gaps, result.warnings, row.label_en, value, row.unit)
+    return Answer(day, question, sections, result.gaps, result.warnings, row.label, value, row.unit)
 
 
 def _subject(day: Day, question: Question) -> Answer:
@@ -138,9 +138,9 @@ def _subject(day: Day, question: Question) -> Answer:
     if not subject.live.any():
         raise UnknownSubject(
             Phrase(
-                "{entity!r} has no {table} {id!r} on {date}",
+                "{entity!r} has {none} {id!r} on {date}",
                 entity=day.entity,
-                table=table,
+                none=Phrase("no position") if question.about is About.POSITION else Phrase("no trade"),
                 id=question.id,
                 date=day.date,
             )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from decimal import Decimal
 from typing import NamedTuple
 
 from core.book.rows import Rows
@@ -17,12 +18,12 @@ _MOST_EVENTS = 20
 
 class Note(NamedTuple):
     place: int
-    text: str
+    text: Phrase
     events: list[Source]
 
 
-def _amount(cents: int) -> str:
-    return f"{from_cents(int(cents)):,f}"
+def _amount(cents: int) -> Decimal:
+    return from_cents(int(cents))
 
 
 def _events(positions: Rows) -> list[Source]:
@@ -34,18 +35,18 @@ def _of_lists(day: Day, positions: Rows) -> Iterator[Note]:
         place = int(positions.index.searchsorted(row))
         items = day.book.referring("position", "details", [row])
         rest = (
-            Phrase(", which is older and leaves {counted}", counted=_amount(account.counted))
+            Phrase(", which is older and leaves {counted:,f}", counted=_amount(account.counted))
             if account.counted
             else ""
         )
         yield Note(
             place,
-            Phrase("replaced by a list of {listed}{rest}", listed=_amount(account.listed), rest=rest),
+            Phrase("replaced by a list of {listed:,f}{rest}", listed=_amount(account.listed), rest=rest),
             _events(items),
         )
     ids = positions.table.ids
     for place in positions.stating("details").tolist():
-        yield Note(place, Phrase("details position {ids}", ids=ids[positions.details[place]]), [])
+        yield Note(place, Phrase("details position {id}", id=ids[positions.details[place]]), [])
 
 
 def _of_contra(day: Day, positions: Rows) -> Iterator[Note]:
@@ -69,7 +70,7 @@ def _of_contra(day: Day, positions: Rows) -> Iterator[Note]:
             behind = day.book.rows("position", contra.index[members[key]])
             yield Note(
                 place,
-                Phrase("lowered by contra positions: {lowered}", lowered=_amount(lowered[row])),
+                Phrase("lowered by contra positions: {lowered:,f}", lowered=_amount(lowered[row])),
                 _events(behind),
             )
 

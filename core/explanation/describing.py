@@ -15,7 +15,7 @@ from core.explanation.models import Line, LineKind
 from core.explanation.ranking import Entry
 from core.explanation.sources import Origin, origins, rate_event, sources
 from core.explanation.wording import decimal, money, phrase
-from core.language import Phrase
+from core.language import Phrase, cited
 from core.risk.commodities import CommodityItem
 from core.risk.currency_position import CurrencyItem
 from core.risk.other_market import PortfolioItem
@@ -97,8 +97,8 @@ def _charge(day: Day, regime: Regime, entry: Entry, treatment: Weighted | Charge
     if fields["base_eur"] is None:
         return fields | {
             "why": Phrase(
-                "{fields}; left out, as no rate for {currency} is known",
-                fields=fields["why"],
+                "{why}; left out, as no rate for {currency} is known",
+                why=fields["why"],
                 currency=entry.currency,
             )
         }
@@ -110,7 +110,7 @@ def _input(day: Day, entry: Entry, item: Input) -> Fields:
     if isinstance(item, Item):
         return fields | _base(day, entry.cents, entry.currency) | _reasons(item.reason, item.paragraph)
     if isinstance(item, CurrencyItem):
-        side = "asset" if item.asset else "liability"
+        side = Phrase("asset") if item.asset else Phrase("liability")
         fields |= _base(day, entry.cents, entry.currency) | {"factor_pct": decimal(item.pct)}
         return fields | _reasons(
             Phrase(
@@ -133,7 +133,7 @@ def _input(day: Day, entry: Entry, item: Input) -> Fields:
             Phrase("{instrument}: left out, as no price is known", instrument=item.instrument), item.paragraph
         )
     fields |= _base(day, entry.cents, entry.currency)
-    return fields | _reasons(f"{item.instrument}: {item.reason}", item.paragraph)
+    return fields | _reasons(f"{item.instrument}: " + item.reason, item.paragraph)
 
 
 def _base(day: Day, cents: Fraction, currency: str) -> Fields:
@@ -150,7 +150,7 @@ def _subject(origin: Origin) -> Fields:
     return {
         "subject_type": origin.type,
         "subject": origin.id,
-        "note": "; ".join(origin.notes) or None,
+        "note": Phrase.joined("; ", origin.notes) or None,
         "counterparty": origin.counterparty,
         "amount": None if origin.cents is None else from_cents(origin.cents),
         "amount_currency": origin.currency,
@@ -158,5 +158,5 @@ def _subject(origin: Origin) -> Fields:
     }
 
 
-def _reasons(reason: str, paragraph: str, pct: Fraction | int | None = None) -> Fields:
-    return {"reason": reason, "paragraph": paragraph, "why": phrase(reason, paragraph, pct)}
+def _reasons(reason: Phrase, paragraph: str, pct: Fraction | int | None = None) -> Fields:
+    return {"reason": reason, "paragraph": cited(paragraph), "why": phrase(reason, paragraph, pct)}

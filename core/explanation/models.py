@@ -82,15 +82,15 @@ class Line(Value):
     charge_pct: Number | None = None
     """The share of the base that counts in the row."""
     contribution: Number | None = None
-    paragraph: str | None = None
-    reason: str
-    why: str
+    paragraph: Phrase | None = None
+    reason: Phrase
+    why: Phrase
     """Reason, paragraph and percentage as one phrase."""
-    why_factor: str | None = None
+    why_factor: Phrase | None = None
     events: tuple[Source, ...] = ()
     name: str | None = None
     """A position's, unless it has been erased."""
-    note: str | None = None
+    note: Phrase | None = None
     """How a list or a contra position bears on a position."""
 
 
@@ -104,7 +104,7 @@ class Explanation(Value):
     as_of: dt.datetime | None = None
     about: About
     id: str | None
-    label: str | None
+    label: Phrase | None
     value: Number | None
     unit: str
     total_lines: int

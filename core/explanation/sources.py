@@ -15,6 +15,7 @@ from core.events.vocabulary import COUNTED_IN_UNITS, Kind, Product
 from core.exact import SCALE, value_in_cents
 from core.explanation.corrections import notes
 from core.explanation.models import Source
+from core.language import Phrase
 from core.risk.booked_balances import booked_balances, movements, quantities
 from core.risk.derivatives import Derivatives
 
@@ -29,7 +30,7 @@ class Origin:
     events: list[Source]
     weighing_events: list[Source] = field(default_factory=list)
     """Those that only a risk weight depends on."""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Phrase] = field(default_factory=list)
     counterparty: str | None = None
     cents: int | None = None
     currency: str | None = None

@@ -4,6 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from core.exact import WIDE, round_half_up
+from core.language import Phrase, cited
 
 
 def decimal(value: Fraction | int, most_places: int = 12, least_places: int = 0) -> Decimal:
@@ -18,5 +19,6 @@ def money(cents: Fraction | int) -> Decimal:
     return decimal(Fraction(cents, 100), 6, 2)
 
 
-def phrase(reason: str, paragraph: str, pct: Fraction | int | None = None) -> str:
-    return f"{reason}, {paragraph}" + ("" if pct is None else f": {decimal(pct, 6):,f} %")
+def phrase(reason: Phrase, paragraph: str, pct: Fraction | int | None = None) -> Phrase:
+    said = Phrase.joined(", ", (reason, cited(paragraph)))
+    return said if pct is None else Phrase("{said}: {pct:,f} %", said=said, pct=decimal(pct, 6))

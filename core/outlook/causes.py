@@ -23,7 +23,7 @@ CAUSES_NAMED = 5
 
 class Cause(Value):
     subject: str
-    reason: str
+    reason: Phrase
     amount: Decimal
     """The change of the surplus: negative where it falls."""
 
@@ -66,7 +66,7 @@ class Burdens:
         return np.concatenate([held, np.zeros(size - len(held), held.dtype)])
 
 
-def _reason(day: Day, table: str, number: int) -> str:
+def _reason(day: Day, table: str, number: int) -> Phrase:
     """That of the row's largest line."""
     rows = day.book.rows(table, np.array([number]))
     scope = {name: np.zeros(0, np.int64) for name in day.book.tables} | {table: rows.index}
@@ -75,7 +75,7 @@ def _reason(day: Day, table: str, number: int) -> str:
         if entry.cents:
             return phrase(*(getattr(part, name) for name in ("reason", "paragraph", "pct")))
     if not rows.live[0]:
-        return "removed"
+        return Phrase("removed")
     return Phrase("needs no capital of its own any more")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Context, Decimal
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator
 
 from core.errors import Refused
 from core.events import Event, event_from
@@ -24,11 +24,16 @@ _DIGITS = Context(prec=20)
 Change = Annotated[Number, Field(gt=-100, le=10_000)]
 
 
+def _keeping_german(given: object, check: ValidatorFunctionWrapHandler) -> object:
+    checked = check(given)
+    return given if isinstance(given, Phrase) else checked
+
+
 class Scenario(Part):
     """Changes in per cent. The key `*` stands for every currency or instrument that is not named."""
 
     name: Id
-    description: Text | None = None
+    description: Annotated[Text, WrapValidator(_keeping_german)] | None = None
     currencies_pct: dict[Id, Change] = {}  # noqa: RUF012
     """Of the currency's value in euros."""
     prices_pct: dict[Id, Change] = {}  # noqa: RUF012
@@ -37,7 +42,7 @@ class Scenario(Part):
 
 class Stressed(Value):
     name: str
-    description: str | None
+    description: Phrase | None
     result: Result
 
 
@@ -73,7 +78,7 @@ EXAMPLES = (
 )
 
 
-def _factors(changes: Mapping[str, Decimal], known: Mapping[str, object], what: str) -> dict[str, Decimal]:
+def _factors(changes: Mapping[str, Decimal], known: Mapping[str, object], what: Phrase) -> dict[str, Decimal]:
     if unknown := sorted(changes.keys() - known.keys() - {ALL}):
         raise Refused(
             Phrase(
@@ -93,10 +98,10 @@ def _shocks(standpoint: Standpoint, scenario: Scenario) -> Iterator[dict[str, An
     day, records = standpoint.day, standpoint.day.book.records
     rates, prices = records.every(FxRates, day.ordinal), records.every(Price, day.ordinal)
     rates.pop("EUR", None)
-    for currency, factor in _factors(scenario.currencies_pct, rates, "rate").items():
+    for currency, factor in _factors(scenario.currencies_pct, rates, Phrase("rate")).items():
         rate = rounded(WIDE.divide(rates[currency].rates[currency], factor))
         yield {"type": "fx_rates", "date": day.date, "rates": {currency: rate}}
-    for name, factor in _factors(scenario.prices_pct, prices, "price").items():
+    for name, factor in _factors(scenario.prices_pct, prices, Phrase("price")).items():
         price = rounded(WIDE.multiply(prices[name].price, factor))
         yield {
             "type": "price",
@@ -130,7 +135,9 @@ def stress(standpoint: Standpoint, scenarios: Sequence[Scenario] = EXAMPLES) -> 
     def run(scenario: Scenario) -> Stressed:
         events = [event_from(envelope | fields) for fields in _shocks(standpoint, scenario)]
         return Stressed(
-            name=scenario.name, description=scenario.description, result=standpoint.result_with(events)
+            name=scenario.name,
+            description=Phrase.of(scenario.description) if scenario.description else None,
+            result=standpoint.result_with(events),
         )
 
     return Stress(

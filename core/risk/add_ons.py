@@ -13,6 +13,17 @@ from core.exact import Array
 from core.language import Phrase
 from core.risk.treatments import Factor
 
+_CLASS_NAMES = {
+    RiskClass.INTEREST_RATE: Phrase("interest_rate"),
+    RiskClass.FX: Phrase("fx"),
+    RiskClass.GOLD: Phrase("gold"),
+    RiskClass.EQUITY: Phrase.worded("equity", "Aktien"),  # the catalogue's "equity" is a Beteiligung
+    RiskClass.PRECIOUS_METAL: Phrase("precious_metal"),
+    RiskClass.COMMODITY: Phrase("commodity"),
+    RiskClass.CREDIT: Phrase.worded("credit", "Kreditderivate"),
+    RiskClass.OTHER: Phrase.worded("other", "sonstige Geschäfte"),
+}
+
 
 def _past(start: Array | int, years: Array | int, end: Array, edge_goes_up: bool) -> Array:
     edge = months_later(start, 12 * years)
@@ -37,17 +48,15 @@ class AddOnTable:
 
     def _factor(self, risk_class: RiskClass, band: int) -> Factor:
         years = self.years[min(band, len(self.years) - 1)]
-        within, beyond = ("under", Phrase("at least")) if self.edge_goes_up else (Phrase("up to"), "over")
-        term = Phrase(
-            "{value} {years} year{value_2}",
-            value=within if band < len(self.years) else beyond,
-            years=years,
-            value_2="s" * (years > 1),
+        within, beyond = (
+            (Phrase("under"), Phrase("at least")) if self.edge_goes_up else (Phrase("up to"), Phrase("over"))
         )
+        span = Phrase("1 year") if years == 1 else Phrase("{years} years", years=years)
+        term = (within if band < len(self.years) else beyond) + " " + span
         return Factor(
             Fraction(self.pct[risk_class][band]),
             self.paragraph,
-            Phrase("add-on for {risk_class}, {term}", risk_class=risk_class, term=term),
+            Phrase("add-on for {risk_class}, {term}", risk_class=_CLASS_NAMES[risk_class], term=term),
         )
 
 

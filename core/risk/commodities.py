@@ -42,7 +42,7 @@ class CommodityItem:
     asset: bool
     daily_delivery: bool
     paragraph: str
-    reason: str
+    reason: Phrase
 
     @property
     def is_small_stock(self) -> bool:
@@ -87,7 +87,7 @@ def _netted_free(items: Valued) -> list[Fraction]:
 
 
 def _ladder(rules: CommodityRules, name: str, items: Valued, band_ends: Sequence[int]) -> Iterator[Step]:
-    def step(base: Fraction, pct: Percent, clause: int, what: str, band: int) -> Iterator[Step]:
+    def step(base: Fraction, pct: Percent, clause: int, what: Phrase, band: int) -> Iterator[Step]:
         if base:
             yield Step(
                 rules.row,

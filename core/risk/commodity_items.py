@@ -27,7 +27,7 @@ class CommodityItems:
     rules: CommodityRules
 
     def _lines(
-        self, rows: Rows, quantity: Array, due: Array, reason: str, delta: Array | int = SCALE
+        self, rows: Rows, quantity: Array, due: Array, reason: Phrase, delta: Array | int = SCALE
     ) -> Iterator[Lines]:
         if not len(rows):
             return

@@ -84,7 +84,7 @@ def counterparty_weights(rules: CreditRules, derivatives: Derivatives) -> Weight
     weights = rules.risk_weights(
         claims.with_kind(np.where(rows.cover_pool, Kind.COVERED_BOND.code, claims.kind))
     )
-    return weights.map(lambda weight: weight.within(weight.row, rules.cite.derivative, "derivative"))
+    return weights.map(lambda weight: weight.within(weight.row, rules.cite.derivative, Phrase("derivative")))
 
 
 def derivative_lines(rules: CreditRules, derivatives: Derivatives) -> Iterator[Lines]:

@@ -15,8 +15,10 @@ from core.risk.contra import Corrections, corrections, is_negative_asset
 from core.risk.details import detailed, in_a_circle, named_accounts
 
 
-def _money(cents: int, rows: Rows, place: int) -> str:
-    return f"{CURRENCIES[rows.currency[place]]} {from_cents(int(cents)):,f}"
+def _money(cents: int, rows: Rows, place: int) -> Phrase:
+    return Phrase(
+        "{currency} {amount:,f}", currency=CURRENCIES[rows.currency[place]], amount=from_cents(int(cents))
+    )
 
 
 def negative_assets(rows: Rows) -> Iterator[Lines]:
@@ -89,7 +91,7 @@ def _differences(day: Day, positions: Rows, corrected: Corrections | None) -> It
     return noted(rows, np.arange(len(rows)), doubt)
 
 
-def _not_replaced(accounts: Rows, code: str, cause: str) -> Iterator[Lines]:
+def _not_replaced(accounts: Rows, code: str, cause: Phrase) -> Iterator[Lines]:
     return noted_by_id(
         accounts,
         lambda id: Doubt(

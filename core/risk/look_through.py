@@ -130,7 +130,10 @@ def look_through_findings(day: Day, rows: Rows, column: str) -> Iterator[Lines]:
         record = records.latest(Fund, name) if column == "fund" else records.latest(Basket, name)
         if record is None:
             return Gap(
-                f"{column}:{name}", Phrase("The {column} {name} is not known.", column=column, name=name)
+                f"{column}:{name}",
+                Phrase("The fund {name} is not known.", name=name)
+                if column == "fund"
+                else Phrase("The basket {name} is not known.", name=name),
             )
         held = (record.holdings or ()) if isinstance(record, Fund) else record.names
         found = filter(None, map(day.market.rate_finding, sorted({each.currency for each in held})))

@@ -43,7 +43,7 @@ class PortfolioItem:
     instrument: str
     long: bool
     paragraph: str
-    reason: str = Phrase("quantity in a market risk portfolio")
+    reason: Phrase = Phrase("quantity in a market risk portfolio")
 
 
 def portfolio_lines(day: Day, positions: Rows, rules: OtherMarketRules) -> Iterator[Lines]:

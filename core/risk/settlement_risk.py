@@ -25,7 +25,7 @@ def settlement_charge(rules: CreditRules, days_late: int) -> Charged:
     return Charged(
         rules.rows.settlement_risk,
         pct,
-        Phrase("{settlement_risk} no. {number}", settlement_risk=rules.cite.settlement_risk, number=number),
+        f"{rules.cite.settlement_risk} no. {number}",
         Phrase("unsettled, {days_late} business days late", days_late=days_late),
     )
 

@@ -34,11 +34,11 @@ def is_treated_as(exposures: Exposures, treatment: TreatedAs) -> Mask:
     return np.asarray(exposures.counterparty.treated_as == treatment.code)
 
 
-def borrowed(rule: Rule, row: str, paragraph: str, reason: str) -> Rule:
+def borrowed(rule: Rule, row: str, paragraph: str, reason: Phrase) -> Rule:
     return lambda exposures: rule(exposures).map(lambda weight: weight.within(row, paragraph, reason))
 
 
-def like_the_state(rules: CreditRules, row: str, paragraph: str, who: str) -> Rule:
+def like_the_state(rules: CreditRules, row: str, paragraph: str, who: Phrase) -> Rule:
     return borrowed(
         partial(central_governments, rules), row, paragraph, Phrase("{who}, weighted like its state", who=who)
     )

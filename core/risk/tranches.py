@@ -143,7 +143,7 @@ def room_under_cap(pool_weighted: Fraction, deduction: Percent, capital_ratio_pc
     return max(pool_weighted - Fraction(deduction * 100, capital_ratio_pct), Fraction(0))
 
 
-def transaction_gap(transaction: Rows, cause: str) -> Iterable[Lines]:
+def transaction_gap(transaction: Rows, cause: Phrase) -> Iterable[Lines]:
     return noted_by_id(
         transaction,
         lambda name: Gap(

@@ -8,6 +8,7 @@ from core.events.institution import OwnFunds
 from core.exact import round_half_up, to_cents
 from core.language import Phrase
 from core.risk.treatments import Step
+from core.wusolvv.form import FORM
 from core.wusolvv.parameters import TAXABLE_RESERVES_PCT
 
 FIELD_BY_ROW = {
@@ -24,11 +25,16 @@ FIELD_BY_ROW = {
     "0130": "third_party_capital",
 }
 
+_LABELS = {row.number: row.label_de for row in FORM}
+
 
 def own_funds_steps(funds: OwnFunds) -> Iterator[Step]:
     """Reserves that will still be taxed count at 45 %, and 0020 includes them."""
     for row, field in FIELD_BY_ROW.items():
-        stated, reason = Fraction(to_cents(getattr(funds, field))), Phrase("{field} as stated", field=field)
+        stated, reason = (
+            Fraction(to_cents(getattr(funds, field))),
+            Phrase("{field} as stated", field=Phrase.worded(field, _LABELS[row])),
+        )
         if field == "taxable_reserves":
             yield from (
                 Step(each, stated, TAXABLE_RESERVES_PCT, "KWG § 51a(7)", reason) for each in ("0020", row)

@@ -18,7 +18,7 @@ from core.wusolvv.market_risk import market_risk
 from core.wusolvv.operational_risk import latest_years, year_steps
 from core.wusolvv.own_funds import own_funds_steps
 
-_LABELS = {row.number: row.label_en for row in FORM}
+_LABELS = {row.number: row.label for row in FORM}
 
 
 def parts(day: Day, totals: Totals, result: Result) -> Iterator[Part]:
@@ -44,7 +44,7 @@ def _from_other_rows(cents: dict[str, int]) -> Iterator[Part]:
     for total, signs in {**TOTALS, "0400": {"0380": 1, binding: -1}}.items():
         for row, sign in signs.items():
             base = figures.get(row)
-            yield Part(total, base and sign * base, Phrase("Anlage 2"), _LABELS[row], base, from_row=row)
+            yield Part(total, base and sign * base, "Anlage 2", _LABELS[row], base, from_row=row)
     if "0380" in cents and (ratio := ratio_pct(cents["0380"], cents[binding])) is not None:
         reason = Phrase("own funds over 12.5 times row {binding}", binding=binding)
         yield Part("0410", ratio * 100, "§ 2(4)", reason, figures["0380"], from_row="0380")
