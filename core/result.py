@@ -10,6 +10,7 @@ from pydantic import Field
 
 from core.backtest import Backtest
 from core.language import Phrase
+from core.rules_version import FIRST_RULES
 from core.value import Value as Value
 
 
@@ -120,6 +121,17 @@ class LateEvent(Value):
     at: dt.datetime
 
 
+class RulesChange(Value):
+    """Splits a revision's differences by their cause."""
+
+    before: str
+    after: str
+    by_rules: list[Difference]
+    """From the revision before to what the new rules make of the same events."""
+    by_events: list[Difference]
+    """From there to this revision."""
+
+
 class Restatement(Value):
     """What a revision changed, and why."""
 
@@ -127,6 +139,8 @@ class Restatement(Value):
     late_events: list[LateEvent]
     """The first of those before the cut-off that arrived since the revision before."""
     late_event_count: int
+    rules_change: RulesChange | None = None
+    """Given where the revision before was sealed under other rules."""
 
 
 class Close(Result):
@@ -141,3 +155,5 @@ class Close(Result):
     restatement: Restatement | None = None
     journal_position: int = 0
     """The close counts the events of the entity's journal up to this entry."""
+    rules: str = FIRST_RULES
+    """The version of the calculation that sealed it."""

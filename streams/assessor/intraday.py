@@ -77,7 +77,7 @@ class Intraday:
         if old is None or old.result is not new.result or drift:
             write = Write()
             totals.adjust(self._lease, write, old.exposures if old else None, new.exposures)
-            write.do("SET", self._lease.keys.status, new.result.model_dump_json())
+            write.do("SET", self._lease.keys.status, new.result.stored())
             alerts, change = self._alerts(write, new.result, drift)
             if change or old is None or old.result.date != new.result.date:
                 causes = await self._follower.read(partial(self._new_baseline, name_causes=bool(change)))

@@ -10,6 +10,7 @@ from core.dates import FIRST_YEAR, ONE_DAY
 from core.events import Event
 from core.regimes import regime_of
 from core.result import Close, Institution
+from core.rules_version import RULES
 from streams.store import totals
 
 
@@ -47,6 +48,7 @@ def _close(replay: Replay, date: dt.date, cutoff: dt.datetime, moment: Moment) -
         else Institution(name=day.entity),
         backtest=regime_of(day).backtest(yesterday, day),
         journal_position=moment.position,
+        rules=RULES,
     )
 
 

@@ -12,7 +12,7 @@ from streams.store.leases import Write
 
 
 def add(write: Write, close: Close) -> None:
-    own, body = keys.EntityKeys(close.entity), close.model_dump_json()
+    own, body = keys.EntityKeys(close.entity), close.stored()
     write.do("HSET", own.closes, f"{close.date}:{close.revision}", body)
     write.do("HSET", own.revisions, close.date, close.revision)
     write.record(EntryKind.CLOSE, body)

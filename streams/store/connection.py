@@ -18,6 +18,7 @@ from streams.errors import Unavailable
 from streams.health import Fatal
 from streams.store import keys
 from streams.store.cold import Cold
+from streams.store.migrations import migrate
 
 log = structlog.get_logger()
 
@@ -64,11 +65,12 @@ async def _checked(redis: Any) -> Store:
         async with redis.pipeline() as both:
             await both.hsetnx(keys.META, "format", keys.FORMAT).hsetnx(keys.META, "id", uuid4().hex).execute()
     stored_format, store_id = await redis.hmget(keys.META, ["format", "id"])
-    if int(stored_format) != keys.FORMAT:
+    if int(stored_format) > keys.FORMAT:
         raise Unavailable(
             f"Redis holds solvwatch data of format {int(stored_format)}, and this version reads format "
             f"{keys.FORMAT}; upgrade solvwatch"
         )
+    await migrate(redis, int(stored_format))
     return Store(redis, store_id.decode(), bool(server["aof_enabled"]) and _version(server) >= (7, 2))
 
 

@@ -2,7 +2,7 @@
 
 from urllib.parse import quote
 
-FORMAT = 1
+FORMAT = 2
 
 META = "sw:meta"  # hash: format, id of this store
 OFFSETS = "sw:offsets"  # hash: log and partition -> next offset

@@ -15,6 +15,7 @@ from alerts.messages import (
     Release,
     parse_message,
 )
+from core.language import STORED
 from core.result import Value
 from streams.store import keys
 from streams.store.connection import Store
@@ -55,7 +56,7 @@ def add(write: Write, announcement: Announcement, place: int) -> None:
         message=announcement.message, channels=[each.channel for each in announcement.deliveries]
     )
     _put(write, entry, place)
-    write.record(EntryKind.MESSAGE, entry.model_dump_json())
+    write.record(EntryKind.MESSAGE, entry.stored())
 
 
 def is_delivered(deliveries: Iterable[Delivery]) -> bool:
@@ -69,7 +70,7 @@ def note_attempt(write: Write, announcement: Announcement, attempt: Delivery) ->
     # A long outage of a channel would otherwise fill the journal.
     if attempt.state is DeliveryState.DELIVERED or attempt.attempts == 1:
         entry = DeliveryEntry(**dict(attempt), message=message.id, deliveries=deliveries)
-        write.record(EntryKind.DELIVERY, entry.model_dump_json())
+        write.record(EntryKind.DELIVERY, entry.stored())
 
 
 def restore(write: Write, entity: str, entries: Iterable[Entry]) -> None:
@@ -91,7 +92,7 @@ def restore(write: Write, entity: str, entries: Iterable[Entry]) -> None:
 
 def _put(write: Write, entry: MessageEntry, place: int) -> None:
     message, own = entry.message, keys.EntityKeys(entry.message.entity)
-    write.do("HSET", own.messages, message.id, message.model_dump_json())
+    write.do("HSET", own.messages, message.id, message.stored())
     lists = {Notice: own.notices, BacktestNotice: own.backtest_notices, InternalAlert: own.alerts}
     write.do("RPUSH", lists[type(message)], message.id)
     write.do("ZADD", own.outbox, place, message.id)
@@ -99,7 +100,7 @@ def _put(write: Write, entry: MessageEntry, place: int) -> None:
 
 
 def _put_deliveries(write: Write, own: keys.EntityKeys, id: str, deliveries: list[Delivery]) -> None:
-    write.do("HSET", own.deliveries, id, _DELIVERIES.dump_json(deliveries).decode())
+    write.do("HSET", own.deliveries, id, _DELIVERIES.dump_json(deliveries, context=STORED).decode())
     if is_delivered(deliveries):
         write.do("ZREM", own.outbox, id)
 
