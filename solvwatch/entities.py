@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from core.errors import Refused
+from core.language import Phrase
 
 _NAMES_SHOWN = 20
 
@@ -12,12 +13,25 @@ def choose_entity(wanted: str | None, known: Collection[str], source: str) -> st
     if wanted is not None and wanted in known:
         return wanted
     if not known:
-        raise Refused(f"there are no events in {source}")
+        raise Refused(Phrase("there are no events in {source}", source=source))
     names = ", ".join(map(repr, sorted(known)[:_NAMES_SHOWN]))
     if len(known) > _NAMES_SHOWN:
-        names += f" and {len(known) - _NAMES_SHOWN} more"
+        names += Phrase(" and {count} more", count=len(known) - _NAMES_SHOWN)
     if wanted is not None:
-        raise Refused(f"there is no entity {wanted!r} in {source}, only {names}")
+        raise Refused(
+            Phrase(
+                "there is no entity {wanted!r} in {source}, only {names}",
+                wanted=wanted,
+                source=source,
+                names=names,
+            )
+        )
     if len(known) > 1:
-        raise Refused(f"there are several entities in {source}: {names}; choose one with --entity")
+        raise Refused(
+            Phrase(
+                "there are several entities in {source}: {names}; choose one with --entity",
+                source=source,
+                names=names,
+            )
+        )
     return next(iter(known))

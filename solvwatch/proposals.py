@@ -10,6 +10,7 @@ from pydantic import Field, TypeAdapter, ValidationError
 from core.errors import Refused
 from core.events import Event, Intake, event_from
 from core.events.parsing import read_fields
+from core.language import Phrase
 from core.outlook.stress import Scenario
 
 MAX_PROPOSED_EVENTS = 10_000
@@ -22,7 +23,12 @@ def read_proposal(body: bytes, entity: str, now: dt.datetime) -> list[Event]:
     """JSON Lines, or one indented event. `event_id`, `entity` and `at` may be left out."""
     lines = [(number, line) for number, line in enumerate(body.split(b"\n"), 1) if line.strip()]
     if not 0 < len(lines) <= MAX_PROPOSED_EVENTS:
-        raise Refused(f"propose between 1 and {MAX_PROPOSED_EVENTS:,} events, one JSON object a line")
+        raise Refused(
+            Phrase(
+                "propose between 1 and {max_proposed_events:,} events, one JSON object a line",
+                max_proposed_events=MAX_PROPOSED_EVENTS,
+            )
+        )
     if lines[0][1].strip() == b"{":
         lines = [(lines[0][0], body)]
     events, intake = [], Intake()
@@ -34,11 +40,17 @@ def read_proposal(body: bytes, entity: str, now: dt.datetime) -> list[Event]:
                 {"event_id": f"proposed-{number}", "entity": entity, "at": at} | read_fields(line)
             )
             if event.entity != entity:
-                raise Refused(f"entity: the event is of {event.entity!r}, not of {entity!r}")
+                raise Refused(
+                    Phrase(
+                        "entity: the event is of {entity!r}, not of {entity_2!r}",
+                        entity=event.entity,
+                        entity_2=entity,
+                    )
+                )
             if intake.admit(event):
                 events.append(event)
         except Refused as refusal:
-            raise Refused(f"line {number}: {refusal}") from None
+            raise Refused(Phrase("line {number}: {refusal}", number=number, refusal=refusal)) from None
     return events
 
 
@@ -53,4 +65,4 @@ def read_scenarios(body: bytes) -> list[Scenario]:
         )
         raise Refused("; ".join(faults)) from None
     except (ValueError, ArithmeticError, RecursionError) as error:
-        raise Refused(f"the scenarios are not JSON: {error}") from None
+        raise Refused(Phrase("the scenarios are not JSON: {error}", error=error)) from None

@@ -15,6 +15,7 @@ from alerts.messages import (
     ReleaseState,
     ShortfallKind,
 )
+from core.language import Phrase
 from core.result import CapitalTest, Institution, Restatement, Value
 
 
@@ -74,9 +75,11 @@ class PublishedAlert(InternalAlert):
 
 
 def describe_release(release: Release) -> str:
-    names = " and ".join(each.by for each in release.signatures)
+    names = Phrase.joined(Phrase(" and "), (each.by for each in release.signatures))
     if release.state is ReleaseState.RELEASED:
-        return f"released by {names}"
+        return Phrase("released by {names}", names=names)
     return (
-        f"released by {names}, WAITING for a second person" if names else "WAITING for release by two people"
+        Phrase("released by {names}, WAITING for a second person", names=names)
+        if names
+        else Phrase("WAITING for release by two people")
     )

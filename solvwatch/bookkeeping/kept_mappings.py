@@ -12,6 +12,7 @@ from core.events import Event, event_from
 from core.events.account_mapping import AccountMapping
 from core.events.fields import quoted
 from core.events.positions import Position
+from core.language import Phrase
 from solvwatch.bookkeeping.account_suggestions import Assignment
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.source import Source
@@ -19,7 +20,7 @@ from solvwatch.files.tables.ledger import IGNORE, Ledger
 from streams.monitor import Monitor
 
 UNNAMED_SOURCE = "default"
-_NAME = "the kept mapping"
+_NAME = Phrase("the kept mapping")
 _PERIOD = re.compile(
     r"\d|\b(jan|feb|mär|maer|mrz|mar|apr|mai|may|jun|jul|aug|sep|okt|oct|nov|dez|dec)", re.IGNORECASE
 )
@@ -75,7 +76,10 @@ def assigned(mapping: MappingFile, assignments: Mapping[str, Assignment | None])
             rule = {name: value for name, value in rule.items() if value is not None}
             if "name" in rule:
                 raise Refused(
-                    f"account {quoted(key)}: a kept assignment holds no name, which could not be erased"
+                    Phrase(
+                        "account {key}: a kept assignment holds no name, which could not be erased",
+                        key=quoted(key),
+                    )
                 )
         if rule is not None:
             accounts[key] = rule

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from core.errors import Refused
 from core.events import Event
+from core.language import Phrase
 from core.live import LiveAssessment
 from core.result import Value
 from solvwatch.access.callers import Caller, Role
@@ -41,7 +42,7 @@ from solvwatch.files.uploads import CheckedUpload, UploadReceipt, check_upload, 
 from streams.monitor import Monitor
 
 LEDGER_SOURCE = "ledger"
-_TRIAL_BALANCE = "trial balance"
+_TRIAL_BALANCE = Phrase("trial balance")
 
 
 class OpenQuestion(Value):
@@ -217,7 +218,7 @@ class Proposal:
             )
             if trial.rejected:
                 return upload.model_copy(update={"faults": checked.rejections(trial.rejected)})
-            notes = [*upload.notes, *map(str, removal_notes([trial.load]))]
+            notes = [*upload.notes, *map(Phrase.of, removal_notes([trial.load]))]
             upload = upload.model_copy(update={"notes": notes, "effect": effect if self.entity else None})
         return upload
 
@@ -232,9 +233,9 @@ class Proposal:
         await store_events(self.monitor, counterparties)
         receipt = await self.monitor.load(draft_of(self.reading, by=self.caller.name), self.checked.bodies)
         if receipt.rejected:
-            notes = ["Nothing was applied, since a load counts whole or not at all."]
+            notes = [Phrase("Nothing was applied, since a load counts whole or not at all.")]
         else:
-            notes = list(map(str, removal_notes(receipt.loads)))
+            notes = list(map(Phrase.of, removal_notes(receipt.loads)))
             await store_events(self.monitor, mapping)
         applied = UploadReceipt(
             accepted=receipt.accepted,
@@ -255,7 +256,7 @@ class Proposal:
         source, (assignments, answers, _) = self.reading.options.source, self.confirmed
         if not (assignments or answers or (source and self.entity and self.brought.sections)):
             return []
-        entity = self._one_entity("assignments and answers")
+        entity = self._one_entity(Phrase("assignments and answers"))
         kept = await KeptMapping.of(self.monitor, entity, source or UNNAMED_SOURCE)
         mapping = assigned(self.brought if self.brought.sections else kept.file(), assignments)
         once = dict.fromkeys(answers, "")
@@ -265,7 +266,11 @@ class Proposal:
 
     def _one_entity(self, field: str) -> str:
         if self.entity is None:
-            raise Refused(f"{field}: they are kept for one entity; name it, and upload its files alone")
+            raise Refused(
+                Phrase(
+                    "{field}: they are kept for one entity; name it, and upload its files alone", field=field
+                )
+            )
         return self.entity
 
     async def _details(self, entity: str) -> DetailedAccount | None:

@@ -15,6 +15,7 @@ from core.errors import Refused
 from core.events import Event, canonical, event_from, parse_event
 from core.events.account_mapping import AccountMapping
 from core.events.institution import MIDNIGHT, Entity, OperatingYear, OwnFunds
+from core.language import Phrase
 from core.live import LiveAssessment
 from core.result import Value
 from core.schedule import berlin_instant
@@ -153,7 +154,12 @@ class Statements:
                 for year in change.operating_years
             ),
             *(
-                (f"counterparties, {party.get('id')}", "counterparty", str(party.get("id")), party)
+                (
+                    Phrase("counterparties, {value}", value=party.get("id")),
+                    "counterparty",
+                    str(party.get("id")),
+                    party,
+                )
                 for party in change.counterparties
             ),
         ]
@@ -163,19 +169,19 @@ class Statements:
                 continue
             try:
                 if (type, id) in events:
-                    raise Refused("given twice")
+                    raise Refused(Phrase("given twice"))
                 events[type, id] = self._event((type, id), dict(given))
             except Refused as refusal:
-                raise Refused(f"{place}: {refusal}") from None
+                raise Refused(Phrase.joined(": ", (place, refusal))) from None
         return [event for event in events.values() if event]
 
     def _event(self, key: tuple[str, str], given: Fields) -> Event | None:
         standing, as_of = self.standing.get(key), given.pop("as_of", None)
         for name in given.keys() & _ENVELOPE:
-            raise Refused(f"{name}: the monitor sets it; give the date as as_of")
+            raise Refused(Phrase("{name}: the monitor sets it; give the date as as_of", name=name))
         day = parse_date(str(as_of)) if as_of else _day_of(standing) if standing else self._first_day(key)
         if day > self.today:
-            raise Refused(f"as_of: {day} lies in the future")
+            raise Refused(Phrase("as_of: {day} lies in the future", day=day))
         rivals = [event for event in self.history if _key(event) == key]
         at = max(
             (event.at for event in rivals if _day_of(event) == day and event.at < self.now),
@@ -214,4 +220,4 @@ async def store_events(monitor: Monitor, events: Sequence[Event]) -> None:
     if events:
         receipt = await monitor.submit(b"".join(canonical(event) + b"\n" for event in events))
         if receipt.rejected:
-            raise Refused("; ".join(reject.message for reject in receipt.rejected))
+            raise Refused(Phrase.joined("; ", (reject.message for reject in receipt.rejected)))

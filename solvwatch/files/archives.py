@@ -7,6 +7,7 @@ import zipfile
 import zlib
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.source import Source
 
 MAX_UNPACKED_BYTES = 128 * 2**20
@@ -56,8 +57,12 @@ def files_in(archive: Source) -> list[Source]:
         size, count = size + unpacked_size(source.read()), count + 1
         if size > MAX_UNPACKED_BYTES or count > MAX_MEMBERS + 1:
             raise Refused(
-                f"unpacked, the file is larger than {MAX_UNPACKED_BYTES >> 20} MiB or holds more than "
-                f"{MAX_MEMBERS:,} files"
+                Phrase(
+                    "unpacked, the file is larger than {max_unpacked_bytes} MiB or holds more than "
+                    "{max_members:,} files",
+                    max_unpacked_bytes=MAX_UNPACKED_BYTES >> 20,
+                    max_members=MAX_MEMBERS,
+                )
             )
         if is_zip(source):
             waiting += reversed(zip_members(source))
@@ -71,21 +76,28 @@ def unpacked(content: bytes) -> dict[str, bytes]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             members = [member for member in archive.infolist() if not member.is_dir()]
             if len(members) > MAX_MEMBERS:
-                raise Refused(f"the archive holds more than {MAX_MEMBERS:,} files")
+                raise Refused(
+                    Phrase("the archive holds more than {max_members:,} files", max_members=MAX_MEMBERS)
+                )
             if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
-                raise Refused(f"unpacked, the file is larger than {MAX_UNPACKED_BYTES >> 20} MiB")
+                raise Refused(
+                    Phrase(
+                        "unpacked, the file is larger than {max_unpacked_bytes} MiB",
+                        max_unpacked_bytes=MAX_UNPACKED_BYTES >> 20,
+                    )
+                )
             if len({member.filename for member in members}) < len(members):
-                raise Refused("the archive holds two files of one name")
+                raise Refused(Phrase("the archive holds two files of one name"))
             return {member.filename: _content(archive, member) for member in members}
     except Refused:
         raise
     except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, ValueError) as error:
-        raise Refused(f"the archive is damaged or encrypted: {error}") from None
+        raise Refused(Phrase("the archive is damaged or encrypted: {error}", error=error)) from None
 
 
 def _content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
     # Only these two are unpacked step by step, so that a false size cannot fill the memory.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise Refused("the archive uses a compression other than Deflate; pack it as an ordinary zip")
+        raise Refused(Phrase("the archive uses a compression other than Deflate; pack it as an ordinary zip"))
     with archive.open(member) as stream:
         return stream.read(member.file_size + 1)

@@ -9,6 +9,7 @@ from core import assessment
 from core.engine.day import Day
 from core.errors import Refused
 from core.events import Event
+from core.language import Phrase
 from core.result import Institution, Result
 from solvwatch.entities import choose_entity
 from solvwatch.files.options import ReadOptions
@@ -33,13 +34,13 @@ def day_of(reading: Reading, date: dt.date, watch: Callable[[Event], None] = lam
     events = reading.events()
     first = next(events, None)
     if first is None:
-        raise Refused("name at least one file")
+        raise Refused(Phrase("name at least one file"))
 
     def checking_the_entity() -> Iterator[Event]:
         for event in chain([first], events):
             watch(event)
             yield event
-        choose_entity(entity, reading.entities, "the files")
+        choose_entity(entity, reading.entities, Phrase("the files"))
 
     chosen = first.entity if entity is None else entity
     return assessment.Replay(chosen, checking_the_entity(), date).close_of(date)

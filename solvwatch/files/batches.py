@@ -4,12 +4,16 @@ import pickle
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode
 from solvwatch.files.reading import FileName, Reading
 from solvwatch.files.records import Fault, Note, Record
 from solvwatch.files.snapshots import removal_note
-from streams.views import Load, LoadDraft
+
+if TYPE_CHECKING:
+    from streams.views import Load, LoadDraft
 
 BATCH_EVENTS = 5_000
 BATCH_BYTES = 4 * 2**20
@@ -20,7 +24,7 @@ class Batch(NamedTuple):
     origins: list[tuple[str, int]]
 
     def fault(self, line_in_body: int, cause: str) -> Fault:
-        return Fault(*self.origins[line_in_body - 1], cause)
+        return Fault(*self.origins[line_in_body - 1], Phrase.of(cause), kind=FaultCode.REJECTED)
 
 
 def fault_at(batches: Iterable[Batch], line: int, cause: str) -> Fault:
@@ -29,11 +33,13 @@ def fault_at(batches: Iterable[Batch], line: int, cause: str) -> Fault:
         if line <= len(batch.origins):
             return batch.fault(line, cause)
         line -= len(batch.origins)
-    return Fault("the load", None, cause)
+    return Fault(Phrase("the load"), None, Phrase.of(cause), kind=FaultCode.REJECTED)
 
 
-def draft_of(reading: Reading, by: str | None = None) -> LoadDraft:
+def draft_of(reading: Reading, by: str | None = None) -> "LoadDraft":
     """Once all files have been read."""
+    from streams.views import LoadDraft
+
     snapshot = reading.snapshot
     return LoadDraft(
         by=by,
@@ -43,7 +49,7 @@ def draft_of(reading: Reading, by: str | None = None) -> LoadDraft:
     )
 
 
-def removal_notes(loads: Iterable[Load]) -> list[Note]:
+def removal_notes(loads: Iterable["Load"]) -> list[Note]:
     return [
         removal_note(", ".join(load.files), load.entity, load.changes.removed, load.changes.removed_count)
         for load in loads

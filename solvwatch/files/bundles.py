@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.archives import files_in, is_zip
 from solvwatch.files.bank import iso20022 as iso
 from solvwatch.files.records import Fault, Note
@@ -24,7 +25,7 @@ def contents_of(source: Source) -> Iterator[Source | Fault | Note]:
     try:
         members = files_in(source)
         if not members:
-            raise Refused("the archive holds no file")
+            raise Refused(Phrase("the archive holds no file"))
         if any(why_unread(member) == GDPDU for member in members):
             raise Refused(GDPDU)
         if ecb_zip.recognises(source):
@@ -35,11 +36,13 @@ def contents_of(source: Source) -> Iterator[Source | Fault | Note]:
         if not any(format.recognises(each) for each in others for format in (camt053, camt052, mt940)):
             extras, others = {}, members
     except Refused as refusal:
-        yield Fault(source.name, None, str(refusal))
+        yield Fault(source.name, None, Phrase.of(refusal))
         return
     yield from others
     for member, name in extras.items():
-        yield Note(member.name, f"this {name} beside the statements is not read, and was left out")
+        yield Note(
+            member.name, Phrase("this {name} beside the statements is not read, and was left out", name=name)
+        )
 
 
 def _companion(member: Source) -> str | None:

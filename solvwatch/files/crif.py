@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.crif_layout import column_names, header_index
 from solvwatch.files.grids import Cell, Sheet
 from solvwatch.files.options import ReadOptions
@@ -50,7 +51,7 @@ class Row(NamedTuple):
     """The regulations; None if the row does not say."""
     post_under: frozenset[str] | None
 
-    def fault(self, cause: str) -> Fault:
+    def fault(self, cause: Phrase) -> Fault:
         return Fault(self.file, self.line, cause, unit="row")
 
 
@@ -66,7 +67,7 @@ def read_crif(sources: Iterable[Source], date: dt.date, options: ReadOptions) ->
         try:
             items += _items(source, date, options)
         except Refused as refusal:
-            items.append(Fault(source.name, None, str(refusal)))
+            items.append(Fault(source.name, None, Phrase.of(refusal)))
     if faults := [item for item in items if isinstance(item, Fault)]:
         raise RefusedFiles(faults)
     return Crif([row for row in items if isinstance(row, Row)], [n for n in items if isinstance(n, Note)])
@@ -78,14 +79,25 @@ def _items(source: Source, date: dt.date, options: ReadOptions) -> Iterator[Row 
         if not sheet.hidden and (header := header_index(sheet)) is not None:
             lines += _lines(source.name, sheet, header)
         elif sheet.name is not None:
-            yield Note(source.name, f"passed over the sheet {quoted(sheet.name)}")
+            yield Note(source.name, Phrase("passed over the sheet {name}", name=quoted(sheet.name)))
     others = Counter(model for line in lines if (model := line.other_model()))
     for model, count in others.items():
-        yield Note(source.name, f"passed over {count} row(s) of {model}; only the schedule is calculated")
+        yield Note(
+            source.name,
+            Phrase(
+                "passed over {count} row(s) of {model}; only the schedule is calculated",
+                count=count,
+                model=model,
+            ),
+        )
     lines = [line for line in lines if not line.other_model()]
     if not lines:
-        raise Refused("this CRIF has no schedule rows (RiskType PV or Notional); SIMM is not calculated")
-    amounts = ((f"row {line.number}", text) for line in lines for text in line.amount_texts())
+        raise Refused(
+            Phrase("this CRIF has no schedule rows (RiskType PV or Notional); SIMM is not calculated")
+        )
+    amounts = (
+        (Phrase("row {number}", number=line.number), text) for line in lines for text in line.amount_texts()
+    )
     convention = Convention(options.decimal) if options.decimal else Convention.shown_by(amounts)
     for line in lines:
         try:
@@ -98,10 +110,15 @@ def _lines(file: str, sheet: Sheet, header: int) -> Iterator["_Line"]:
     names = column_names(sheet.rows[header])
     for name, count in Counter(filter(None, names)).items():
         if count > 1:
-            raise Refused(f"the column {name} is there {count} times")
+            raise Refused(Phrase("the column {name} is there {count} times", name=name, count=count))
     for number, row in enumerate(sheet.rows[header + 1 :], header + 2):
         if any(cell != "" for cell in row[len(names) :]):
-            raise Refused(f"row {number} has more cells than the header; put a cell with a comma in quotes")
+            raise Refused(
+                Phrase(
+                    "row {number} has more cells than the header; put a cell with a comma in quotes",
+                    number=number,
+                )
+            )
         cells = {name: cell for name, cell in zip(names, row, strict=False) if name and cell not in _EMPTY}
         if cells and row != sheet.rows[header]:
             yield _Line(file, number, cells)
@@ -125,7 +142,10 @@ class _Line(NamedTuple):
     def row(self, date: dt.date, convention: Convention) -> Row:
         self._optional("IMModel", lambda cell: _one_of(cell, {"schedule": "Schedule"}))
         if (valued := self._optional("ValuationDate", _date)) not in (None, date):
-            raise self._refusal("ValuationDate", f"the row is as of {valued}, but --date is {date}")
+            raise self._refusal(
+                "ValuationDate",
+                Phrase("the row is as of {valued}, but --date is {date}", valued=valued, date=date),
+            )
         product_class = self._required("ProductClass", lambda cell: _one_of(cell, _PRODUCT_CLASSES))
         row = Row(
             self.file,
@@ -142,9 +162,14 @@ class _Line(NamedTuple):
             post_under=self._optional("PostRegulations", _regulations),
         )
         if row.end is None and row.risk_type == NOTIONAL and product_class in _BY_MATURITY:
-            raise self._refusal("EndDate", f"missing, and the rate for {product_class} depends on it")
+            raise self._refusal(
+                "EndDate",
+                Phrase(
+                    "missing, and the rate for {product_class} depends on it", product_class=product_class
+                ),
+            )
         if row.amount_usd is None and (row.amount is None or row.currency is None):
-            raise self._refusal("Amount", "give Amount with AmountCurrency, or AmountUSD")
+            raise self._refusal("Amount", Phrase("give Amount with AmountCurrency, or AmountUSD"))
         return row
 
     def _optional(self, column: str, parse: Callable[[Cell], Parsed]) -> Parsed | None:
@@ -156,9 +181,9 @@ class _Line(NamedTuple):
         try:
             return parse(self.cells[column])
         except Refused as refusal:
-            raise self._refusal(column, str(refusal)) from None
+            raise self._refusal(column, Phrase.of(refusal)) from None
 
-    def _refusal(self, column: str, cause: str) -> RefusedFiles:
+    def _refusal(self, column: str, cause: Phrase) -> RefusedFiles:
         return RefusedFiles([Fault(self.file, self.number, cause, column, unit="row")])
 
 
@@ -169,12 +194,18 @@ def _name(cell: Cell) -> str:
 def _one_of(cell: Cell, known: dict[str, str]) -> str:
     if found := known.get(folded(str(cell))):
         return found
-    raise Refused(f"{quoted(str(cell))} is not {' or '.join(known.values())}")
+    raise Refused(
+        Phrase(
+            "{cell} is not {values}",
+            cell=quoted(str(cell)),
+            values=Phrase.joined(Phrase(" or "), known.values()),
+        )
+    )
 
 
 def _currency(cell: Cell) -> str:
     if not re.fullmatch("[A-Za-z]{3}", str(cell)):
-        raise Refused(f"{quoted(str(cell))} is not a currency such as EUR")
+        raise Refused(Phrase("{cell} is not a currency such as EUR", cell=quoted(str(cell))))
     return str(cell).upper()
 
 
@@ -183,7 +214,7 @@ def _amount(cell: Cell, convention: Convention) -> Fraction:
         return Fraction(cell)
     text = str(cell)
     if "%" in text:
-        raise Refused(f"{quoted(text)} is not an amount")
+        raise Refused(Phrase("{text} is not an amount", text=quoted(text)))
     # Risk systems write large amounts as 1.5e+07.
     return Fraction(Decimal(text) if _SCIENTIFIC.fullmatch(text) else convention.number(text))
 
@@ -194,7 +225,9 @@ def _date(cell: Cell) -> dt.date:
     text = text_of(cell)
     if found := _SLASHED.match(text):
         if int(found[2]) > 12:
-            raise Refused(f"{quoted(text)} does not have the day first; write it as 2026-12-31")
+            raise Refused(
+                Phrase("{text} does not have the day first; write it as 2026-12-31", text=quoted(text))
+            )
         text = ".".join(found.groups()) + text[found.end() :]
     return read_time(text, lies_ahead=True).date()
 

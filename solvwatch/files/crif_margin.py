@@ -12,6 +12,7 @@ import numpy as np
 from core.engine.market import Market
 from core.events.vocabulary import RiskClass
 from core.exact import from_cents, round_half_up
+from core.language import Phrase
 from core.margin.models import MarginLine
 from core.margin.schedule import ANNEX_A, Side, schedule_margin
 from core.result import Finding, Value
@@ -140,8 +141,15 @@ def _lines(part: str, id: str, outcome: _Outcome, date: dt.date) -> Iterator[Mar
         for trade, pct, reason in zip(trades, pcts, reasons, strict=True):
             yield line(trade.id, ANNEX_A.paragraph, reason, trade.notional, pct)
     side = outcome.side
-    ratio = f"net {_money(side.net_cost)} ÷ gross {_money(side.gross_cost)} replacement cost"
-    reason = f"0.4 + 0.6 × NGR; NGR is {ratio if side.gross_cost else '1 without a gross replacement cost'}"
+    ratio = Phrase(
+        "net {net_cost} ÷ gross {gross_cost} replacement cost",
+        net_cost=_money(side.net_cost),
+        gross_cost=_money(side.gross_cost),
+    )
+    reason = Phrase(
+        "0.4 + 0.6 × NGR; NGR is {value}",
+        value=ratio if side.gross_cost else Phrase("1 without a gross replacement cost"),
+    )
     yield line(id, "3.6", reason, side.gross_margin, side.share * 100)
 
 
@@ -152,15 +160,22 @@ def _doubts(rows: Sequence[Row], date: dt.date) -> Iterator[Finding]:
     counts = Counter(map(kind, rows))
     for row in rows:
         if row.netting_set == UNNAMED_SET:
-            yield Finding(subject=UNNAMED_SET, message="Rows without a PortfolioID are netted as one set.")
+            yield Finding(
+                subject=UNNAMED_SET, message=Phrase("Rows without a PortfolioID are netted as one set.")
+            )
         if row.end and row.end < date:
-            yield Finding(subject=row.trade, message=f"It ended on {row.end}, and still counts.")
+            yield Finding(
+                subject=row.trade, message=Phrase("It ended on {end}, and still counts.", end=row.end)
+            )
         if row.product_class == "RatesFX":
             yield Finding(
-                subject=row.trade, message="RatesFX takes the rate of FX; say Rates if it is not FX."
+                subject=row.trade, message=Phrase("RatesFX takes the rate of FX; say Rates if it is not FX.")
             )
         if counts[kind(row)] > 1:
-            yield Finding(subject=row.trade, message=f"Its {row.risk_type} rows are added up.")
+            yield Finding(
+                subject=row.trade,
+                message=Phrase("Its {risk_type} rows are added up.", risk_type=row.risk_type),
+            )
 
 
 def _money(amount: Fraction) -> Decimal:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from core.engine.market import Market
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from core.result import Finding
 from solvwatch.files.crif import NOTIONAL, PV, Row
 from solvwatch.files.records import Fault, RefusedFiles
@@ -52,8 +53,12 @@ class Conversion:
                 if rate := rate_of(currency):
                     return amount * rate
         raise Refused(
-            f"no rate from {(own + dollars)[0][1]} to {self._currency} is known; "
-            "add a file with exchange rates, or choose another --currency"
+            Phrase(
+                "no rate from {own} to {currency} is known; add a file with exchange rates, or "
+                "choose another --currency",
+                own=(own + dollars)[0][1],
+                currency=self._currency,
+            )
         )
 
     def _given_rate(self, currency: str) -> Fraction | None:
@@ -72,8 +77,8 @@ class Conversion:
         if not source or not target:
             return None
         for each in {currency, self._currency} - {USD}:
-            self._warnings[f"implied_rate:{each}"] = (
-                f"The rate for {each} is the one that Amount and AmountUSD imply."
+            self._warnings[f"implied_rate:{each}"] = Phrase(
+                "The rate for {each} is the one that Amount and AmountUSD imply.", each=each
             )
         return source / target
 
@@ -102,16 +107,29 @@ def _total(rows: Sequence[Row], risk_type: str, conversion: Conversion) -> Fract
 
 
 def _faults(rows: Sequence[Row]) -> Iterator[Fault]:
-    first, trade = rows[0], f"trade {quoted(rows[0].trade)}"
+    first, trade = rows[0], Phrase("trade {trade}", trade=quoted(rows[0].trade))
     for risk_type in (PV, NOTIONAL):
         if all(row.risk_type != risk_type for row in rows):
-            yield first.fault(f"{trade} has no {risk_type} row for the same netting set and regulations")
+            yield first.fault(
+                Phrase(
+                    "{trade} has no {risk_type} row for the same netting set and regulations",
+                    trade=trade,
+                    risk_type=risk_type,
+                )
+            )
     if len({row.product_class for row in rows}) > 1:
-        yield first.fault(f"the rows of {trade} differ in ProductClass")
+        yield first.fault(Phrase("the rows of {trade} differ in ProductClass", trade=trade))
     if len({row.end for row in rows if row.end}) > 1:
-        yield first.fault(f"the rows of {trade} differ in EndDate")
+        yield first.fault(Phrase("the rows of {trade} differ in EndDate", trade=trade))
     seen: dict[object, Row] = {}
     for row in rows:
         twin = seen.setdefault((row.risk_type, row.currency, row.amount, row.amount_usd), row)
         if twin is not row:
-            yield row.fault(f"repeats {twin.file}, row {twin.line}, and would count {trade} twice")
+            yield row.fault(
+                Phrase(
+                    "repeats {file}, row {line}, and would count {trade} twice",
+                    file=twin.file,
+                    line=twin.line,
+                    trade=trade,
+                )
+            )

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from core.errors import Refused
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode, RefusedAs
 from solvwatch.files.jsonl import is_json_lines
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.recognition import Format, format_of
@@ -17,13 +19,15 @@ def reader_of(source: Source) -> Format | None:
     if _opens_as_json(source):
         return None
     if cause := why_unread(source):
-        raise Refused(cause)
+        raise RefusedAs(FaultCode.UNSUPPORTED_FORMAT, Phrase.of(cause))
     if format := format_of(source):
         return format
     if source.head_text.lstrip().startswith("<"):
         from solvwatch.files.safe_xml import local_name, parse_xml
 
-        raise Refused(f"this XML (<{local_name(parse_xml(source))[:60]}>) is in no supported format")
+        root = local_name(parse_xml(source))[:60]
+        cause = Phrase("this XML (<{root}>) is in no supported format", root=root)
+        raise RefusedAs(FaultCode.UNSUPPORTED_FORMAT, cause)
     return None
 
 

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from core.errors import Refused
+from core.language import Phrase
 
 Cell = str | Decimal | bool | dt.datetime | dt.date | dt.time
 """A CSV cell is trimmed text. A workbook's error, such as #DIV/0!, is that text."""
@@ -47,7 +48,12 @@ def is_workbook(head: bytes, content: Callable[[], bytes]) -> bool:
 
 def csv_sheet(text: str) -> Sheet:
     if "\0" in text:
-        raise Refused("this is a binary file in none of the supported formats")
+        raise Refused(
+            Phrase(
+                "line {line} holds a NUL byte, so this is a damaged export or a binary file; export it again",
+                line=text.count("\n", 0, text.index("\0")) + 1,
+            )
+        )
     text = text.rstrip("\x1a")
     if declared := re.match(r'"?sep=(.)"?[;,\t]*(?=[\r\n])', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
@@ -63,7 +69,13 @@ def csv_sheet(text: str) -> Sheet:
         for row in reader:
             rows.append([trimmed(cell) for cell in row])
     except csv.Error as error:
-        raise Refused(f"line {len(rows) + 1} is not CSV ({error}); check its quotation marks") from None
+        raise Refused(
+            Phrase(
+                "line {count} is not CSV ({error}); check its quotation marks",
+                count=len(rows) + 1,
+                error=error,
+            )
+        ) from None
     return Sheet(None, rows)
 
 

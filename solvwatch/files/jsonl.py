@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from core.events import MAX_LINE_BYTES
+from core.language import Phrase
 from solvwatch.files.records import Fault, Record
 from solvwatch.files.text import as_text
 
@@ -22,13 +23,21 @@ def read_json_lines(file: str, stream: io.BufferedReader) -> Iterator[Record | F
         try:
             yield from _records(file, text)
         except UnicodeError:
-            yield Fault(file, None, f"the file is not valid {text.encoding.upper()}; save it as UTF-8")
+            yield Fault(
+                file,
+                None,
+                Phrase("the file is not valid {upper}; save it as UTF-8", upper=text.encoding.upper()),
+            )
 
 
 def _records(file: str, text: io.TextIOWrapper) -> Iterator[Record | Fault]:
     for number, raw in enumerate(_lines(text), start=1):
         if raw is None:
-            yield Fault(file, number, f"the line is longer than {MAX_LINE_BYTES:,} bytes")
+            yield Fault(
+                file,
+                number,
+                Phrase("the line is longer than {max_line_bytes:,} bytes", max_line_bytes=MAX_LINE_BYTES),
+            )
         elif line := raw.strip(_PADDING):
             if number == 1 and (cause := _other_format(line)):
                 yield Fault(file, number, cause)
@@ -51,11 +60,11 @@ def _lines(text: io.TextIOWrapper) -> Iterator[str | None]:
 def _other_format(first_line: str) -> str | None:
     """One clear fault serves the user better than a syntax error for each line."""
     if "\0" in first_line or first_line.startswith("%PDF"):
-        return "this is a binary file; expected JSON Lines, one event a line"
+        return Phrase("this is a binary file; expected JSON Lines, one event a line")
     if first_line.startswith("["):
-        return "this is a JSON array; write one event a line, without brackets or commas between them"
+        return Phrase("this is a JSON array; write one event a line, without brackets or commas between them")
     if first_line == "{":
-        return "this is indented JSON; write each event on one line"
+        return Phrase("this is indented JSON; write each event on one line")
     return None
 
 
@@ -64,5 +73,9 @@ def _record(file: str, number: int, line: str) -> Record | Fault:
         return Record(file, number, line.encode())
     except UnicodeEncodeError as error:
         byte = ord(line[error.start]) & 0xFF
-        cause = f"byte 0x{byte:02X} in column {error.start + 1} is not UTF-8; save the file as UTF-8"
+        cause = Phrase(
+            "byte 0x{byte:02X} in column {start} is not UTF-8; save the file as UTF-8",
+            byte=byte,
+            start=error.start + 1,
+        )
         return Fault(file, number, cause)

@@ -9,12 +9,13 @@ from typing import Any, Self
 import tomli_w
 
 from core.errors import Refused
-from solvwatch.files.source import Source
+from core.language import Phrase
+from solvwatch.files.source import Source, why_unreadable
 
 
 @dataclass(frozen=True)
 class MappingFile:
-    name: str = "the mapping file"
+    name: str = Phrase("the mapping file")
     sections: dict[str, Any] = field(default_factory=dict)
     _asked: set[str] = field(default_factory=set, compare=False, repr=False)
 
@@ -24,9 +25,13 @@ class MappingFile:
         try:
             sections = tomllib.loads(source.text(), parse_float=Decimal)
         except OSError as error:
-            raise Refused(f"{source.name}: cannot be read: {error.strerror or error}") from None
+            raise Refused(
+                Phrase("{name}: cannot be read: {strerror}", name=source.name, strerror=why_unreadable(error))
+            ) from None
         except (ValueError, RecursionError, ArithmeticError, Refused) as error:
-            raise Refused(f"{source.name}: not a mapping file in TOML: {error}") from None
+            raise Refused(
+                Phrase("{name}: not a mapping file in TOML: {error}", name=source.name, error=error)
+            ) from None
         return cls(source.name, sections)
 
     def section(self, name: str) -> dict[str, Any]:
@@ -34,7 +39,9 @@ class MappingFile:
         self._asked.add(name)
         section = self.sections.get(name, {})
         if not isinstance(section, dict):
-            raise Refused(f"{self.name}: {name} must be a section, written [{name}]")
+            raise Refused(
+                Phrase("{name}: {name_2} must be a section, written [{name_2}]", name=self.name, name_2=name)
+            )
         return section
 
     def unused(self) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.standing import Lookup, nothing_stands
 from solvwatch.files.times import as_instant, read_time
@@ -39,11 +40,13 @@ class ReadOptions:
         if self.at is not None:
             object.__setattr__(self, "at", as_instant(self.at))
         if self.decimal not in (None, *DecimalMark):
-            raise Refused(f"decimal: {self.decimal!r} is neither comma nor point")
+            raise Refused(Phrase("decimal: {decimal!r} is neither comma nor point", decimal=self.decimal))
 
 
 def read_at(text: str) -> dt.datetime:
     try:
         return as_instant(read_time(text.strip()))
     except Refused as refusal:
-        raise Refused(f"--at: {refusal}; a time of day may follow, as in 2026-12-31T18:00") from None
+        raise Refused(
+            Phrase("--at: {refusal}; a time of day may follow, as in 2026-12-31T18:00", refusal=refusal)
+        ) from None

@@ -10,8 +10,10 @@ from typing import NamedTuple, Protocol
 from core.errors import Refused
 from core.events import Event, Intake, parse_event
 from core.events.institution import Entity
+from core.language import Phrase
 from core.result import Finding
 from solvwatch.files.bundles import contents_of
+from solvwatch.files.codes import FaultCode, code_of
 from solvwatch.files.dispatch import is_plain_json, read_among, reader_of
 from solvwatch.files.jsonl import read_json_lines
 from solvwatch.files.options import ReadOptions
@@ -30,7 +32,7 @@ from solvwatch.files.records import (
 )
 from solvwatch.files.rivals import Rivals
 from solvwatch.files.snapshots import BALANCE_SHEET, Snapshot
-from solvwatch.files.source import Source
+from solvwatch.files.source import Source, why_unreadable
 from solvwatch.files.standing import About, Standing
 from solvwatch.files.summaries import fault_lines, shortlist
 
@@ -103,8 +105,10 @@ class Reading:
     def gaps(self) -> list[Finding]:
         """A result without the skipped rows is not complete."""
         shown, counts = shortlist(self.skipped)
-        said = [(fault.file, str(fault)) for fault in shown] + [(shown[0].file, count) for count in counts]
-        return [Finding(subject=file, message=f"skipped: {text}") for file, text in said]
+        said = [(fault.file, Phrase.of(fault)) for fault in shown] + [
+            (shown[0].file, count) for count in counts
+        ]
+        return [Finding(subject=file, message=Phrase("skipped: {text}", text=text)) for file, text in said]
 
     def events(self) -> Iterator[Event]:
         return (checked.event for checked in self if not checked.duplicate)
@@ -125,7 +129,13 @@ class Reading:
             if entity is None:
                 if not file.is_refused:
                     self._refuse(
-                        file, Fault(file.name, None, "entity: not clear from the files; give --entity")
+                        file,
+                        Fault(
+                            file.name,
+                            None,
+                            Phrase("entity: not clear from the files; give --entity"),
+                            kind=FaultCode.NO_ENTITY,
+                        ),
                     )
             elif checked := self._checked(file, record.of_entity(entity)):
                 yield checked
@@ -135,7 +145,10 @@ class Reading:
         if self.faults:
             raise RefusedFiles(self.faults)
         mapping = self.options.mapping
-        self.notes += [Note(mapping.name, f"[{name}] was of use to no file") for name in mapping.unused()]
+        self.notes += [
+            Note(mapping.name, Phrase("[{name}] was of use to no file", name=name))
+            for name in mapping.unused()
+        ]
 
     def _unpack(self) -> None:
         """The files in a zip take its place."""
@@ -172,7 +185,7 @@ class Reading:
                 yield from self._sorted_out(by_name[item.file], iter([item]))
         except Refused as refusal:
             file = by_name[(self._balances or self._pages)[0].file]
-            self._refuse(file, Fault(file.name, None, str(refusal)))
+            self._refuse(file, Fault(file.name, None, Phrase.of(refusal), kind=code_of(refusal)))
 
     def _options_for_table(self) -> ReadOptions:
         """A table may name an entity that no file before it has, so its rows get theirs at the end."""
@@ -224,11 +237,27 @@ class Reading:
                 else:
                     self._fault(file, item)
         except Refused as refusal:
-            self._refuse(file, Fault(file.name, None, str(refusal)))
+            self._refuse(file, Fault(file.name, None, Phrase.of(refusal), kind=code_of(refusal)))
         except IsADirectoryError:
-            self._refuse(file, Fault(file.name, None, "this is a folder; name the files in it"))
+            self._refuse(
+                file,
+                Fault(
+                    file.name,
+                    None,
+                    Phrase("this is a folder; name the files in it"),
+                    kind=FaultCode.UNREADABLE,
+                ),
+            )
         except OSError as error:
-            self._refuse(file, Fault(file.name, None, f"cannot be read: {error.strerror or error}"))
+            self._refuse(
+                file,
+                Fault(
+                    file.name,
+                    None,
+                    Phrase("cannot be read: {strerror}", strerror=why_unreadable(error)),
+                    kind=FaultCode.UNREADABLE,
+                ),
+            )
 
     def _checked(self, file: ReadFile, record: Record) -> Checked | None:
         try:
@@ -236,11 +265,16 @@ class Reading:
             twin = self._rivals.check(record, event) if self._rivals else None
             is_new = self._intake.admit(event)
         except Refused as refusal:
-            self._fault(file, record.fault(str(refusal)))
+            self._fault(file, record.fault(Phrase.of(refusal)))
             return None
         is_twin_row = twin and twin[0] == record.file and twin[1] != record.line
         if twin and is_twin_row and file.is_table and event.event_id.startswith(DERIVED):
-            self.notes.append(Note(record.file, f"row {record.line} repeats row {twin[1]}, and counts once"))
+            self.notes.append(
+                Note(
+                    record.file,
+                    Phrase("row {line} repeats row {twin}, and counts once", line=record.line, twin=twin[1]),
+                )
+            )
         self.entities.add(event.entity)
         if type(event) is Entity and event.precedence >= self._statements.get(event.entity, event).precedence:
             self._statements[event.entity] = event
@@ -263,7 +297,11 @@ class Reading:
         """An export that failed often leaves an empty file, and its positions would count as zero."""
         for file in self.files:
             if not (file.by_type or file.is_refused or (file.is_statement and self._balances)):
-                self._refuse(file, *file.skipped or [Fault(file.name, None, "the file holds no events")])
+                self._refuse(
+                    file,
+                    *file.skipped
+                    or [Fault(file.name, None, Phrase("the file holds no events"), kind=FaultCode.NO_EVENTS)],
+                )
                 file.skipped.clear()
 
     def _default_entity(self) -> str | None:
@@ -274,7 +312,7 @@ class Reading:
 
     def _removals(self, snapshot: Snapshot) -> Iterator[Checked]:
         if self.skipped:
-            cause = "a snapshot with skipped rows is not full, and would remove their positions"
+            cause = Phrase("a snapshot with skipped rows is not full, and would remove their positions")
             self.faults += [*self.skipped, Fault(self.skipped[0].file, None, cause)]
             return
         if self._destination:  # the monitor derives the removals from its loads
@@ -300,4 +338,4 @@ def read_events(*files: FileName, options: ReadOptions | None = None) -> Iterato
 
 def warn_of_skipped(reading: Reading) -> None:
     for fault in fault_lines(reading.skipped):
-        warnings.warn(f"skipped: {fault}", stacklevel=3)
+        warnings.warn(Phrase("skipped: {fault}", fault=fault), stacklevel=3)

@@ -9,6 +9,8 @@ from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from core.errors import Refused
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.source import Source
 from solvwatch.files.summaries import fault_lines
@@ -29,12 +31,12 @@ class Record(NamedTuple):
         named = b'{"entity": ' + json.dumps(entity).encode() + b", " + self.json[1:]
         return self._replace(json=named, lacks_entity=False)
 
-    def fault(self, cause: str) -> "Fault":
+    def fault(self, cause: Phrase) -> "Fault":
         if self.columns is None:
-            return Fault(self.file, self.line, cause)
+            return Fault(self.file, self.line, cause, kind=FaultCode.INVALID_EVENT)
         field = cause.partition(":")[0]
         column = self.columns.get(field) or self.columns.get(field.partition(".")[0])
-        return Fault(self.file, self.line, cause, column, unit="row")
+        return Fault(self.file, self.line, cause, column, unit="row", kind=FaultCode.INVALID_EVENT)
 
 
 class Fault(NamedTuple):
@@ -42,27 +44,40 @@ class Fault(NamedTuple):
 
     file: str
     line: int | None
-    cause: str
+    cause: Phrase
     column: str | None = None
     whole: bool = False
     """Found in one line, but skipping that line would not mend it."""
     unit: str = "line"
+    kind: FaultCode | None = None
 
-    def __str__(self) -> str:
-        place = self.file if self.line is None else f"{self.file}, {self.unit} {self.line}"
+    @property
+    def code(self) -> FaultCode:
+        if self.kind:
+            return self.kind
         if self.column is not None:
-            place += f", column {self.column}"
-        return f"{place}: {self.cause}"
+            return FaultCode.BAD_CELL
+        return FaultCode.BAD_FILE if self.line is None else FaultCode.BAD_ROW
+
+    def __str__(self) -> Phrase:
+        place = Phrase.of(self.file)
+        if self.line is not None and self.unit == "row":
+            place = Phrase("{file}, row {row}", file=place, row=self.line)
+        elif self.line is not None:
+            place = Phrase("{file}, line {line}", file=place, line=self.line)
+        if self.column is not None:
+            place += Phrase(", column {column}", column=self.column)
+        return Phrase.joined(": ", (place, self.cause))
 
 
 class Note(NamedTuple):
     """Something that the user should know, and that is no fault."""
 
     file: str
-    text: str
+    text: Phrase
 
-    def __str__(self) -> str:
-        return f"{self.file}: {self.text}"
+    def __str__(self) -> Phrase:
+        return Phrase.joined(": ", (self.file, self.text))
 
 
 class LedgerAccount(NamedTuple):
@@ -105,8 +120,8 @@ class Statement(NamedTuple):
     """Of an interim balance that was taken during its day."""
 
     @property
-    def place(self) -> str:
-        return f"{self.file}, line {self.line}"
+    def place(self) -> Phrase:
+        return Phrase("{file}, line {line}", file=self.file, line=self.line)
 
 
 class Page(NamedTuple):
@@ -123,7 +138,7 @@ class RefusedFiles(Refused):
     """`faults` has every fault of the input; the message has the first few of each cause."""
 
     def __init__(self, faults: Sequence[Fault]) -> None:
-        super().__init__("\n".join(fault_lines(faults)))
+        super().__init__(Phrase.joined("\n", fault_lines(faults)))
         self.faults = faults
 
 

@@ -4,6 +4,7 @@ from core.errors import Refused
 from core.events import Event, canonical
 from core.events.identity import fingerprint
 from core.events.reference import FxRates
+from core.language import Phrase
 from solvwatch.files.records import DERIVED, Record
 
 
@@ -27,8 +28,14 @@ class Rivals:
             elif is_derived or first_is_derived:
                 about = f"{subject.type} {subject.id!r}" if subject.id else subject.type
                 raise Refused(
-                    f"{file}, line {line} states {about} for the same time with other content; give each "
-                    "its own id, or the one that counts a later time or a higher revision"
+                    Phrase(
+                        "{file}, line {line} states {about} for the same time with other content; "
+                        "give each its own id, or the one that counts a later time or a higher "
+                        "revision",
+                        file=file,
+                        line=line,
+                        about=about,
+                    )
                 )
         return twin
 

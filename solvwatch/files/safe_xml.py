@@ -7,6 +7,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.source import Source
 
 _DECLARATION = re.compile(r"\ufeff|<\?xml\s[^>]*\?>")
@@ -35,9 +36,9 @@ def parse_xml(source: Source) -> Element:
             # An editor that saves in another encoding leaves the declaration as it was.
             return _parsed(source.text().lstrip())
     except DefusedXmlException:
-        raise Refused("the XML declares a document type or entities, which are not read") from None
+        raise Refused(Phrase("the XML declares a document type or entities, which are not read")) from None
     except (ParseError, ValueError) as error:
-        raise Refused(f"not well-formed XML: {error}") from None
+        raise Refused(Phrase("not well-formed XML: {error}", error=error)) from None
 
 
 def local_name(element: Element) -> str:

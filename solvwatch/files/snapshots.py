@@ -9,6 +9,7 @@ from core.dates import BERLIN
 from core.errors import Refused
 from core.events import Event
 from core.events.positions import Position
+from core.language import Phrase
 from core.loads import Coverage
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Note, Record, named_record
@@ -16,7 +17,7 @@ from solvwatch.files.records import Note, Record, named_record
 Held = Mapping[str, dt.datetime]
 """Positions by id, with the time of their figure."""
 
-BALANCE_SHEET = "balance sheet"
+BALANCE_SHEET = Phrase("balance sheet")
 """This format lists a whole book, as a table does."""
 
 _IDS_SHOWN = 20
@@ -46,7 +47,7 @@ class Snapshot:
         """By entity. From it the monitor derives what the snapshot removes."""
         entities = [entity for entity in self._listings if only in (None, entity)]
         if not entities:
-            raise Refused("--snapshot: the files list no position; it would remove every one")
+            raise Refused(Phrase("--snapshot: the files list no position; it would remove every one"))
         return {entity: _coverage(self._listings[entity]) for entity in entities}
 
     def removals(self, only: str | None) -> Iterator[Record | Note]:
@@ -59,14 +60,18 @@ class Snapshot:
             gone, file = sorted(older - listed), ", ".join(full)
             for id in gone:
                 removal = {"type": "removal", "of": "position", "id": id}
-                yield named_record(f"{file} (removal of {id})", 0, removal, ReadOptions(entity, at))
+                yield named_record(
+                    Phrase("{file} (removal of {id})", file=file, id=id), 0, removal, ReadOptions(entity, at)
+                )
             yield removal_note(file, entity, gone, len(gone))
 
 
 def removal_note(file: str, entity: str, first_ids: Sequence[str], count: int) -> Note:
-    more = f" and {count - _IDS_SHOWN:,} more" if count > _IDS_SHOWN else ""
-    names = ", ".join(first_ids[:_IDS_SHOWN]) + more if count else "no position"
-    return Note(file, f"as the full snapshot of {entity} it removes {names}")
+    more = Phrase(" and {count:,} more", count=count - _IDS_SHOWN) if count > _IDS_SHOWN else ""
+    names = ", ".join(first_ids[:_IDS_SHOWN]) + more if count else Phrase("no position")
+    return Note(
+        file, Phrase("as the full snapshot of {entity} it removes {names}", entity=entity, names=names)
+    )
 
 
 def _coverage(listings: dict[str, _Listing]) -> Coverage:

@@ -7,11 +7,24 @@ from pathlib import Path
 from typing import Any
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.grids import Cell, Sheet, csv_sheet, is_workbook
 from solvwatch.files.text import decoded
 
 HEAD_BYTES = 8192
 MAX_FILE_BYTES = 256 * 2**20
+
+
+def why_unreadable(error: OSError) -> Phrase:
+    """The operating system says it in English only."""
+    match error:
+        case FileNotFoundError():
+            return Phrase("No such file or directory")
+        case PermissionError():
+            return Phrase("Permission denied")
+        case IsADirectoryError():
+            return Phrase("Is a directory")
+    return Phrase.of(error.strerror or error)
 
 
 class _Pipe(io.RawIOBase):
@@ -69,7 +82,12 @@ class Source:
             with self.open() as stream:
                 content = stream.read(MAX_FILE_BYTES + 1)
             if len(content) > MAX_FILE_BYTES:
-                raise Refused(f"the file is larger than {MAX_FILE_BYTES >> 20} MiB; split it")
+                raise Refused(
+                    Phrase(
+                        "the file is larger than {max_file_bytes} MiB; split it",
+                        max_file_bytes=MAX_FILE_BYTES >> 20,
+                    )
+                )
             self._content = content
         return self._content
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
+from core.language import Phrase
+
 if TYPE_CHECKING:
     from solvwatch.files.records import Fault, Note
 
@@ -15,27 +17,31 @@ _PARTICULARS = re.compile(r"""'[^']*'|"[^"]*"|\d[\d.,]*""")
 T = TypeVar("T")
 
 
-def fault_lines(faults: Sequence["Fault"]) -> list[str]:
-    return list(map(str, _shortened(faults, _cause, "faults", _CAUSES)))
+def fault_lines(faults: Sequence["Fault"]) -> list[Phrase]:
+    return list(map(Phrase.of, _shortened(faults, _cause, Phrase("faults"), _CAUSES)))
 
 
-def shortlist(faults: Sequence["Fault"]) -> tuple[list["Fault"], list[str]]:
+def shortlist(faults: Sequence["Fault"]) -> tuple[list["Fault"], list[Phrase]]:
     """The faults to show, and the sentences that count the others."""
-    shown = list(_shortened(faults, _cause, "faults", _CAUSES))
-    return [each for each in shown if not isinstance(each, str)], [s for s in shown if isinstance(s, str)]
+    shown = list(_shortened(faults, _cause, Phrase("faults"), _CAUSES))
+    return [each for each in shown if not isinstance(each, Phrase)], [
+        s for s in shown if isinstance(s, Phrase)
+    ]
 
 
-def note_lines(notes: Sequence["Note"]) -> list[str]:
+def note_lines(notes: Sequence["Note"]) -> list[Phrase]:
     """A note comes with a load that counts, so more kinds of them are shown."""
-    shown = _shortened(notes, lambda note: _PARTICULARS.sub("", note.text), "notes", 3 * _CAUSES)
-    return list(map(str, shown))
+    shown = _shortened(notes, lambda note: _PARTICULARS.sub("", note.text), Phrase("notes"), 3 * _CAUSES)
+    return list(map(Phrase.of, shown))
 
 
 def _cause(fault: "Fault") -> Hashable:
     return fault.column, _PARTICULARS.sub("", fault.cause)
 
 
-def _shortened(items: Sequence[T], cause: Callable[[T], Hashable], noun: str, most: int) -> Iterator[T | str]:
+def _shortened(
+    items: Sequence[T], cause: Callable[[T], Hashable], noun: Phrase, most: int
+) -> Iterator[T | Phrase]:
     if len(items) <= LISTED_IN_FULL:
         yield from items
         return
@@ -48,7 +54,11 @@ def _shortened(items: Sequence[T], cause: Callable[[T], Hashable], noun: str, mo
             yield from group
         else:
             yield from group[:_OF_A_CAUSE]
-            yield f"and {len(group) - _OF_A_CAUSE:,} more of this kind, up to {group[-1]}"
+            yield Phrase(
+                "and {count:,} more of this kind, up to {group}",
+                count=len(group) - _OF_A_CAUSE,
+                group=Phrase.of(group[-1]),
+            )
     if others := sum(map(len, groups[most:])):
-        yield f"and {others:,} more of other kinds"
-    yield f"{len(items):,} {noun} in all"
+        yield Phrase("and {others:,} more of other kinds", others=others)
+    yield Phrase("{count:,} {noun} in all", count=len(items), noun=noun)

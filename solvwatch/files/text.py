@@ -5,6 +5,7 @@ import io
 import re
 
 from core.errors import Refused
+from core.language import Phrase
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _ENCODING_BY_MARK = {
@@ -46,13 +47,21 @@ def decoded(content: bytes, encoding: str | None = None, lenient: bool = False) 
     try:
         return content.decode(chosen, "replace" if lenient else "strict").lstrip("\ufeff")
     except LookupError:
-        raise Refused(f"--encoding: {encoding!r} is no encoding; try utf-8, windows-1252 or cp850") from None
+        raise Refused(
+            Phrase(
+                "--encoding: {encoding!r} is no encoding; try utf-8, windows-1252 or cp850", encoding=encoding
+            )
+        ) from None
     except UnicodeError:
         if is_marked or encoding is not None:
-            raise Refused(f"the file is not valid {chosen.upper()}; save it as UTF-8") from None
+            raise Refused(
+                Phrase("the file is not valid {upper}; save it as UTF-8", upper=chosen.upper())
+            ) from None
     if re.search(rb"\xc3[\x84\x96\x9c\x9f\xa4\xb6\xbc]", content):
-        raise Refused("the file mixes UTF-8 with another encoding; save it as UTF-8")
+        raise Refused(Phrase("the file mixes UTF-8 with another encoding; save it as UTF-8"))
     if odd := _OTHER_CODE_PAGE.search(content):
         line = content.count(b"\n", 0, odd.start()) + 1
-        raise Refused(f"line {line} is neither UTF-8 nor Windows-1252; give --encoding, such as cp850")
+        raise Refused(
+            Phrase("line {line} is neither UTF-8 nor Windows-1252; give --encoding, such as cp850", line=line)
+        )
     return content.decode("cp1252")

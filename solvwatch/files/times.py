@@ -5,6 +5,7 @@ import re
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from core.schedule import berlin_instant
 
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)|(\d{4})()(\d\d)(\d\d)", re.ASCII)
@@ -26,14 +27,19 @@ def read_date(text: str, lies_ahead: bool = False) -> dt.date:
             year += 2000 if lies_ahead or year <= _LAST_SHORT_YEAR else 1900
         if found[2] != "." and day != month and day <= 12:
             if month <= 12:
-                raise Refused(f"{quoted(text)} may have the day or the month first; write it as 31.12.2026")
+                raise Refused(
+                    Phrase(
+                        "{text} may have the day or the month first; write it as 31.12.2026",
+                        text=quoted(text),
+                    )
+                )
             day, month = month, day
     else:
-        raise Refused(f"{quoted(text)} is not a date such as 31.12.2026 or 2026-12-31")
+        raise Refused(Phrase("{text} is not a date such as 31.12.2026 or 2026-12-31", text=quoted(text)))
     try:
         return dt.date(year, month, day)
     except ValueError:
-        raise Refused(f"the date {quoted(text)} does not exist") from None
+        raise Refused(Phrase("the date {text} does not exist", text=quoted(text))) from None
 
 
 def read_time(text: str, lies_ahead: bool = False) -> dt.datetime:
@@ -48,7 +54,7 @@ def read_time(text: str, lies_ahead: bool = False) -> dt.datetime:
             f"{day}T{found[2]:0>2}:{found[3]}:{found[4] or '00'}.{found[5] or 0}{offset}"
         )
     except ValueError:
-        raise Refused(f"the time {quoted(text)} does not exist") from None
+        raise Refused(Phrase("the time {text} does not exist", text=quoted(text))) from None
 
 
 def as_instant(time: dt.date) -> dt.datetime:
@@ -59,4 +65,4 @@ def as_instant(time: dt.date) -> dt.datetime:
     try:
         return berlin_instant(time.date(), f"{time:%H:%M:%S}").replace(microsecond=time.microsecond)
     except OverflowError:
-        raise Refused(f"the time {time} is out of range") from None
+        raise Refused(Phrase("the time {time} is out of range", time=time)) from None

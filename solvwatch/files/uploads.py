@@ -14,8 +14,10 @@ from core.events import Event, canonical
 from core.events.fields import ZERO
 from core.events.positions import Position
 from core.events.reference import Counterparty
+from core.language import Phrase
 from core.result import Value
 from solvwatch.files.batches import Batch, batches_of, fault_at
+from solvwatch.files.codes import FaultCode
 from solvwatch.files.reading import Reading
 from solvwatch.files.records import Fault, Record, RefusedFiles
 from solvwatch.files.summaries import fault_lines, note_lines, shortlist
@@ -28,21 +30,26 @@ _SAMPLES_OF_A_TYPE = 5
 
 class UploadedFile(Value):
     name: str
-    format: str | None
+    format: Phrase | None
     events: int
     by_type: dict[str, int]
 
 
 class UploadFault(Value):
-    file: str
+    file: Phrase
     row: int | None
     column: str | None
-    cause: str
+    code: FaultCode
+    cause: Phrase
 
     @classmethod
     def of(cls, fault: Fault) -> Self:
         return cls(
-            file=sendable(fault.file), row=fault.line, column=fault.column, cause=sendable(fault.cause)
+            file=sendable(fault.file),
+            row=fault.line,
+            column=fault.column,
+            code=fault.code,
+            cause=sendable(fault.cause),
         )
 
 
@@ -57,12 +64,12 @@ class Upload(Value):
     sample: list[dict[str, Any]]
     faults: list[UploadFault]
     """Each of them keeps the upload from being applied. Skipped rows are among the notes."""
-    notes: list[str]
+    notes: list[Phrase]
     receipt: UploadReceipt | None = None
 
 
 class RefusedUpload(Upload):
-    error: str
+    error: Phrase
 
 
 @dataclass
@@ -112,9 +119,12 @@ class CheckedUpload:
         return [batch.body for batch in self.batches]
 
     def refused(self) -> RefusedUpload:
-        more = f" (and {len(self.faults) - 1:,} more)" if len(self.faults) > 1 else ""
+        more = Phrase(" (and {count:,} more)", count=len(self.faults) - 1) if len(self.faults) > 1 else ""
         return RefusedUpload(
-            **dict(self.upload), error=sendable(f"nothing was applied: {self.faults[0]}{more}")
+            **dict(self.upload),
+            error=sendable(
+                Phrase("nothing was applied: {faults}{more}", faults=Phrase.of(self.faults[0]), more=more)
+            ),
         )
 
     def rejections(self, rejected: Sequence[RejectedLine]) -> list[UploadFault]:
@@ -131,7 +141,12 @@ def check_upload(reading: Reading) -> CheckedUpload:
     def records() -> Iterator[Record]:
         for count, (record, event, is_duplicate) in enumerate(reading, 1):
             if count > MAX_EVENTS:
-                raise Refused(f"an upload holds at most {MAX_EVENTS:,} events; use `solvwatch send` for more")
+                raise Refused(
+                    Phrase(
+                        "an upload holds at most {max_events:,} events; use `solvwatch send` for more",
+                        max_events=MAX_EVENTS,
+                    )
+                )
             if not is_duplicate:
                 contents.see(event)
             seen[event.type] += 1
@@ -142,14 +157,17 @@ def check_upload(reading: Reading) -> CheckedUpload:
     batches = []
     with suppress(RefusedFiles):
         batches = list(batches_of(records()))
-    notes = [*note_lines(reading.notes), *(f"Skipped: {line}" for line in fault_lines(reading.skipped))]
+    notes = [
+        *note_lines(reading.notes),
+        *(Phrase("Skipped: {line}", line=line) for line in fault_lines(reading.skipped)),
+    ]
     listed, counts = shortlist(reading.faults)
     notes += counts
     upload = Upload(
         files=[
             UploadedFile(
                 name=sendable(file.name),
-                format=file.format,
+                format=Phrase.of(file.format) if file.format else None,
                 events=file.by_type.total(),
                 by_type=file.by_type,
             )
@@ -162,5 +180,5 @@ def check_upload(reading: Reading) -> CheckedUpload:
     return CheckedUpload(upload, batches, reading.faults, contents)
 
 
-def sendable(text: str) -> str:
-    return text.encode(errors="backslashreplace").decode()
+def sendable(text: str) -> Phrase:
+    return Phrase.of(text).edited(lambda words: words.encode(errors="backslashreplace").decode())

@@ -12,6 +12,7 @@ from html import unescape
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.archives import unpacked
 from solvwatch.files.grids import Cell, Formatted, Sheet, trimmed
 from solvwatch.files.safe_xml import parse_xml
@@ -33,9 +34,11 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 def workbook_sheets(content: bytes) -> list[Sheet]:
     parts = unpacked(content) if content.startswith(b"PK") else {}
     if "xl/workbook.xml" not in parts:
-        raise Refused("this workbook is encrypted or not xlsx; save it as xlsx without a password, or as CSV")
+        raise Refused(
+            Phrase("this workbook is encrypted or not xlsx; save it as xlsx without a password, or as CSV")
+        )
     if any(b"<!DOCTYPE" in part[:4096] for name, part in parts.items() if name.endswith(".xml")):
-        raise Refused("the workbook declares a document type or entities, which are not read")
+        raise Refused(Phrase("the workbook declares a document type or entities, which are not read"))
     try:
         formats = _telling_formats(parts)
         marks = {name: _marks(name, xml, formats) for name, xml in _sheet_parts(parts)}
@@ -51,7 +54,7 @@ def workbook_sheets(content: bytes) -> list[Sheet]:
     except Refused:
         raise
     except (CalamineError, KeyError, ValueError, OverflowError) as error:
-        raise Refused(f"the workbook is damaged: {error}") from None
+        raise Refused(Phrase("the workbook is damaged: {error}", error=error)) from None
 
 
 def _sheet_parts(parts: dict[str, bytes]) -> Iterator[tuple[str, bytes]]:
@@ -116,7 +119,11 @@ def _marks(name: str, xml: bytes, formats: dict[int, str]) -> tuple[ByPlace, ByP
             errors[row - 1, column - 1] = NO_RESULT
     if height * width > MAX_CELLS:
         raise Refused(
-            f"sheet {name!r} spans more than {MAX_CELLS:,} cells; delete those far outside the table"
+            Phrase(
+                "sheet {name!r} spans more than {max_cells:,} cells; delete those far outside the table",
+                name=name,
+                max_cells=MAX_CELLS,
+            )
         )
     return errors, formatted
 

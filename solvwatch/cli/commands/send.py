@@ -19,10 +19,10 @@ from solvwatch.files.records import Fault
 from solvwatch.files.source import Source
 from solvwatch.files.standing import About, Standing
 from solvwatch.files.summaries import fault_lines
-from streams.views import LoadReceipt
 
 if TYPE_CHECKING:
     from solvwatch.client import Client
+    from streams.views import LoadReceipt
 
 
 @dataclass
@@ -72,6 +72,8 @@ def send(
 
     Exit codes: 0 all applied, 1 no service, 2 refused input or rejected events.
     """
+    from streams.views import LoadReceipt
+
     client = connect(url)
     client.get("/healthz")  # checking large files takes a while, so fail before it
     destination = _Destination(client)
@@ -98,9 +100,12 @@ def send(
     raise typer.Exit(ExitCode.REFUSED if rejected else ExitCode.OK)
 
 
-def _say_receipt(receipt: LoadReceipt, rejected: list[Fault], as_json: bool) -> None:
+def _say_receipt(receipt: "LoadReceipt", rejected: list[Fault], as_json: bool) -> None:
     if as_json:
-        rejects = [{"file": fault.file, "line": fault.line, "message": fault.cause} for fault in rejected]
+        rejects = [
+            {"file": fault.file, "line": fault.line, "code": fault.code, "message": fault.cause.spoken}
+            for fault in rejected
+        ]
         say_json({"accepted": receipt.accepted, "duplicates": receipt.duplicates, "rejected": rejects})
         return
     for line in fault_lines(rejected):

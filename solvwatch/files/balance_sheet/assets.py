@@ -6,10 +6,15 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from core.events.vocabulary import Kind, Sector
+from core.language import Phrase
 from solvwatch.files.balance_sheet.outline import Line, RowRefused
 from solvwatch.files.tables.headers import folded
 
-TENANTS, BANKS, OTHERS = "Bilanz: Mieter", "Bilanz: Kreditinstitute", "Bilanz: andere Schuldner"
+TENANTS, BANKS, OTHERS = (
+    "Bilanz: Mieter",
+    "Bilanz: Kreditinstitute",
+    "Bilanz: andere Schuldner",
+)
 DEBTORS: dict[str, dict[str, Any]] = {
     TENANTS: {"sector": Sector.NATURAL_PERSON, "pool": True},
     BANKS: {"sector": Sector.INSTITUTION},
@@ -33,19 +38,21 @@ _TREATMENTS = [
     (re.compile(f"(?:{words})[^/]*$"), treatment)
     for words, treatment in (
         ("forderungenausvermietung|/ausvermietung|mietforderungen", Treatment(Kind.RECEIVABLE, TENANTS, None,
-            "claims from letting count as owed by many private tenants, and none as overdue")),
+            Phrase('claims from letting count as owed by many private tenants, and none as overdue'))),
         ("/(?!fluessige)[^/]*(festgeld|termingeld|sparbrief|bauspar)", Treatment(Kind.DEPOSIT, BANKS, False)),
         ("fluessigemittel[^/]*bauspar", Treatment(Kind.DEPOSIT, BANKS, False,
-            "liquid funds are not shown apart from Bausparguthaben, so none count as on demand")),
+            Phrase('liquid funds are not shown apart from Bausparguthaben, so none count as on demand'))),
         ("guthabenbeikreditinstituten|bankguthaben|fluessigemittel", Treatment(Kind.DEPOSIT, BANKS, True,
-            "liquid funds count as on demand at German banks; a term deposit among them weighs more")),
+            Phrase('liquid funds count as on demand at German banks; a term deposit among them weighs '
+'more'))),
         ("/kasse(nbestand)?$", Treatment(Kind.CASH)),
         ("ausleihungen", Treatment(Kind.LOAN, OTHERS)),
         ("/forderungen(?!undsonstige)", Treatment(Kind.RECEIVABLE, OTHERS, None,
-            "other claims count as owed by companies, and none as overdue")),
+            Phrase('other claims count as owed by companies, and none as overdue'))),
         ("/(anteile|beteiligungen|genossenschaftsanteile|geschaeftsguthaben)", Treatment(Kind.EQUITY)),
         ("wertpapiere", Treatment(Kind.BOND, OTHERS, None,
-            "securities count as companies' bonds in euros; a custody list gives their real weights")),
+            Phrase("securities count as companies' bonds in euros; a custody list gives their real "
+'weights'))),
         ("sachanlagen(/.*)?", Treatment(Kind.PROPERTY)),
         ("(vorraete|zumverkauf)[^/]*(/.*)?|unfertigeleistungen", Treatment(Kind.INVENTORY)),
         ("rechnungsabgrenzung[^/]*(/.*)?", Treatment(Kind.PREPAID_EXPENSE)),
@@ -67,7 +74,9 @@ def parts_of(line: Line) -> Iterator[tuple[str, Decimal, Treatment]]:
     if _UNBILLED.search(label):
         yield line.label, line.value, Treatment(Kind.UNBILLED_SERVICE_CHARGES)
     elif unbilled > line.value:
-        raise RowRefused(line.row, "the unbilled service charges are more than the item that holds them")
+        raise RowRefused(
+            line.row, Phrase("the unbilled service charges are more than the item that holds them")
+        )
     elif unbilled:
         yield line.label, line.value - unbilled, _treatment(line)
         yield "noch nicht abgerechnete Betriebskosten", unbilled, Treatment(Kind.UNBILLED_SERVICE_CHARGES)

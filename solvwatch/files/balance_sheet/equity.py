@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.balance_sheet.assets import INTANGIBLE, UNCOVERED_LOSS
 from solvwatch.files.balance_sheet.outline import Line
 from solvwatch.files.tables.totals import in_german
@@ -45,15 +46,21 @@ def own_funds(assets: Sequence[Line], equity: Sequence[Line]) -> tuple[dict[str,
             result += line.value
         else:
             notes.append(
-                f"the equity line {quoted(line.label)} is not known, and does not count as own funds"
+                Phrase(
+                    "the equity line {label} is not known, and does not count as own funds",
+                    label=quoted(line.label),
+                )
             )
     if result > 0:
         notes.append(
-            f"the profit of {in_german(result)} counts only once its allocation is resolved; then state it "
-            "as allocated_profit"
+            Phrase(
+                "the profit of {result} counts only once its allocation is resolved; then state it "
+                "as allocated_profit",
+                result=in_german(result),
+            )
         )
     if not any(_DEPARTING.search(line.words) for line in equity) and not amounts["departing_members"]:
-        notes.append("no line shows the shares of departing members, so none are deducted")
+        notes.append(Phrase("no line shows the shares of departing members, so none are deducted"))
     amounts["balance_sheet_loss"] = max(-result, Decimal(0))
     amounts["intangibles"] = sum((line.value for line in assets if INTANGIBLE.search(line.words)), Decimal(0))
     return amounts, notes

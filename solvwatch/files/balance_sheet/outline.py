@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.balance_sheet.sides import MARKER, Printed, Side
 from solvwatch.files.grids import Cell
 from solvwatch.files.tables.headers import folded
@@ -40,7 +41,7 @@ _EITHER_WAY = re.compile("gewinn|ueberschuss")
 
 
 class RowRefused(Refused):
-    def __init__(self, row: int, cause: str) -> None:
+    def __init__(self, row: int, cause: Phrase) -> None:
         super().__init__(cause)
         self.row = row
 
@@ -168,7 +169,7 @@ class Outline:
         try:
             number = cell if isinstance(cell, Decimal) else self._convention.number(str(cell))
         except Refused as refusal:
-            raise RowRefused(row.row, str(refusal)) from None
+            raise RowRefused(row.row, Phrase.of(refusal)) from None
         return number * self._factor
 
     def _check(self, headings: list[Line]) -> None:
@@ -197,6 +198,11 @@ class Outline:
         if not agrees(added, abs(printed), len(parts), self.rounding):
             raise RowRefused(
                 row,
-                f"the total {quoted(label)} is printed as {in_german(abs(printed))}, but its lines add up to "
-                f"{in_german(added)}; a line is missing or changed",
+                Phrase(
+                    "the total {label} is printed as {printed}, but its lines add up to {added}; a "
+                    "line is missing or changed",
+                    label=quoted(label),
+                    printed=in_german(abs(printed)),
+                    added=in_german(added),
+                ),
             )

@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.grids import Cell, Sheet
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.numbers import readings
@@ -141,7 +142,7 @@ def _read(
     title = Title.of(lines)
     units = {factor_of(headers[place]) for place in current if re.search("(?i)eur|€", headers.get(place, ""))}
     if len(units) > 1:
-        raise Refused("this year's columns of the balance sheet are in different units")
+        raise Refused(Phrase("this year's columns of the balance sheet are in different units"))
     rows = []
     for number, row in body:
         words = [

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 from core.dates import BERLIN
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.bank import iso20022 as iso
 from solvwatch.files.bank.accounts import compact
 from solvwatch.files.records import Fault, Page, Statement
@@ -15,7 +16,7 @@ from solvwatch.files.safe_xml import parse_joined_xml
 from solvwatch.files.source import Source
 
 STATEMENT, REPORT = "camt.053", "camt.052"
-NO_BALANCE = "a camt.054 lists entries and no balance; ask the bank for camt.053"
+NO_BALANCE = Phrase("a camt.054 lists entries and no balance; ask the bank for camt.053")
 
 _ELEMENTS = {STATEMENT: ("BkToCstmrStmt", "Stmt"), REPORT: ("BkToCstmrAcctRpt", "Rpt")}
 _BANK = ("BIC", "BICFI", "ClrSysMmbId/MmbId", "Nm")
@@ -36,7 +37,7 @@ def statements(source: Source) -> Iterator[Statement | Page | Fault]:
             try:
                 yield from _read(source.name, line, format, messages.get(statement, root), statement)
             except Refused as refusal:
-                yield Fault(source.name, line, str(refusal))
+                yield Fault(source.name, line, Phrase.of(refusal))
     for line, _ in iso.numbered(source, root, "BkToCstmrDbtCdtNtfctn"):
         is_empty = False
         yield Fault(source.name, line, NO_BALANCE)
@@ -59,11 +60,14 @@ def _read(file: str, line: int, format: str, message: Element, part: Element) ->
             return
     elif not closings and format == REPORT:
         raise Refused(
-            f"this camt.052 has no booked balance (CLBD or ITBD) for account {quoted(number)}; "
-            "ask the bank for camt.053"
+            Phrase(
+                "this camt.052 has no booked balance (CLBD or ITBD) for account {number}; ask the "
+                "bank for camt.053",
+                number=quoted(number),
+            )
         )
     elif not closings:
-        raise Refused(f"account {quoted(number)} has no closing booked balance (CLBD)")
+        raise Refused(Phrase("account {number} has no closing booked balance (CLBD)", number=quoted(number)))
     text = iso.text_at(part, "CreDtTm") or iso.text_at(message, "GrpHdr/CreDtTm")
     moment = iso.moment(text, "CreDtTm") if text else None
     created = moment if isinstance(moment, dt.datetime) else None
@@ -114,7 +118,9 @@ def _amount(balance: Element) -> Decimal:
     amount = iso.number_at(balance, "Amt")
     direction = iso.required(balance, "CdtDbtInd")
     if direction not in ("CRDT", "DBIT"):
-        raise Refused(f"Bal/CdtDbtInd: {quoted(direction)} is neither CRDT nor DBIT")
+        raise Refused(
+            Phrase("Bal/CdtDbtInd: {direction} is neither CRDT nor DBIT", direction=quoted(direction))
+        )
     return amount.copy_negate() if direction == "DBIT" else amount
 
 
@@ -122,7 +128,7 @@ def _currency(balance: Element, part: Element) -> str:
     iso.required(balance, "Amt")
     currency = iso.children(balance, "Amt")[0].get("Ccy", "").strip() or iso.text_at(part, "Acct/Ccy")
     if currency is None:
-        raise Refused("the balance names no currency in Amt/@Ccy or Acct/Ccy")
+        raise Refused(Phrase("the balance names no currency in Amt/@Ccy or Acct/Ccy"))
     return currency
 
 

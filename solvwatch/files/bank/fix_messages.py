@@ -10,6 +10,7 @@ from enum import IntEnum
 from core.dates import FIRST_YEAR, LAST_YEAR
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.bank.values import unsigned
 
 BEGIN = re.compile(r"(?<![0-9])8=(FIXT?\.?\d\.\d(?:SP\d)?) ?(\x01|\||\^A|\^|\u2401|<SOH>|;)(?= ?(?:9|35)=)")
@@ -74,12 +75,12 @@ class Message:
     def get(self, tag: Tag) -> str | None:
         values = set(self.all(tag))
         if len(values) > 1:
-            raise Refused(f"{tag.label} appears with several values")
+            raise Refused(Phrase("{label} appears with several values", label=tag.label))
         return values.pop() if values else None
 
     def required(self, tag: Tag) -> str:
         if (value := self.get(tag)) is None:
-            raise Refused(f"{tag.label} is missing")
+            raise Refused(Phrase("{label} is missing", label=tag.label))
         return value
 
     def number(self, tag: Tag) -> Decimal:
@@ -98,13 +99,36 @@ class Message:
         try:
             instant = dt.datetime.fromisoformat(f"{parts[1]}T{parts[2]}Z" if parts else "")
         except ValueError:
-            raise Refused(f"{tag.label}: {quoted(self.get(tag))} is not like {example}") from None
+            raise Refused(
+                Phrase(
+                    "{label}: {tag} is not like {example}",
+                    label=tag.label,
+                    tag=quoted(self.get(tag)),
+                    example=example,
+                )
+            ) from None
         if not FIRST_YEAR <= instant.year <= LAST_YEAR:
-            raise Refused(f"{tag.label}: {instant.year} is outside the years {FIRST_YEAR} to {LAST_YEAR}")
+            raise Refused(
+                Phrase(
+                    "{label}: {year} is outside the years {first_year} to {last_year}",
+                    label=tag.label,
+                    year=instant.year,
+                    first_year=FIRST_YEAR,
+                    last_year=LAST_YEAR,
+                )
+            )
         return instant
 
     def unsupported(self, tag: Tag, advice: str = "") -> Refused:
-        return Refused(f"{tag.label} {quoted(self.get(tag))} is not supported{advice and '; '}{advice}")
+        return Refused(
+            Phrase(
+                "{label} {tag} is not supported{advice}{advice_2}",
+                label=tag.label,
+                tag=quoted(self.get(tag)),
+                advice=advice and "; ",
+                advice_2=advice,
+            )
+        )
 
     def parties(self) -> list[tuple[str, str]]:
         """Each PartyID with its PartyRole."""

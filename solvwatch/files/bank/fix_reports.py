@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.bank.fix_messages import Message, Tag
 from solvwatch.files.bank.fix_terms import FixSection
 
@@ -58,12 +59,14 @@ class Report:
 def report_in(message: Message, section: FixSection) -> Report | None:
     """None for a message that changes no trade."""
     if not message.all(Tag.CheckSum):
-        raise Refused(f"the message is cut off: it must run from 8=FIX to {Tag.CheckSum.label}")
+        raise Refused(
+            Phrase("the message is cut off: it must run from 8=FIX to {label}", label=Tag.CheckSum.label)
+        )
     kind = message.required(Tag.MsgType)
     if kind not in ("8", "AE"):
         return None
     if message.version not in _VERSIONS:
-        raise Refused(f"{message.version} is not supported; use FIX.4.4")
+        raise Refused(Phrase("{version} is not supported; use FIX.4.4", version=message.version))
     action = _execution_action(message) if kind == "8" else _capture_action(message)
     if action is None:
         return None
@@ -76,7 +79,7 @@ def report_in(message: Message, section: FixSection) -> Report | None:
     sent = message.time(Tag.OrigSendingTime) or (None if is_resent else message.time(Tag.SendingTime))
     executed = message.time(Tag.TransactTime) or sent
     if executed is None:
-        raise Refused(f"{Tag.TransactTime.label} is missing")
+        raise Refused(Phrase("{label} is missing", label=Tag.TransactTime.label))
     # An amendment may repeat or move the time of its fill, and must still come after it.
     at = executed if action is Action.FILL else max(executed, sent or executed)
     prefix = section.prefixes.get(message.get(Tag.SenderCompID) or "", "")
@@ -118,7 +121,10 @@ def _capture_action(message: Message) -> Action | None:
         return Action.CORRECT
     if message.get(Tag.TradeReportRefID) not in (None, message.get(Tag.TradeReportID)):
         raise Refused(
-            f"a new report with {Tag.TradeReportRefID.label} is not supported: it may repeat a trade"
+            Phrase(
+                "a new report with {label} is not supported: it may repeat a trade",
+                label=Tag.TradeReportRefID.label,
+            )
         )
     return Action.FILL
 
@@ -139,4 +145,10 @@ def origin_of(report: Report, links: Mapping[str, str]) -> tuple[str, int]:
         if links.get(id, id) == id:
             return id, steps
         id = links[id]
-    raise Refused(f"the corrections before {quoted(report.id)} form a circle, or number {_LONGEST_CHAIN:,}")
+    raise Refused(
+        Phrase(
+            "the corrections before {id} form a circle, or number {longest_chain:,}",
+            id=quoted(report.id),
+            longest_chain=_LONGEST_CHAIN,
+        )
+    )

@@ -13,6 +13,7 @@ from core.errors import Refused
 from core.events.fields import Currency, Flag, Id, Unsigned, quoted
 from core.events.iso_codes import CURRENCY_CODES
 from core.exact import PLACES, WIDE
+from core.language import Phrase
 from solvwatch.files.bank.fix_messages import Message, Tag
 from solvwatch.files.bank.sections import Party, Section
 
@@ -71,7 +72,11 @@ def terms_of(message: Message, executed: dt.datetime, section: FixSection) -> di
         name for name in (message.get(Tag.SecurityID), message.get(Tag.Symbol)) if name and name != "[N/A]"
     ]
     if not names:
-        raise Refused(f"{Tag.SecurityID.label} and {Tag.Symbol.label} are both missing")
+        raise Refused(
+            Phrase(
+                "{label} and {label_2} are both missing", label=Tag.SecurityID.label, label_2=Tag.Symbol.label
+            )
+        )
     mapped = next((section.instruments[name] for name in names if name in section.instruments), Instrument())
     _refuse_other_products(message)
     currency = ours.get(Tag.Currency) or message.get(Tag.Currency)
@@ -80,7 +85,9 @@ def terms_of(message: Message, executed: dt.datetime, section: FixSection) -> di
     trade_date = message.date(Tag.TradeDate) or executed.astimezone(BERLIN).date()
     due = _settlement_date(message, trade_date, mapped, section)
     if pair and due and due > calendar_named(section.calendar).shifted(trade_date, _LONGEST_SPOT_DAYS):
-        raise Refused(f"an fx forward, due on {due}, is not supported; state it as a derivative")
+        raise Refused(
+            Phrase("an fx forward, due on {due}, is not supported; state it as a derivative", due=due)
+        )
     return {
         "type": "trade",
         "counterparty": _counterparty(message, ours, theirs, section),
@@ -98,7 +105,7 @@ def _sides(message: Message, section: FixSection) -> tuple[Message, Message | No
     if message.get(Tag.MsgType) == "8":
         if message.get(Tag.SenderCompID) in section.own:
             raise Refused(
-                "an execution report that we sent states the other party's side and is not supported"
+                Phrase("an execution report that we sent states the other party's side and is not supported")
             )
         return message, None
     sides = message.sides()
@@ -111,7 +118,9 @@ def _sides(message: Message, section: FixSection) -> tuple[Message, Message | No
         return any(name in own for name in (*named, *side.all(Tag.Account)))
 
     if len(sides) > 2 or is_ours(sides[0]) == is_ours(sides[1]):
-        raise Refused("it is not clear which side is ours; list our PartyID or Account as own under [fix]")
+        raise Refused(
+            Phrase("it is not clear which side is ours; list our PartyID or Account as own under [fix]")
+        )
     return (sides[0], sides[1]) if is_ours(sides[0]) else (sides[1], sides[0])
 
 
@@ -128,12 +137,18 @@ def _counterparty(message: Message, ours: Message, theirs: Message | None, secti
     ]
     others = [name for name in names if name and name not in own]
     if not others:
-        raise Refused(f"neither {Tag.PartyID.label} nor {Tag.SenderCompID.label} names a counterparty")
+        raise Refused(
+            Phrase(
+                "neither {label} nor {label_2} names a counterparty",
+                label=Tag.PartyID.label,
+                label_2=Tag.SenderCompID.label,
+            )
+        )
     return next((name for name in others if name in section.parties), others[0])
 
 
 def _refuse_other_products(message: Message) -> None:
-    advice = "only spot trades in securities and currencies are read"
+    advice = Phrase("only spot trades in securities and currencies are read")
     if message.get(Tag.SecurityType) not in {None, *_FX_TYPES, *_SHARE_TYPES, *_BOND_TYPES}:
         raise message.unsupported(Tag.SecurityType, advice)
     if message.get(Tag.NoLegs) not in (None, "0"):
@@ -154,17 +169,30 @@ def _currency_pair(message: Message) -> tuple[str, str] | None:
     if pair and all(name in CURRENCY_CODES for name in pair.groups()) and kind in {None, "NONE", *_FX_TYPES}:
         return pair[1], pair[2]
     if kind in _FX_TYPES or message.get(Tag.Product) == _CURRENCY:
-        raise Refused(f"{Tag.Symbol.label}: {quoted(symbol)} is not a currency pair such as EUR/USD")
+        raise Refused(
+            Phrase(
+                "{label}: {symbol} is not a currency pair such as EUR/USD",
+                label=Tag.Symbol.label,
+                symbol=quoted(symbol),
+            )
+        )
     return None
 
 
 def _fx(message: Message, pair: tuple[str, str], dealt: str | None, section: FixSection) -> dict[str, Any]:
     """Side and LastQty are those of the dealt currency; LastPx is the price of the pair's first."""
     if dealt not in pair:
-        raise Refused(f"{Tag.Currency.label} must say whether {Tag.LastQty.label} is in {' or '.join(pair)}")
+        raise Refused(
+            Phrase(
+                "{label} must say whether {label_2} is in {pair}",
+                label=Tag.Currency.label,
+                label_2=Tag.LastQty.label,
+                pair=Phrase.joined(Phrase(" or "), pair),
+            )
+        )
     rate = message.number(Tag.LastPx)
     if not rate:
-        raise Refused(f"{Tag.LastPx.label}: an exchange rate cannot be 0")
+        raise Refused(Phrase("{label}: an exchange rate cannot be 0", label=Tag.LastPx.label))
     if dealt == pair[1]:
         # Rounded up, so that an amount of exactly half a cent still rounds up.
         rate = WIDE.divide(1, rate).quantize(Decimal(1).scaleb(-PLACES), "ROUND_UP", WIDE)
@@ -182,16 +210,27 @@ def _security(
 ) -> dict[str, Any]:
     currency = stated or mapped.currency or section.currency
     if currency is None:
-        raise Refused(f"{Tag.Currency.label} is missing; set currency under [fix] in the mapping file")
+        raise Refused(
+            Phrase(
+                "{label} is missing; set currency under [fix] in the mapping file", label=Tag.Currency.label
+            )
+        )
     if message.get(Tag.SettlCurrency) not in (None, currency):
-        raise message.unsupported(Tag.SettlCurrency, f"the price is in {quoted(currency)}")
+        raise message.unsupported(
+            Tag.SettlCurrency, Phrase("the price is in {currency}", currency=quoted(currency))
+        )
     code = message.get(Tag.PriceType)
     if code is not None and code not in _PRICE_TYPES:
-        raise message.unsupported(Tag.PriceType, "a price is per unit or in percent of par")
+        raise message.unsupported(Tag.PriceType, Phrase("a price is per unit or in percent of par"))
     price_type = _PRICE_TYPES[code] if code else mapped.price_type
     is_bond = message.get(Tag.SecurityType) in _BOND_TYPES or message.get(Tag.Product) in _BOND_PRODUCTS
     if price_type is None and (is_bond or (message.get(Tag.CFICode) or "").startswith("D")):
-        raise Refused(f"{Tag.PriceType.label} is missing for a bond; set price_type in [fix.instruments]")
+        raise Refused(
+            Phrase(
+                "{label} is missing for a bond; set price_type in [fix.instruments]",
+                label=Tag.PriceType.label,
+            )
+        )
     price = message.number(Tag.LastPx)
     return {
         "product": "security",
@@ -209,7 +248,7 @@ def _settlement_date(
         return stated
     code = message.get(Tag.SettlType) or "0"
     if code != "0" and code not in _DAYS_BY_SETTL_TYPE:
-        raise message.unsupported(Tag.SettlType, f"it needs {Tag.SettlDate.label}")
+        raise message.unsupported(Tag.SettlType, Phrase("it needs {label}", label=Tag.SettlDate.label))
     choices = (_DAYS_BY_SETTL_TYPE.get(code), mapped.settlement_days, section.settlement_days)
     days = next((days for days in choices if days is not None), None)
     return None if days is None else max(traded, calendar_named(section.calendar).shifted(traded, days))

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element
 from core.dates import BERLIN, FIRST_YEAR, LAST_YEAR
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.bank.values import unsigned
 from solvwatch.files.safe_xml import local_name
 from solvwatch.files.source import Source
@@ -35,8 +36,12 @@ def opens(source: Source, element: str) -> bool:
 def wrong_message(source: Source, expected: str, *also_read: str) -> Refused:
     named = re.search(r"(?:camt|sese)\.\d{3}", source.head_text)
     if named is None or named[0] in (expected, *also_read):
-        return Refused(f"the file lacks the body of a {named[0] if named else expected} message")
-    return Refused(f"{named[0]} is not supported; ask the bank for {expected}")
+        return Refused(
+            Phrase("the file lacks the body of a {value} message", value=named[0] if named else expected)
+        )
+    return Refused(
+        Phrase("{named} is not supported; ask the bank for {expected}", named=named[0], expected=expected)
+    )
 
 
 def numbered(source: Source, root: Element, name: str) -> Iterator[tuple[int, Element]]:
@@ -64,7 +69,13 @@ def text_at(element: Element, *paths: str) -> str | None:
 
 def required(element: Element, *paths: str) -> str:
     if (text := text_at(element, *paths)) is None:
-        raise Refused(f"{local_name(element)} lacks {' or '.join(paths)}")
+        raise Refused(
+            Phrase(
+                "{element} lacks {paths}",
+                element=local_name(element),
+                paths=Phrase.joined(Phrase(" or "), paths),
+            )
+        )
     return text
 
 
@@ -91,7 +102,21 @@ def moment(text: str, place: str) -> dt.date | dt.datetime:
         else:
             raise ValueError(text)
     except ValueError:
-        raise Refused(f"{place}: {quoted(text)} is not a date such as 2026-12-31, or such a time") from None
+        raise Refused(
+            Phrase(
+                "{place}: {text} is not a date such as 2026-12-31, or such a time",
+                place=place,
+                text=quoted(text),
+            )
+        ) from None
     if not FIRST_YEAR <= found.year <= LAST_YEAR:
-        raise Refused(f"{place}: {quoted(text)} is outside the years {FIRST_YEAR} to {LAST_YEAR}")
+        raise Refused(
+            Phrase(
+                "{place}: {text} is outside the years {first_year} to {last_year}",
+                place=place,
+                text=quoted(text),
+                first_year=FIRST_YEAR,
+                last_year=LAST_YEAR,
+            )
+        )
     return found

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 from core.errors import Refused
 from core.events.fields import CountryId, Id, Text
 from core.events.vocabulary import Sector, TreatedAs
+from core.language import Phrase
 from core.schedule import berlin_instant
 from solvwatch.files.mapping import MappingFile
 
@@ -44,10 +45,10 @@ def section_of(mapping: MappingFile, name: str, model: type[S], **defaults: str)
     except ValidationError as error:
         causes = [
             f"{'.'.join(map(str, (name, *fault['loc'])))}: "
-            + ("unknown key" if fault["type"] == "extra_forbidden" else fault["msg"])
+            + (Phrase("unknown key") if fault["type"] == "extra_forbidden" else fault["msg"])
             for fault in error.errors()
         ]
-        raise Refused(f"{mapping.name}: {'; '.join(causes)}") from None
+        raise Refused(mapping.name + ": " + Phrase.joined("; ", causes)) from None
 
 
 def last_instant(day: dt.date, close_time: str) -> dt.datetime:

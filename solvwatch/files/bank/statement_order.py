@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from core.dates import to_micros
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.records import Note, Statement
 from solvwatch.files.standing import Standing
 
@@ -34,9 +35,17 @@ def latest(statements: Sequence[Statement], before: Statement | None) -> Stateme
     chosen = max(left, key=own_revision)
     if rival := next((each for each in left if each.closing != chosen.closing), None):
         raise Refused(
-            f"account {chosen.number} closes on {chosen.date} with {chosen.closing} in {chosen.place} and "
-            f"with {rival.closing} in {rival.place}; neither sequence numbers, opening balances nor times "
-            "tell which is later. Leave the earlier one out"
+            Phrase(
+                "account {number} closes on {date} with {closing} in {place} and with {closing_2} in "
+                "{place_2}; neither sequence numbers, opening balances nor times tell which is "
+                "later. Leave the earlier one out",
+                number=chosen.number,
+                date=chosen.date,
+                closing=chosen.closing,
+                place=chosen.place,
+                closing_2=rival.closing,
+                place_2=rival.place,
+            )
         )
     return chosen
 
@@ -84,8 +93,14 @@ def revision_beside(held: Standing, chosen: Statement, statements: Sequence[Stat
         return _with_sequence(chosen, held.revision // SECOND + 1)
     if follows or revision == held.revision:
         raise Refused(
-            f"the monitor holds {held.amount} for account {chosen.number} on {chosen.date}, and it is not "
-            "clear which statement is later; send all statements of that day together, or undo that load"
+            Phrase(
+                "the monitor holds {amount} for account {number} on {date}, and it is not clear "
+                "which statement is later; send all statements of that day together, or undo that "
+                "load",
+                amount=held.amount,
+                number=chosen.number,
+                date=chosen.date,
+            )
         )
     return revision
 
@@ -106,8 +121,13 @@ def breaks(days: Sequence[Sequence[Statement]]) -> Iterator[Note]:
         for start in list(starts.values())[0 if before else 1 :]:
             yield Note(
                 start.file,
-                f"the chain of balances of account {start.number} is broken: the statement of {start.date} "
-                f"opens with {start.opening}, and none before it closes with that; one may be missing",
+                Phrase(
+                    "the chain of balances of account {number} is broken: the statement of {date} "
+                    "opens with {opening}, and none before it closes with that; one may be missing",
+                    number=start.number,
+                    date=start.date,
+                    opening=start.opening,
+                ),
             )
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.bank import statement_order as order
 from solvwatch.files.bank.accounts import Account, StatementSection, as_iban, identity, is_iban
 from solvwatch.files.bank.sections import last_instant, section_of
@@ -34,14 +35,19 @@ def deposits(
     closed = {key.number for key in accounts}
     for page in dict.fromkeys(pages):
         if identity(page.number) not in closed:
-            yield Note(page.file, f"the closing balance of account {quoted(page.number)} is on a later page")
+            yield Note(
+                page.file,
+                Phrase(
+                    "the closing balance of account {number} is on a later page", number=quoted(page.number)
+                ),
+            )
     holders: dict[tuple[str | None, str], _Key] = {}
     for key in sorted(accounts, key=str):
         own = accounts[key]
         try:
             yield from _Deposit(key, own, section, options, holders).read()
         except Refused as refusal:
-            yield Fault(own[-1].file, own[-1].line, str(refusal), whole=True)
+            yield Fault(own[-1].file, own[-1].line, Phrase.of(refusal), whole=True)
 
 
 class _Deposit:
@@ -97,8 +103,13 @@ class _Deposit:
         if first != self._key:
             one, other = ("/".join(filter(None, (key.bank, *key[:2]))) for key in (first, self._key))
             raise Refused(
-                f"{quoted(one)} and {quoted(other)} are both mapped to position {quoted(id)}; "
-                "give each its own entry in [camt.accounts]"
+                Phrase(
+                    "{one} and {other} are both mapped to position {id}; give each its own entry in "
+                    "[camt.accounts]",
+                    one=quoted(one),
+                    other=quoted(other),
+                    id=quoted(id),
+                )
             )
         return id, details, standing.get(id)
 
@@ -107,7 +118,12 @@ class _Deposit:
         if held is None or held.counterparty is None or held.revision <= 0:
             return (self._entity, id) in self._holders
         bank = self._bank(self._named)
-        ours = (self._key.bank, bank, self._section.bank(bank).id, f"bank of {self._number}")
+        ours = (
+            self._key.bank,
+            bank,
+            self._section.bank(bank).id,
+            f"bank of {self._number}",
+        )
         return held.counterparty not in ours and held.counterparty.removesuffix("XXX") not in ours
 
     def _bank(self, statement: Statement) -> str:
@@ -120,11 +136,22 @@ class _Deposit:
         is_linked = any(held.amount in (each.opening, each.closing) for each in day)
         if is_linked or (chosen.opening is None and held.at < at) or chosen.is_interim:
             return
-        counts = "the monitor's" if (at, revision) < (held.at, held.revision) else "the statement's"
+        counts = (
+            Phrase("the monitor's")
+            if (at, revision) < (held.at, held.revision)
+            else Phrase("the statement's")
+        )
         yield Note(
             chosen.file,
-            f"the chain of balances of account {chosen.number} is broken: the statement of {chosen.date} "
-            f"does not follow the {held.amount} that the monitor holds for {quoted(id)}; {counts} counts",
+            Phrase(
+                "the chain of balances of account {number} is broken: the statement of {date} does "
+                "not follow the {amount} that the monitor holds for {id}; {counts} counts",
+                number=chosen.number,
+                date=chosen.date,
+                amount=held.amount,
+                id=quoted(id),
+                counts=counts,
+            ),
         )
 
     def _records(self, chosen: Statement, at: dt.datetime, fields: dict[str, object]) -> Iterator[Record]:

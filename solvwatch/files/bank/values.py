@@ -5,11 +5,18 @@ from decimal import Decimal
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 
 _NUMBER = re.compile(r"\+?(\d{1,30}(\.\d{0,30})?|\.\d{1,30})", re.ASCII)
 
 
 def unsigned(text: str, place: str) -> Decimal:
     if not _NUMBER.fullmatch(text):
-        raise Refused(f"{place}: {quoted(text)} is not a number without sign, such as 1234.56")
+        raise Refused(
+            Phrase(
+                "{place}: {text} is not a number without sign, such as 1234.56",
+                place=place,
+                text=quoted(text),
+            )
+        )
     return Decimal(text)

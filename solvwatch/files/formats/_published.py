@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from core.dates import FIRST_YEAR, LAST_YEAR
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.grids import Cell
 from solvwatch.files.source import Source
 
@@ -69,8 +70,10 @@ def day_of(cell: Cell) -> dt.date:
         if (match := pattern.fullmatch(text)) and (day := _day(match)):
             return day
     if re.fullmatch(r"\d\d?[-/]\d\d?[-/]\d{2,4}", text):
-        raise Refused(f"{quoted(cell)} may put the day or the month first; write dates as 2026-12-31")
-    raise Refused(f"{quoted(cell)} is not a day such as 2026-12-31")
+        raise Refused(
+            Phrase("{cell} may put the day or the month first; write dates as 2026-12-31", cell=quoted(cell))
+        )
+    raise Refused(Phrase("{cell} is not a day such as 2026-12-31", cell=quoted(cell)))
 
 
 def days_in(text: str) -> set[dt.date]:

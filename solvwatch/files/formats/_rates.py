@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from core.schedule import berlin_instant
 from solvwatch.files.formats._published import DASHES, day_of, filled
 from solvwatch.files.grids import Cell, column_letters
@@ -76,7 +77,7 @@ def day_rates(source: Source, rows: Iterable[Quotes | Fault]) -> Iterator[DayRat
             is_empty = False
             yield outcome
     if is_empty:
-        raise Refused("the file holds no rate")
+        raise Refused(Phrase("the file holds no rate"))
 
 
 def row_quotes(
@@ -84,9 +85,11 @@ def row_quotes(
 ) -> Quotes | Fault:
     """A row with a date and one column for each currency."""
     if len(row) <= max(dates, *currencies):
-        return Fault(source.name, line, "the row has fewer cells than the header; is the file cut off?")
+        return Fault(
+            source.name, line, Phrase("the row has fewer cells than the header; is the file cut off?")
+        )
     if len(row) > (width := filled(header)[-1] + 1) and filled(row[width:]):
-        return Fault(source.name, line, "the row has more cells than the header")
+        return Fault(source.name, line, Phrase("the row has more cells than the header"))
     quotes = [Quote(currency, row[column], currency) for column, currency in currencies.items()]
     return Quotes(line, row[dates], quotes, column_letters(dates))
 
@@ -96,13 +99,13 @@ def _read_day(source: Source, row: Quotes, mark: str) -> list[DayRates] | list[F
     for currency, value, column in row.quotes:
         try:
             if (rate := _rate(value, mark)) and rates.setdefault(currency, rate) != rate:
-                raise Refused(f"{currency} has two different rates on this day")
+                raise Refused(Phrase("{currency} has two different rates on this day", currency=currency))
         except Refused as refusal:
-            faults.append(Fault(source.name, row.line, str(refusal), column))
+            faults.append(Fault(source.name, row.line, Phrase.of(refusal), column))
     try:
         date = day_of(row.date)
     except Refused as refusal:
-        return [Fault(source.name, row.line, str(refusal), row.date_column), *faults]
+        return [Fault(source.name, row.line, Phrase.of(refusal), row.date_column), *faults]
     return faults or ([DayRates(row.line, date, rates)] if rates else [])
 
 
@@ -119,5 +122,11 @@ def _rate(value: Cell, mark: str) -> Decimal | None:
         elif value.lower() in _NO_VALUE:
             return None
     if not isinstance(value, Decimal) or value <= 0:
-        raise Refused(f"{quoted(value)} is not a rate above zero, written like the others as 1{mark}0825")
+        raise Refused(
+            Phrase(
+                "{value} is not a rate above zero, written like the others as 1{mark}0825",
+                value=quoted(value),
+                mark=mark,
+            )
+        )
     return value

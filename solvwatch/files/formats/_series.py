@@ -5,7 +5,15 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from core.errors import Refused
-from solvwatch.files.formats._published import HEADER_WITHIN_ROWS, cell_at, filled, is_remark, table_of
+from core.language import Phrase
+from solvwatch.files.formats._published import (
+    HEADER_WITHIN_ROWS,
+    cell_at,
+    days_in,
+    filled,
+    is_remark,
+    table_of,
+)
 from solvwatch.files.formats._rates import Quote, Quotes, row_quotes
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.records import Fault
@@ -20,6 +28,7 @@ _TITLE = ("", "bbk_title", "title")
 _UNSCALED = ("", "eins", "one", "units", "0")
 _DECIMALS = ("dezimalstellen", "decimals")
 _REMARK = re.compile(r"OBS(ERVATION)?_(STATUS|COM|CONF)")
+_DATE_LABEL = re.compile(r"DATE|DATUM|TAG|STICHTAG|ZEIT|ZEITRAUM|(TIME_)?PERIOD")
 _NUMBER = re.compile(r"[\d.,]*\d")
 
 
@@ -53,6 +62,8 @@ class Publisher(NamedTuple):
         rows = table_of(source)
         keyed = self._first_keyed(rows)
         header = _sdmx_header(rows[: HEADER_WITHIN_ROWS if keyed is None else keyed])
+        if header is None and keyed is not None and self._has_dates_last(rows, keyed):
+            raise Refused(Phrase("the dates stand to the right of the rates; move their column to the front"))
         if header is None:
             return self._by_column(source, rows, keyed or 0)
         return self._by_row(source, rows, header, None if keyed is None else min(self._keys(rows[keyed])))
@@ -75,24 +86,50 @@ class Publisher(NamedTuple):
                 only_keys = all(column in keys or _REMARK.match(_name(row[column])) for column in after)
                 is_header = only_keys and min(keys) > 0 and not any(map(_is_period, row[: min(keys)]))
                 has_flags = any(key.endswith(_FLAGS) for key in keys.values())
-                if is_header or has_flags or _sdmx_header(rows[:index]) is not None:
+                if (
+                    is_header
+                    or has_flags
+                    or self._has_dates_last(rows, index)
+                    or _sdmx_header(rows[:index]) is not None
+                ):
                     return index
         return None
+
+    def _has_dates_last(self, rows: list[list[Cell]], keyed: int) -> bool:
+        keys = self._keys(rows[keyed])
+        labels = [cell for column, cell in enumerate(rows[keyed]) if column not in keys and cell != ""]
+        if not all(_DATE_LABEL.fullmatch(_name(label)) or is_remark(label) for label in labels):
+            return False
+        below = rows[keyed + 1 : keyed + HEADER_WITHIN_ROWS]
+        dated = {column for row in below for column in filled(row) if days_in(str(row[column]))}
+        return (
+            bool(dated)
+            and min(dated) > min(keys)
+            and any(_is_period(cell_at(row, min(keys))) for row in below)
+            and not any(_is_period(cell) for row in below for cell in row[: min(keys)])
+        )
 
     def _currency(self, series: Series) -> str:
         currency = self.currency_of(series)
         if currency is None:
-            cause = f"download one such as {self.example}"
+            cause = Phrase("download one such as {example}", example=self.example)
         elif (unit := series.fact(_UNIT)).upper() not in ("", currency):
-            cause = f"its unit is {unit[:60]!r}, not {currency}"
+            cause = Phrase("its unit is {unit!r}, not {currency}", unit=unit[:60], currency=currency)
         elif (multiplier := series.fact(_MULTIPLIER)).lower() not in _UNSCALED:
-            cause = f"its unit multiplier is {multiplier[:60]!r}"
+            cause = Phrase("its unit multiplier is {multiplier!r}", multiplier=multiplier[:60])
         elif (period := series.fact(_TIME_FORMAT)).upper() not in ("", "P1D"):
-            cause = f"its time format is {period[:60]!r}"
+            cause = Phrase("its time format is {period!r}", period=period[:60])
         else:
             return currency
         title = f" ({series.title[:160]!r})" if series.title else ""
-        raise Refused(f"series {series.key[:80]}{title} is not a daily euro reference rate; {cause}")
+        raise Refused(
+            Phrase(
+                "series {key}{title} is not a daily euro reference rate; {cause}",
+                key=series.key[:80],
+                title=title,
+                cause=cause,
+            )
+        )
 
     def _by_column(self, source: Source, rows: list[list[Cell]], keyed: int) -> Iterator[Quotes | Fault]:
         keys = self._keys(rows[keyed])
@@ -111,7 +148,7 @@ class Publisher(NamedTuple):
             try:
                 currencies[column] = self._currency(Series(keys[column], facts))
             except Refused as refusal:
-                yield Fault(source.name, None, str(refusal))
+                yield Fault(source.name, None, Phrase.of(refusal))
         if len(currencies) < len(values):
             return
         flags = [column for column in keys if column not in currencies]
@@ -127,7 +164,9 @@ class Publisher(NamedTuple):
             elif str(cell_at(row, dates)).lower() in _DECIMALS:
                 continue
             elif any(_NUMBER.fullmatch(str(cell_at(row, column))) for column in flags):
-                yield Fault(source.name, line, "a flag holds a number; has a decimal comma split the rate?")
+                yield Fault(
+                    source.name, line, Phrase("a flag holds a number; has a decimal comma split the rate?")
+                )
             elif _is_period(cell_at(row, dates)) or any(_NUMBER.fullmatch(str(cell)) for cell in row):
                 yield row_quotes(source, line, [*row, *[""] * missing], rows[keyed], dates, currencies)
 
@@ -143,7 +182,7 @@ class Publisher(NamedTuple):
             if len(row) == values and line < len(rows) and dates < values:
                 continue  # a holiday without its empty last cell
             if len(row) <= max(keys or 0, dates, values) or filled(row[len(names) :]):
-                yield Fault(source.name, line, "the row's cells do not match the header")
+                yield Fault(source.name, line, Phrase("the row's cells do not match the header"))
                 continue
             facts = {name.lower(): _code(cell) for name, cell in zip(names, row, strict=False)}
             if keys is None:
@@ -155,7 +194,7 @@ class Publisher(NamedTuple):
             except Refused as refusal:
                 if str(refusal) not in refusals:
                     refusals.add(str(refusal))
-                    yield Fault(source.name, None, str(refusal))
+                    yield Fault(source.name, None, Phrase.of(refusal))
             else:
                 yield Quotes(line, row[dates], [Quote(currency, row[values], _VALUE)], column_letters(dates))
 

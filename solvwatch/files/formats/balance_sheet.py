@@ -11,6 +11,7 @@ from typing import Any
 from core.errors import Refused
 from core.events.fields import MAX_ID_LENGTH
 from core.events.vocabulary import Kind
+from core.language import Phrase
 from solvwatch.files.balance_sheet import assets, equity
 from solvwatch.files.balance_sheet.assets import Treatment
 from solvwatch.files.balance_sheet.outline import Line, Outline, RowRefused
@@ -23,7 +24,7 @@ from solvwatch.files.tables.numbers import Convention
 from solvwatch.files.tables.title import Title
 from solvwatch.files.tables.totals import agrees, in_german
 
-NAME = "balance sheet"
+NAME = Phrase("balance sheet")
 
 _NOT_ADOPTED = re.compile("zwischen(bilanz|abschluss)|vorlaeufig|entwurf|planbilanz")
 _BESIDE_IT = re.compile("guv|gewinn|anhang|anlagen|spiegel|deckblatt|lagebericht|erlaeuter")
@@ -41,14 +42,25 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
         if is_balance_sheet(sheet):
             for side in sides_of(sheet):
                 if sides.setdefault(side.name, side) is not side:
-                    raise Refused("the workbook holds several balance sheets; keep the one that counts")
+                    raise Refused(
+                        Phrase("the workbook holds several balance sheets; keep the one that counts")
+                    )
         elif _BESIDE_IT.search(folded(sheet.name or "")):
-            yield Note(source.name, f"the sheet {sheet.name!r} is no balance sheet, and was left out")
+            yield Note(
+                source.name,
+                Phrase("the sheet {name!r} is no balance sheet, and was left out", name=sheet.name),
+            )
         elif any(cell != "" for row in sheet.rows for cell in row):
-            raise Refused(f"the sheet {sheet.name!r} is no balance sheet; give it as a file of its own")
+            raise Refused(
+                Phrase(
+                    "the sheet {name!r} is no balance sheet; give it as a file of its own", name=sheet.name
+                )
+            )
     if len(sides) < 2:
         missing = LIABILITIES if ASSETS in sides else ASSETS
-        raise Refused(f"the balance sheet has no {missing}; give both sides in one file")
+        raise Refused(
+            Phrase("the balance sheet has no {missing}; give both sides in one file", missing=missing)
+        )
     if sides[LIABILITIES].title.period is None:
         sides[LIABILITIES] = sides[LIABILITIES]._replace(title=sides[ASSETS].title)
     title = sides[ASSETS].title
@@ -59,12 +71,12 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
     try:
         yield from _read(source, sides, replace(options, at=at))
     except RowRefused as refusal:
-        yield Fault(source.name, refusal.row, str(refusal), whole=True, unit="row")
+        yield Fault(source.name, refusal.row, Phrase.of(refusal), whole=True, unit="row")
 
 
 def _read(source: Source, sides: dict[str, Side], options: ReadOptions) -> Iterator[Item]:
     texts = (
-        (f"row {row.row}", cell)
+        (Phrase("row {row}", row=row.row), cell)
         for side in sides.values()
         for row in side.rows
         for cell in row.figures
@@ -74,8 +86,14 @@ def _read(source: Source, sides: dict[str, Side], options: ReadOptions) -> Itera
     owned, owed = Outline(sides[ASSETS], convention), Outline(sides[LIABILITIES], convention)
     if not agrees(owned.total, owed.total, len(owned.items) + len(owed.items), owned.rounding):
         raise Refused(
-            f"the {ASSETS} adds up to {in_german(owned.total)} and the {LIABILITIES} to "
-            f"{in_german(owed.total)}; a line is missing or changed"
+            Phrase(
+                "the {assets} adds up to {total} and the {liabilities} to {total_2}; a line is "
+                "missing or changed",
+                assets=ASSETS,
+                total=in_german(owned.total),
+                liabilities=LIABILITIES,
+                total_2=in_german(owed.total),
+            )
         )
     ids, debtors, assumptions = Counter[str](), set[str](), list[str]()
     for line, label, amount, treatment in _positions(owned, owed):
@@ -128,7 +146,9 @@ def _own_funds(
 ) -> Iterator[Item]:
     heading = folded(" ".join(str(cell) for row in side.sheet.rows[: side.rows[0].row] for cell in row))
     if _NOT_ADOPTED.search(heading) or not _ends_a_year(side.title, options):
-        text = "this is no adopted balance sheet of a year's end, so it gives no own funds (KWG § 51a(7))"
+        text = Phrase(
+            "this is no adopted balance sheet of a year's end, so it gives no own funds (KWG § 51a(7))"
+        )
         yield Note(source.name, text)
         return
     lines = list(filter(equity.is_equity, owed.items))
@@ -136,8 +156,10 @@ def _own_funds(
     if amounts is not None:
         yield record_of(source, lines[0].row, {"type": "own_funds", **amounts}, options)
         notes.append(
-            "own funds are taken from it as an adopted balance sheet, with no correction item and no "
-            "taxable reserves"
+            Phrase(
+                "own funds are taken from it as an adopted balance sheet, with no correction item "
+                "and no taxable reserves"
+            )
         )
     yield from (Note(source.name, note) for note in notes)
 

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 
+from core.language import Phrase
 from solvwatch.files.formats._rates import rate_records
 from solvwatch.files.formats._series import Publisher, Series
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Record
 from solvwatch.files.source import Source
 
-NAME = "Bundesbank time series"
+NAME = Phrase("Bundesbank time series")
 
 _ANY_KEY = re.compile(r"(BB[A-Z0-9]{3,6}(?:\.\w+){3,}|BBK01\.\w+|WT\d{4}(?:_FLAGS)?)", re.IGNORECASE)
 # A spreadsheet makes 0 of the 000 in its own column.

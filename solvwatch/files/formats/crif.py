@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.crif_layout import is_crif
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Record
@@ -16,4 +17,4 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Record]:
-    raise Refused("this is a CRIF file, which holds no events; only `solvwatch margin` reads it")
+    raise Refused(Phrase("this is a CRIF file, which holds no events; only `solvwatch margin` reads it"))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from core.errors import Refused
 from core.events.fields import check_currency
 from core.events.iso_codes import CURRENCY_CODES
+from core.language import Phrase
 from solvwatch.files.formats._published import HEADER_WITHIN_ROWS, filled, is_remark, table_of
 from solvwatch.files.formats._rates import Quotes, rate_records, row_quotes
 from solvwatch.files.grids import Cell, column_letters
@@ -12,7 +13,7 @@ from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Record
 from solvwatch.files.source import Source
 
-NAME = "ECB reference rates (CSV)"
+NAME = Phrase("ECB reference rates (CSV)")
 
 _DATE = ("DATE", "DATUM")
 
@@ -55,5 +56,12 @@ def _columns(line: int, header: list[Cell]) -> tuple[int, dict[int, str]]:
         try:
             check_currency(name)
         except ValueError as error:
-            raise Refused(f"line {line}, column {column_letters(column)}: {error}") from None
+            raise Refused(
+                Phrase(
+                    "line {line}, column {column}: {error}",
+                    line=line,
+                    column=column_letters(column),
+                    error=error,
+                )
+            ) from None
     return dates, names

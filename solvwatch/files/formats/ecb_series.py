@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterator
 
+from core.language import Phrase
 from solvwatch.files.formats._rates import rate_records
 from solvwatch.files.formats._series import Publisher, Series
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Record
 from solvwatch.files.source import Source
 
-NAME = "ECB time series"
+NAME = Phrase("ECB time series")
 
 _ANY_KEY = re.compile(r"(?:.*\()?(EXR(?:\.\w+){5})\)?", re.IGNORECASE)
 _DAILY_RATE = re.compile(r"EXR\.D\.([A-Z]{3})\.EUR\.SP00\.A")

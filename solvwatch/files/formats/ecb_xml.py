@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.formats._rates import Quote, Quotes, rate_records
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Record
 from solvwatch.files.safe_xml import parse_joined_xml
 from solvwatch.files.source import Source
 
-NAME = "ECB reference rates (XML)"
+NAME = Phrase("ECB reference rates (XML)")
 
 _NAMESPACE = re.compile(r"""xmlns(?::\w+)?\s*=\s*["'][^"']*/vocabulary/[\d-]+/eurofxref""")
 _TIME = re.compile(r"""\btime\s*=\s*["']([^"']*)""")
@@ -32,12 +33,14 @@ def quotes(source: Source) -> Iterator[Quotes]:
     lines = {time: number for number, line in numbered for time in _TIME.findall(line)}
     for day in (day for day in days if day not in rates):
         if (time := day.get("time")) is None:
-            raise Refused("a day's Cube element lacks its attribute time")
+            raise Refused(Phrase("a day's Cube element lacks its attribute time"))
         found = []
         for cube in day.iterfind("{*}Cube"):
             currency, rate = cube.get("currency"), cube.get("rate")
             if currency is None or rate is None:
-                raise Refused(f"a Cube element of {time[:20]!r} lacks its attribute currency or rate")
+                raise Refused(
+                    Phrase("a Cube element of {time!r} lacks its attribute currency or rate", time=time[:20])
+                )
             currency = currency.strip().upper()
             found.append(Quote(currency, rate.strip(), currency if currency.isalpha() else None))
         yield Quotes(lines.get(time, 1), time.strip(), found)

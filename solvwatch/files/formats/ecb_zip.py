@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.archives import is_zip, zip_members
 from solvwatch.files.formats import ecb_csv
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Record
 from solvwatch.files.source import Source
 
-NAME = "ECB reference rates (zip)"
+NAME = Phrase("ECB reference rates (zip)")
 
 
 def recognises(source: Source) -> bool:

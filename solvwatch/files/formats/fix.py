@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.bank.fix_ids import ReportIds
 from solvwatch.files.bank.fix_messages import BEGIN, Tag, messages_in
 from solvwatch.files.bank.fix_reports import Action, Report, links_of, origin_of, report_in
@@ -57,8 +58,12 @@ def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note
     if returned:
         yield Note(
             source.name,
-            f"reports whose id was used on another day, and has their day added: {len(returned):,}, "
-            f"first {quoted(returned[0])}. A settlement must name such a trade in that form",
+            Phrase(
+                "reports whose id was used on another day, and has their day added: {count:,}, first "
+                "{returned}. A settlement must name such a trade in that form",
+                count=len(returned),
+                returned=quoted(returned[0]),
+            ),
         )
     for report in sorted(renamed, key=lambda report: report.at):
         line = report.message.line
@@ -67,18 +72,29 @@ def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note
             for event in log.events(report):
                 yield record_of(source, line, envelope | event, options)
         except Refused as refusal:
-            yield Fault(source.name, line, str(refusal))
+            yield Fault(source.name, line, Phrase.of(refusal))
     if passed_over:
-        yield Note(source.name, f"messages that change no trade and were passed over: {passed_over:,}")
+        yield Note(
+            source.name,
+            Phrase(
+                "messages that change no trade and were passed over: {passed_over:,}", passed_over=passed_over
+            ),
+        )
     if log.undated:
         yield Note(
             source.name,
-            f"trades without {Tag.SettlDate.label}: {len(log.undated):,}, first {quoted(log.undated[0])}. "
-            "Each is a gap while it is open; set settlement_days under [fix]",
+            Phrase(
+                "trades without {label}: {count:,}, first {undated}. Each is a gap while it is open; "
+                "set settlement_days under [fix]",
+                label=Tag.SettlDate.label,
+                count=len(log.undated),
+                undated=quoted(log.undated[0]),
+            ),
         )
     for id in log.unseen:
         yield Note(
-            source.name, f"{quoted(id)} is amended but not in this file; it is taken to be a trade's id"
+            source.name,
+            Phrase("{id} is amended but not in this file; it is taken to be a trade's id", id=quoted(id)),
         )
 
 
@@ -93,7 +109,7 @@ def _reports(source: Source, section: FixSection) -> tuple[list[Report], list[Fa
             else:
                 passed_over += 1
         except Refused as refusal:
-            faults.append(Fault(source.name, message.line, str(refusal)))
+            faults.append(Fault(source.name, message.line, Phrase.of(refusal)))
     # A resent amendment may have lost the time at which it was first sent.
     amendments = {
         (report.id, report.refers_to)
@@ -141,7 +157,13 @@ class _Log:
             return
         rival = self._corrections.setdefault((trade, steps, report.at), report.id)
         if rival != report.id:
-            raise Refused(f"{quoted(rival)} and {quoted(report.id)} correct the same report at the same time")
+            raise Refused(
+                Phrase(
+                    "{rival} and {id} correct the same report at the same time",
+                    rival=quoted(rival),
+                    id=quoted(report.id),
+                )
+            )
         event_id = None if report.id == report.refers_to else _correction_id(report.id)
         yield from self._trade(report, trade, steps, event_id)
 

@@ -11,6 +11,7 @@ import mt940
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.bank.accounts import compact, is_iban
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Item, Note, Page, Statement
@@ -44,7 +45,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
         try:
             statement, is_final = _statement(source.name, line, fields)
         except Refused as refusal:
-            yield Fault(source.name, line, str(refusal))
+            yield Fault(source.name, line, Phrase.of(refusal))
             continue
         yield from _difference(statement, fields)
         if (page := paged.pop(statement.number, None)) and page.closing == statement.opening:
@@ -81,11 +82,13 @@ def _statement(file: str, line: int, fields: Fields) -> tuple[Statement, bool]:
     tags = dict(fields)
     if "62F" not in tags and "62M" not in tags:
         is_interim = tags.keys() & {"34F", "13D", "90C", "90D"}
-        raise Refused(MT942 if is_interim else "the MT940 has no closing balance (:62F:); is it cut off?")
+        raise Refused(
+            MT942 if is_interim else Phrase("the MT940 has no closing balance (:62F:); is it cut off?")
+        )
     if not (account := compact(tags.get("25") or tags.get("25P", ""))):
-        raise Refused("the MT940 names no account (:25:)")
+        raise Refused(Phrase("the MT940 names no account (:25:)"))
     if sum(tag.startswith("62") for tag, _ in fields) > 1:
-        raise Refused("the MT940 has two closing balances (:62F:)")
+        raise Refused(Phrase("the MT940 has two closing balances (:62F:)"))
     day, currency, closing = _balance("62F" if "62F" in tags else "62M", tags)
     opening = next((_balance(tag, tags)[2] for tag in ("60F", "60M") if tag in tags), None)
     counted = (
@@ -123,7 +126,9 @@ def _balance(tag: str, tags: dict[str, str]) -> tuple[dt.date, str, Decimal]:
     for balance in parsed.values():
         day = balance.date
         return dt.date(day.year, day.month, day.day), balance.amount.currency, balance.amount.amount
-    raise Refused(f":{tag}: {quoted(tags[tag])} is not a balance such as C261231EUR1234,56")
+    raise Refused(
+        Phrase(":{tag}: {tags} is not a balance such as C261231EUR1234,56", tag=tag, tags=quoted(tags[tag]))
+    )
 
 
 def _difference(statement: Statement, fields: Fields) -> Iterator[Note]:
@@ -139,6 +144,12 @@ def _difference(statement: Statement, fields: Fields) -> Iterator[Note]:
     if statement.opening + moved != statement.closing:
         yield Note(
             statement.file,
-            f"line {statement.line}: the opening balance and the entries of account {statement.number} give "
-            f"{statement.opening + moved}, but the closing balance, which counts, is {statement.closing}",
+            Phrase(
+                "line {line}: the opening balance and the entries of account {number} give "
+                "{opening}, but the closing balance, which counts, is {closing}",
+                line=statement.line,
+                number=statement.number,
+                opening=statement.opening + moved,
+                closing=statement.closing,
+            ),
         )

@@ -13,13 +13,14 @@ from core.dates import BERLIN
 from core.errors import Refused
 from core.events.fields import quoted
 from core.events.iso_codes import COUNTRY_CODES
+from core.language import Phrase
 from solvwatch.files.formats._published import DASHES, HEADER_WITHIN_ROWS, cell_at, days_in, filled, table_of
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Note, Record, record_of
 from solvwatch.files.source import Source
 
-NAME = "OECD country risk classification"
+NAME = Phrase("OECD country risk classification")
 AGENCY = "oecd"
 UNDATED_FROM = dt.date(1999, 1, 1)  # the year in which the common classification began
 
@@ -47,23 +48,30 @@ def recognises(source: Source) -> bool:
 def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note]:
     rows = table_of(source)
     if (header := _header(rows)) is None:
-        raise Refused("no header names the ISO code and the current classification")
+        raise Refused(Phrase("no header names the ISO code and the current classification"))
     at, reason = _in_effect_from(source, rows[: header.first_row], options)
-    yield Note(source.name, f"the classifications count from {at:%Y-%m-%d %H:%M}, {reason}")
+    yield Note(
+        source.name,
+        Phrase("the classifications count from {at:%Y-%m-%d %H:%M}, {reason}", at=at, reason=reason),
+    )
     headings = rows[header.first_row : header.last_row + 1]
     for line, row in enumerate(rows[header.last_row + 1 :], header.last_row + 2):
         if row in headings or _is_remark(row, header):
             continue
         if len(row) <= max(header.codes, header.categories) or filled(row[header.width :]):
-            yield Fault(source.name, line, "the row's cells do not match the header")
+            yield Fault(source.name, line, Phrase("the row's cells do not match the header"))
             continue
         code, category = row[header.codes], row[header.categories]
         country, classifications = _alpha_2(code), _classifications(category)
         if country is None:
-            cause = f"{quoted(code)} is not the ISO 3166 code of a present country, such as DEU"
+            cause = Phrase(
+                "{code} is not the ISO 3166 code of a present country, such as DEU", code=quoted(code)
+            )
             yield Fault(source.name, line, cause, column_letters(header.codes))
         if classifications is None:
-            cause = f"{quoted(category)} is not a category from 0 to 7, or - for none"
+            cause = Phrase(
+                "{category} is not a category from 0 to 7, or - for none", category=quoted(category)
+            )
             yield Fault(source.name, line, cause, column_letters(header.categories))
         elif country is not None:
             fields = {"type": "country", "at": at, "id": country, "classifications": classifications}
@@ -122,19 +130,23 @@ def _in_effect_from(
     source: Source, titles: list[list[Cell]], options: ReadOptions
 ) -> tuple[dt.datetime, str]:
     if options.at is not None:
-        return options.at if options.at.tzinfo else options.at.replace(tzinfo=BERLIN), "as given"
+        return options.at if options.at.tzinfo else options.at.replace(tzinfo=BERLIN), Phrase("as given")
     lines = [" ".join(map(str, row)) for row in titles]
     for text, place in (
-        ("\n".join(filter(_VALID_FROM.search, lines)), "above the header"),
-        (PurePath(source.name).name, "in the file's name"),
+        ("\n".join(filter(_VALID_FROM.search, lines)), Phrase("above the header")),
+        (PurePath(source.name).name, Phrase("in the file's name")),
     ):
         if len(days := days_in(text)) > 1:
-            raise Refused(f"there are several dates {place}; say with --at from when the list counts")
+            raise Refused(
+                Phrase(
+                    "there are several dates {place}; say with --at from when the list counts", place=place
+                )
+            )
         if days:
-            return _start_of(days.pop()), f"the date {place}"
-    return _start_of(
-        UNDATED_FROM
-    ), "because the file names no date; any dated entry outranks it, so give --at"
+            return _start_of(days.pop()), Phrase("the date {place}", place=place)
+    return _start_of(UNDATED_FROM), Phrase(
+        "because the file names no date; any dated entry outranks it, so give --at"
+    )
 
 
 def _start_of(day: dt.date) -> dt.datetime:

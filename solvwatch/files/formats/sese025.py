@@ -10,6 +10,7 @@ from pydantic import Field
 
 from core.errors import Refused
 from core.events.fields import Id, quoted
+from core.language import Phrase
 from core.schedule import berlin_instant
 from solvwatch.files.bank import iso20022 as iso
 from solvwatch.files.bank.sections import CloseTime, Section, last_instant, section_of
@@ -45,21 +46,25 @@ def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault]:
     if not confirmations:
         raise iso.wrong_message(source, NAME)
     for line, _ in iso.numbered(source, root, "SctiesSttlmTxRvslAdvc"):
-        yield Fault(source.name, line, "a reversal (sese.026) is not supported; remove the settlement")
+        yield Fault(
+            source.name, line, Phrase("a reversal (sese.026) is not supported; remove the settlement")
+        )
     for line, confirmation in confirmations:
         try:
             yield record_of(source, line, _settlement(confirmation, section), options)
         except Refused as refusal:
-            yield Fault(source.name, line, str(refusal))
+            yield Fault(source.name, line, Phrase.of(refusal))
 
 
 def _settlement(confirmation: Element, section: SeseSection) -> dict[str, Any]:
     payment = iso.required(confirmation, "TxIdDtls/Pmt")
     if payment not in _LEGS:
-        raise Refused(f"TxIdDtls/Pmt: {quoted(payment)} is neither APMT nor FREE")
+        raise Refused(Phrase("TxIdDtls/Pmt: {payment} is neither APMT nor FREE", payment=quoted(payment)))
     quantity = iso.number_at(confirmation, *_quantity_paths("SttldQty/Qty"))
     if not quantity:
-        raise Refused("SttldQty is 0: a payment free of delivery is not supported; state it as a cash leg")
+        raise Refused(
+            Phrase("SttldQty is 0: a payment free of delivery is not supported; state it as a cash leg")
+        )
     trade = _trade(confirmation, section)
     settled = iso.moment_at(confirmation, "TradDtls/FctvSttlmDt/Dt")
     if isinstance(settled, dt.datetime):
@@ -117,10 +122,12 @@ def _trade(confirmation: Element, section: SeseSection) -> str:
     )
     if not trades:
         raise Refused(
-            f"no trade is named in {section.reference or 'TradId or AcctOwnrTxId'}; "
-            "set reference or trades under [sese] in the mapping file"
+            Phrase(
+                "no trade is named in {reference}; set reference or trades under [sese] in the mapping file",
+                reference=section.reference or Phrase("TradId or AcctOwnrTxId"),
+            )
         )
     if len(trades) > 1:
         names = ", ".join(map(quoted, sorted(trades)))
-        raise Refused(f"one confirmation for several trades ({names}) is not supported")
+        raise Refused(Phrase("one confirmation for several trades ({names}) is not supported", names=names))
     return trades.pop()

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode
 from solvwatch.files.grids import Sheet
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Item, Note
@@ -19,16 +21,22 @@ NAME = "table"
 GENERIC = True
 HELP_SHEETS = ("Hilfe", "Help", "Listen", "Lists")
 
-_NO_HEADER = (
-    "no row names two known columns, such as id, kind and amount (Kennung, Art, Betrag); "
-    "rename the columns, or name them in a mapping file"
+_NO_HEADER = Phrase(
+    "no row names two known columns, such as id, kind and amount (Kennung, Art, Betrag); rename "
+    "the columns, or name them in a mapping file"
 )
 
 
 def recognises(source: Source) -> bool:
     text = source.head_text.lstrip()
-    is_text = "\0" not in text and not text.startswith(("<", "%PDF"))
+    is_text = ("\0" not in text or _opens_with_header(text)) and not text.startswith(("<", "%PDF"))
     return source.is_workbook or (is_text and re.search(r"[;,|\s]", text) is not None)
+
+
+def _opens_with_header(text: str) -> bool:
+    """Of a table that NUL bytes have damaged, which is refused as such."""
+    header = text.replace("\0", "").replace("\t", ";").partition("\n")[0].strip()
+    return header.isprintable() and "{" not in header and re.search(r"\w\W*[;,|]", header) is not None
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
@@ -43,17 +51,22 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
         header = header_of(sheet, ledger)
         layout = None if header else Layout.find(name, sheet, ledger)
         if sheet.hidden and (header or layout):
-            yield Note(name, "this sheet is hidden, and was read like the others")
+            yield Note(name, Phrase("this sheet is hidden, and was read like the others"))
         if header:
             trial_balances.append(TrialBalance(name, header, ledger, options))
         elif layout:
             layouts.append(layout)
         elif sheet.name is None:
-            yield Fault(name, None, _NO_HEADER)
+            yield Fault(name, None, _NO_HEADER, kind=FaultCode.NO_HEADER)
         elif len(source.sheets()) == 1 or _has_figures(sheet):
-            yield Fault(name, None, f"{_NO_HEADER}; ignore_sheets there leaves a sheet out")
+            yield Fault(
+                name,
+                None,
+                Phrase("{no_header}; ignore_sheets there leaves a sheet out", no_header=_NO_HEADER),
+                kind=FaultCode.NO_HEADER,
+            )
         else:
-            yield Note(name, "this sheet holds only text, and was left out")
+            yield Note(name, Phrase("this sheet holds only text, and was left out"))
     convention = Convention(options.decimal)
     if options.decimal is None:
         convention = Convention.shown_by(text for layout in layouts for text in layout.number_texts())

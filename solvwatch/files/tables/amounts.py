@@ -15,9 +15,9 @@ _STILL_OWED = frozenset(
 )
 _BOOKED = frozenset(
     words(
-        "amount, Betrag, Saldo, Buchwert, Bilanzwert, Restbuchwert, Book value, Balance, Kontostand, "
-        "Guthaben, Anlagebetrag, Anlagesumme, Kapital, Forderungsbetrag, Aktueller Saldo, "
-        "Aktueller Buchwert, Endsaldo"
+        "amount, Betrag, Saldo, Buchwert, Bilanzwert, Restbuchwert, Book value, Balance, "
+        "Kontostand, Guthaben, Anlagebetrag, Anlagesumme, Kapital, Forderungsbetrag, Aktueller "
+        "Saldo, Aktueller Buchwert, Endsaldo"
     )
 )
 _AT_PAR = frozenset(words("Nominal, Nominale, Nominalbetrag, Nominalwert, Nennwert, Nennbetrag"))

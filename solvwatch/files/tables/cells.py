@@ -11,6 +11,7 @@ from core.errors import Refused
 from core.events.catalogue import BY_TYPE
 from core.events.fields import quoted
 from core.events.parsing import read_fields
+from core.language import Phrase
 from solvwatch.files.grids import Cell, Formatted
 from solvwatch.files.tables import german
 from solvwatch.files.tables.headers import Holds, Shape, folded
@@ -29,7 +30,12 @@ _EXACT_DIGITS = 15  # of a spreadsheet's number
 
 def value_of(cell: Cell, shape: Shape, field: str, convention: Convention) -> Any:
     if isinstance(cell, str) and _FORMULA_ERROR.fullmatch(cell):
-        raise Refused(f"the cell holds the formula error {cell}; correct or recalculate it, and save again")
+        raise Refused(
+            Phrase(
+                "the cell holds the formula error {cell}; correct or recalculate it, and save again",
+                cell=cell,
+            )
+        )
     match shape.holds:
         case Holds.TEXT if field == "of":
             return choice(str(cell), tuple(BY_TYPE), field)
@@ -43,7 +49,9 @@ def value_of(cell: Cell, shape: Shape, field: str, convention: Convention) -> An
             return _number(cell, field, convention)
         case Holds.FLAG:
             if (flag := _FLAGS.get(str(cell).lower())) is None:
-                raise Refused(f"{quoted(cell)} is neither yes nor no (ja, nein, true, false, 1, 0)")
+                raise Refused(
+                    Phrase("{cell} is neither yes nor no (ja, nein, true, false, 1, 0)", cell=quoted(cell))
+                )
             return flag
         case Holds.DATE:
             return _date(cell, field)
@@ -76,15 +84,21 @@ def text_of(cell: Cell) -> str:
 
 def _text(cell: Cell, field: str) -> str:
     if isinstance(cell, dt.date):
-        raise Refused(f"the cell holds the date {cell}; format the column as text and enter it again")
+        raise Refused(
+            Phrase("the cell holds the date {cell}; format the column as text and enter it again", cell=cell)
+        )
     if isinstance(cell, Decimal) and cell.adjusted() >= _EXACT_DIGITS:
-        raise Refused("a spreadsheet cuts a number this long; format the column as text and enter it again")
+        raise Refused(
+            Phrase("a spreadsheet cuts a number this long; format the column as text and enter it again")
+        )
     # Two ids that look the same must be the same.
     text = unicodedata.normalize("NFC", text_of(cell)).replace("\u00a0", " ")
     if kept_as_text := re.fullmatch(r'="(.*)"', text):
         return kept_as_text[1]
     if re.fullmatch(r"\d[.,]\d+E\+\d\d", text):
-        raise Refused(f"{quoted(text)} has lost digits; format the column as text and enter it again")
+        raise Refused(
+            Phrase("{text} has lost digits; format the column as text and enter it again", text=quoted(text))
+        )
     is_code = field == "calendar" or (field == "instrument" and text.upper() in _METALS)
     return text.upper() if is_code else text
 
@@ -94,7 +108,9 @@ def _number(cell: Cell, field: str, convention: Convention) -> Decimal:
     if isinstance(cell, Decimal):
         return cell.scaleb(2) if is_percent and isinstance(cell, Formatted) and "%" in cell.format else cell
     if unit_of(str(cell)) == "%" and not is_percent:
-        raise Refused(f"{quoted(cell)}: {field} is not in per cent; write 0,99 for 99 %")
+        raise Refused(
+            Phrase("{cell}: {field} is not in per cent; write 0,99 for 99 %", cell=quoted(cell), field=field)
+        )
     return convention.number(str(cell))
 
 
@@ -111,7 +127,9 @@ def _several(text: str, shape: Shape, field: str, convention: Convention) -> Any
         if len(fields) == 1:
             return fields["cell"]
     if shape.item is None or shape.item.model or shape.item.item:
-        raise Refused(f"give each part of {field} a column of its own, or write it as JSON")
+        raise Refused(
+            Phrase("give each part of {field} a column of its own, or write it as JSON", field=field)
+        )
     items = [item for item in ITEM_SEPARATOR.split(text) if item]
     if shape.key is None:
         return [value_of(item, shape.item, field, convention) for item in items]
@@ -119,6 +137,8 @@ def _several(text: str, shape: Shape, field: str, convention: Convention) -> Any
     for item in items:
         pair = re.fullmatch(r"(.+?)\s*[=:]\s*(.+)", item)
         if not pair or (key := value_of(pair[1], shape.key, field, convention)) in pairs:
-            raise Refused(f"{quoted(text)}: write each name once, as in USD=1,08 | CHF=0,93")
+            raise Refused(
+                Phrase("{text}: write each name once, as in USD=1,08 | CHF=0,93", text=quoted(text))
+            )
         pairs[key] = value_of(pair[2], shape.item, field, convention)
     return pairs

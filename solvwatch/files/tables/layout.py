@@ -10,6 +10,8 @@ from core.errors import Refused
 from core.events.catalogue import BY_TYPE, MODELS
 from core.events.positions import Position
 from core.events.vocabulary import Kind
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode, code_of
 from solvwatch.files.grids import Cell, Sheet, column_letters
 from solvwatch.files.records import Fault
 from solvwatch.files.tables.cells import ITEM_SEPARATOR, choice, text_of
@@ -43,12 +45,14 @@ def cell_at(row: list[Cell], column: Column | None) -> Cell:
 
 
 class BadRow(Exception):
-    def __init__(self, cause: str, column: Column | None = None, whole: bool = False) -> None:
-        self.cause, self.column, self.whole = cause, column, whole
+    def __init__(
+        self, cause: Phrase, column: Column | None = None, whole: bool = False, kind: FaultCode | None = None
+    ) -> None:
+        self.cause, self.column, self.whole, self.kind = cause, column, whole, kind
 
     @classmethod
     def of(cls, refusal: Refused, column: Column) -> Self:
-        return cls(str(refusal), column, isinstance(refusal, Ambiguous))
+        return cls(Phrase.of(refusal), column, isinstance(refusal, Ambiguous), code_of(refusal))
 
 
 @dataclass
@@ -132,8 +136,15 @@ class Layout:
         """With the sheet's name."""
         return [*(" ".join(map(text_of, row)) for row in self.title_rows()), self.sheet.name or ""]
 
-    def fault(self, row: int, cause: str, column: Column | None = None, whole: bool = False) -> Fault:
-        return Fault(self.file, row, cause, column.label if column else None, whole, "row")
+    def fault(
+        self,
+        row: int,
+        cause: Phrase,
+        column: Column | None = None,
+        whole: bool = False,
+        kind: FaultCode | None = None,
+    ) -> Fault:
+        return Fault(self.file, row, cause, column.label if column else None, whole, "row", kind)
 
     def rows(self) -> Iterator[tuple[int, list[Cell]]]:
         """Without the header and the title, which a printed list repeats on each page."""
@@ -145,27 +156,37 @@ class Layout:
         for column in self.with_role(Role.FIELD, Role.UNCLEAR):
             if column.role is Role.UNCLEAR or not is_field(column.field):
                 like = resembled(column.field)
-                doubt = f"did you mean {like}? Give" if like else "it may bear on the amounts. Give"
-                cause = (
-                    f"unknown column; {doubt} it a field's name, or rename or ignore it in the mapping file"
+                doubt = (
+                    Phrase("did you mean {like}? Give", like=like)
+                    if like
+                    else Phrase("it may bear on the amounts. Give")
+                )
+                cause = Phrase(
+                    "unknown column; {doubt} it a field's name, or rename or ignore it in the mapping file",
+                    doubt=doubt,
                 )
                 yield self.fault(self.header_row, cause, column, whole=True)
             elif folded(column.field) in seen:
-                yield self.fault(self.header_row, "the column appears twice", column, whole=True)
+                yield self.fault(self.header_row, Phrase("the column appears twice"), column, whole=True)
             seen.add(folded(column.field))
         yield from self._ageing_faults()
         width = len(self.columns) - len(self.with_role(Role.IGNORED))
         for number, row in enumerate(self.title_rows(), 1):
             if sum(cell != "" for cell in row) >= max(width, 3):
-                cause = f"this is too full for a title, but the header is in row {self.header_row}"
-                yield self.fault(number, f"{cause}; keep one table on a sheet", whole=True)
+                cause = Phrase(
+                    "this is too full for a title, but the header is in row {header_row}",
+                    header_row=self.header_row,
+                )
+                yield self.fault(
+                    number, Phrase("{cause}; keep one table on a sheet", cause=cause), whole=True
+                )
 
     def _ageing_faults(self) -> Iterator[Fault]:
         """Left out, its columns would hide the arrears."""
         is_dated = self.stating("maturity_date") or self.stating("past_due_since")
         if self.form is OPEN_ITEMS and not (is_dated or self.with_role(Role.DAYS_OVERDUE)):
             bands = [column for column in self.with_role(Role.LEFT_OUT) if _AGE_BAND.search(column.header)]
-            cause = "a list by age bands is not read; export the open items with their due dates"
+            cause = Phrase("a list by age bands is not read; export the open items with their due dates")
             yield from (self.fault(self.header_row, cause, column, whole=True) for column in bands[:1])
 
     def type_by_name(self) -> str | None:
@@ -192,6 +213,6 @@ class Layout:
                 if isinstance(cell, str) and cell and not cell.startswith(("[", "{")):
                     for item in ITEM_SEPARATOR.split(cell):
                         yield (
-                            f"cell {column_letters(place)}{number}",
+                            Phrase("cell {place}{number}", place=column_letters(place), number=number),
                             item.replace(":", "=").rpartition("=")[2].rstrip("SHsh"),
                         )

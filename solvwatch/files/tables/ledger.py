@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.grids import Cell
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.tables.headers import folded, is_field
@@ -27,7 +28,7 @@ OWN_FUNDS_PARTS = (
     "third_party_capital",
 )
 SIGNS = ("debit", "credit")
-_SETTINGS = "account_column, balance_column, positive, adopted, ignore_columns or ignore_sheets"
+_SETTINGS = Phrase("account_column, balance_column, positive, adopted, ignore_columns or ignore_sheets")
 _SUB_ACCOUNT = re.compile(r"([0-9]{1,30})[ ./_-][0-9][0-9 ./_-]*")
 _RANGE = re.compile(r"(\d{1,30})(?:\s*(?:-|–|\.\.)\s*(\d{1,30}))?", re.ASCII)
 
@@ -51,14 +52,18 @@ class Ledger:
         self.balance_column = str(table.pop("balance_column", ""))
         self.positive = table.pop("positive", None)
         if self.positive not in (None, *SIGNS):
-            raise self._fault("table", "positive", 'give "debit" or "credit"')
+            raise self._fault("table", "positive", Phrase('give "debit" or "credit"'))
         self.adopted = self._adoption(table.pop("adopted", None))
         self.adopted_figures = self._figures(mapping.section("adopted"))
         for key in table:
-            raise self._fault("table", key, f"unknown; use {_SETTINGS}")
+            raise self._fault("table", key, Phrase("unknown; use {settings}", settings=_SETTINGS))
         for header, field in mapping.section("columns").items():
             if not isinstance(field, str) or not (field == IGNORE or is_field(field)):
-                raise self._fault("columns", header, f'{quoted(field)} is neither a field nor "{IGNORE}"')
+                raise self._fault(
+                    "columns",
+                    header,
+                    Phrase('{field} is neither a field nor "{ignore}"', field=quoted(field), ignore=IGNORE),
+                )
             self._columns[_key(header)] = field
         self.defaults = self._fields("defaults", mapping.section("defaults"))
         self._named: dict[str, Account] = {}
@@ -100,12 +105,20 @@ class Ledger:
             fields: dict[str, Any] = dict(rule) if isinstance(rule, dict) else {"kind": rule}
             negate = fields.pop("negate", False)
             if not isinstance(negate, bool):
-                raise self._fault("accounts", key, "negate is true or false")
+                raise self._fault("accounts", key, Phrase("negate is true or false"))
             part = fields.pop("own_funds", None)
             if part not in (None, *OWN_FUNDS_PARTS):
-                raise self._fault("accounts", key, f"own_funds is one of {', '.join(OWN_FUNDS_PARTS)}")
+                raise self._fault(
+                    "accounts",
+                    key,
+                    Phrase(
+                        "own_funds is one of {own_funds_parts}", own_funds_parts=", ".join(OWN_FUNDS_PARTS)
+                    ),
+                )
             if part and fields:
-                raise self._fault("accounts", key, "a part of own funds is no position, and has no fields")
+                raise self._fault(
+                    "accounts", key, Phrase("a part of own funds is no position, and has no fields")
+                )
             account = Account(self._fields(f"accounts.{key}", fields), negate, own_funds=part, key=key)
         self._named[key] = account
         bounds = _RANGE.fullmatch(key)
@@ -113,44 +126,52 @@ class Ledger:
             return
         low, high = int(bounds[1]), int(bounds[2] or bounds[1])
         if high < low:
-            raise self._fault("accounts", key, "the range ends before it begins")
+            raise self._fault("accounts", key, Phrase("the range ends before it begins"))
         for first, last, _ in self._ranges:
             if (low, high) == (first, last) or low < first <= high < last or first < low <= last < high:
                 raise self._fault(
-                    "accounts", key, f"overlaps {first}-{last}, and neither lies inside the other"
+                    "accounts",
+                    key,
+                    Phrase(
+                        "overlaps {first}-{last}, and neither lies inside the other", first=first, last=last
+                    ),
                 )
         self._ranges.append((low, high, account))
 
     def _fields(self, section: str, given: dict[str, Any]) -> dict[str, Cell]:
         for name, value in given.items():
             if not is_field(name):
-                raise self._fault(section, name, "unknown field")
+                raise self._fault(section, name, Phrase("unknown field"))
             if not isinstance(value, str | int | Decimal | dt.date | dt.time):
-                raise self._fault(section, name, "give a text, a number, a date, true or false")
+                raise self._fault(section, name, Phrase("give a text, a number, a date, true or false"))
         return {name: Decimal(value) if type(value) is int else value for name, value in given.items()}
 
     def _adoption(self, given: object) -> dt.date | None:
         try:
             return None if given is None else read_date(str(given))
         except Refused as refusal:
-            raise self._fault("table", "adopted", str(refusal)) from None
+            raise self._fault("table", "adopted", Phrase.of(refusal)) from None
 
     def _figures(self, given: dict[str, Any]) -> dict[str, Decimal]:
         for part, amount in given.items():
             if part not in OWN_FUNDS_PARTS:
-                raise self._fault("adopted", part, f"unknown; use {', '.join(OWN_FUNDS_PARTS)}")
+                raise self._fault(
+                    "adopted",
+                    part,
+                    Phrase("unknown; use {own_funds_parts}", own_funds_parts=", ".join(OWN_FUNDS_PARTS)),
+                )
             if not re.fullmatch(r"[0-9]{1,15}(\.[0-9]{1,2})?", str(amount)):
-                raise self._fault("adopted", part, "give an amount in euros, such as 15000000.00")
+                raise self._fault("adopted", part, Phrase("give an amount in euros, such as 15000000.00"))
         return {part: Decimal(amount) for part, amount in given.items()}
 
     def _names(self, table: dict[str, Any], key: str) -> set[str]:
         names = table.pop(key, [])
         if not isinstance(names, list):
-            raise self._fault("table", key, 'give a list, such as ["Text"]')
+            raise self._fault("table", key, Phrase('give a list, such as ["Text"]'))
         return {_key(str(name)) for name in names}
 
-    def _fault(self, section: str, key: str, cause: str) -> Refused:
-        return Refused(f"{self._file}, [{section}] {quoted(key)}: {cause}")
+    def _fault(self, section: str, key: str, cause: Phrase) -> Refused:
+        return Refused(Phrase.of(self._file) + f", [{section}] {quoted(key)}: " + cause)
 
 
 def _key(name: str) -> str:

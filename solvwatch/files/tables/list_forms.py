@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
+from core.language import Phrase
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.terms import is_term
 
@@ -69,7 +70,7 @@ _SECURITY = "ISIN, ISIN/WKN, WKN/ISIN, WKN, Wertpapierkennnummer, Kennnummer, WP
 
 OPEN_ITEMS = ListForm(
     "open_items",
-    "open items",
+    Phrase("open items"),
     ("receivable", "loan", "liability"),
     re.compile("offenen?posten|^op(os)?liste|^opos|mietrueckst|rueckstandsliste|mahnliste|openitems"),
     frozenset(words(f"{_TENANT}, Mieter, Mietername, Debitor, Mahnstufe, Offener Betrag, OP-Betrag, OP-Nr")),
@@ -91,14 +92,17 @@ OPEN_ITEMS = ListForm(
 )
 CUSTODY = ListForm(
     "custody",
-    "securities",
+    Phrase("securities"),
     ("bond", "covered_bond", "fund_share", "equity"),
     re.compile("depot|wertpapier(bestand|liste|uebersicht|aufstellung)|^wertpapiere|custody"),
     frozenset(words(_SECURITY)),
     _headers(
         ("instrument", _SECURITY),
         ("counterparty", "Emittentin, Emittentenname, Aussteller, Issuer"),
-        ("name", "Wertpapier, Wertpapierbezeichnung, Wertpapiername, Gattungsbezeichnung, Titel, Gattung"),
+        (
+            "name",
+            "Wertpapier, Wertpapierbezeichnung, Wertpapiername, Gattungsbezeichnung, Titel, Gattung",
+        ),
         ("maturity_date", _END),
         (Role.KEY, f"Depot, Depot-Nr, Depotnummer, Depotbank, Verwahrstelle, {_BANK}, {_ACCOUNT}"),
         (Role.PRODUCT, "Typ, Wertpapierart, WP-Art, Wertpapiertyp, Anlageklasse, Anlageart, Produkt"),
@@ -107,7 +111,7 @@ CUSTODY = ListForm(
 )
 TERM_DEPOSITS = ListForm(
     "term_deposits",
-    "accounts at banks",
+    Phrase("accounts at banks"),
     ("deposit", "loan", "liability"),
     re.compile("geldanlage|tagesgeld|bankguthaben|bankkonten"),
     frozenset(words(f"{_BANK}, Anlagebetrag, Kündigungsfrist, Zinssatz, Laufzeit")),
@@ -122,7 +126,10 @@ TERM_DEPOSITS = ListForm(
         ("start_date", "Angelegt am, Vertragsbeginn"),
         ("maturity_date", f"{_END}, Anlageende, Vertragsende, Rückzahlung am"),
         (Role.PRODUCT, "Typ, Produkt, Anlage, Anlageart, Anlageform, Kontoart"),
-        (Role.TERM, "Laufzeit, Laufzeit Monate, Laufzeit in Monaten, Laufzeit Tage, Laufzeit in Tagen"),
+        (
+            Role.TERM,
+            "Laufzeit, Laufzeit Monate, Laufzeit in Monaten, Laufzeit Tage, Laufzeit in Tagen",
+        ),
         (Role.TERM, "Laufzeit Jahre, Laufzeit in Jahren, Anlagedauer"),
     ),
 )

@@ -8,6 +8,7 @@ from pathlib import PurePath
 from core.errors import Refused
 from core.events.fields import quoted
 from core.events.positions import Position
+from core.language import Phrase
 from solvwatch.files.grids import Cell
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.tables.headers import target_of
@@ -28,13 +29,19 @@ def settings_of(layout: Layout, mapping: MappingFile) -> dict[str, Cell]:
     keys += sorted((key for key in entries if key.casefold() in names), key=len)
     settings: dict[str, Cell] = {}
     for key in keys:
-        place = f"{mapping.name}, [lists] {quoted(key)}"
+        place = mapping.name + f", [lists] {quoted(key)}"
         if not isinstance(entries[key], dict):
-            raise Refused(f'{place}: give fields, such as {{ kind = "deposit" }}')
+            raise Refused(Phrase('{place}: give fields, such as {{ kind = "deposit" }}', place=place))
         for name, value in entries[key].items():
             target = target_of(Position, name)
             if not (target or name == BALANCE_COLUMN) or not isinstance(value, str | int | Decimal | dt.date):
-                raise Refused(f"{place}: {quoted(name)} is not a position's field with a plain value")
+                raise Refused(
+                    Phrase(
+                        "{place}: {name} is not a position's field with a plain value",
+                        place=place,
+                        name=quoted(name),
+                    )
+                )
             field = ".".join(map(str, target.path)) if target else name
             settings[field] = (
                 Decimal(value) if isinstance(value, int) and not isinstance(value, bool) else value

@@ -8,6 +8,8 @@ from typing import Self
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode
 from solvwatch.files.options import DecimalMark
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
@@ -25,6 +27,8 @@ _FORMS = {DecimalMark.COMMA: _form(",", "."), DecimalMark.POINT: _form(".", ",")
 
 class Ambiguous(Refused):
     """Only an option can decide, so skipping the row is no way out."""
+
+    code = FaultCode.AMBIGUOUS
 
 
 def unit_of(text: str) -> str | None:
@@ -48,29 +52,47 @@ def readings(text: str) -> dict[DecimalMark, Decimal]:
 @dataclass(frozen=True)
 class Convention:
     mark: DecimalMark | None
-    because: str = "--decimal says so"
+    because: str = Phrase("--decimal says so")
 
     @classmethod
     def shown_by(cls, cells: Iterable[tuple[str, str]]) -> Self:
         """From the first of the (place, text) that fits only one."""
         for place, text in cells:
             if len(fitting := readings(text)) == 1:
-                return cls(next(iter(fitting)), f"{place} holds {quoted(text)}")
+                return cls(
+                    next(iter(fitting)), Phrase("{place} holds {text}", place=place, text=quoted(text))
+                )
         return cls(None)
 
     def number(self, text: str) -> Decimal:
         fitting = readings(text)
         if not fitting:
             if re.fullmatch(r"-?[\d.,]+[eE]\+?\d+", text):
-                raise Refused(f"{quoted(text)} may have lost digits; save the number written out in full")
-            raise Refused(f"{quoted(text)} is not a number such as 1.234,56 or 1234.56")
+                raise Refused(
+                    Phrase(
+                        "{text} may have lost digits; save the number written out in full", text=quoted(text)
+                    )
+                )
+            raise Refused(Phrase("{text} is not a number such as 1.234,56 or 1234.56", text=quoted(text)))
         if self.mark in fitting:
             return fitting[self.mark]
         if self.mark is not None:
-            raise Ambiguous(f"{quoted(text)} does not fit the file's decimal {self.mark} ({self.because})")
+            raise Ambiguous(
+                Phrase(
+                    "{text} does not fit the file's decimal {mark} ({because})",
+                    text=quoted(text),
+                    mark=Phrase("comma") if self.mark == "comma" else Phrase("point"),
+                    because=self.because,
+                )
+            )
         if len(set(fitting.values())) > 1:
             comma, point = fitting.values()
             raise Ambiguous(
-                f"{quoted(text)} is {comma} with --decimal comma, or {point} with --decimal point"
+                Phrase(
+                    "{text} is {comma} with --decimal comma, or {point} with --decimal point",
+                    text=quoted(text),
+                    comma=comma,
+                    point=point,
+                )
             )
         return next(iter(fitting.values()))

@@ -11,6 +11,8 @@ from core.errors import Refused
 from core.events.fields import quoted
 from core.events.positions import Position
 from core.events.vocabulary import COUNTED_IN_UNITS, OWED_BY_COUNTERPARTY, Kind
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode
 from solvwatch.files.grids import Cell, Formatted
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Note, Question
@@ -42,12 +44,14 @@ _SECURITY = re.compile(r"[A-Z]*\d[A-Z\d]*", re.IGNORECASE)
 _KINDS = tuple(kind.value for kind in Kind)
 _NEVER_CONTRA = COUNTED_IN_UNITS | {Kind.DEPOSIT, Kind.LIABILITY}
 _REMARKS = {
-    "accounts": "rows left out because the mapping file ignores their account",
-    "headings": "rows read as headings",
-    "credits": "credits, which lower no other item",
-    "tenants": f"items that name no counterparty and were given {TENANTS!r}",
-    "undated": "items that state no due date, and so do not count as overdue",
-    "issuers": "securities that name no issuer, and count as owed by a counterparty named like the ISIN",
+    "accounts": Phrase("rows left out because the mapping file ignores their account"),
+    "headings": Phrase("rows read as headings"),
+    "credits": Phrase("credits, which lower no other item"),
+    "tenants": Phrase("items that name no counterparty and were given {tenants!r}", tenants=TENANTS),
+    "undated": Phrase("items that state no due date, and so do not count as overdue"),
+    "issuers": Phrase(
+        "securities that name no issuer, and count as owed by a counterparty named like the ISIN"
+    ),
 }
 
 
@@ -97,7 +101,15 @@ class PositionRows:
             if wanted in (folded(column.header), folded(column.label))
         ]
         if self._wanted and not answered and not self.amount_columns:
-            yield Fault(layout.file, None, f"{BALANCE_COLUMN}: no column is called {quoted(self._wanted)}")
+            yield Fault(
+                layout.file,
+                None,
+                Phrase(
+                    "{balance_column}: no column is called {wanted}",
+                    balance_column=BALANCE_COLUMN,
+                    wanted=quoted(self._wanted),
+                ),
+            )
         elif candidates and not self.amount_columns:
             filled = [
                 each for each in candidates if any(cell_at(row, each) != "" for _, row in layout.rows())
@@ -123,19 +135,24 @@ class PositionRows:
         headers = tuple(column.header for column in rivals)
         if len(set(map(folded, headers))) < len(headers):
             headers = tuple(column.label for column in rivals)
-        cause = (
-            f"it is not clear that the book value stands in {' or in '.join(map(quoted, headers))}; "
-            f"name its column in the mapping file, as [table] {BALANCE_COLUMN}"
+        cause = Phrase(
+            "it is not clear that the book value stands in {quoted}; name its column in the "
+            "mapping file, as [table] {balance_column}",
+            quoted=Phrase.joined(Phrase(" or in "), map(quoted, headers)),
+            balance_column=BALANCE_COLUMN,
         )
         yield self._layout.fault(self._layout.header_row, cause, whole=True)
         yield Question(self._layout.file, BALANCE_COLUMN, headers)
 
     def ask_for_kind(self, number: int) -> Iterator[Fault | Question]:
         assert self._form
-        cause = (
-            f"kind: this list of {self._form.described} states none; add a column Art, or write "
-            f'[lists.{self._form.name}] kind = "{self._form.kinds[0]}" in the mapping file '
-            f"(or {', '.join(self._form.kinds[1:])})"
+        cause = Phrase(
+            "kind: this list of {described} states none; add a column Art, or write "
+            '[lists.{name}] kind = "{kinds}" in the mapping file (or {kinds_2})',
+            described=self._form.described,
+            name=self._form.name,
+            kinds=self._form.kinds[0],
+            kinds_2=", ".join(self._form.kinds[1:]),
         )
         yield self._layout.fault(number, cause, whole=True)
         yield Question(self._layout.file, "kind", self._form.kinds)
@@ -161,7 +178,7 @@ class PositionRows:
             side = cell.literal if folded(cell.literal) in _SIDES else side
         number = self._number(cell, column)
         if side and folded(side) not in _SIDES:
-            raise BadRow(f"{quoted(side)} is neither S nor H", self._with[Role.SIDE][0])
+            raise BadRow(Phrase("{side} is neither S nor H", side=quoted(side)), self._with[Role.SIDE][0])
         return abs(number) * _SIDES[folded(side)] if side else number
 
     def _number(self, cell: Cell, column: Column) -> Decimal:
@@ -202,7 +219,9 @@ class PositionRows:
             if (labels or is_bare) and self._tally.takes(labels, is_keyed or bool(own_id), printed):
                 return False
         except Refused as refusal:
-            raise BadRow(str(refusal), next(iter(self.amount_columns), None), whole=True) from None
+            raise BadRow(
+                Phrase.of(refusal), next(iter(self.amount_columns), None), True, FaultCode.WRONG_TOTAL
+            ) from None
         groups = (
             f"{field} {folded(self._text(row, field))}" for field in ("kind", "currency", "counterparty")
         )
@@ -259,8 +278,10 @@ class PositionRows:
         if "kind" not in fields and self._form:
             raise NoKind
         if "kind" not in fields and self._ledger.has_accounts:
-            cause = f"account {quoted(self._account_number(row))} has no kind; add it to [accounts]"
-            raise BadRow(cause, self._account_column)
+            cause = Phrase(
+                "account {row} has no kind; add it to [accounts]", row=quoted(self._account_number(row))
+            )
+            raise BadRow(cause, self._account_column, kind=FaultCode.UNKNOWN_ACCOUNT)
         if account and isinstance(fields.get("amount"), Decimal):
             # A list that details an account does not share the ledger's signs.
             if account.negate and "details" not in fields:
@@ -325,9 +346,14 @@ class PositionRows:
     def notes(self) -> Iterator[Note]:
         for name, remark in _REMARKS.items():
             if self._counts[name]:
-                yield Note(self._layout.file, f"{remark}: {self._counts[name]:,}")
+                yield Note(
+                    self._layout.file, Phrase("{remark}: {count:,}", remark=remark, count=self._counts[name])
+                )
         if self._tally.checked:
-            yield Note(self._layout.file, f"totals that agree with their rows: {self._tally.checked:,}")
+            yield Note(
+                self._layout.file,
+                Phrase("totals that agree with their rows: {checked:,}", checked=self._tally.checked),
+            )
 
     def _text(self, row: list[Cell], field: str) -> str:
         return text_of(cell_at(row, self._of[field]))

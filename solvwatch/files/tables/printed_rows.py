@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.files.tables.totals import agrees, in_german, is_surely_total, is_total, rows_totalled
 
 _MISMATCHES_SOUGHT = 20
@@ -67,7 +68,10 @@ class Tally:
             if rows > 1:
                 self._has_gap = True
                 raise Refused(
-                    f"this is the sum of the {rows} rows above; call it Summe, or give the item a number"
+                    Phrase(
+                        "this is the sum of the {rows} rows above; call it Summe, or give the item a number",
+                        rows=rows,
+                    )
                 )
         return False
 
@@ -88,6 +92,11 @@ class Tally:
         self._mismatches += 1
         added = sum(self._amounts[first:] or self._amounts, Decimal(0))
         raise Refused(
-            f"the total is {in_german(printed)}, but its rows add up to {in_german(added)}, a difference of "
-            f"{in_german(printed - added)}; a row is missing or was changed"
+            Phrase(
+                "the total is {printed}, but its rows add up to {added}, a difference of "
+                "{printed_2}; a row is missing or was changed",
+                printed=in_german(printed),
+                added=in_german(added),
+                printed_2=in_german(printed - added),
+            )
         )

@@ -12,6 +12,8 @@ from core.events.bank import BANK_MODELS
 from core.events.catalogue import BY_TYPE, TRADES_BY_PRODUCT
 from core.events.fields import quoted
 from core.events.positions import Position
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.options import DecimalMark, ReadOptions
 from solvwatch.files.records import Fault, Item, Note, Record, named_record
@@ -26,8 +28,8 @@ from solvwatch.files.tables.position_rows import NoKind, PositionRows
 from solvwatch.files.tables.terms import names_no_end, notice_days
 from solvwatch.files.tables.title import Title
 
-NO_TIME = "at: no time is stated; add a column `at` (Zeitpunkt), or give --at"
-_IN_MAPPING = Convention(DecimalMark.POINT, "the mapping file is TOML")
+NO_TIME = Phrase("at: no time is stated; add a column `at` (Zeitpunkt), or give --at")
+_IN_MAPPING = Convention(DecimalMark.POINT, Phrase("the mapping file is TOML"))
 _MAY_BE_OPEN = ("maturity_date", "start_date", "past_due_since")
 
 Stated = dict[tuple[str | int, ...], Any]
@@ -47,7 +49,7 @@ class TableReader:
         }
         self._title = Title.of(layout.title_rows())
         self._positions = PositionRows(layout, ledger, convention, options)
-        self._remark: str | None = None
+        self._remark: Phrase | None = None
 
     def read(self) -> Iterator[Item]:
         layout = self._layout
@@ -58,7 +60,7 @@ class TableReader:
         ]
         if not (self._options.at or self._title.day or any(_names(Position, name, "at") for name in timed)):
             if any(layout.rows()):
-                yield Fault(layout.file, None, NO_TIME)
+                yield Fault(layout.file, None, NO_TIME, kind=FaultCode.NO_TIME)
             return
         if doubts := list(self._positions.choose_amount(self._title.factor)):
             yield from doubts
@@ -89,19 +91,29 @@ class TableReader:
             yield from self._record(number, row, model, account)
 
     def _fault(self, number: int, bad: BadRow) -> Fault:
-        cell = f"cell {column_letters(bad.column.place)}{number}: " if bad.whole and bad.column else ""
-        return self._layout.fault(number, cell + bad.cause, bad.column, bad.whole)
+        cell = (
+            Phrase("cell {place}{number}: ", place=column_letters(bad.column.place), number=number)
+            if bad.whole and bad.column
+            else ""
+        )
+        return self._layout.fault(number, cell + bad.cause, bad.column, bad.whole, bad.kind)
 
     def _notes(self) -> Iterator[Note]:
         layout, used = self._layout, self._positions.amount_columns
         unused = layout.with_role(Role.LEFT_OUT, Role.AMOUNT, *((Role.DEBIT, Role.CREDIT) if used else ()))
         if left_out := [column.label for column in unused if column not in used]:
-            amount = f"; the amount is {used[0].label}" if used else ""
-            yield Note(layout.file, f"columns left out: {', '.join(left_out)}{amount}")
+            amount = Phrase("; the amount is {label}", label=used[0].label) if used else ""
+            yield Note(
+                layout.file,
+                Phrase("columns left out: {left_out}{amount}", left_out=", ".join(left_out), amount=amount),
+            )
         if people := [column.label for column in layout.with_role(Role.PERSON)]:
-            yield Note(layout.file, f"names are not stored: {', '.join(people)}")
+            yield Note(layout.file, Phrase("names are not stored: {people}", people=", ".join(people)))
         if self._title.factor > 1:
-            yield Note(layout.file, f"the title gives the amounts in units of {self._title.factor:,} euros")
+            yield Note(
+                layout.file,
+                Phrase("the title gives the amounts in units of {factor:,} euros", factor=self._title.factor),
+            )
         if self._remark:
             yield Note(layout.file, self._remark)
         yield from self._positions.notes()
@@ -114,10 +126,15 @@ class TableReader:
     def _check_width(self, row: list[Cell]) -> None:
         for place, cell in enumerate(row):
             if cell != "" and place not in self._headed:
-                raise BadRow(f"{quoted(cell)} stands in a column without a header", Column(place, "", ""))
+                raise BadRow(
+                    Phrase("{cell} stands in a column without a header", cell=quoted(cell)),
+                    Column(place, "", ""),
+                )
         # An unquoted 1,5 among commas moves the rest of its row to the right.
         if self._layout.sheet.name is None and len(row) > max(len(self._layout.columns), self._narrowest):
-            raise BadRow("the row has more cells than the header; put quotes around a value with a separator")
+            raise BadRow(
+                Phrase("the row has more cells than the header; put quotes around a value with a separator")
+            )
 
     def _model(self, row: list[Cell]) -> type[Event]:
         model = self._selected(row, "type", BY_TYPE, self._sheet_type, "position")
@@ -134,9 +151,17 @@ class TableReader:
         )
         text = text_of(cell_at(row, column)) or by_sheet or str(next(defaults, last))
         if (name := choice(text, tuple(models), field)) not in models:
-            cause = f"{quoted(text)} is not supported" if text else "required"
+            cause = Phrase("{text} is not supported", text=quoted(text)) if text else "required"
             common = (name for name, model in models.items() if model not in BANK_MODELS)
-            raise BadRow(f"{field}: {cause}; use one of {', '.join(common)}", column)
+            raise BadRow(
+                Phrase(
+                    "{field}: {cause}; use one of {common}",
+                    field=field,
+                    cause=cause,
+                    common=", ".join(common),
+                ),
+                column,
+            )
         return models[name]
 
     def _record(
@@ -168,7 +193,14 @@ class TableReader:
             if unit == column.currency != "EUR" and target_of(model, "currency"):
                 fields.setdefault("currency", unit)
             if unit not in ("%", currency := fields.get("currency", "EUR")):
-                raise BadRow(f"the cell is in {unit}, but the row's currency is {currency}", column)
+                raise BadRow(
+                    Phrase(
+                        "the cell is in {unit}, but the row's currency is {currency}",
+                        unit=unit,
+                        currency=currency,
+                    ),
+                    column,
+                )
         record = named_record(self._layout.file, number, fields, self._options)
         yield record._replace(columns=self._labels_of(model))
 
@@ -206,7 +238,7 @@ class TableReader:
         if isinstance(value, list) and all(isinstance(item, Decimal) for item in value):
             return [item * factor for item in value]
         if not isinstance(value, Decimal):
-            raise BadRow("amounts in thousands cannot be written as JSON", column)
+            raise BadRow(Phrase("amounts in thousands cannot be written as JSON"), column)
         return value * factor
 
     def _completed(
@@ -220,14 +252,16 @@ class TableReader:
                 try:
                     stated[target.path] = value_of(cell, target.shape, target.field, _IN_MAPPING)
                 except Refused as refusal:
-                    raise BadRow(f"{name} in the mapping file: {refusal}") from None
+                    raise BadRow(
+                        Phrase("{name} in the mapping file: {refusal}", name=name, refusal=refusal)
+                    ) from None
         fields: dict[str, Any] = _nested(stated) | {"type": _type_name(model)}
         if "at" not in fields:
             # Own funds and the like are often titled with the last year's end, and hold since.
             at = self._time_of_positions if model is Position else None
             fields["at"] = at or self._options.at or self._title.at(self._options)
         if fields["at"] is None:
-            raise BadRow(NO_TIME)
+            raise BadRow(NO_TIME, kind=FaultCode.NO_TIME)
         if model is Position:
             self._positions.complete(fields, row, account)
         if fields["type"] == "country":
@@ -259,9 +293,14 @@ def _type_name(model: type[Event]) -> str:
 def _target(model: type[Event], header: str, stated: Stated) -> Target:
     target = target_of(model, header)
     if target is None:
-        raise Refused(f"type {_type_name(model)} has no such field; empty the cell, or state the row's type")
+        raise Refused(
+            Phrase(
+                "type {model} has no such field; empty the cell, or state the row's type",
+                model=_type_name(model),
+            )
+        )
     if target.path in stated:
-        raise Refused(f"another column of this row already states {target.field}")
+        raise Refused(Phrase("another column of this row already states {field}", field=target.field))
     return target
 
 
@@ -269,7 +308,7 @@ def _nested(stated: Stated) -> Any:
     """Paths to objects; numbered parts become a list in their order."""
     if () in stated:
         if len(stated) > 1:
-            raise BadRow("a field is stated both in one cell and in parts")
+            raise BadRow(Phrase("a field is stated both in one cell and in parts"))
         return stated[()]
     parts: dict[str | int, Stated] = {}
     for path, value in stated.items():

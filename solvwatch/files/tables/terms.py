@@ -7,6 +7,7 @@ from math import ceil
 from core.dates import months_later
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.tables.headers import folded
 
 _TERM = re.compile(
@@ -51,5 +52,5 @@ def notice_days(text: str, header: str) -> int:
     if text == "0" or names_no_end(text):
         return 0
     if (length := period(text, header)) is None:
-        raise Refused(f"{quoted(text)} is not a period such as 35 Tage or 3 Monate")
+        raise Refused(Phrase("{text} is not a period such as 35 Tage or 3 Monate", text=quoted(text)))
     return ceil(length[0] * 365.25 / 12) + length[1]

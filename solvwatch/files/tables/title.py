@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 
 from core.dates import BERLIN
 from core.errors import Refused
+from core.language import Phrase
 from core.schedule import berlin_instant
 from solvwatch.files.grids import Cell
 from solvwatch.files.options import ReadOptions
@@ -96,15 +97,23 @@ class Title(NamedTuple):
         given = options.at.astimezone(BERLIN).date()
         if given < self.period.first or (given - self.period.last).days > _DAYS_TO_EXPORT:
             raise Refused(
-                f"the title dates the figures {self.period.last:%d.%m.%Y}, but --at says {given:%d.%m.%Y}; "
-                "take the right file, or leave --at out"
+                Phrase(
+                    "the title dates the figures {last:%d.%m.%Y}, but --at says {given:%d.%m.%Y}; "
+                    "take the right file, or leave --at out",
+                    last=self.period.last,
+                    given=given,
+                )
             )
         return options.at
 
     def remark(self, options: ReadOptions) -> str | None:
         """For a note, where `at` lets a time pass that is not on the title's day."""
         if options.at and self.day and (given := options.at.astimezone(BERLIN).date()) != self.day:
-            return f"the title dates the figures {self.day:%d.%m.%Y}; they count from {given:%d.%m.%Y} (--at)"
+            return Phrase(
+                "the title dates the figures {day:%d.%m.%Y}; they count from {given:%d.%m.%Y} (--at)",
+                day=self.day,
+                given=given,
+            )
         return None
 
 

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from core.errors import Refused
 from core.events.positions import Position
 from core.events.vocabulary import OFF_BALANCE, Kind
+from core.language import Phrase
 from solvwatch.files.options import DecimalMark
 from solvwatch.files.tables.cells import value_of
 from solvwatch.files.tables.headers import target_of
@@ -16,7 +17,7 @@ from solvwatch.files.tables.numbers import Convention
 from solvwatch.files.trial_balance.lines import Line
 
 DEBIT_PARTS = ("balance_sheet_loss", "interim_loss", "intangibles", "correction")
-_IN_MAPPING = Convention(DecimalMark.POINT, "the mapping file is TOML")
+_IN_MAPPING = Convention(DecimalMark.POINT, Phrase("the mapping file is TOML"))
 
 
 @dataclass
@@ -74,13 +75,15 @@ def with_mapping(stated: dict[str, Any], rule: Account | None, ledger: Ledger) -
             try:
                 place(fields, target.path, value_of(cell, target.shape, target.field, _IN_MAPPING))
             except Refused as refusal:
-                raise Refused(f"{name} in the mapping file: {refusal}") from None
+                raise Refused(
+                    Phrase("{name} in the mapping file: {refusal}", name=name, refusal=refusal)
+                ) from None
     return fields
 
 
 def place(fields: dict[Any, Any], path: tuple[str | int, ...], value: object) -> None:
     if any(isinstance(step, int) for step in path):
-        raise Refused("in a trial balance, write a list in one cell")
+        raise Refused(Phrase("in a trial balance, write a list in one cell"))
     for step in path[:-1]:
         fields = fields.setdefault(step, {})
     fields.setdefault(path[-1], value)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.files.grids import column_letters
 from solvwatch.files.options import DecimalMark
 from solvwatch.files.tables.numbers import Convention, unit_of
@@ -26,7 +27,7 @@ def convention_of(found: list[Amounts], rows: list[tuple[int, Row]], given: Deci
     if given:
         return Convention(given)
     return Convention.shown_by(
-        (f"cell {column_letters(column.place)}{number}", figure.number)
+        (Phrase("cell {place}{number}", place=column_letters(column.place), number=number), figure.number)
         for amounts in found
         for number, row in rows
         for column in amounts.columns
@@ -72,12 +73,12 @@ class Figures:
         if side is None:
             # A list may mark its credits alone.
             if number and is_account and self._signs[DEBIT]:
-                raise Refused("the balance has neither S nor H, as the others have; add its side")
+                raise Refused(Phrase("the balance has neither S nor H, as the others have; add its side"))
             return number
         if self.amounts.credit and True in self._signs[side]:
             return side * number  # a minus in one of two columns is a reversal
         if side == DEBIT and number < 0 and True in self._signs[DEBIT]:
-            raise Refused("the balance is both negative and marked as a debit; give it one side")
+            raise Refused(Phrase("the balance is both negative and marked as a debit; give it one side"))
         if self.amounts.credit and side == DEBIT:
             return number
         return side * abs(number)
@@ -94,11 +95,11 @@ class Figures:
                 continue
             number = self._convention.number(n) if isinstance(n := figure.number, str) else Decimal(n)
             if number.adjusted() > _MOST_DIGITS:
-                raise Refused(f"{quoted(figure.number)} is too large for a balance")
+                raise Refused(Phrase("{number} is too large for a balance", number=quoted(figure.number)))
             if number and (odd := [mark for mark in marks if not side_of(mark)]):
-                raise Refused(f"the side {quoted(odd[0])} is neither S nor H")
+                raise Refused(Phrase("the side {odd} is neither S nor H", odd=quoted(odd[0])))
             sides = {figure.side or column_side, *([] if column_side else map(side_of, marks))} - {None}
             if number and len(sides) > 1:
-                raise Refused("the balance is marked as both S and H")
+                raise Refused(Phrase("the balance is marked as both S and H"))
             parts.append((number, next(iter(sides), None)))
         return parts

@@ -8,6 +8,8 @@ from enum import Enum, auto
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
+from solvwatch.files.codes import code_of
 from solvwatch.files.records import Fault
 from solvwatch.files.tables.cells import text_of, value_of
 from solvwatch.files.tables.columns import Column
@@ -95,13 +97,27 @@ def lines_of(file: str, header: Header, figures: Figures, ledger: Ledger) -> Ite
         is_account = is_account_number(number) or ledger.account(number) is not None
         try:
             if not is_account and (cause := _second_list(header, row, text, title)):
-                yield Fault(file, place, f"{cause}; keep one list on a sheet", whole=True, unit="row")
+                yield Fault(
+                    file,
+                    place,
+                    Phrase("{cause}; keep one list on a sheet", cause=cause),
+                    whole=True,
+                    unit="row",
+                )
                 return
             is_page = not is_account and is_page_mark(text) and not _is_sum(line)
             if not is_page and (_masked(row) not in repeated or _is_sum(line)):
                 _read(line, is_account, header, figures, narrowest)
         except Refused as refusal:
-            yield Fault(file, place, str(refusal), column.label, isinstance(refusal, Ambiguous), "row")
+            yield Fault(
+                file,
+                place,
+                Phrase.of(refusal),
+                column.label,
+                isinstance(refusal, Ambiguous),
+                "row",
+                code_of(refusal),
+            )
         else:
             yield line
 
@@ -143,9 +159,13 @@ def _check_cells(line: Line, header: Header, figures: Figures, narrowest: int) -
     # An unquoted 1,5 among commas moves the rest of its row to the right.
     beyond = [cell for cell in line.cells[width:] if cell != ""]
     if header.sheet.name is None and (beyond or len(line.cells) > max(width, narrowest)):
-        raise Refused("the row has more cells than the header; put quotes around a value with a separator")
+        raise Refused(
+            Phrase("the row has more cells than the header; put quotes around a value with a separator")
+        )
     if line.name and len(line.cells) <= figures.amounts.column.place and len(line.number) > 2:
-        raise Refused(f"the row of account {quoted(line.number)} ends before its balance")
+        raise Refused(
+            Phrase("the row of account {number} ends before its balance", number=quoted(line.number))
+        )
 
 
 def _is_sum(line: Line) -> bool:
@@ -155,11 +175,13 @@ def _is_sum(line: Line) -> bool:
 def _second_list(header: Header, row: Row, text: str, title: Title) -> str | None:
     """Its rows would be added to those of the first."""
     if TITLE.search(text) and title.day and (day := Title.of([row]).day) and day != title.day:
-        return f"this page is of {day:%d.%m.%Y}, but the first is of {title.day:%d.%m.%Y}"
+        return Phrase(
+            "this page is of {day:%d.%m.%Y}, but the first is of {day_2:%d.%m.%Y}", day=day, day_2=title.day
+        )
     first = header.sheet.rows[header.row - 1]
     is_header = folded(text_of(cell_at(row, header.account.place))) == folded(header.account.header)
     if is_header and _words(row) != _words(first) and len(_words(row)) > 2:
-        return f"this header differs from that in row {header.row}"
+        return Phrase("this header differs from that in row {row}", row=header.row)
     return None
 
 

@@ -7,6 +7,8 @@ from decimal import Decimal
 
 from core.dates import BERLIN
 from core.errors import Refused
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode, RefusedAs
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Note, Record, named_record
 from solvwatch.files.tables.ledger import Ledger
@@ -31,14 +33,20 @@ def own_funds(
     if not by_part:
         return
     if options.at is None:
-        raise Refused("own funds need the list's date; put it into the title, or give --at")
+        raise RefusedAs(
+            FaultCode.NO_TIME, Phrase("own funds need the list's date; put it into the title, or give --at")
+        )
     day, adopted = options.at.astimezone(BERLIN).date(), _adoption(ledger, options.at)
     figures = dict(ledger.adopted_figures)
     for part, members in by_part.items():
         booked = sum((each.balance for each in members), Decimal(0)) * (1 if part in DEBIT_PARTS else -1)
         if booked < 0 and part not in (*DEBIT_PARTS, *_AS_RESOLVED):
             raise Refused(
-                f"the accounts of {part} add up to a debit of {in_german(-booked)}; check their signs"
+                Phrase(
+                    "the accounts of {part} add up to a debit of {value}; check their signs",
+                    part=part,
+                    value=in_german(-booked),
+                )
             )
         booked, limit = max(booked, Decimal(0)), figures.get(part)
         if part in DEBIT_PARTS:
@@ -55,31 +63,54 @@ def own_funds(
             limit = max(-sum(map(opening, members), Decimal(0)), Decimal(0))
         elif limit is None:
             raise Refused(
-                f"{part} count only as adopted (KWG § 51a(7)), which this list does not show; state them as "
-                f"of {adopted:%d.%m.%Y} in the mapping file, under [adopted] as {part} = 15000000.00"
+                Phrase(
+                    "{part} count only as adopted (KWG § 51a(7)), which this list does not show; "
+                    "state them as of {adopted:%d.%m.%Y} in the mapping file, under [adopted] as "
+                    "{part} = 15000000.00",
+                    part=part,
+                    adopted=adopted,
+                )
             )
         figures[part] = min(booked, limit)
         if booked > limit:
             yield Note(
-                file, f"{in_german(booked - limit)} of {part} exceed what was adopted, and do not count"
+                file,
+                Phrase(
+                    "{booked} of {part} exceed what was adopted, and do not count",
+                    booked=in_german(booked - limit),
+                    part=part,
+                ),
             )
     if missing := [part for part in ("member_capital", "reserves") if part not in figures]:
-        raise Refused(f"own funds lack {missing[0]}; map its accounts, or state it under [adopted]")
+        raise Refused(
+            Phrase(
+                "own funds lack {missing}; map its accounts, or state it under [adopted]", missing=missing[0]
+            )
+        )
     if "departing_members" in by_part and "member_capital" in by_part:
         # Their accounts are apart from the remaining members', while the event deducts them from the whole.
         figures["member_capital"] += figures["departing_members"]
     row = min(account.lines[0].row for members in by_part.values() for account in members)
     yield named_record(file, row, {"type": "own_funds", **figures}, options)
     parts = "; ".join(f"{part} {in_german(amount)}" for part, amount in figures.items())
-    yield Note(file, f"own funds are stated anew, with these parts and no others: {parts}")
+    yield Note(
+        file, Phrase("own funds are stated anew, with these parts and no others: {parts}", parts=parts)
+    )
 
 
 def _adoption(ledger: Ledger, at: dt.datetime) -> dt.date:
     if ledger.adopted is None:
         raise Refused(
-            "accounts are mapped to own funds; give the date of the last adopted balance sheet in the "
-            "mapping file, under [table] as adopted = 2025-12-31"
+            Phrase(
+                "accounts are mapped to own funds; give the date of the last adopted balance sheet "
+                "in the mapping file, under [table] as adopted = 2025-12-31"
+            )
         )
     if ledger.adopted > at.astimezone(BERLIN).date():
-        raise Refused(f"[table] adopted is {ledger.adopted:%d.%m.%Y}, which is after the date of this list")
+        raise Refused(
+            Phrase(
+                "[table] adopted is {adopted:%d.%m.%Y}, which is after the date of this list",
+                adopted=ledger.adopted,
+            )
+        )
     return ledger.adopted

@@ -8,6 +8,7 @@ from typing import Any
 
 from core.events.fields import quoted
 from core.events.vocabulary import COUNTED_IN_UNITS, OFF_BALANCE, Kind
+from core.language import Phrase
 from solvwatch.files.records import Fault, Note, Question
 from solvwatch.files.tables.ledger import SIGNS, Ledger
 from solvwatch.files.tables.terms import is_term
@@ -44,42 +45,81 @@ def sign_doubts(
     net = _sum(assets)
     credits = [account for account in assets if account.balance < 0]
     if net < 0 and any(account.kind != Kind.DEPOSIT for account in credits):
-        cause = f"the asset accounts add up to a credit of {in_german(-net)}"
+        cause = Phrase("the asset accounts add up to a credit of {value}", value=in_german(-net))
         if figures.is_marked or ledger.positive or 2 * len(credits) <= len(assets) + 1:
-            yield Note(file, f"{cause}; check the signs and the mapping")
+            yield Note(file, Phrase("{cause}; check the signs and the mapping", cause=cause))
         else:
-            advice = 'if the list shows debits with a minus, set positive = "credit" under [table]'
-            yield Fault(file, None, f"{cause}, so the signs seem reversed; {advice}")
+            advice = Phrase('if the list shows debits with a minus, set positive = "credit" under [table]')
+            yield Fault(
+                file,
+                None,
+                Phrase("{cause}, so the signs seem reversed; {advice}", cause=cause, advice=advice),
+            )
             yield Question(file, "positive", SIGNS)
     if not figures.is_signed and (
         lowering := [a for a in assets if a.balance > 0 and _LOWERS.search(a.name)]
     ):
-        advice = "set negate = true for those that are credits"
-        yield Note(file, f"the list shows no sides, so these count as assets: {_listed(lowering)}; {advice}")
+        advice = Phrase("set negate = true for those that are credits")
+        yield Note(
+            file,
+            Phrase(
+                "the list shows no sides, so these count as assets: {lowering}; {advice}",
+                lowering=_listed(lowering),
+                advice=advice,
+            ),
+        )
 
 
 def remarks(file: str, accounts: list[Booked], figures: Figures) -> Iterator[Note]:
     if ignored := [account for account in accounts if account.is_ignored]:
         yield Note(
             file,
-            f"accounts left out because the mapping file ignores them: {len(ignored):,}, with a balance of "
-            f"{_sided(_sum(ignored))} ({_sides(ignored)}): {_listed(ignored)}",
+            Phrase(
+                "accounts left out because the mapping file ignores them: {count:,}, with a balance "
+                "of {ignored} ({ignored_2}): {ignored_3}",
+                count=len(ignored),
+                ignored=_sided(_sum(ignored)),
+                ignored_2=_sides(ignored),
+                ignored_3=_listed(ignored),
+            ),
         )
     if debits := [account for account in accounts if account.kind == Kind.LIABILITY and account.balance > 0]:
-        yield Note(file, f"liability accounts with a debit balance count as other assets: {_listed(debits)}")
+        yield Note(
+            file,
+            Phrase(
+                "liability accounts with a debit balance count as other assets: {debits}",
+                debits=_listed(debits),
+            ),
+        )
     if blank := [a for a in accounts if a.kind and all(line.balance is None for line in a.lines)]:
-        yield Note(file, f"accounts that show no balance count as 0: {_listed(blank)}")
+        yield Note(file, Phrase("accounts that show no balance count as 0: {blank}", blank=_listed(blank)))
     if twice := [account for account in accounts if not account.is_ignored and _has_twins(account)]:
-        yield Note(file, f"accounts with the same row more than once, which were added: {_listed(twice)}")
+        yield Note(
+            file,
+            Phrase(
+                "accounts with the same row more than once, which were added: {twice}", twice=_listed(twice)
+            ),
+        )
     if figures.is_signed and not agrees(_sum(accounts), Decimal(0), len(accounts), figures.rounding):
         difference = in_german(abs(_sum(accounts)))
-        yield Note(file, f"debits and credits differ by {difference} ({_sides(accounts)}), as in an extract")
+        yield Note(
+            file,
+            Phrase(
+                "debits and credits differ by {difference} ({accounts}), as in an extract",
+                difference=difference,
+                accounts=_sides(accounts),
+            ),
+        )
 
 
-def unknown(account: Booked) -> str:
+def unknown(account: Booked) -> Phrase:
     about = f"{account.name[:60]}, " if account.name else ""
     about += _sided(account.balance)
-    return f"account {quoted(account.number)} has no kind; add it to [accounts] ({about})"
+    return Phrase(
+        "account {number} has no kind; add it to [accounts] ({about})",
+        number=quoted(account.number),
+        about=about,
+    )
 
 
 def _has_twins(account: Booked) -> bool:
@@ -97,12 +137,18 @@ def _sided(amount: Decimal) -> str:
 
 def _sides(accounts: list[Booked]) -> str:
     debits = _sum([account for account in accounts if account.balance > 0])
-    return f"debits {in_german(debits)}, credits {in_german(debits - _sum(accounts))}"
+    return Phrase(
+        "debits {debits}, credits {debits_2}",
+        debits=in_german(debits),
+        debits_2=in_german(debits - _sum(accounts)),
+    )
 
 
 def _listed(accounts: list[Booked]) -> str:
     """The largest, where there are many."""
     largest = sorted(accounts, key=lambda account: -abs(account.balance))[:_SHOWN]
     shown = sorted(largest, key=lambda account: account.lines[0].row)
-    more = f" and {len(accounts) - _SHOWN:,} smaller ones" if len(accounts) > _SHOWN else ""
+    more = (
+        Phrase(" and {count:,} smaller ones", count=len(accounts) - _SHOWN) if len(accounts) > _SHOWN else ""
+    )
     return ", ".join(f"{account.number} ({_sided(account.balance)})" for account in shown) + more

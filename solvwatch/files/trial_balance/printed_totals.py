@@ -8,6 +8,8 @@ from decimal import Decimal
 from itertools import accumulate
 
 from core.events.fields import quoted
+from core.language import Phrase
+from solvwatch.files.codes import FaultCode
 from solvwatch.files.records import Fault, Note
 from solvwatch.files.tables.totals import agrees, in_german, is_total, rows_totalled
 from solvwatch.files.trial_balance.lines import Is, Line
@@ -33,7 +35,12 @@ def check_totals(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fa
             if not sums.explains(place) and not sums.last_rows(place):
                 line.what = Is.ACCOUNT
                 yield Note(
-                    file, f"row {line.row}: {quoted(line.label)} is no total of other rows, and counts"
+                    file,
+                    Phrase(
+                        "row {row}: {label} is no total of other rows, and counts",
+                        row=line.row,
+                        label=quoted(line.label),
+                    ),
                 )
     sums = _Sums(lines, rounding)
     for place, line in enumerate(lines):
@@ -42,34 +49,58 @@ def check_totals(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fa
         printed = in_german(line.amount)
         if line.what is Is.RESULT:
             yield Note(
-                file, f"row {line.row}: {quoted(line.label)} ({printed}) is no account, and was left out"
+                file,
+                Phrase(
+                    "row {row}: {label} ({printed}) is no account, and was left out",
+                    row=line.row,
+                    label=quoted(line.label),
+                    printed=printed,
+                ),
             )
         elif sums.explains(place):
             if line.what is Is.UNNAMED and line.amount:
-                yield Note(file, f"row {line.row} has no account, and was read as a total ({printed})")
+                yield Note(
+                    file,
+                    Phrase(
+                        "row {row} has no account, and was read as a total ({printed})",
+                        row=line.row,
+                        printed=printed,
+                    ),
+                )
         elif line.what is Is.UNNAMED and line.number:
             line.what = Is.ACCOUNT
             sums = _Sums(lines, rounding) if sums.has_totals else sums
         elif line.what is Is.UNNAMED:
             if line.amount:
-                cause = (
-                    f"{printed} has no account, and is no total of the rows beside it; give it its account"
+                cause = Phrase(
+                    "{printed} has no account, and is no total of the rows beside it; give it its account",
+                    printed=printed,
                 )
                 yield Fault(file, line.row, cause, unit="row")
         elif count := sums.last_rows(place):
             yield Note(
-                file, f"row {line.row}: {quoted(line.label)} is the total of only the last {count} rows"
+                file,
+                Phrase(
+                    "row {row}: {label} is the total of only the last {count} rows",
+                    row=line.row,
+                    label=quoted(line.label),
+                    count=count,
+                ),
             )
         else:
             yield _difference(file, line, sums.expected(place))
 
 
 def _difference(file: str, line: Line, added: Decimal) -> Fault:
-    cause = (
-        f"{quoted(line.label)} is printed as {in_german(line.amount)}, but its rows add up to "
-        f"{in_german(added)}, a difference of {in_german(line.amount - added)}; export the whole list again"
+    cause = Phrase(
+        "{label} is printed as {amount}, but its rows add up to {added}, a difference of "
+        "{amount_2}; export the whole list again",
+        label=quoted(line.label),
+        amount=in_german(line.amount),
+        added=in_german(added),
+        amount_2=in_german(line.amount - added),
     )
-    return Fault(file, line.row, cause, whole=True, unit="row")
+    return Fault(file, line.row, cause, whole=True, unit="row", kind=FaultCode.WRONG_TOTAL)
 
 
 def _numbered_groups(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fault | Note]:
@@ -99,7 +130,12 @@ def _numbered_groups(file: str, lines: list[Line], rounding: Decimal) -> Iterato
                 groups.append(line)
     if groups:
         numbers = ", ".join(line.number for line in sorted(groups, key=lambda line: line.row)[:20])
-        yield Note(file, f"read as totals, since each is the sum of the accounts beside it: {numbers}")
+        yield Note(
+            file,
+            Phrase(
+                "read as totals, since each is the sum of the accounts beside it: {numbers}", numbers=numbers
+            ),
+        )
     if groups or any(re.match(r"0\d{3}", line.number) for line in accounts):
         for line, added in doubtful:
             line.what = Is.HEADING

@@ -9,6 +9,7 @@ from core.errors import Refused
 from core.events.fields import quoted
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.positions import Position
+from core.language import Phrase
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Item, LedgerAccount, Note, Question, named_record
 from solvwatch.files.tables.cells import text_of, value_of
@@ -67,7 +68,7 @@ class TrialBalance:
                 if line.what is Is.ACCOUNT:
                     self._book(line, accounts, figures.amounts)
             except Refused as refusal:
-                yield Fault(self._file, line.row, str(refusal), unit="row")
+                yield Fault(self._file, line.row, Phrase.of(refusal), unit="row")
         yield from self._events(list(accounts.values()), figures)
 
     def _is_client_number(self, column: Column) -> bool:
@@ -82,16 +83,20 @@ class TrialBalance:
             values = {text_of(cell_at(row, column.place)) for row in self._rows} - {"", "EUR", "€"}
             like = "Währung" if values and values.issubset(CURRENCY_CODES) else resembled(column.field)
             if values and like and field_of(column._replace(field=like)) not in _FOUND_ELSEWHERE:
-                cause = f"unknown column; did you mean {like}? Rename it, or ignore it in the mapping file"
+                cause = Phrase(
+                    "unknown column; did you mean {like}? Rename it, or ignore it in the mapping file",
+                    like=like,
+                )
                 yield Fault(self._file, self._header.row, cause, column.label, True, "row")
 
     def _ask(self, possible: list[Amounts]) -> Iterator[Fault | Question]:
         names = tuple(
             name for name, each in choices_of(self._amounts).items() if not possible or each in possible
         )
-        cause = (
-            f"it is not clear that the closing balance stands in {' or in '.join(map(quoted, names))}; "
-            "name its column in the mapping file, as [table] balance_column"
+        cause = Phrase(
+            "it is not clear that the closing balance stands in {quoted}; name its column in the "
+            "mapping file, as [table] balance_column",
+            quoted=Phrase.joined(Phrase(" or in "), map(quoted, names)),
         )
         yield Fault(self._file, self._header.row, cause, whole=True, unit="row")
         yield Question(self._file, "balance_column", names)
@@ -113,9 +118,21 @@ class TrialBalance:
         currency = fields.get("currency", "EUR")
         unit = (line.balance.unit if line.balance else None) or amounts.currency
         if not account.is_ignored and unit not in (None, currency):
-            raise Refused(f"the balance is in {unit}, but the account's currency is {currency}")
+            raise Refused(
+                Phrase(
+                    "the balance is in {unit}, but the account's currency is {currency}",
+                    unit=unit,
+                    currency=currency,
+                )
+            )
         if not account.is_ignored and account.fields != fields:
-            raise Refused(f"account {quoted(number)} is described differently in row {account.lines[0].row}")
+            raise Refused(
+                Phrase(
+                    "account {number} is described differently in row {row}",
+                    number=quoted(number),
+                    row=account.lines[0].row,
+                )
+            )
         account.lines.append(line)
 
     def _stated(self, line: Line) -> dict[str, Any]:
@@ -127,7 +144,7 @@ class TrialBalance:
                 try:
                     place(stated, target.path, value_of(cell, target.shape, target.field, self._convention))
                 except Refused as refusal:
-                    raise Refused(f"{column.label}: {refusal}") from None
+                    raise Refused(Phrase.joined(": ", (column.label, refusal))) from None
         return stated
 
     def _events(self, accounts: list[Booked], figures: Figures) -> Iterator[Item]:
@@ -173,8 +190,17 @@ class TrialBalance:
         unused = [name for name, each in choices_of(self._amounts).items() if each is not figures.amounts]
         if unused := unused + [column.label for column in self._left_out]:
             chosen = figures.amounts.label or figures.amounts.column.label
-            yield Note(self._file, f"columns left out: {', '.join(unused)}; the balance is {chosen}")
+            yield Note(
+                self._file,
+                Phrase(
+                    "columns left out: {unused}; the balance is {chosen}",
+                    unused=", ".join(unused),
+                    chosen=chosen,
+                ),
+            )
         if figures.factor > 1:
-            yield Note(self._file, f"the amounts are in units of {figures.factor:,} euros")
+            yield Note(
+                self._file, Phrase("the amounts are in units of {factor:,} euros", factor=figures.factor)
+            )
         if remark := title.remark(self._options):
             yield Note(self._file, remark)
