@@ -62,7 +62,7 @@ def close_alert(close: Close, previous: Close | None, now: dt.datetime) -> Inter
     already_known = previous is not None and previous.status is Status.INCOMPLETE
     if close.status is not Status.INCOMPLETE or already_known:
         return None
-    gaps = _quote([f"{gap.subject}: {gap.message}" for gap in close.gaps])
+    gaps = _quote([f"{gap.subject}: " + gap.message for gap in close.gaps])
     return InternalAlert(
         id=_alert_id(close.entity, close.date, AlertKind.INCOMPLETE_CLOSE, close.revision),
         entity=close.entity,
@@ -96,24 +96,26 @@ def mismatch_alert(
     )
 
 
-def _describe_change(before: Level, level: Level, result: Result) -> tuple[AlertKind, str]:
-    threshold = f"{float(WARNING_RATIO_PCT)} %"
+def _describe_change(before: Level, level: Level, result: Result) -> tuple[AlertKind, Phrase]:
+    threshold = Phrase("{pct} %", pct=float(WARNING_RATIO_PCT))
     if level is Level.BREACH:
-        tests = " and ".join(
-            Phrase(
-                "EUR {shortfall:,.2f} under {paragraph}",
-                shortfall=each.shortfall,
-                paragraph=cited(each.paragraph),
-            )
-            for each in result.failed_tests
+        tests = Phrase.joined(
+            Phrase(" and "),
+            (
+                Phrase(
+                    "EUR {shortfall:,.2f} under {paragraph}",
+                    shortfall=each.shortfall,
+                    paragraph=cited(each.paragraph),
+                )
+                for each in result.failed_tests
+            ),
         )
         return AlertKind.INTRADAY_BREACH, (
             Phrase(
-                "Own funds are EUR {shortfall:,.2f} short of the requirement{tests}{tests_2}. A "
+                "Own funds are EUR {shortfall:,.2f} short of the requirement{tests}. A "
                 "notice to the authorities falls due if they are still short at the close.",
                 shortfall=result.shortfall,
-                tests=tests and ": ",
-                tests_2=tests,
+                tests=tests and ": " + tests,
             )
         )
     if level is Level.OK:
@@ -152,7 +154,7 @@ def _alert_id(entity: str, date: dt.date, kind: AlertKind, number: int) -> str:
 
 
 def _quote(items: Sequence[str]) -> str:
-    quoted = "; ".join(items[:ITEMS_QUOTED])
+    quoted = Phrase.joined("; ", items[:ITEMS_QUOTED])
     return (
         quoted
         if len(items) <= ITEMS_QUOTED

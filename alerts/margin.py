@@ -43,7 +43,7 @@ class Standing(Value):
 
 class _News(NamedTuple):
     kind: AlertKind
-    message: str
+    message: Phrase
 
 
 def _held(netting_set: NettingSetMargin) -> list[Decimal | None]:

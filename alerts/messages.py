@@ -11,6 +11,7 @@ from typing import Any, Literal, Self
 from pydantic import TypeAdapter, model_validator
 
 from core.backtest import BacktestException
+from core.language import Phrase
 from core.outlook.causes import Cause
 from core.result import Close, Value
 
@@ -141,7 +142,7 @@ class InternalAlert(Value):
     date: dt.date
     kind: AlertKind
     raised_at: dt.datetime
-    message: str
+    message: Phrase
     shortfall: Decimal | None = None
     ratio_pct: Decimal | None = None
     causes: list[Cause] = []  # noqa: RUF012
@@ -169,7 +170,7 @@ class Delivery(Value):
     last_attempt_at: dt.datetime | None = None
     delivered_at: dt.datetime | None = None
     next_attempt_at: dt.datetime | None = None
-    error: str | None = None
+    error: Phrase | None = None
 
     def is_due(self, now: dt.datetime) -> bool:
         if self.state is DeliveryState.DELIVERED:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from alerts.channels import Channel, DeliveryError
 from alerts.messages import Delivery, DeliveryState, Message, published
 from alerts.plain_text import clipped, one_line
-from core.language import Phrase
+from core.language import Language, Phrase, speaking
 
 TIME_LIMIT = dt.timedelta(seconds=30)
 FIRST_PAUSE = dt.timedelta(seconds=1)
@@ -31,7 +31,8 @@ async def attempt(
     attempts = delivery.attempts + 1
     try:
         async with asyncio.timeout(time_limit.total_seconds()):
-            await channel.send(message, published(message, deliveries))
+            with speaking(Language.ENGLISH):  # programs read it, whoever's request caused it
+                await channel.send(message, published(message, deliveries))
     except Exception as error:
         return Delivery(
             channel=delivery.channel,
@@ -39,7 +40,7 @@ async def attempt(
             attempts=attempts,
             last_attempt_at=now,
             next_attempt_at=now + _pause_after(attempts),
-            error=clipped(one_line(_describe(error)), LONGEST_ERROR),
+            error=Phrase.of(_describe(error)).edited(lambda text: clipped(one_line(text), LONGEST_ERROR)),
         )
     return Delivery(
         channel=delivery.channel,

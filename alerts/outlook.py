@@ -11,12 +11,19 @@ from core.outlook.forecast import FirstBreach
 CAUSES_QUOTED = 3
 
 
+def _named(cause: Cause) -> Phrase:
+    return Phrase(
+        "{subject} ({reason}) EUR {amount:+,.2f}",
+        subject=cause.subject,
+        reason=cause.reason,
+        amount=cause.amount,
+    )
+
+
 def with_causes(alert: InternalAlert, causes: Sequence[Cause]) -> InternalAlert:
     if not causes:
         return alert
-    named = "; ".join(
-        f"{cause.subject} ({cause.reason}) EUR {cause.amount:+,.2f}" for cause in causes[:CAUSES_QUOTED]
-    )
+    named = Phrase.joined("; ", map(_named, causes[:CAUSES_QUOTED]))
     message = Phrase("{message} Largest changes of the surplus: {named}.", message=alert.message, named=named)
     return alert.model_copy(update={"message": message, "causes": list(causes)})
 

@@ -13,6 +13,7 @@ from alerts.messages import (
     Signature,
     message_id,
 )
+from alerts.names import notice_name
 from alerts.plain_text import one_line
 from core.errors import Refused
 from core.language import Phrase
@@ -50,7 +51,7 @@ def signed(release: Release, name: str, now: dt.datetime) -> Release:
 
 
 def waiting_alert(notice: AnyNotice, now: dt.datetime) -> InternalAlert:
-    return _alert(notice, AlertKind.RELEASE_WAITING, 1, "waits", now)
+    return _alert(notice, AlertKind.RELEASE_WAITING, 1, Phrase("waits"), now)
 
 
 def reminder_due(
@@ -74,9 +75,9 @@ def alert_id_about(notice: AnyNotice, kind: AlertKind, number: int = 1) -> str:
 
 def _alert(notice: AnyNotice, kind: AlertKind, number: int, state: str, now: dt.datetime) -> InternalAlert:
     text = Phrase(
-        "The {value} notice for {date} {state} for release by two people. The authorities must "
+        "The {kind} notice for {date} {state} for release by two people. The authorities must "
         "be told without delay. Read it, then run `solvwatch release {id}`.",
-        value=notice.kind.replace("_", " "),
+        kind=notice_name(notice.kind),
         date=notice.date,
         state=state,
         id=notice.id,

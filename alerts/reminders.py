@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from alerts.messages import AlertKind, InternalAlert, message_id
+from alerts.names import status_name
 from core.calendars import Calendar
 from core.language import Phrase
 from core.result import Close
@@ -42,17 +43,18 @@ def reminder_alert(
 ) -> InternalAlert:
     """`year_end` is the latest revision of the reporting date, if it is sealed."""
     date, ahead = reminder.reporting_date, reminder.business_days_ahead
-    due = Phrase(
-        "{value} due at the Bundesbank by {deadline}",
-        value="was" if today > reminder.deadline else "is",
-        deadline=reminder.deadline,
-    )
+    if today > reminder.deadline:
+        due = Phrase("was due at the Bundesbank by {deadline}", deadline=reminder.deadline)
+    else:
+        due = Phrase("is due at the Bundesbank by {deadline}", deadline=reminder.deadline)
     when = Phrase(", in {ahead} business days", ahead=ahead) if today == reminder.date else ""
     if year_end is None:
-        state = Phrase("is not sealed; seal it with `solvwatch close --date {date}`", date=date)
+        state = Phrase("is not sealed; seal it with `solvwatch close --date {date}`", date=date.isoformat())
     else:
         state = Phrase(
-            "is sealed (revision {revision}, {status})", revision=year_end.revision, status=year_end.status
+            "is sealed (revision {revision}, {status})",
+            revision=year_end.revision,
+            status=status_name(year_end.status),
         )
         state += Phrase(", but lacks inputs") if year_end.gaps else ""
     late = (

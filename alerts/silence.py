@@ -92,7 +92,7 @@ class SilenceAlerts:
         digest = hashlib.sha256(episode.encode()).hexdigest()[:12]
         return message_id(self.entity, date, f"{kind.replace('_', '-')}-{digest}")
 
-    def _alert(self, kind: AlertKind, id: str, text: str, notice: str | None = None) -> InternalAlert:
+    def _alert(self, kind: AlertKind, id: str, text: Phrase, notice: str | None = None) -> InternalAlert:
         return InternalAlert(
             id=id,
             entity=self.entity,

@@ -8,6 +8,7 @@ import httpx
 
 from alerts.channels.hosts import is_loopback
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.entities import choose_entity
 from solvwatch.errors import Failed
 from solvwatch.settings import is_http_url
@@ -23,19 +24,19 @@ class OutOfReach(Refused):
 class Client:
     def __init__(self, url: str, token: str | None = None) -> None:
         if not is_http_url(url):
-            raise Refused("the service's address must be a URL such as http://127.0.0.1:8080")
+            raise Refused(Phrase("the service's address must be a URL such as http://127.0.0.1:8080"))
         self._url = url.rstrip("/")
         parts = urlsplit(url)
         self._place = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}"
         self._http = httpx.Client(
-            headers={"Authorization": f"Bearer {token}"} if token else {},
+            headers={"Accept-Language": language()} | ({"Authorization": f"Bearer {token}"} if token else {}),
             timeout=_TIMEOUT,
             trust_env=not is_loopback(parts.hostname or ""),  # a company's proxy cannot reach our loopback
             limits=httpx.Limits(max_keepalive_connections=0),  # leaves nothing to close
         )
 
     def entity(self, wanted: str | None) -> str:
-        return choose_entity(wanted, self.get("/v1/entities"), "the monitor")
+        return choose_entity(wanted, self.get("/v1/entities"), Phrase("the monitor"))
 
     def get(self, path: str) -> Any:
         return self._answer(self._call("GET", path, None))
@@ -60,11 +61,17 @@ class Client:
             return self._http.request(method, self._url + path, content=body, headers=headers)
         except (httpx.ConnectError, httpx.ConnectTimeout) as error:
             raise Failed(
-                f"no monitor answers at {self._place} ({error}); "
-                "start one with `solvwatch serve`, or give its address with --url"
+                Phrase(
+                    "no monitor answers at {place} ({error}); start one with `solvwatch serve`, or "
+                    "give its address with --url",
+                    place=self._place,
+                    error=error,
+                )
             ) from error
         except (httpx.HTTPError, httpx.InvalidURL) as error:
-            raise Failed(f"the request to {self._place} failed: {error!r}") from error
+            raise Failed(
+                Phrase("the request to {place} failed: {error!r}", place=self._place, error=error)
+            ) from error
 
     def _answer(self, response: httpx.Response) -> Any:
         try:
@@ -74,10 +81,14 @@ class Client:
             message = answer["error"]
         except (ValueError, LookupError, TypeError):
             raise Failed(
-                f"the answer from {self._place} (HTTP {response.status_code}) is not a solvwatch monitor's"
+                Phrase(
+                    "the answer from {place} (HTTP {status_code}) is not a solvwatch monitor's",
+                    place=self._place,
+                    status_code=response.status_code,
+                )
             ) from None
         if response.status_code == httpx.codes.UNAUTHORIZED:
-            raise Refused("the monitor needs a valid token: set SOLVWATCH_API_TOKEN to yours")
+            raise Refused(Phrase("the monitor needs a valid token: set SOLVWATCH_API_TOKEN to yours"))
         if response.status_code in (httpx.codes.FORBIDDEN, httpx.codes.NOT_FOUND):
             raise OutOfReach(message)
         raise Refused(message) if response.is_client_error else Failed(message)

@@ -18,6 +18,7 @@ from alerts.channels.hosts import is_loopback
 from alerts.channels.mail_content import alert_mail, letter_mail
 from alerts.letters import Authority
 from alerts.messages import AnyNotice, BacktestNotice, InternalAlert, Message, Notice
+from core.language import Phrase
 
 TIMEOUT_SECONDS = 15
 
@@ -101,7 +102,7 @@ class MailChannel(Generic[M]):
         if refusals:
             self._refused[message.id] = list(refusals)
             reasons = "; ".join(f"{recipient} ({reason})" for recipient, reason in refusals.items())
-            raise DeliveryError(f"the mail server refused {reasons}")
+            raise DeliveryError(Phrase("the mail server refused {reasons}", reasons=reasons))
         self._refused.pop(message.id, None)
 
     async def _submit(self, mail: EmailMessage, recipients: list[str]) -> dict[str, str]:

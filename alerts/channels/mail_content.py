@@ -28,7 +28,9 @@ def letter_mail(notice: AnyNotice, authority: Authority) -> EmailMessage:
 def alert_mail(alert: InternalAlert) -> EmailMessage:
     subject = f"[solvwatch] {_header_text(alert.entity)}: {alert.kind.replace('_', ' ')} on {alert.date}"
     body = (
-        f"{alert.message}\n\n"
+        f"{alert.message.german}\n\n"
+        "Dies ist eine interne Warnung, keine Anzeige an die Aufsicht.\n\n"
+        f"{alert.message.english}\n\n"
         f"Entity: {one_line(alert.entity)}\n"
         f"Raised: {alert.raised_at.isoformat(timespec='seconds')}\n"
         f"Id:     {alert.id}\n\n"

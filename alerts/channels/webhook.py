@@ -10,6 +10,7 @@ import httpx
 from alerts.channels import DeliveryError
 from alerts.channels.hosts import is_loopback
 from alerts.messages import Message
+from core.language import Phrase
 
 SIGNATURE_HEADER = "X-Solvwatch-Signature"
 ID_HEADER = "X-Solvwatch-Id"
@@ -38,9 +39,9 @@ class WebhookChannel:
         try:
             status = await self._post(body, headers)
         except httpx.HTTPError as error:
-            raise DeliveryError(f"the webhook did not answer: {_cause(error)}") from None
+            raise DeliveryError(Phrase("the webhook did not answer: {error}", error=_cause(error))) from None
         if not httpx.codes.is_success(status):
-            raise DeliveryError(f"the webhook answered HTTP {status}")
+            raise DeliveryError(Phrase("the webhook answered HTTP {status}", status=status))
 
     async def _post(self, body: bytes, headers: dict[str, str]) -> int:
         client = httpx.AsyncClient(

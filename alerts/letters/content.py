@@ -155,7 +155,8 @@ def _remarks(notice: Notice, wording: Wording) -> list[str]:
 
 def _annex(close: Close) -> list[str]:
     listed = [
-        clipped(one_line(f"{gap.subject}: {gap.message}"), LONGEST_GAP) for gap in close.gaps[:GAPS_LISTED]
+        clipped(one_line(f"{gap.subject}: {gap.message.german}"), LONGEST_GAP)
+        for gap in close.gaps[:GAPS_LISTED]
     ]
     if len(close.gaps) > GAPS_LISTED:
         listed.append(f"Weitere, hier nicht aufgeführte Einträge: {len(close.gaps) - GAPS_LISTED}")

@@ -56,13 +56,13 @@ class Stress(Value):
 def _example(
     name: str, description: str, currencies: int = 0, prices: int = 0, own_funds: int = 0
 ) -> Scenario:
-    return Scenario(
+    scenario = Scenario(
         name=name,
-        description=description,
         currencies_pct={ALL: Decimal(currencies)},
         prices_pct={ALL: Decimal(prices)},
         own_funds_pct=Decimal(own_funds),
     )
+    return scenario.model_copy(update={"description": description})  # validation would keep the English only
 
 
 # Examples: the law names no sizes, and asks for scenarios that fit the portfolio.

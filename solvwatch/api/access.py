@@ -7,6 +7,7 @@ from starlette.datastructures import Headers
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from core.language import Phrase
 from solvwatch.access.callers import LOCAL_USER, Caller
 from solvwatch.access.keyring import Keyring
 from solvwatch.api.browsers import foreign_host, foreign_origin
@@ -57,7 +58,7 @@ def _token_in(headers: Headers) -> str | None:
 
 
 def _challenge() -> Response:
-    message = "send a valid token in the header 'Authorization: Bearer TOKEN', or as the password"
+    message = Phrase("send a valid token in the header 'Authorization: Bearer TOKEN', or as the password")
     response = error_response(401, message, {"WWW-Authenticate": "Bearer"})
     response.headers.append("WWW-Authenticate", 'Basic realm="solvwatch", charset="UTF-8"')
     return response

@@ -11,6 +11,7 @@ from solvwatch.api import errors, routes
 from solvwatch.api.access import Gate
 from solvwatch.api.bodies import BodyLimit
 from solvwatch.api.browsers import SecurityHeaders
+from solvwatch.api.languages import SpeakAsAsked
 from solvwatch.api.paths import KeepEncodedSlashes
 from solvwatch.api.permissions import REFERENCE_ASSETS
 from solvwatch.api.routes import health
@@ -40,4 +41,5 @@ def create_app(monitor: Monitor, keyring: Keyring | None = None, secrets: Sequen
     app.add_middleware(Gate, keyring=app.state.keyring, open_paths=health.OPEN_PATHS)
     app.add_middleware(KeepEncodedSlashes)
     app.add_middleware(SecurityHeaders)
+    app.add_middleware(SpeakAsAsked)
     return app

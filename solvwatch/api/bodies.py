@@ -5,10 +5,13 @@ from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from core.events.fields import quoted
+from core.language import Phrase
 from solvwatch.api.errors import error_response
 from streams.ingest.reading import MAX_BATCH_BYTES, oversize
 
-_TOO_LARGE = f"the body is larger than {MAX_BATCH_BYTES >> 20} MiB; send it in parts"
+_TOO_LARGE = Phrase(
+    "the body is larger than {max_batch_bytes} MiB; send it in parts", max_batch_bytes=MAX_BATCH_BYTES >> 20
+)
 _SIGNATURES = {b"\x1f\x8b": "gzip", b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"\xfd7zXZ": "xz"}
 
 
@@ -32,7 +35,10 @@ class BodyLimit:
         if int(headers.get("content-length", 0)) > MAX_BATCH_BYTES:
             await error_response(413, _TOO_LARGE)(scope, receive, send)
         elif encoding.lower() not in ("", "identity"):
-            refusal = f"Content-Encoding {quoted(encoding)} is not supported; send the body uncompressed"
+            refusal = Phrase(
+                "Content-Encoding {encoding} is not supported; send the body uncompressed",
+                encoding=quoted(encoding),
+            )
             await error_response(415, refusal)(scope, receive, send)
         else:
             await self._app(scope, receive_within_limit, send)
@@ -42,7 +48,9 @@ async def json_lines(request: Request) -> bytes:
     body = await request.body()
     for signature, packer in _SIGNATURES.items():
         if body.startswith(signature):
-            raise HTTPException(415, f"the body is packed with {packer}; send it uncompressed")
+            raise HTTPException(
+                415, Phrase("the body is packed with {packer}; send it uncompressed", packer=packer)
+            )
     if excess := oversize(body):
-        raise HTTPException(413, f"the body {excess}; send it in parts")
+        raise HTTPException(413, Phrase("the body {excess}; send it in parts", excess=excess))
     return body

@@ -6,6 +6,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from alerts.channels.hosts import is_loopback
+from core.language import Phrase
 
 SECURITY_HEADERS = {
     "X-Content-Type-Options": "nosniff",
@@ -24,16 +25,18 @@ def foreign_host(headers: Headers) -> str | None:
     host = _HOST.fullmatch(headers.get("host", ""))
     if host and is_loopback(host["ipv6"] or host["name"]):
         return None
-    return "without tokens the monitor answers only to the Host localhost or a loopback address"
+    return Phrase("without tokens the monitor answers only to the Host localhost or a loopback address")
 
 
 def foreign_origin(headers: Headers) -> str | None:
     """Another port of the same machine is foreign too, though a browser calls it "same-site"."""
     own = {f"{scheme}://{headers.get('host', '').lower()}" for scheme in ("http", "https")}
     if any(origin.lower() not in own for origin in headers.getlist("origin")):
-        return "the request's Origin is not this monitor"
+        return Phrase("the request's Origin is not this monitor")
     if any(site not in ("same-origin", "none") for site in headers.getlist("sec-fetch-site")):
-        return "the request comes from another site's page; type the monitor's address into the browser"
+        return Phrase(
+            "the request comes from another site's page; type the monitor's address into the browser"
+        )
     return None
 
 

@@ -11,7 +11,9 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from core.errors import Refused
+from core.language import Phrase, speaking
 from solvwatch.api.browsers import CONTENT_POLICY, SECURITY_HEADERS
+from solvwatch.api.languages import language_of
 from solvwatch.redaction import redacted
 from streams.errors import NotFound, TooEarly, Unavailable
 
@@ -28,7 +30,8 @@ _STATUS_OF = {NotFound: 404, TooEarly: 409, Refused: 422, Unavailable: 503}
 
 
 def error_response(status: int, message: str, headers: Mapping[str, str] | None = None) -> JSONResponse:
-    return JSONResponse({"error": message.encode(errors="backslashreplace").decode()}, status, headers)
+    spoken = Phrase.of(message).spoken
+    return JSONResponse({"error": spoken.encode(errors="backslashreplace").decode()}, status, headers)
 
 
 def answer_errors_as_json(app: FastAPI, secrets: Sequence[str] = ()) -> None:
@@ -43,25 +46,37 @@ def answer_errors_as_json(app: FastAPI, secrets: Sequence[str] = ()) -> None:
 
 async def _expected(request: Request, error: Exception) -> JSONResponse:
     status = next(status for kind, status in _STATUS_OF.items() if isinstance(error, kind))
-    return error_response(status, redacted(str(error), request.app.state.secrets))
+    return error_response(status, redacted(Phrase.of(error).spoken, request.app.state.secrets))
 
 
 async def _http(request: Request, error: HTTPException) -> JSONResponse:
     route = f"{request.method} {request.scope['path']}"
-    message = f"there is no route {route}; see /docs" if error.status_code in (404, 405) else error.detail
+    message = (
+        Phrase("there is no route {route}; see /docs", route=route)
+        if error.status_code in (404, 405)
+        else error.detail
+    )
     return error_response(error.status_code, message, error.headers)
 
 
 async def _invalid_parameter(_request: Request, invalid: RequestValidationError) -> JSONResponse:
-    return error_response(422, "; ".join(f"{error['loc'][-1]}: {error['msg']}" for error in invalid.errors()))
+    return error_response(422, Phrase.joined("; ", map(_parameter_fault, invalid.errors())))
+
+
+def _parameter_fault(error: Mapping[str, Any]) -> Phrase:
+    """The library words its causes in English only."""
+    name = error["loc"][-1]
+    plain = Phrase("{name}: is missing or not valid", name=name)
+    return Phrase.worded(f"{name}: {error['msg']}", lambda: plain.german)
 
 
 async def _broken_off(_request: Request, _error: ClientDisconnect) -> JSONResponse:
-    return error_response(400, "the body was cut short, and none of it was applied")
+    return error_response(400, Phrase("the body was cut short, and none of it was applied"))
 
 
-async def _unexpected(_request: Request, _error: Exception) -> JSONResponse:
+async def _unexpected(request: Request, _error: Exception) -> JSONResponse:
     # The server logs the traceback; its text may hold what a caller must not see.
     # This answer is made outside all middleware, so it brings its own headers.
-    message = "internal error; the monitor's log has the cause"
-    return error_response(500, message, SECURITY_HEADERS | CONTENT_POLICY)
+    message = Phrase("internal error; the monitor's log has the cause")
+    with speaking(language_of(request.scope)):
+        return error_response(500, message, SECURITY_HEADERS | CONTENT_POLICY)

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from fastapi.routing import iter_route_contexts
 from starlette.routing import BaseRoute
 
+from core.language import Phrase
 from solvwatch.access.callers import Caller, Role
 from solvwatch.api.paths import decoded
 
@@ -39,11 +40,11 @@ class Need:
 
     def refusal_of(self, caller: Caller) -> str | None:
         if self.role not in caller.roles:
-            return f"the token lacks the role '{self.role}'"
+            return Phrase("the token lacks the role '{role}'", role=self.role)
         if self.entity is not None and not caller.covers(self.entity):
-            return "the token is limited to other entities"
+            return Phrase("the token is limited to other entities")
         if self.spans_entities and caller.entities is not None:
-            return "the token is limited to some entities, and this path is not about one of them"
+            return Phrase("the token is limited to some entities, and this path is not about one of them")
         return None
 
 

@@ -2,14 +2,17 @@
 
 import io
 import sys
+from contextlib import ExitStack
 from importlib.metadata import version
 from typing import Annotated
 
 import typer
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.cli import commands
 from solvwatch.cli.exit_codes import ExitCode
+from solvwatch.cli.languages import WITHOUT_LANGUAGE, with_language
 from solvwatch.cli.output import complain, say
 from solvwatch.errors import Failed
 from solvwatch.files.records import RefusedFiles
@@ -24,7 +27,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for name, module in modules_in(commands).items():
-    app.command()(getattr(module, name))
+    command = getattr(module, name)
+    app.command()(command if name in WITHOUT_LANGUAGE else with_language(command))
 
 
 def _show_version(wanted: bool) -> None:
@@ -48,13 +52,18 @@ def solvwatch(
 def run() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    with ExitStack() as lasting:
+        _run(lasting)
+
+
+def _run(lasting: ExitStack) -> None:
     try:
-        app(prog_name="solvwatch")
+        app(prog_name="solvwatch", obj=lasting)
     except RefusedFiles as refusal:
         for line in fault_lines(refusal.faults):
             complain(line)
-        complain("Error: the input is refused whole, and nothing of it was used.")
+        complain(Phrase("Error: the input is refused whole, and nothing of it was used."))
         sys.exit(ExitCode.REFUSED)
     except (Refused, Failed) as error:
-        complain(f"Error: {error}")
+        complain(Phrase("Error: {error}", error=error))
         sys.exit(ExitCode.REFUSED if isinstance(error, Refused) else ExitCode.FAILED)

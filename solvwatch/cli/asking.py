@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 import typer
 
 from core.errors import Refused
+from core.language import Phrase
 from core.result import Finding
 from solvwatch.cli.exit_codes import ExitCode
 from solvwatch.cli.file_options import say_remarks
@@ -27,7 +28,7 @@ CloseDate = Annotated[
 
 def date_for_files(date: dt.date | None) -> dt.date:
     if date is None:
-        raise Refused("files need --date, the day to calculate")
+        raise Refused(Phrase("files need --date, the day to calculate"))
     return date
 
 
@@ -50,9 +51,9 @@ def from_monitor(url: str, entity: str | None, route: str, **query: object) -> A
 
 
 def say_findings(gaps: Sequence[Finding], warnings: Sequence[Finding]) -> None:
-    for kind, colour, findings in (("Gap", "red", gaps), ("Warning", "yellow", warnings)):
+    for kind, colour, findings in ((Phrase("Gap"), "red", gaps), (Phrase("Warning"), "yellow", warnings)):
         for finding in findings:
-            say(f"{kind}: {finding.subject}: {finding.message}", colour)
+            say(Phrase.joined(": ", (kind, finding.subject, finding.message)), colour)
 
 
 def exit_if_incomplete(gaps: Sequence[Finding]) -> None:

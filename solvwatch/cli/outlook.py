@@ -8,7 +8,9 @@ from typing import Annotated, TypeVar
 import typer
 from pydantic import BaseModel
 
+from alerts.names import status_name
 from core.errors import Refused
+from core.language import Phrase
 from core.outlook.causes import Cause
 from core.outlook.forecast import ForecastDay
 from core.outlook.what_if import Standpoint
@@ -36,9 +38,11 @@ def contents(file: Path) -> bytes:
         raw = file.read_bytes()
         return raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig").encode()
     except OSError as error:
-        raise Refused(f"{file}: cannot be read: {error.strerror or error}") from None
+        raise Refused(
+            Phrase("{file}: cannot be read: {strerror}", file=file, strerror=error.strerror or error)
+        ) from None
     except UnicodeError:
-        raise Refused(f"{file}: save the file as UTF-8") from None
+        raise Refused(Phrase("{file}: save the file as UTF-8", file=file)) from None
 
 
 def ask(
@@ -51,7 +55,9 @@ def ask(
     """`book` is the files and their date, how to read them, and the monitor's address."""
     files, date, options, url = book
     if bool(files) != bool(date):
-        raise Refused("files and --date go together; with neither, the running monitor answers as of now")
+        raise Refused(
+            Phrase("files and --date go together; with neither, the running monitor answers as of now")
+        )
     if files and date:
         from solvwatch.files.assessment import day_of
         from solvwatch.files.reading import Reading
@@ -70,7 +76,7 @@ def say_results(heading: str, results: Iterable[tuple[str, Result | ForecastDay]
     rows = [
         (
             name,
-            each.status,
+            status_name(each.status),
             number(each.own_funds),
             number(each.requirement),
             number(each.surplus),
@@ -78,12 +84,29 @@ def say_results(heading: str, results: Iterable[tuple[str, Result | ForecastDay]
         )
         for name, each in results
     ]
-    say_table([(heading, "Status", "Own funds", "Requirement", "Surplus", "Ratio"), *rows], align="<<>>>>")
+    say_table(
+        [
+            (
+                heading,
+                "Status",
+                Phrase("Own funds"),
+                Phrase("Requirement"),
+                Phrase("Surplus"),
+                Phrase("Ratio"),
+            ),
+            *rows,
+        ],
+        align="<<>>>>",
+    )
 
 
 def say_causes(causes: Sequence[Cause]) -> None:
     if causes:
-        say("Largest changes of the surplus:")
+        say(Phrase("Largest changes of the surplus:"))
         say_table(
-            [(f"  {cause.subject}", f"{cause.amount:+,.2f}", cause.reason) for cause in causes], align="<><"
+            [
+                (f"  {cause.subject}", Phrase("{amount:+,.2f}", amount=cause.amount), cause.reason)
+                for cause in causes
+            ],
+            align="<><",
         )

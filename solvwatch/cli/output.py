@@ -8,12 +8,14 @@ from typing import Any
 import typer
 from rich.cells import cell_len
 
-UNKNOWN = "unknown"
+from core.language import Phrase
+
+UNKNOWN = Phrase("unknown")
 
 
 def printable(text: str) -> str:
-    """Control characters, terminal escapes among them, are spelt out."""
-    return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in text)
+    """Control characters, terminal escapes among them, are spelt out. A phrase is in the chosen language."""
+    return "".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in Phrase.of(text).spoken)
 
 
 def say(line: str = "", colour: str | None = None) -> None:
@@ -43,12 +45,12 @@ def _padded(cell: str, width: int, side: str) -> str:
 
 
 def number(value: Decimal | None) -> str:
-    return UNKNOWN if value is None else f"{value:,.2f}"
+    return UNKNOWN if value is None else Phrase("{value:,.2f}", value=value)
 
 
 def euros(value: Decimal | None) -> str:
-    return UNKNOWN if value is None else f"EUR {number(value)}"
+    return UNKNOWN if value is None else "EUR " + number(value)
 
 
 def percent(value: Decimal | None) -> str:
-    return UNKNOWN if value is None else f"{number(value)} %"
+    return UNKNOWN if value is None else number(value) + " %"

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from alerts.names import status_name
+from core.language import Phrase, cited
 from core.regimes import regime_named
 from core.result import CapitalTest, Finding, Requirement, Result, Status
 from solvwatch.cli.output import euros, number, percent, say, say_table
@@ -13,23 +15,23 @@ COLOUR_OF = {
     Status.BREACH: "red",
 }
 TEST_NAMES = {
-    Requirement.CREDIT_AND_OPERATIONAL: "credit and operational risk",
-    Requirement.MARKET: "market risk",
-    Requirement.OVERHEADS: "overheads",
-    Requirement.FLOOR: "floor, which has no notice",
+    Requirement.CREDIT_AND_OPERATIONAL: Phrase("credit and operational risk"),
+    Requirement.MARKET: Phrase("market risk"),
+    Requirement.OVERHEADS: Phrase("overheads"),
+    Requirement.FLOOR: Phrase("floor, which has no notice"),
 }
 _ORDERED_REQUIREMENT_ROW = "0360"
 
 
 def say_result(result: Result, title: str, all_rows: bool) -> None:
-    say(f"{title}: {result.status.upper()}", COLOUR_OF[result.status])
+    say(title + ": " + status_name(result.status).edited(str.upper), COLOUR_OF[result.status])
     say()
     _say_headline_figures(result)
     say()
     _say_tests(result)
     _say_form(result, all_rows)
-    _say_findings("Gaps (these inputs are missing, so the figures are provisional)", result.gaps)
-    _say_findings("Warnings", result.warnings)
+    _say_findings(Phrase("Gaps (these inputs are missing, so the figures are provisional)"), result.gaps)
+    _say_findings(Phrase("Warnings"), result.warnings)
 
 
 def shortfall_of(result: Result) -> str:
@@ -39,44 +41,56 @@ def shortfall_of(result: Result) -> str:
 
 def _say_headline_figures(result: Result) -> None:
     figures = [
-        ("Own funds", euros(result.own_funds)),
-        ("Requirement", euros(result.requirement)),
-        ("  credit risk", euros(result.components.credit)),
-        ("  operational risk", euros(result.operational_if_known)),
-        ("  market risk", euros(result.components.market)),
-        ("Shortfall", shortfall_of(result)) if result.shortfall else ("Surplus", euros(result.surplus)),
-        ("Ratio", percent(result.ratio_pct)),
+        (Phrase("Own funds"), euros(result.own_funds)),
+        (Phrase("Requirement"), euros(result.requirement)),
+        (Phrase("  credit risk"), euros(result.components.credit)),
+        (Phrase("  operational risk"), euros(result.operational_if_known)),
+        (Phrase("  market risk"), euros(result.components.market)),
+        (Phrase("Shortfall"), shortfall_of(result))
+        if result.shortfall
+        else (Phrase("Surplus"), euros(result.surplus)),
+        (Phrase("Ratio"), percent(result.ratio_pct)),
     ]
     say_table(figures, align="<>")
 
 
 def say_failed_tests(tests: Iterable[CapitalTest]) -> None:
     for test in tests:
-        say(f"  {test.paragraph} {TEST_NAMES[test.name]}: {euros(test.shortfall)} short")
+        say(
+            Phrase(
+                "  {paragraph} {test}: {shortfall} short",
+                paragraph=cited(test.paragraph),
+                test=TEST_NAMES[test.name],
+                shortfall=euros(test.shortfall),
+            )
+        )
 
 
 def _say_tests(result: Result) -> None:
     table = [
         (
-            f"{test.paragraph} {TEST_NAMES[test.name]}",
+            cited(test.paragraph) + " " + TEST_NAMES[test.name],
             *map(number, (test.required, test.available, test.shortfall)),
         )
         for test in result.tests
     ]
     if table:
-        say_table([("Test", "Required", "Available", "Shortfall"), *table], align="<>>>")
+        say_table(
+            [(Phrase("Test"), Phrase("Required"), Phrase("Available"), Phrase("Shortfall")), *table],
+            align="<>>>",
+        )
         say()
 
 
 def _say_form(result: Result, all_rows: bool) -> None:
-    table = [("Row", "Amount", "Item")]
+    table = [(Phrase("Row"), Phrase("Amount"), Phrase("Item"))]
     for row in regime_named(result.regime).form:
         value = result.rows[row.number]
         if value is None and row.number == _ORDERED_REQUIREMENT_ROW:
             if all_rows:
-                table.append((row.number, "not ordered", row.label_en))
+                table.append((row.number, Phrase("not ordered"), Phrase.worded(row.label_en, row.label_de)))
         elif all_rows or value != 0:
-            table.append((row.number, number(value), row.label_en))
+            table.append((row.number, number(value), Phrase.worded(row.label_en, row.label_de)))
     say_table(table, align="<><")
 
 
@@ -85,4 +99,4 @@ def _say_findings(heading: str, findings: list[Finding]) -> None:
         say()
         say(heading)
         for finding in findings:
-            say(f"  {finding.subject}: {finding.message}")
+            say(f"  {finding.subject}: " + finding.message)

@@ -79,7 +79,7 @@ def _cautions(result: Result) -> dict[str, str]:
 
 
 def _entry(finding: Finding) -> str:
-    return tidy(f"{finding.subject}: {finding.message}")
+    return tidy(f"{finding.subject}: {finding.message.german}")
 
 
 def tidy(text: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from alerts import german
+from core.language import cited
 from core.result import CapitalTest, Requirement, Result
 from core.solvv import form
 from solvwatch.reports.form import Form, Line, Section
@@ -65,7 +66,7 @@ def _test_lines(test: CapitalTest, has_gaps: bool) -> Iterator[Line]:
         verdict = "nicht erfüllt"
     else:
         verdict = german.UNKNOWN if test.shortfall is None else "vorläufig erfüllt" if has_gaps else "erfüllt"
-    yield Line("", f"{_TESTS[test.name]}, {test.paragraph}", is_total=True, value=verdict)
+    yield Line("", f"{_TESTS[test.name]}, {cited(test.paragraph).german}", is_total=True, value=verdict)
     yield from map(
         figure, ("erforderlich", "verfügbar", "Fehlbetrag"), (test.required, test.available, test.shortfall)
     )

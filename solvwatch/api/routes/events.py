@@ -4,6 +4,7 @@ from fastapi import APIRouter, HTTPException
 
 from core.errors import Refused
 from core.events.parsing import read_fields
+from core.language import Phrase
 from solvwatch.api.parameters import CurrentCaller, RawBody, RunningMonitor
 from solvwatch.api.permissions import minds_entities
 from streams.ingest.reading import numbered_lines
@@ -30,9 +31,11 @@ def _first_trespass(body: bytes, entities: frozenset[str]) -> str | None:
         try:
             entity = read_fields(line).get("entity")
         except Refused as refusal:
-            return f"line {number} names no readable entity ({refusal})"
+            return Phrase(
+                "line {number} names no readable entity ({refusal})", number=number, refusal=refusal
+            )
         if not isinstance(entity, str) or entity not in entities:
-            return f"line {number} does not name one of the token's entities"
+            return Phrase("line {number} does not name one of the token's entities", number=number)
     return None
 
 
@@ -42,5 +45,5 @@ async def send_events(monitor: RunningMonitor, caller: CurrentCaller, body: RawB
     """Answers once the events are durably applied. A bad line is listed in `rejected`; the rest count."""
     limit = caller.entities
     if limit is not None and (trespass := await asyncio.to_thread(_first_trespass, body, limit)):
-        raise HTTPException(403, f"{trespass}; nothing of the body was applied")
+        raise HTTPException(403, Phrase("{trespass}; nothing of the body was applied", trespass=trespass))
     return await monitor.submit(body)

@@ -10,6 +10,7 @@ from core.errors import Refused
 from core.explanation.answers import Answer, answer
 from core.explanation.models import MAX_PAGE_LINES, PAGE_LINES, About, Explanation, Question, UnknownSubject
 from core.explanation.names import named_lines, named_page
+from core.language import Phrase
 from core.live import LiveAssessment
 from core.result import Close
 from solvwatch.api.parameters import Entity, RunningMonitor
@@ -46,7 +47,7 @@ class Asking:
         try:
             if self.date is None:
                 if self.revision is not None:
-                    raise Refused("revision: only a sealed close has revisions; give its date")
+                    raise Refused(Phrase("revision: only a sealed close has revisions; give its date"))
                 return await self.monitor.look(self.entity, now)
             close = await self.monitor.close(self.entity, parse_date(self.date), self.revision)
             found = await self.monitor.look_back(close, lambda day: read(_as_sealed(day, question, close)))
@@ -63,7 +64,14 @@ def _as_sealed(day: Day, question: Question, close: Close) -> Answer:
         figures = {line.row: line.amount for line in found}
     for row, sealed in close.rows.items():
         if figures.get(row, sealed) != sealed:
-            raise Unavailable(f"row {row} was sealed as {sealed}, but the journal now gives {figures[row]}")
+            raise Unavailable(
+                Phrase(
+                    "row {row} was sealed as {sealed}, but the journal now gives {figures}",
+                    row=row,
+                    sealed=sealed,
+                    figures=figures[row],
+                )
+            )
     return found
 
 

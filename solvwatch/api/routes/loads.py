@@ -5,6 +5,7 @@ from fastapi import APIRouter, HTTPException
 from pydantic import ConfigDict, Field, StringConstraints
 
 from core.events.fields import Id
+from core.language import Phrase
 from core.loads import Coverage
 from core.value import Value
 from solvwatch.access.callers import Role
@@ -48,7 +49,7 @@ async def send_load_parts(monitor: RunningMonitor, caller: CurrentCaller, body: 
     """JSON Lines. They count for nothing until `POST /v1/loads` names their parts."""
     limit = caller.entities
     if limit is not None and (trespass := await asyncio.to_thread(_first_trespass, body, limit)):
-        raise HTTPException(403, f"{trespass}; nothing of the body was applied")
+        raise HTTPException(403, Phrase("{trespass}; nothing of the body was applied", trespass=trespass))
     return LoadParts(parts=await monitor.send_parts(body))
 
 
@@ -57,6 +58,8 @@ async def send_load_parts(monitor: RunningMonitor, caller: CurrentCaller, body: 
 async def end_load(monitor: RunningMonitor, caller: CurrentCaller, request: LoadRequest) -> LoadReceipt:
     """Applies the parts as one load. With a rejected line nothing is applied."""
     if request.snapshots and Role.READ not in caller.roles:
-        raise HTTPException(403, "a snapshot shows what it removes, and the token lacks the role 'read'")
+        raise HTTPException(
+            403, Phrase("a snapshot shows what it removes, and the token lacks the role 'read'")
+        )
     draft = LoadDraft(by=caller.name, files=request.files, source=request.source, snapshots=request.snapshots)
     return await monitor.end_load(draft, request.parts)

@@ -3,6 +3,7 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, HTTPException, Path, Response
 from pydantic import BaseModel, ConfigDict
 
+from core.language import Phrase
 from core.result import Value
 from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
@@ -36,7 +37,13 @@ async def _kept(
 ) -> KeptMapping:
     kept = await KeptMapping.of(monitor, entity, decoded(source))
     if kept.event is None:
-        raise NotFound(f"no mapping is kept for the source {kept.source!r} of {entity!r}")
+        raise NotFound(
+            Phrase(
+                "no mapping is kept for the source {source!r} of {entity!r}",
+                source=kept.source,
+                entity=entity,
+            )
+        )
     return kept
 
 
@@ -60,7 +67,7 @@ async def change_assignments(
 ) -> Assignments:
     """They count from the next load on."""
     if Role.READ not in caller.roles:
-        raise HTTPException(403, "a change shows the mapping, and the token lacks the role 'read'")
+        raise HTTPException(403, Phrase("a change shows the mapping, and the token lacks the role 'read'"))
     mapping = assigned(kept.file(), change.accounts)
     await store_events(monitor, kept.events_for(mapping, monitor.clock.now()))
     return _shown(kept.source, mapping)

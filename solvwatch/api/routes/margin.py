@@ -8,6 +8,7 @@ from alerts.margin import OpenCall
 from core.engine.day import Day
 from core.errors import Refused
 from core.events.fields import check_currency
+from core.language import Phrase
 from core.margin.calculation import margin
 from core.margin.models import Margin
 from core.netting.assessment import netting
@@ -49,7 +50,7 @@ async def _currency(currency: Annotated[str, Query(description="Of the amounts, 
     try:
         return check_currency(currency)
     except ValueError as error:
-        raise Refused(f"currency: {error}") from None
+        raise Refused(Phrase("currency: {error}", error=error)) from None
 
 
 Currency = Annotated[str, Depends(_currency)]

@@ -5,6 +5,7 @@ from fastapi.responses import PlainTextResponse
 
 from alerts.letters import Authority, letter_pdf, letter_text
 from alerts.messages import AnyNotice, Notice, published
+from core.language import Phrase
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
 from solvwatch.published import (
     PublishedAlert,
@@ -102,7 +103,7 @@ def _find(announcements: list[Announcement], entity: str, notice_id: str) -> Any
     for message, _ in announcements:
         if isinstance(message, AnyNotice) and message.id == notice_id:
             return message
-    raise NotFound(f"{entity!r} has no notice {notice_id!r}")
+    raise NotFound(Phrase("{entity!r} has no notice {notice_id!r}", entity=entity, notice_id=notice_id))
 
 
 async def _pdf(notice: AnyNotice, authority: Authority) -> Response:

@@ -4,6 +4,7 @@ from importlib.resources.abc import Traversable
 from fastapi import APIRouter, Response
 
 from core.engine.regime import FormRow
+from core.language import Phrase
 from core.live import LiveAssessment
 from core.margin.presence import has_netting_sets
 from core.regimes import regime_of
@@ -63,7 +64,7 @@ def get_page() -> Response:
 @minds_entities
 def get_page_file(name: str) -> Response:
     if name not in _FILES:
-        raise NotFound("the page has no such file")
+        raise NotFound(Phrase("the page has no such file"))
     media_type = _MEDIA_TYPES[name.rpartition(".")[2]]
     return Response(
         _FILES[name].read_bytes(), media_type=media_type, headers={"Content-Security-Policy": _POLICY}

@@ -2,6 +2,7 @@ from fastapi import APIRouter
 from pydantic import TypeAdapter, ValidationError
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.api.parameters import Entity, RawBody, RunningMonitor
 from solvwatch.api.permissions import read_only
 from solvwatch.files.standing import About, Standing, standing_in
@@ -21,5 +22,5 @@ async def get_standing(
     try:
         ids = _IDS.validate_json(body)
     except ValidationError:
-        raise Refused("the body must be a JSON list of ids") from None
+        raise Refused(Phrase("the body must be a JSON list of ids")) from None
     return await monitor.look(entity, lambda live: standing_in(live, about, ids))

@@ -10,6 +10,7 @@ from pydantic import TypeAdapter, ValidationError
 from core.dates import from_micros
 from core.errors import Refused
 from core.events.fields import Id
+from core.language import Phrase
 from core.live import LiveAssessment
 from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
@@ -25,7 +26,7 @@ router = APIRouter(prefix="/v1", tags=["files"])
 
 T = TypeVar("T")
 MAX_FILES = 50
-_FOREIGN = "the files name an entity that is not the token's; nothing was applied"
+_FOREIGN = Phrase("the files name an entity that is not the token's; nothing was applied")
 _ASSIGNMENTS = TypeAdapter(dict[str, Assignment | None])
 _ANSWERS = TypeAdapter(dict[str, str])
 _COUNTERPARTIES = TypeAdapter(list[dict[str, Any]])
@@ -67,7 +68,7 @@ class Uploading:
 
     async def proposal(self) -> Proposal:
         if len(self.files) > MAX_FILES:
-            raise HTTPException(413, f"an upload holds at most {MAX_FILES} files")
+            raise HTTPException(413, Phrase("an upload holds at most {max_files} files", max_files=MAX_FILES))
         if self.entity is not None and not self.caller.covers(self.entity):
             raise HTTPException(403, _FOREIGN)
         sources = [Source(file.filename or "file", await file.read(), self.encoding) for file in self.files]
@@ -87,7 +88,9 @@ class Uploading:
             _parsed("counterparties", self.counterparties, _COUNTERPARTIES, []),
         )
         if options.snapshot and Role.READ not in self.caller.roles:
-            raise HTTPException(403, "a snapshot shows what it removes, and the token lacks the role 'read'")
+            raise HTTPException(
+                403, Phrase("a snapshot shows what it removes, and the token lacks the role 'read'")
+            )
         proposal = await Proposal.of(self.monitor, self.caller, sources, options, confirmed)
         if not all(map(self.caller.covers, proposal.reading.entities)):
             raise HTTPException(403, _FOREIGN)

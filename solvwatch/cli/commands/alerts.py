@@ -38,7 +38,7 @@ def alerts(
 
 def _say_alert(alert: PublishedAlert) -> None:
     say(f"{alert.raised_at.astimezone(BERLIN):%Y-%m-%d %H:%M}  {alert.kind}  {alert.id}")
-    say(f"  {alert.message}")
+    say("  " + alert.message)
     if seen := alert.acknowledgement:
         who = f" by {seen.by}" if seen.by else ""
         say(f"  acknowledged{who} on {seen.at.astimezone(BERLIN):%Y-%m-%d %H:%M}")

@@ -1,5 +1,6 @@
 import typer
 
+from core.language import Phrase
 from solvwatch.cli.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import AllRows, AsJson, Date, Entity, Files
@@ -32,5 +33,7 @@ def assess(
     if as_json:
         say_json(result.model_dump(mode="json"))
     else:
-        say_result(result, f"{result.entity}, close of {result.date}", all_rows)
+        say_result(
+            result, Phrase("{entity}, close of {date}", entity=result.entity, date=result.date), all_rows
+        )
     raise typer.Exit(EXIT_CODE_OF[result.status])

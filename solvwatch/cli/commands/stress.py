@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from core.language import Phrase
 from core.outlook import stress as stressing
 from solvwatch.cli.file_options import reads_files
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
@@ -38,4 +39,4 @@ def stress(
         stressed = [(each.description or each.name, each.result) for each in found.scenarios]
         say_results("Scenario", [("None", found.before), *stressed])
         for warning in found.warnings:
-            say(f"Warning: {warning.message}")
+            say(Phrase("Warning") + ": " + warning.message)

@@ -4,6 +4,7 @@ from typing import Annotated
 import typer
 
 from core.events import Event
+from core.language import Phrase
 from core.outlook.headroom import Headroom, Limit, headroom
 from core.outlook.what_if import Standpoint, WhatIf
 from solvwatch.cli.exit_codes import EXIT_CODE_OF
@@ -50,7 +51,7 @@ def what_if(
     else:
         say_results(str(answer.before.date), [("before", answer.before), ("after", answer.after)])
         for gap in answer.after.gaps:
-            say(f"Gap, {gap.subject}: {gap.message}")
+            say(Phrase("Gap") + f", {gap.subject}: " + gap.message)
     raise typer.Exit(EXIT_CODE_OF[answer.after.status])
 
 

@@ -1,6 +1,6 @@
 // A panel names what it needs with `watch`. Whatever the last drawing named is kept up to date.
 
-import { t } from "./language.js";
+import { language, t } from "./language.js";
 import { change, redraw } from "./state.js";
 
 export const LIVE = { every: 2000, patience: 10000, isLive: true };
@@ -32,7 +32,7 @@ export class Slip extends Error {}
 
 async function call(address, options) {
   // Without the user name and password that the page's own address may hold, which fetch refuses.
-  const response = await fetch(new URL(address, location.origin + location.pathname), options);
+  const response = await fetch(new URL(address, location.origin + location.pathname), { ...options, headers: { "Accept-Language": language } });
   if (response.ok) return response.json();
   throw new Refusal(response.status, await response.json().catch(() => null));
 }
@@ -42,6 +42,7 @@ export const postJson = (address, value) => post(address, new Blob([JSON.stringi
 
 async function load(resource) {
   const { version, pace } = resource;
+  resource.language = language;
   const started = performance.now();
   let pause = pace.every;
   Object.assign(resource, { isLoading: true, isOutdated: false });
@@ -66,7 +67,7 @@ async function load(resource) {
 function loadIfDue(resource) {
   const now = performance.now();
   const hasChanged = resource.version !== resource.loadedVersion && now >= resource.restedAt;
-  if (!resource.isLoading && (resource.isOutdated || hasChanged || now >= resource.dueAt)) load(resource);
+  if (!resource.isLoading && (resource.isOutdated || resource.language !== language || hasChanged || now >= resource.dueAt)) load(resource);
 }
 
 // A new `version` loads it again before its time.

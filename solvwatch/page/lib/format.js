@@ -88,3 +88,20 @@ export function duration(seconds) {
 }
 
 export const counted = (count, one, many) => `${number(count)} ${count === 1 ? one : many}`;
+
+const IN_GERMAN = [
+  [/(?<=[\da-z])\((\d+[a-z]?)\)/g, " Abs. $1"],
+  [/\((\d+[a-z]?)\)/g, "Abs. $1"],
+  [/\bnos?\./g, "Nr."],
+  [/\bsentences?\b/g, "Satz"],
+  [/\btables?\b/gi, "Tabelle"],
+  [/\bannex\b/gi, "Anlage"],
+  [/\bparagraphs?\b/g, "Tz."],
+  [/\bformula\b/g, "Formel"],
+  [/\band\b/g, "und"],
+  [/\bto\b/g, "bis"],
+  [/\bwith\b/g, "i. V. m."],
+];
+
+// A `paragraph` is a code, and so is the same in every answer. The rules are those of core/language/citations.py.
+export const cited = (paragraph) => paragraph && t(paragraph, IN_GERMAN.reduce((text, rule) => text.replace(...rule), paragraph));

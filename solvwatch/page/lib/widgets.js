@@ -25,8 +25,8 @@ export const card = (title, ...content) => h("section", { class: "card" }, h("h2
 export const actions = (...content) => h("div", { class: "actions" }, content);
 export const download = (href, text) => h("a", { class: "button", href, download: true }, text);
 
-// The monitor words its messages in English.
-export const message = (text) => h("span", { lang: "en" }, text);
+// The monitor words its messages in the language that the page asks for.
+export const message = (text) => h("span", { class: "message" }, text);
 export const failure = (error) => error && h("div", { role: "alert" }, callout("bad", message(error)));
 
 // Not `disabled`, which would take the keyboard's focus away.

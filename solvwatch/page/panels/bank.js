@@ -1,6 +1,6 @@
 // What only a bank's page shows.
 
-import { amount } from "../lib/format.js";
+import { amount, cited } from "../lib/format.js";
 import { t, worded } from "../lib/language.js";
 import { badge, callout, card, figures, small, table } from "../lib/widgets.js";
 
@@ -33,7 +33,7 @@ export function testsTable({ tests, gaps }) {
   const row = (test) => ({
     key: test.name,
     cells: [
-      [testName(test.name), small(`SolvV ${test.paragraph}`)],
+      [testName(test.name), small(`SolvV ${cited(test.paragraph)}`)],
       outcome(test, gaps.length > 0),
       ...[test.required, test.available, test.shortfall].map((value) => amount(value)),
     ],

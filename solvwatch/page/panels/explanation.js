@@ -2,8 +2,8 @@
 
 import { SEALED, watch } from "../lib/api.js";
 import { labelOf } from "../lib/entity.js";
-import { amount, number, percent } from "../lib/format.js";
-import { t } from "../lib/language.js";
+import { amount, cited, number, percent } from "../lib/format.js";
+import { language, t } from "../lib/language.js";
 import { PAGE_SIZE, actions, download, facts, figures, loaded, message, note, opener, pageState, pager, small, table } from "../lib/widgets.js";
 
 const WITHOUT_CONTRIBUTION = ["input", "exempt"];
@@ -11,7 +11,7 @@ const WITHOUT_CONTRIBUTION = ["input", "exempt"];
 function workings(line) {
   const given = (label, value, show) => value != null && [label, show(value)];
   return facts(
-    given(t("Paragraph", "Vorschrift"), line.paragraph, String),
+    given(t("Paragraph", "Vorschrift"), line.paragraph, cited),
     given(t("Counterparty", "Gegenpartei"), line.counterparty, String),
     given(t("Amount", "Betrag"), line.amount, (value) => amount(value, line.amount_currency)),
     given(t("Quantity", "Menge"), line.quantity, number),
@@ -25,7 +25,7 @@ function workings(line) {
 
 function lineRow(entity, version, key, line, unit) {
   const source = line.kind === "row" && entity.row(line.subject);
-  const name = source ? `${source.number} ${labelOf(source)}` : (line.name ?? line.subject ?? line.paragraph ?? t("Rounding", "Rundung"));
+  const name = source ? `${source.number} ${labelOf(source)}` : (line.name ?? line.subject ?? cited(line.paragraph) ?? t("Rounding", "Rundung"));
   const { control, isOpen } = opener(key, name);
   const base = line.base == null ? "–" : amount(line.base, line.currency);
   const contribution = WITHOUT_CONTRIBUTION.includes(line.kind) ? "–" : amount(line.contribution, unit);
@@ -47,6 +47,6 @@ export function explanation(entity, question, version, key) {
     return lines.length ? table(columns, lines.map(row)) : note(t("Nothing counts here.", "Hier wird nichts angerechnet."));
   };
   state.total = page.data?.total_lines ?? state.total ?? 0; // the pager keeps the focus while a page loads
-  const everything = download(entity.path("explain.csv", { ...question, ...version }), t("All lines as CSV", "Alle Zeilen als CSV"));
+  const everything = download(entity.path("explain.csv", { ...question, ...version, lang: language }), t("All lines as CSV", "Alle Zeilen als CSV"));
   return [loaded(page, show), pager(state, state.total), state.total > 0 && actions(everything)];
 }

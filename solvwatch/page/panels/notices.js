@@ -1,5 +1,5 @@
 import { OFTEN, post, watch } from "../lib/api.js";
-import { amount, date, instant } from "../lib/format.js";
+import { amount, cited, date, instant } from "../lib/format.js";
 import { t, worded } from "../lib/language.js";
 import { actions, badge, card, confirmed, download, figures, loaded, note, paged, small, table } from "../lib/widgets.js";
 import { deliveries } from "./deliveries.js";
@@ -27,7 +27,7 @@ function release(entity, notice) {
   ];
 }
 
-const failed = (test) => small(`${test.paragraph}: ${amount(test.shortfall)}`);
+const failed = (test) => small(`${cited(test.paragraph)}: ${amount(test.shortfall)}`);
 
 function listing(entity, route, list) {
   const letter = (notice) => ([code, name]) => download(entity.path(`${route}/${notice.id}/${code}.pdf`), `${name} (PDF)`);
