@@ -5,7 +5,7 @@ from decimal import Decimal, InvalidOperation
 from alerts import german
 from alerts.letters.capital_tests import TESTS
 from alerts.plain_text import clipped, one_line
-from core.result import Close, Difference, LateEvent, Restatement
+from core.result import Close, Difference, LateEvent, Restatement, RulesChange
 
 CHANGES_LISTED = 20
 EVENTS_LISTED = 5
@@ -29,13 +29,31 @@ def remarks(close: Close) -> list[str]:
     restatement = close.restatement
     if restatement is None:
         return []
-    changes = _listed(
-        [_change(each) for each in restatement.differences], len(restatement.differences), CHANGES_LISTED
+    before = f"Fassung {close.revision - 1} der Berechnung"
+    split = restatement.rules_change
+    if split and split.by_rules:
+        return _by_cause(restatement, split, before)
+    return [*_changes(f"Änderungen gegenüber {before}", restatement.differences), _reason(restatement)]
+
+
+def _by_cause(restatement: Restatement, split: RulesChange, before: str) -> list[str]:
+    rules = [
+        f"{before} beruhte auf den Rechenregeln {split.before} des Programms, diese Fassung beruht auf "
+        f"den Rechenregeln {split.after}.",
+        *_changes("Änderungen allein durch die geänderten Rechenregeln", split.by_rules),
+    ]
+    if not split.by_events:
+        return [*rules, "Die Änderung beruht nicht auf nachträglich eingegangenen Datensätzen."]
+    events = _changes("Weitere Änderungen durch geänderte Eingangsdaten", split.by_events)
+    named = (
+        f"Nachträglich eingegangene Datensätze für die Zeit vor dem Geschäftsschluss: {_events(restatement)}."
     )
-    changed = (
-        [f"Änderungen gegenüber Fassung {close.revision - 1} der Berechnung: {changes}."] if changes else []
-    )
-    return [*changed, _reason(restatement)]
+    return [*rules, *events, *([named] if restatement.late_event_count else [])]
+
+
+def _changes(heading: str, differences: list[Difference]) -> list[str]:
+    listed = _listed([_change(each) for each in differences], len(differences), CHANGES_LISTED)
+    return [f"{heading}: {listed}."] if listed else []
 
 
 def _change(difference: Difference) -> str:
@@ -55,10 +73,13 @@ def _figure(text: str | None) -> str:
 def _reason(restatement: Restatement) -> str:
     if not restatement.late_event_count:
         return "Die Änderung beruht auf einer erneuten Berechnung ohne nachträglich eingegangene Datensätze."
-    events = _listed(
-        [_event(each) for each in restatement.late_events], restatement.late_event_count, EVENTS_LISTED
-    )
+    events = _events(restatement)
     return f"Grund sind nachträglich eingegangene Datensätze für die Zeit vor dem Geschäftsschluss: {events}."
+
+
+def _events(restatement: Restatement) -> str:
+    named = [_event(each) for each in restatement.late_events]
+    return _listed(named, restatement.late_event_count, EVENTS_LISTED)
 
 
 def _event(event: LateEvent) -> str:

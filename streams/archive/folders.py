@@ -14,7 +14,7 @@ from streams.archive.records import Damaged, first_hash
 from streams.errors import MonitorError
 
 FORMAT = 2
-"""Records are never rewritten, so every earlier format is read. A head takes this one with its next record."""
+"""Records are never rewritten, so every earlier format is read. A head gets it with its next record."""
 _HEAD = "head.json"
 _LOCK_SECONDS = 3
 

@@ -1,23 +1,30 @@
 """Checks the chains, and calculates every sealed close again from the archived events."""
 
 import datetime as dt
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from pydantic import ValidationError
 
 from core.errors import Refused
-from core.events.institution import MIDNIGHT
-from core.result import Close, Value
-from core.schedule import berlin_instant
+from core.result import Close, Difference, Value
+from core.rules_version import RULES
 from streams.archive.chain import Chain
 from streams.archive.folders import Folder, folders_in
 from streams.archive.records import Damaged
-from streams.assessor.recompute import Moment, closes_of
+from streams.assessor.replaying import replayed
 from streams.assessor.restatements import differences
-from streams.store.journal import Entry, EntryKind, counting_events
-from streams.store.losses import SUBJECT_PREFIX
+from streams.store.journal import Entry, EntryKind
+
+
+class OlderClose(Value):
+    """Its chain and inputs are proved. Its figures are those of other rules, which is no fault."""
+
+    date: dt.date
+    revision: int
+    rules: str
+    """Also the number of the release that recomputes it."""
+    would_change: list[Difference]
 
 
 class Verdict(Value):
@@ -26,47 +33,34 @@ class Verdict(Value):
     closes: int = 0
     last_hash: str | None = None
     faults: list[str]
+    older_closes: list[OlderClose] = []  # noqa: RUF012
 
 
-def _close_faults(entity: str, entries: Sequence[Entry]) -> Iterator[str]:
-    by_position: defaultdict[int, list[Close]] = defaultdict(list)
+def _recomputed(entity: str, entries: Sequence[Entry]) -> tuple[list[str], list[OlderClose]]:
+    faults, closes, older = list[str](), list[Close](), list[OlderClose]()
     for entry in entries:
         if entry.kind is EntryKind.CLOSE:
             close = Close.model_validate_json(entry.body)
-            by_position[close.journal_position].append(close)
-    for run in _runs(by_position, entries):
-        position, dates = run[-1].journal_position, [close.date for close in run]
-        events = counting_events(entries[:position])
-        again = closes_of(entity, events, dates, Moment(position, run[-1].sealed_at, dates[-1]))
-        for sealed, recomputed in zip(run, again, strict=True):
-            # A loss on the topic leaves no event, so its gap is taken from the close.
-            recomputed = recomputed.with_gaps(
-                [gap for gap in sealed.gaps if gap.subject.startswith(SUBJECT_PREFIX)]
+            if close.entity == entity and 0 < close.journal_position < entry.id.number:
+                closes.append(close)
+            else:
+                faults.append(f"{_named(close)}: its inputs are not among the records before it")
+    for sealed, again in replayed(entity, closes, entries):
+        found = list(differences(sealed, again))
+        if sealed.rules == RULES:
+            faults += [
+                f"{_named(sealed)}: {each.field} was sealed as {each.before} and recomputes to {each.after}"
+                for each in found
+            ]
+        else:
+            older.append(
+                OlderClose(date=sealed.date, revision=sealed.revision, rules=sealed.rules, would_change=found)
             )
-            for each in differences(sealed, recomputed):
-                what = f"close {sealed.date}, revision {sealed.revision}"
-                yield f"{what}: {each.field} was sealed as {each.before} and recomputes to {each.after}"
+    return faults, older
 
 
-def _runs(by_position: dict[int, list[Close]], entries: Sequence[Entry]) -> Iterator[list[Close]]:
-    """Closes that one replay gives: their dates ascend, and nothing between them came late."""
-    run: list[Close] = []
-    for position, closes in sorted(by_position.items()):
-        for close in sorted(closes, key=lambda each: each.date):
-            if run:
-                between = entries[run[-1].journal_position : position]
-                late = any(entry.earliest and entry.earliest < _latest_cutoff(run[-1]) for entry in between)
-                if late or close.date <= run[-1].date:
-                    yield run
-                    run = []
-            run.append(close)
-    if run:
-        yield run
-
-
-def _latest_cutoff(close: Close) -> dt.datetime:
-    """An entity event of the same date can still move the cut-off."""
-    return max(close.cutoff, berlin_instant(close.date, MIDNIGHT))
+def _named(close: Close) -> str:
+    return f"close {close.date}, revision {close.revision}"
 
 
 def verify_folder(folder: Folder, known_hashes: set[str]) -> Verdict | None:
@@ -80,15 +74,20 @@ def verify_folder(folder: Folder, known_hashes: set[str]) -> Verdict | None:
     chain = Chain(folder, head)
     entries = list(chain.entries())
     known_hashes -= chain.hashes
-    faults = chain.faults
+    faults, older = chain.faults, list[OlderClose]()
     if not faults:
         try:
-            faults = list(_close_faults(head.entity, entries))
+            faults, older = _recomputed(head.entity, entries)
         except (Refused, ValidationError) as error:
             faults = [f"{folder.path.name}: an archived event or close cannot be read: {error}"]
     closes = sum(entry.kind is EntryKind.CLOSE for entry in entries)
     return Verdict(
-        entity=head.entity, records=len(entries), closes=closes, last_hash=head.hash, faults=faults
+        entity=head.entity,
+        records=len(entries),
+        closes=closes,
+        last_hash=head.hash,
+        faults=faults,
+        older_closes=older,
     )
 
 

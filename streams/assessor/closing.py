@@ -14,11 +14,10 @@ from streams.assessor.courier import Courier
 from streams.assessor.follower import Follower
 from streams.assessor.intraday import Intraday, Snapshot
 from streams.assessor.recompute import Moment, recompute
-from streams.assessor.restatements import restatements
-from streams.assessor.revising import Revisions, revise
+from streams.assessor.revising import Revisions, revisions_due
 from streams.assessor.services import Services
 from streams.history import events_through
-from streams.store import closes, losses, messages, totals
+from streams.store import closes, totals
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 
@@ -81,7 +80,7 @@ class Closing:
         dates = sorted({*due, *requests.values(), *self._dates_to_restate(snapshot.position)})
         revisions, differences = Revisions(), list[str]()
         if dates:
-            revisions, recomputed_totals = await self._recompute(dates, snapshot)
+            revisions, recomputed_totals = await self._recompute(dates, snapshot, closes.to_restate(requests))
             differences = totals.differences(stored_totals, recomputed_totals)
         await self._commit(revisions, snapshot, due, requests)
         self._services.metrics.close_seconds.observe(time.perf_counter() - started)
@@ -116,25 +115,17 @@ class Closing:
         first = min(late).astimezone(BERLIN).date()
         return [date for date in self._revisions if date >= first]
 
-    async def _recompute(self, dates: list[dt.date], snapshot: Snapshot) -> tuple[Revisions, dict[str, int]]:
+    async def _recompute(
+        self, dates: list[dt.date], snapshot: Snapshot, asked: Collection[dt.date]
+    ) -> tuple[Revisions, dict[str, int]]:
         store, entity = self._lease.store, self._lease.entity
         events = await events_through(
             store, entity, snapshot.position, min(dates[0], snapshot.result.date) - ONE_DAY
         )
         moment = Moment(snapshot.position, snapshot.now, snapshot.result.date)
         recomputed, current = await asyncio.to_thread(recompute, entity, events, dates, moment)
-
-        known = sorted(self._revisions)
-        before = {known[place - 1] for date in dates if (place := bisect_left(known, date))}
-        wanted = {date: self._revisions[date] for date in {*dates, *before} if date in self._revisions}
-        sealed = await closes.read(store, entity, wanted)
-        issued = [*await messages.notices(store, entity), *await messages.backtest_notices(store, entity)]
-        missing = await losses.open_gaps(store)
-        recomputed = [close.with_gaps(missing) for close in recomputed]
-        restated = await restatements(store, sealed, recomputed)
-        return revise(
-            recomputed, sealed, restated, [each.message for each in issued], self._services.clock.now()
-        ), current
+        now = self._services.clock.now()
+        return await revisions_due(store, entity, recomputed, self._revisions, now, asked), current
 
     async def _commit(
         self,

@@ -1,7 +1,8 @@
 """What recomputed closes change: new revisions, and the notices and alerts that they call for."""
 
 import datetime as dt
-from collections.abc import Iterable, Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from alerts.backtest_policy import backtest_notice_due
@@ -9,6 +10,9 @@ from alerts.internal import close_alert
 from alerts.messages import BacktestNotice, Message, Notice
 from alerts.policy import notice_due
 from core.result import Close, Restatement
+from streams.assessor.restatements import restatements
+from streams.store import closes, losses, messages
+from streams.store.connection import Store
 
 
 @dataclass
@@ -51,3 +55,22 @@ def revise(
             issued.append(notice)
             revisions.messages.append(notice)
     return revisions
+
+
+async def revisions_due(
+    store: Store,
+    entity: str,
+    recomputed: Sequence[Close],
+    latest: Mapping[dt.date, int],
+    now: dt.datetime,
+    asked: Collection[dt.date],
+) -> Revisions:
+    """It stores nothing. `latest` has each sealed date's revision; `asked` are to follow new rules."""
+    known, dates = sorted(latest), [close.date for close in recomputed]
+    before = {known[place - 1] for date in dates if (place := bisect_left(known, date))}
+    sealed = await closes.read(store, entity, {date: latest[date] for date in {*dates, *before} & {*known}})
+    issued = [*await messages.notices(store, entity), *await messages.backtest_notices(store, entity)]
+    missing = await losses.open_gaps(store)
+    recomputed = [close.with_gaps(missing) for close in recomputed]
+    restated = await restatements(store, sealed, recomputed, asked)
+    return revise(recomputed, sealed, restated, [each.message for each in issued], now)

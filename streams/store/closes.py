@@ -1,7 +1,8 @@
 """Sealed closes, and requests for them."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from uuid import uuid4
 
 from core.result import Close
 from streams.store import keys
@@ -9,6 +10,8 @@ from streams.store.batches import ANSWER_SECONDS
 from streams.store.connection import Store
 from streams.store.journal import EntryKind, trimmed_through
 from streams.store.leases import Write
+
+_RESTATING = "restate-"
 
 
 def add(write: Write, close: Close) -> None:
@@ -37,6 +40,17 @@ async def read(store: Store, entity: str, wanted: Mapping[dt.date, int]) -> list
 
 async def request(store: Store, request_id: str, entity: str, date: dt.date) -> None:
     await store.redis.hset(keys.SEAL_REQUESTS, request_id, f"{date} {entity}")
+
+
+async def request_restating(store: Store, entity: str, dates: Sequence[dt.date]) -> list[str]:
+    """Under the installed rules, and all at once. The requests' ids, in the order of the dates."""
+    wanted = {f"{_RESTATING}{uuid4().hex}": f"{date} {entity}" for date in dates}
+    await store.redis.hset(keys.SEAL_REQUESTS, mapping=wanted)
+    return list(wanted)
+
+
+def to_restate(requests: Mapping[str, dt.date]) -> set[dt.date]:
+    return {date for request_id, date in requests.items() if request_id.startswith(_RESTATING)}
 
 
 async def requests(store: Store) -> dict[str, dict[str, dt.date]]:

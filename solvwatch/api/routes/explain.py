@@ -1,6 +1,7 @@
 import datetime as dt
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Depends, Query, Response
@@ -8,11 +9,21 @@ from fastapi import APIRouter, Depends, Query, Response
 from core.engine.day import Day
 from core.errors import Refused
 from core.explanation.answers import Answer, answer
-from core.explanation.models import MAX_PAGE_LINES, PAGE_LINES, About, Explanation, Question, UnknownSubject
+from core.explanation.models import (
+    MAX_PAGE_LINES,
+    PAGE_LINES,
+    About,
+    Explanation,
+    Line,
+    LineKind,
+    Question,
+    UnknownSubject,
+)
 from core.explanation.names import named_lines, named_page
 from core.language import Phrase
 from core.live import LiveAssessment
-from core.result import Close
+from core.result import Close, Finding
+from core.rules_version import RULES
 from solvwatch.api.parameters import Entity, RunningMonitor
 from solvwatch.dates import parse_date
 from solvwatch.explanation_csv import lines_as_csv
@@ -36,13 +47,13 @@ class Asking:
     date: Annotated[str | None, Query(description="A sealed day, YYYY-MM-DD. Without it, now.")] = None
     revision: Annotated[int | None, Query(ge=1, lt=2**31, description="By default the latest.")] = None
 
-    async def ask(self, read: Callable[[Answer], T]) -> tuple[T, dict[str, int | dt.datetime]]:
-        """What `read` takes from the answer, and the revision or instant that it is of."""
+    async def ask(self, read: Callable[[Answer, list[Finding]], T]) -> tuple[T, dict[str, int | dt.datetime]]:
+        """What `read` takes from the answer and its caveats, and the revision or instant that it is of."""
         question = Question.of(self.row, self.position, self.trade)
 
         def now(live: LiveAssessment) -> tuple[T, dict[str, int | dt.datetime]]:
             totals = live.totals if question.about is About.FORM else None
-            return read(answer(live.day, question, totals)), {"as_of": live.now}
+            return read(answer(live.day, question, totals), []), {"as_of": live.now}
 
         try:
             if self.date is None:
@@ -50,15 +61,17 @@ class Asking:
                     raise Refused(Phrase("revision: only a sealed close has revisions; give its date"))
                 return await self.monitor.look(self.entity, now)
             close = await self.monitor.close(self.entity, parse_date(self.date), self.revision)
-            found = await self.monitor.look_back(close, lambda day: read(_as_sealed(day, question, close)))
+            found = await self.monitor.look_back(close, lambda day: read(*_as_sealed(day, question, close)))
         except UnknownSubject as unknown:
             raise NotFound(str(unknown)) from None
         return found, {"revision": close.revision}
 
 
-def _as_sealed(day: Day, question: Question, close: Close) -> Answer:
+def _as_sealed(day: Day, question: Question, close: Close) -> tuple[Answer, list[Finding]]:
     """A figure that the journal no longer gives must not pass for the sealed one."""
     found = answer(day, question)
+    if close.rules != RULES:
+        return found, [_under_other_rules(question, close)]
     figures = {question.id: found.value} if question.about is About.ROW else {}
     if question.about is About.FORM:
         figures = {line.row: line.amount for line in found}
@@ -72,7 +85,27 @@ def _as_sealed(day: Day, question: Question, close: Close) -> Answer:
                     figures=figures[row],
                 )
             )
-    return found
+    return found, []
+
+
+def _under_other_rules(question: Question, close: Close) -> Finding:
+    message = Phrase(
+        "This close was sealed under rules {sealed} and is explained under rules {installed}, "
+        "so its figures may differ from the sealed ones.",
+        sealed=close.rules,
+        installed=RULES,
+    )
+    if question.about is About.ROW and (figure := close.rows.get(question.id or "")) is not None:
+        message += " " + Phrase("Row {row} was sealed as {figure:,.2f}.", row=question.id, figure=figure)
+    return Finding(subject="rules", code="other_rules", message=message)
+
+
+def _with_caveats(page: Explanation, caveats: list[Finding]) -> Explanation:
+    return page.model_copy(update={"warnings": [*caveats, *page.warnings]})
+
+
+def _as_lines(caveats: list[Finding]) -> list[Line]:
+    return [Line(kind=LineKind.INPUT, reason=each.message, why=each.message) for each in caveats]
 
 
 @router.get("/explain")
@@ -82,7 +115,7 @@ async def get_explanation(
     limit: Annotated[int, Query(ge=1, le=MAX_PAGE_LINES)] = PAGE_LINES,
 ) -> Explanation:
     """A page of the lines behind a row, a position or a trade; with none of them, the form's rows."""
-    page, version = await asking.ask(lambda found: found.page(offset, limit))
+    page, version = await asking.ask(lambda found, caveats: _with_caveats(found.page(offset, limit), caveats))
     async with reaching_servers():
         names = await names_of_lines(asking.monitor.store, asking.entity, page.lines)
     return named_page(page, names).model_copy(update=version)
@@ -97,7 +130,9 @@ async def get_explanation_as_csv(asking: Annotated[Asking, Depends()]) -> Respon
     """All lines of an explanation."""
     async with reaching_servers():
         names = await all_names(asking.monitor.store, asking.entity)
-    content, _ = await asking.ask(lambda found: lines_as_csv(named_lines(found, names)))
+    content, _ = await asking.ask(
+        lambda found, caveats: lines_as_csv(chain(_as_lines(caveats), named_lines(found, names)))
+    )
     return Response(
         content, media_type=_CSV, headers={"Content-Disposition": 'attachment; filename="explain.csv"'}
     )
