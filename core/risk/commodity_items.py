@@ -52,7 +52,7 @@ class CommodityItems:
         rows = positions.where(positions.kind == Kind.COMMODITY.code)
         if len(rows := rows.where(~rows.closed_position)):
             held, borrowed = quantities(rows), rows.repo == Repo.RECEIVED.code
-            yield from self._lines(rows, held, rows.maturity_date, "goods")
+            yield from self._lines(rows, held, rows.maturity_date, Phrase("goods"))
             to_return = rows.where(borrowed)
             yield from self._lines(
                 to_return, -held[borrowed], to_return.maturity_date, Phrase("to return under a repo")

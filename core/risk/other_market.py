@@ -34,6 +34,9 @@ class OtherMarketRules:
     cumulated_days: int
 
 
+_IN_A_PORTFOLIO = Phrase("quantity in a market risk portfolio")
+
+
 @dataclass(frozen=True)
 class PortfolioItem:
     """Its lines hold a quantity in hundredths, as if it were cents; it has no currency."""
@@ -43,7 +46,7 @@ class PortfolioItem:
     instrument: str
     long: bool
     paragraph: str
-    reason: Phrase = Phrase("quantity in a market risk portfolio")
+    reason: Phrase = _IN_A_PORTFOLIO
 
 
 def portfolio_lines(day: Day, positions: Rows, rules: OtherMarketRules) -> Iterator[Lines]:
