@@ -8,6 +8,7 @@ import numpy as np
 from core.book.columns import Column
 from core.book.index import ReverseIndex, occurring
 from core.book.names import Names
+from core.book.recency import Recency
 from core.dates import to_micros
 from core.events.envelope import Event
 from core.exact import Array, Mask
@@ -42,6 +43,7 @@ class Table:
         # A column gets memory only once an event states its field.
         self._data: dict[str, Array] = {}
         self._indexes: dict[str, ReverseIndex] = {}
+        self.recency = Recency()
 
     def read(self, column: str, rows: Array) -> Array:
         data = self._data.get(column)
@@ -92,6 +94,7 @@ class Table:
         self._make_room()
         for name in patch.values.keys() - self._data.keys():
             self._data[name] = self._blank(name, self._capacity)
+        self._count_live(patch.rows, -1)
         for name, data in self._data.items():
             old = data[patch.rows]
             new = patch.values[name] if name in patch.values else self._blank(name, len(old))
@@ -100,6 +103,10 @@ class Table:
                 self._indexes[name].add(new[moved], patch.rows[moved])
             data[patch.rows] = new
             patch.values[name] = old
+        self._count_live(patch.rows, 1)
+
+    def _count_live(self, rows: Array, sign: int) -> None:
+        self.recency.count(self.read("at", rows)[self.read("live", rows)], sign)
 
     def _winners(self, events: Sequence[Event]) -> tuple[Array, list[Event]]:
         best: dict[int, Event] = {}

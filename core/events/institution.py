@@ -1,11 +1,12 @@
 """Events about the reporting institution itself."""
 
 import re
+from contextlib import suppress
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from core.calendars import CALENDAR_NAMES
+from core.calendars import CALENDAR_NAMES, dates_of
 from core.dates import BERLIN, to_micros
 from core.events.bank import BankEntity
 from core.events.bank.capital import OnOwnFunds
@@ -41,6 +42,18 @@ def _calendar(name: str) -> str:
     return name
 
 
+def _day_off(text: str) -> str:
+    day = text
+    if german := re.fullmatch(r"(\d\d?)\.(\d\d?)(?:\.(\d{4})?)?", text, re.ASCII):
+        day = "-".join(part.zfill(2) for part in reversed(german.groups()) if part)
+    with suppress(ValueError):
+        if re.fullmatch(r"(\d{4}-)?\d\d-\d\d", day, re.ASCII) and dates_of(day):
+            return day
+    raise ValueError(
+        Phrase("{text} is neither a date nor a day of every year, such as 12-24 or 24.12.", text=quoted(text))
+    )
+
+
 def _pair(currencies: tuple[str, str]) -> tuple[str, str]:
     if "EUR" in currencies or currencies[0] == currencies[1]:
         raise ValueError(Phrase("§ 62(5) links two different foreign currencies"))
@@ -59,12 +72,16 @@ class Entity(BankEntity, Event):
     regime: Literal["wusolvv", "solvv"] = "wusolvv"
     close_time: Annotated[str, AfterValidator(_close_time)] = MIDNIGHT
     calendar: Annotated[str, AfterValidator(_calendar)] = "TARGET"
+    days_off: (
+        Annotated[tuple[Annotated[str, AfterValidator(_day_off)], ...], Field(max_length=200)] | None
+    ) = None
     derivative_method: DerivativeMethod = DerivativeMethod.MARK_TO_MARKET
     commodity_method: CommodityMethod = CommodityMethod.SIMPLIFIED
     retail_diversified: Flag = True
     observation_days: Annotated[Count, Field(ge=1)] | None = None
     quiet_after_minutes: Annotated[Count, Field(ge=1)] | None = None
     ordered_requirement: UnsignedMoney | None = None
+    ledger_max_age_days: Annotated[Count, Field(ge=1, le=36_500)] = 183
     linked_currencies: tuple[Annotated[tuple[Currency, Currency], AfterValidator(_pair)], ...] | None = None
     netting_ratio: NettingRatio = NettingRatio.PER_COUNTERPARTY
     netting_weights: NettingWeights = NettingWeights.BASEL_1994

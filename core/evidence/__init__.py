@@ -1,0 +1,1 @@
+"""Whether the inputs are there, recent and plausible."""
