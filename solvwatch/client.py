@@ -8,7 +8,7 @@ import httpx
 
 from alerts.channels.hosts import is_loopback
 from core.errors import Refused
-from core.language import Phrase
+from core.language import Phrase, language
 from solvwatch.entities import choose_entity
 from solvwatch.errors import Failed
 from solvwatch.settings import is_http_url

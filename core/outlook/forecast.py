@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from core.engine.day import Day
 from core.engine.lines import Totals
+from core.evidence.ages import Age, ages
 from core.outlook.causes import Burdens, Cause, largest_causes
 from core.outlook.what_if import Standpoint
 from core.regimes import regime_of
@@ -35,6 +36,8 @@ class Forecast(Value):
     date: dt.date
     days: list[ForecastDay]
     first_breach: FirstBreach | None
+    ages: list[Age] = []  # noqa: RUF012
+    """How old each kind of input is, and from which day it is too old, also beyond the last of `days`."""
 
 
 def forecast(standpoint: Standpoint) -> Forecast:
@@ -55,4 +58,10 @@ def forecast(standpoint: Standpoint) -> Forecast:
                 day, Burdens.of(today, standpoint.result, ageing), Burdens.of(day, result, ageing)
             )
             first_breach = FirstBreach(date=date, shortfall=result.shortfall, causes=causes)
-    return Forecast(entity=today.entity, date=today.date, days=days, first_breach=first_breach)
+    return Forecast(
+        entity=today.entity,
+        date=today.date,
+        days=days,
+        first_breach=first_breach,
+        ages=ages(today, standpoint.totals),
+    )

@@ -83,7 +83,7 @@ def _say_tests(result: Result) -> None:
 
 
 def _say_form(result: Result, all_rows: bool) -> None:
-    table = [(Phrase("Row"), Phrase("Amount"), Phrase("Item"))]
+    table: list[tuple[str, str, str]] = [(Phrase("Row"), Phrase("Amount"), Phrase("Item"))]
     for row in regime_named(result.regime).form:
         value = result.rows[row.number]
         if value is None and row.number == _ORDERED_REQUIREMENT_ROW:

@@ -1,6 +1,7 @@
 import { duration, instant, number } from "../lib/format.js";
 import { t } from "../lib/language.js";
 import { badge, card, facts, loaded } from "../lib/widgets.js";
+import { agesTable } from "./ages.js";
 
 function lag({ events, seconds }) {
   if (events == null) return badge("bad", t("unknown: the broker does not answer", "unbekannt: der Broker antwortet nicht"));
@@ -22,5 +23,5 @@ export function freshness(entity) {
       [t("Backlog", "Rückstand"), lag(now.lag)],
       [t("Undelivered notices and alerts", "Nicht zugestellte Anzeigen und Warnungen"), number(now.undelivered)],
     );
-  return card(t("How fresh the data is", "Aktualität der Daten"), loaded(entity.status, show));
+  return card(t("How fresh the data is", "Aktualität der Daten"), loaded(entity.watch("forecast"), agesTable), loaded(entity.status, show));
 }

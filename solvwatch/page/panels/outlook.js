@@ -4,6 +4,7 @@ import { ratioOf } from "../lib/entity.js";
 import { amount, date } from "../lib/format.js";
 import { t } from "../lib/language.js";
 import { callout, card, figures, loaded, message, note, opener, statusBadge, subjectName, table } from "../lib/widgets.js";
+import { expiring } from "./ages.js";
 
 const CLOSES_SHOWN = 90;
 
@@ -17,7 +18,12 @@ function verdict({ days, first_breach: breach }) {
     );
     return callout("bad", h("strong", {}, text), h("ul", {}, breach.causes.map(cause)));
   }
-  if (days.some((day) => day.status === "incomplete")) {
+  const unproven = days.findIndex((day) => day.status === "incomplete");
+  if (unproven > 0) {
+    const last = date(days[unproven - 1].date);
+    return callout("open", t(`With no further events, no breach up to ${last}. Later days lack inputs.`, `Ohne weitere Ereignisse keine Unterschreitung bis ${last}. Für spätere Tage fehlen Angaben.`));
+  }
+  if (unproven === 0) {
     return callout("open", t("While inputs are missing, a breach cannot be ruled out.", "Solange Angaben fehlen, ist eine Unterschreitung nicht auszuschließen."));
   }
   const last = date(days.at(-1).date);
@@ -42,7 +48,7 @@ export function outlook(entity) {
     const ahead = forecast.data?.days ?? [];
     const hasRatio = [...past, now, ...ahead].some((day) => day.ratio_pct != null);
     return [
-      loaded(forecast, verdict),
+      loaded(forecast, (found) => [verdict(found), expiring(found)]),
       hasRatio ? chart(past, now, ahead) : note(t("There is no ratio to draw yet.", "Es gibt noch keine Quote.")),
       control,
       isOpen && asTable(past, now, ahead),
