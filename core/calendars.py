@@ -1,7 +1,7 @@
 """Business days: Monday to Friday, less the holidays of TARGET, Germany or one of its Länder."""
 
 import datetime as dt
-from functools import cache
+from functools import cache, lru_cache
 
 import holidays
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from core.dates import FIRST_YEAR, LAST_YEAR, as_datetime64, as_ordinals
 from core.exact import Array
 
+_YEARS = range(FIRST_YEAR, LAST_YEAR + 2)
 _LAENDER = "BB BE BW BY HB HE HH MV NI NW RP SH SL SN ST TH".split()  # noqa: SIM905
 CALENDAR_NAMES = ("TARGET", "DE", *(f"DE-{land}" for land in _LAENDER))
 
@@ -33,8 +34,19 @@ class Calendar:
 
 
 @cache
-def calendar_named(name: str) -> Calendar:
-    years = range(FIRST_YEAR, LAST_YEAR + 2)
+def _holidays(name: str) -> list[dt.date]:
     if name == "TARGET":
-        return Calendar(list(holidays.financial_holidays("XECB", years=years)))
-    return Calendar(list(holidays.country_holidays("DE", subdiv=name[3:] or None, years=years)))
+        return list(holidays.financial_holidays("XECB", years=_YEARS))
+    return list(holidays.country_holidays("DE", subdiv=name[3:] or None, years=_YEARS))
+
+
+def dates_of(day_off: str) -> list[dt.date]:
+    """One date, or with MM-DD that day of every year."""
+    if len(day_off) == len("MM-DD"):
+        return [dt.date.fromisoformat(f"{year}-{day_off}") for year in _YEARS]
+    return [dt.date.fromisoformat(day_off)]
+
+
+@lru_cache(maxsize=1024)
+def calendar_named(name: str, days_off: tuple[str, ...] = ()) -> Calendar:
+    return Calendar([*_holidays(name), *(date for each in days_off for date in dates_of(each))])

@@ -26,7 +26,7 @@ class Day:
         self.ordinal = date.toordinal()
         self.statement = book.records.latest(Entity)
         self.options = self.statement or _DEFAULT_OPTIONS
-        self.calendar = calendar_named(self.options.calendar)
+        self.calendar = calendar_named(self.options.calendar, self.options.days_off or ())
         self.market = Market(book, date, self.calendar)
         self.memo: dict[Hashable, Array] = {}
         """What a rule has worked out for the whole book, so that the next slice need not."""

@@ -5,10 +5,18 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
+from core.dates import ONE_DAY
+from core.engine.day import Day
 from core.events.institution import OperatingYear
 from core.exact import to_cents
 from core.language import Phrase
 from core.risk.treatments import Step
+
+
+def ended_years(day: Day) -> Iterator[OperatingYear]:
+    """The newest first. A year ends with its 31 December."""
+    running = (day.date + ONE_DAY).year
+    return (stated for stated in day.book.records.newest_first(OperatingYear) if stated.year < running)
 
 
 @lru_cache(maxsize=1024)

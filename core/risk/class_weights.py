@@ -7,7 +7,7 @@ from functools import cache, partial
 
 from core.book.rows import among
 from core.engine.choice import by_value, decide
-from core.events.vocabulary import OWED_BY_COUNTERPARTY, WITHOUT_CREDIT_RISK, Kind, Sector
+from core.events.vocabulary import WITHOUT_CREDIT_RISK, Kind, Sector
 from core.language import Phrase
 from core.risk.credit_rules import CreditRules, Weights
 from core.risk.debtor_weights import (
@@ -93,7 +93,7 @@ def class_weights(rules: CreditRules, exposures: Exposures) -> Weights:
     by_code = {kind.code: weight for kind, weight in weight_by_kind(rules).items()}
     return decide(
         exposures,
-        (among(exposures.kind, OWED_BY_COUNTERPARTY), partial(_by_debtor, rules)),
+        (rules.has_debtor(exposures.kind, exposures.counterparty.index), partial(_by_debtor, rules)),
         otherwise=lambda assets: by_value(assets.kind, by_code.__getitem__),
     )
 

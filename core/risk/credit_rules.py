@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Self
 
-from core.book.rows import Rows
+from core.book.rows import Rows, among
 from core.engine.choice import Choice
 from core.engine.day import Day
 from core.engine.lines import Lines
-from core.events.vocabulary import Kind
-from core.exact import Mask
+from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind
+from core.exact import Array, Mask
 from core.risk.add_ons import AddOnTable, ByYear
 from core.risk.balances import Positions
 from core.risk.derivatives import Derivatives
@@ -144,6 +144,18 @@ class CreditRules:
     """Where parts of one position can fall into different classes."""
     rated_basket: Callable[[int], Weight] | None = None
     """Where the quality step of a basket sets its weight."""
+    owed_if_named: frozenset[Kind] = frozenset()
+    """The kinds that weigh as a receivable where they name a debtor."""
+    overdue_from_maturity: bool = False
+    """Whether a claim that the ledger still shows after its maturity is past due without saying so."""
+    covered_bond_may_be_plain: bool = False
+    """Whether a covered bond leaves its class where a plain bond would weigh less."""
+
+    def has_debtor(self, kind: Array, counterparty: Array) -> Mask:
+        owed = among(kind, OWED_BY_COUNTERPARTY)
+        if self.owed_if_named:
+            owed |= among(kind, self.owed_if_named) & (counterparty > 0)
+        return owed
 
     def risk_weights(self, exposures: Exposures) -> Weights:
         return self.weigh(self, exposures)

@@ -19,6 +19,16 @@ from core.risk.currency_position import FUNDS, FUNDS_LONG, FUNDS_SHORT, Currency
 _OPPOSITE = {FUNDS_LONG: FUNDS_SHORT, FUNDS_SHORT: FUNDS_LONG}
 
 
+def _foreign_limit_pct(fund: Fund) -> Fraction | None:
+    """As stated, or else the mandate's limits for foreign currencies and gold, all used up."""
+    if fund.foreign_currency_limit_pct is not None:
+        return Fraction(fund.foreign_currency_limit_pct)
+    limits = [
+        each.limit_pct for each in fund.mandate or () if each.currency != "EUR" or each.kind is Kind.GOLD
+    ]
+    return min(sum(map(Fraction, limits), Fraction(0)), Fraction(fund.max_investment_pct)) if limits else None
+
+
 def fund_currencies_pct(day: Day, fund: Fund) -> dict[str, Fraction] | None:
     """By the actual composition, or else the most that the prospectus allows. None if neither is known."""
     if fund.currencies_pct is not None:
@@ -35,9 +45,8 @@ def fund_currencies_pct(day: Day, fund: Fund) -> dict[str, Fraction] | None:
             name: sum(value for each, value in values if each == name) * Fraction(100) / total
             for name, _ in values
         }
-    if fund.foreign_currency_limit_pct is None:
+    if (limit := _foreign_limit_pct(fund)) is None:
         return None
-    limit = Fraction(fund.foreign_currency_limit_pct)
     by_direction = {
         None: {FUNDS: limit},
         Direction.LONG: {FUNDS_LONG: limit},
@@ -49,7 +58,7 @@ def fund_currencies_pct(day: Day, fund: Fund) -> dict[str, Fraction] | None:
 def fund_lines(
     rules: CurrencyRules, shares: Positions, fund: Fund, currencies_pct: dict[str, Fraction]
 ) -> Iterator[Lines]:
-    shares = shares.where(~shares.rows.structural | (shares.rows.currency == EUR))
+    shares = shares.where(~rules.is_structural(shares.rows) | (shares.rows.currency == EUR))
     traded = rules.is_traded(shares.rows) if rules.is_traded else np.zeros(len(shares), np.bool_)
     for which, sign, leverage in (
         (~traded, 1, Fraction(1)),

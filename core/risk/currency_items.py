@@ -100,7 +100,7 @@ class CurrencyItems:
 
     def of_positions(self, positions: Positions) -> Iterator[Lines]:
         rows = positions.rows
-        plain = on_balance_in_foreign_currency(rows) & ~rows.structural
+        plain = on_balance_in_foreign_currency(rows) & ~self.rules.is_structural(rows)
         if plain.any():
             short = self.rules.is_traded(rows) if self.rules.is_traded else np.zeros_like(plain)
             plain &= ~(is_negative_asset(rows) & (positions.balance < 0) & ~short)
@@ -120,7 +120,7 @@ class CurrencyItems:
             yield from self._holdings(foreign.rows, value, value.currency, foreign.of_kind(Kind.CASH))
         if len(gold := rows.where(positions.of_kind(Kind.GOLD))):
             yield from needing_gold_price(self.day, gold)
-            gold = gold.where(~gold.structural)
+            gold = gold.where(~self.rules.is_structural(gold))
             everywhere = np.ones(len(gold), np.bool_)
             yield from self._holdings(
                 gold, gold_value(self.day, gold.quantity), everywhere * _GOLD, everywhere

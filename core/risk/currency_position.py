@@ -36,6 +36,12 @@ class CurrencyRules:
     link_test: LinkTest
     is_traded: Callable[[Rows], Mask] | None = None
     """Where there is a trading book: its fund shares may be short, and count with the fund's leverage."""
+    may_be_structural: Callable[[Rows], Mask] | None = None
+    """Where only some positions may be left out as structural."""
+
+    def is_structural(self, rows: Rows) -> Mask:
+        stated: Mask = rows.structural
+        return stated & self.may_be_structural(rows) if self.may_be_structural and stated.any() else stated
 
 
 @dataclass(frozen=True)

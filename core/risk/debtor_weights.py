@@ -78,7 +78,8 @@ def public_bodies(rules: CreditRules, exposures: Exposures) -> Weights:
 def _callable_soon(exposures: Exposures, undated_deposit: Mask) -> tuple[Mask, Mask]:
     """§ 22(6): on demand, and at short notice. A stated period of notice decides."""
     if exposures.position is None:
-        return undated_deposit, np.zeros_like(undated_deposit)
+        # The deposit behind a forward has a term, though none is stated.
+        return np.zeros_like(undated_deposit), np.zeros_like(undated_deposit)
     rows = exposures.day.book.rows("position", exposures.position)
     at_notice = given(rows.notice_days)
     return (
@@ -144,7 +145,7 @@ def _due_soon_in_third_country(rules: CreditRules, exposures: Exposures) -> Weig
 
 
 def covered_bonds(rules: CreditRules, exposures: Exposures) -> Weights:
-    """§ 23: table 5, on the issuer's weight by § 22(1) or (3) alone."""
+    """§ 23: table 5, on the issuer's weight by § 22(1) or (3) alone. § 16(8) makes the class a permission."""
 
     def weight(issuer: Weight) -> Weight:
         pct = rules.covered_bond_pct[int(issuer.pct)]
@@ -155,7 +156,8 @@ def covered_bonds(rules: CreditRules, exposures: Exposures) -> Weights:
             Phrase("covered bond of an {reason}", reason=issuer.reason),
         )
 
-    return rules.institution_table(exposures).map(weight)
+    covered = rules.institution_table(exposures).map(weight)
+    return or_lower(covered, institutions(rules, exposures)) if rules.covered_bond_may_be_plain else covered
 
 
 def corporates(rules: CreditRules, exposures: Exposures) -> Weights:

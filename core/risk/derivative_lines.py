@@ -60,7 +60,7 @@ def add_ons(rules: CreditRules, derivatives: Derivatives) -> tuple[Array, Choice
         derivatives,
         (uses_original_exposure(derivatives), partial(original_exposure_factors, rules)),
         (
-            rows.floating_floating,
+            derivatives.floating_floating,
             Factor(0, rules.cite.no_fixed_leg, Phrase("no add-on for a swap of two floating rates")),
         ),
         (
@@ -91,7 +91,7 @@ def derivative_lines(rules: CreditRules, derivatives: Derivatives) -> Iterator[L
     if not len(derivatives):
         return
     yield from reference_lines(rules, derivatives.day, derivatives.rows, derivatives.notional)
-    yield from reference_findings(derivatives.day, derivatives.rows)
+    yield from reference_findings(rules, derivatives.day, derivatives.rows)
     yield from counterparty_lines(rules, derivatives)
 
 

@@ -8,7 +8,7 @@ from core.book.columns import given
 from core.book.rows import Rows
 from core.dates import NO_DATE
 from core.engine.day import Day
-from core.exact import Array
+from core.exact import Array, Mask
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class Derivatives:
         return len(self.rows)
 
     def where(self, selection: Array) -> "Derivatives":
-        return Derivatives(self.day, self.rows.where(selection))
+        return type(self)(self.day, self.rows.where(selection))
 
     def latest(self, column: str) -> Array:
         valuation = self.rows.beside("valuation")
@@ -39,6 +39,10 @@ class Derivatives:
     @property
     def delta(self) -> Array:
         return self.latest("delta")
+
+    @property
+    def floating_floating(self) -> Mask:
+        return np.asarray(self.rows.floating_floating)
 
     @property
     def term_date(self) -> Array:

@@ -11,9 +11,11 @@ from core.events.envelope import Event
 from core.events.holdings import Asset
 from core.events.positions import Position
 from core.events.reference import Counterparty
+from core.events.vocabulary import Kind
 from core.risk.balances import Positions
 
 _ANY_AMOUNT = Decimal(1000)
+_DEBTOR_OPTIONAL = (Kind.OTHER_ASSET, Kind.PREPAID_EXPENSE)
 
 
 def _event(model: type[Event], type: str, id: str, fields: dict[str, Any]) -> Event:
@@ -27,6 +29,8 @@ def as_positions(day: Day, assets: Sequence[Asset]) -> Positions:
     events = []
     for number, asset in enumerate(assets):
         fields = {"amount": _ANY_AMOUNT, **dict(asset), "counterparty": str(number)}
+        if asset.kind in _DEBTOR_OPTIONAL and not (asset.sector and asset.country):
+            del fields["counterparty"]
         events += [
             _event(Counterparty, "counterparty", str(number), fields),
             _event(Position, "position", str(number), fields),

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.book.rows import Rows
+from core.book.rows import Rows, among
 from core.engine.choice import always
 from core.engine.day import Day
 from core.engine.lines import Doubt, Gap, Lines, Totals
-from core.events.vocabulary import Kind
+from core.events.vocabulary import EXCHANGED, OPTIONS, Kind
 from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.commodities import CommodityRules, commodity_steps
@@ -56,6 +56,11 @@ class MarketRisk:
     def derivative_lines(
         self, currencies: CurrencyItems, goods: CommodityItems, derivatives: Derivatives
     ) -> Iterator[Lines]:
+        """§ 63(1), (2) no. 5: an option on anything but currencies or gold counts at its market value."""
+        rows = derivatives.rows
+        yield from currencies.of_option_values(
+            derivatives.where(among(rows.form, OPTIONS) & ~among(rows.risk_class, EXCHANGED))
+        )
         yield from currencies.of_derivatives(derivatives)
         yield from goods.of_derivatives(derivatives)
 
@@ -69,6 +74,7 @@ class MarketRisk:
         """Their amount is reported."""
         if not len(structural := positions.stating("structural")):
             return
+        structural = structural.where(self.currency.is_structural(structural.rows))
         reason = Phrase("structural, left out of the currency position")
         reported = Charged(self.structural_row, 100, self.structural_paragraph, reason)
         held = structural.where(on_balance_in_foreign_currency(structural.rows))

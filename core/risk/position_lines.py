@@ -14,7 +14,7 @@ from core.book.rows import Rows, among
 from core.engine.choice import Choice, always, decide
 from core.engine.day import Day
 from core.engine.lines import Lines
-from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind, Repo
+from core.events.vocabulary import Kind, Repo
 from core.exact import Array, Mask
 from core.language import Phrase
 from core.risk.balances import Positions
@@ -136,7 +136,7 @@ def credit_linked_note_lines(
             -base[note[left]],
             currency,
         )
-    yield from reference_findings(notes.day, notes.rows)
+    yield from reference_findings(rules, notes.day, notes.rows)
 
 
 def position_lines(rules: CreditRules, positions: Positions) -> Iterator[Lines]:
@@ -157,5 +157,5 @@ def position_lines(rules: CreditRules, positions: Positions) -> Iterator[Lines]:
     yield from rules.split(rules, weighted, whole) if rules.split else [whole]
     yield from unpaid_lines(rules, weighted, weights)
     yield from credit_linked_note_lines(rules, weighted, treatment)
-    owed = rows.where(among(rows.kind, OWED_BY_COUNTERPARTY) & ~rows.follow("counterparty").live)
+    owed = rows.where(rules.has_debtor(rows.kind, rows.counterparty) & ~rows.follow("counterparty").live)
     yield from unknown_counterparties(owed, owed.follow("counterparty"))

@@ -11,12 +11,13 @@ from core.book.columns import given
 from core.book.rows import Rows, among
 from core.dates import NO_DATE
 from core.engine.choice import Choice, always, by_value, decide
-from core.events.vocabulary import OFF_BALANCE, OWED_BY_COUNTERPARTY, Kind
+from core.events.vocabulary import OFF_BALANCE, Kind
 from core.exact import Array, Mask
 from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.credit_rules import CreditRules, Weights
 from core.risk.exposures import Exposures
+from core.risk.maturities import is_stated_after_maturity, matured_places
 from core.risk.treatments import Factor, Weight
 
 _NOT_ADJUSTED = OFF_BALANCE | {Kind.LEASE, Kind.LEASE_RESIDUAL}
@@ -59,16 +60,28 @@ def conversion_factors(rules: CreditRules, rows: Rows) -> Choice[Factor]:
     return factors.replacing(cleared, always(rules.cleared, len(cleared)))
 
 
+def overdue_since(rules: CreditRules, positions: Positions) -> Array:
+    rows = positions.rows
+    since: Array = rows.past_due_since
+    if rules.overdue_from_maturity and len(places := matured_places(positions.day, rows)):
+        due = rows.where(places)
+        unpaid = (
+            (due.past_due_since == NO_DATE) & ~among(due.kind, OFF_BALANCE) & is_stated_after_maturity(due)
+        )
+        since = since.copy()
+        since[places[unpaid]] = due.maturity_date[unpaid]
+    return since
+
+
 def is_past_due(rules: CreditRules, positions: Positions) -> Mask:
     """§ 16(15)."""
-    rows, market = positions.rows, positions.day.market
-    since = rows.past_due_since
+    since, market = overdue_since(rules, positions), positions.day.market
     past_due = (since != NO_DATE) & (positions.day.ordinal - since > rules.past_due_after_days)
     if past_due.any():
         late = positions.where(past_due)
         arrears = np.where(given(late.rows.past_due_amount), late.rows.past_due_amount, late.balance)
         material = market.comparable(arrears, late.rows.currency) >= rules.past_due_minimum * market.euro_cent
-        past_due[past_due] = material & among(late.rows.kind, OWED_BY_COUNTERPARTY)
+        past_due[past_due] = material & rules.has_debtor(late.rows.kind, late.rows.counterparty)
     return np.asarray(past_due)
 
 

@@ -9,7 +9,6 @@ from core.book.rows import Rows, among
 from core.engine.choice import always
 from core.engine.day import Day
 from core.engine.lines import Lines
-from core.events.vocabulary import OWED_BY_COUNTERPARTY
 from core.exact import Array
 from core.risk.class_weights import WEIGHTED_KINDS
 from core.risk.credit_rules import CreditRules
@@ -32,7 +31,7 @@ def reference_lines(rules: CreditRules, day: Day, rows: Rows, principal: Array) 
         yield Lines(baskets, treatment, principal[places], baskets.currency)
 
 
-def reference_findings(day: Day, rows: Rows) -> Iterator[Lines]:
-    owed = rows.where(among(rows.underlying_kind, OWED_BY_COUNTERPARTY))
+def reference_findings(rules: CreditRules, day: Day, rows: Rows) -> Iterator[Lines]:
+    owed = rows.where(rules.has_debtor(rows.underlying_kind, rows.underlying_counterparty))
     yield from unknown_counterparties(owed, owed.follow("underlying_counterparty"))
     yield from look_through_findings(day, rows.where(rows.stating("basket")), "basket")

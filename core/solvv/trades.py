@@ -53,7 +53,7 @@ def behind_lines(day: Day, rows: Rows, principal: Array) -> Iterator[Lines]:
     behind = (rows.underlying | (rows.basket > 0)) & (rows.book == Booked.BANKING.code)  # § 4(2) no. 1
     if behind.any():
         yield from reference_lines(rules_of(day), day, rows.where(behind), principal[behind])
-        yield from reference_findings(day, rows.where(behind))
+        yield from reference_findings(rules_of(day), day, rows.where(behind))
 
 
 def derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:

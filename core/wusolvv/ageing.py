@@ -6,7 +6,7 @@ import numpy as np
 
 from core.book.index import distinct
 from core.book.rows import among
-from core.dates import months_later
+from core.dates import NO_DATE, months_later
 from core.engine.day import Day, Scope, whole_book
 from core.events.reference import FxRates, Price
 from core.events.vocabulary import COUNTED_IN_UNITS
@@ -24,9 +24,9 @@ def ageing(day: Day, last: dt.date) -> Scope:
         return scope
     rows = day.book.rows("position")
     short_now, short_then = months_later(np.array([day.ordinal, last.toordinal()]), SHORT_TERM_MONTHS)
-    changing = among(rows.kind, COUNTED_IN_UNITS) | (
-        (rows.maturity_date > short_now) & (rows.maturity_date <= short_then)
-    )
+    due = rows.maturity_date
+    shortening, matured = (due > short_now) & (due <= short_then), (due != NO_DATE) & (due < last.toordinal())
+    changing = among(rows.kind, COUNTED_IN_UNITS) | shortening | matured
     places = [np.flatnonzero(changing), *map(rows.stating, ("past_due_since", "fund", "basket"))]
     return {
         **scope,

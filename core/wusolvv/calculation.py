@@ -7,20 +7,22 @@ from core.backtest import Baseline
 from core.engine.day import Day, Scope
 from core.engine.lines import Lines
 from core.engine.regime import Regime
+from core.evidence import of_rows
 from core.risk.adequacy import share_to_hold
 from core.risk.balances import Positions
 from core.risk.booked_balances import unbookable_movements
 from core.risk.dependants import dependants
 from core.risk.derivative_lines import derivative_lines
-from core.risk.derivatives import running_derivatives
 from core.risk.free_deliveries import free_delivery_lines
 from core.risk.ledger_findings import ledger_findings, negative_assets
+from core.risk.maturities import forwards_as_spot, matured_claims, unknown_terms
 from core.risk.open_trades import outside_outages, settlement_findings, spot_trades
 from core.risk.portfolio_backtest import portfolio_backtest, valued_portfolios
 from core.risk.position_lines import position_lines, weight_to_lower
 from core.risk.settlement_risk import settlement_risk_lines
 from core.wusolvv import adequacy
 from core.wusolvv.ageing import ageing
+from core.wusolvv.allowed_options import allowed_derivatives, ignored_on_derivatives, ignored_on_positions
 from core.wusolvv.bank_fields import unused_fields
 from core.wusolvv.credit import RULES
 from core.wusolvv.exemptions import exemption
@@ -39,16 +41,26 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from unbookable_movements(day, rows)
         yield from negative_assets(rows)
         yield from ledger_findings(day, rows)
+        yield from matured_claims(positions, RULES.past_due_after_days)
+        yield from unknown_terms(positions)
+        yield from ignored_on_positions(rows)
         yield from unused_fields(rows)
+        yield of_rows.count_assets(positions)
+        yield from of_rows.position_countries(day, rows)
+        yield from of_rows.cleared_elsewhere(rows)
     yield from securitisation_lines(day, day.book.rows("securitisation", scope["securitisation"]))
     if len(trades := day.book.rows("trade", scope["trade"])):
-        spot, derivatives = spot_trades(trades), running_derivatives(day, trades)
+        spot, derivatives = spot_trades(trades), allowed_derivatives(day, trades)
         yield from free_delivery_lines(RULES, day, outside_outages(day, spot))
         yield from settlement_risk_lines(RULES, day, outside_outages(day, spot))
         yield from settlement_findings(trades, spot)
         yield from derivative_lines(RULES, derivatives)
         yield from market_lines_of_trades(day, spot, derivatives)
+        yield from forwards_as_spot(day, spot)
+        yield from ignored_on_derivatives(derivatives)
         yield from unused_fields(trades)
+        yield from of_rows.trade_countries(spot, derivatives)
+        yield from of_rows.trade_evidence(trades, spot, derivatives)
 
 
 REGIME = Regime(

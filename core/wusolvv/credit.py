@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from core.engine.choice import always, by_value
+from core.events.vocabulary import Kind
 from core.language import Phrase
 from core.risk.class_weights import class_weights
 from core.risk.countries import UNCLASSIFIED, decisive_category
@@ -62,4 +63,7 @@ RULES = CreditRules(
     institution_table=_by_category(parameters.INSTITUTION_PCT, Row.INSTITUTIONS, 22, 3, "institution"),
     owes_at_most=owes_at_most,
     credit_add_ons=lambda derivatives: always(parameters.CREDIT_ADD_ON, len(derivatives)),
+    owed_if_named=frozenset({Kind.OTHER_ASSET, Kind.PREPAID_EXPENSE}),  # § 16(14) no. 2, (15)
+    overdue_from_maturity=True,  # § 16(15)
+    covered_bond_may_be_plain=True,  # § 16(8)
 )

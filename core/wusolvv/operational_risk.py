@@ -8,7 +8,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Gap
 from core.events.institution import OperatingYear
 from core.language import Phrase
-from core.risk.basic_indicator import BasicIndicator, savings_indicator
+from core.risk.basic_indicator import BasicIndicator, ended_years, savings_indicator
 from core.risk.treatments import Step
 from core.wusolvv.form import Row
 from core.wusolvv.parameters import OPERATING_YEARS, OPERATIONAL_RISK_PCT
@@ -18,7 +18,7 @@ _APPROACH = BasicIndicator(Row.OPERATIONAL_RISK, OPERATIONAL_RISK_PCT, "§§ 60(
 
 def latest_years(day: Day) -> list[OperatingYear]:
     """§ 60(2)."""
-    return list(islice(day.book.records.newest_first(OperatingYear), OPERATING_YEARS))
+    return list(islice(ended_years(day), OPERATING_YEARS))
 
 
 def year_steps(years: Sequence[OperatingYear]) -> Iterator[Step]:

@@ -11,6 +11,7 @@ from core.risk.currency_position import CurrencyRules
 from core.risk.linked_currencies import LinkTest
 from core.risk.other_market import OtherMarketRules
 from core.risk.treatments import Factor
+from core.wusolvv.allowed_options import may_be_structural
 from core.wusolvv.form import Row
 
 CAPITAL_RATIO_PCT = 8  # § 13(2)
@@ -82,6 +83,7 @@ CURRENCY_RULES = CurrencyRules(
     free_gross_pct=100,
     linked_pct=50,
     link_test=LinkTest(business_days=10, loss_pct=4, confidence_pct_by_years={3: 99, 5: 95}),
+    may_be_structural=may_be_structural,
 )
 COMMODITY_RULES = CommodityRules(
     row=Row.COMMODITY_POSITION,
