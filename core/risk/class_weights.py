@@ -37,7 +37,7 @@ _SECURITIES = frozenset({Kind.BOND, Kind.COVERED_BOND})
 def weight_by_kind(rules: CreditRules) -> dict[Kind, Weight]:
     return {
         Kind.FUND_SHARE: Weight(rules.rows.fund_shares, 100, rules.cite.fund, Phrase("fund share")),
-        Kind.EQUITY: Weight(rules.rows.equity, 100, rules.cite.equity, "equity"),
+        Kind.EQUITY: Weight(rules.rows.equity, 100, rules.cite.equity, Phrase("equity")),
         Kind.CASH: Weight(rules.rows.other_positions, 0, rules.cite.cash_and_gold, Phrase("cash in hand")),
         Kind.GOLD: Weight(rules.rows.other_positions, 0, rules.cite.cash_and_gold, Phrase("gold bullion")),
         Kind.COMMODITY: Weight(rules.rows.other_positions, 100, rules.cite.goods, Phrase("stock of goods")),
@@ -51,7 +51,7 @@ def weight_by_kind(rules: CreditRules) -> dict[Kind, Weight]:
             rules.rows.other_positions, 20, rules.cite.in_collection, Phrase("items in collection")
         ),
         Kind.PROPERTY: Weight(rules.rows.other_positions, 100, rules.cite.tangible, Phrase("tangible asset")),
-        Kind.INVENTORY: Weight(rules.rows.other_positions, 100, rules.cite.goods, "inventory"),
+        Kind.INVENTORY: Weight(rules.rows.other_positions, 100, rules.cite.goods, Phrase("inventory")),
         Kind.PREPAID_EXPENSE: Weight(
             rules.rows.other_positions, 100, rules.cite.prepaid, Phrase("prepaid expense")
         ),
@@ -59,7 +59,10 @@ def weight_by_kind(rules: CreditRules) -> dict[Kind, Weight]:
             rules.rows.other_positions, 100, rules.cite.other_asset, Phrase("other asset")
         ),
         Kind.SECURITISATION: Weight(
-            rules.rows.securitisations, rules.full_weight_pct, rules.cite.securitisation, "securitisation"
+            rules.rows.securitisations,
+            rules.full_weight_pct,
+            rules.cite.securitisation,
+            Phrase("securitisation"),
         ),
     }
 

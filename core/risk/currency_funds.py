@@ -16,7 +16,7 @@ from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.currency_position import FUNDS, FUNDS_LONG, FUNDS_SHORT, CurrencyItem, CurrencyRules
 
-_OPPOSITE = {FUNDS_LONG: FUNDS_SHORT, FUNDS_SHORT: FUNDS_LONG}
+_OPPOSITE: dict[str, str] = {FUNDS_LONG: FUNDS_SHORT, FUNDS_SHORT: FUNDS_LONG}
 
 
 def _foreign_limit_pct(fund: Fund) -> Fraction | None:
@@ -47,7 +47,7 @@ def fund_currencies_pct(day: Day, fund: Fund) -> dict[str, Fraction] | None:
         }
     if (limit := _foreign_limit_pct(fund)) is None:
         return None
-    by_direction = {
+    by_direction: dict[Direction | None, dict[str, Fraction]] = {
         None: {FUNDS: limit},
         Direction.LONG: {FUNDS_LONG: limit},
         Direction.SHORT: {FUNDS_SHORT: -limit},

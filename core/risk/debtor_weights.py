@@ -32,7 +32,7 @@ from core.risk.treatments import Weight
 _LONGEST_THREE_MONTHS_IN_DAYS = 92
 
 
-def like_institutions(rules: CreditRules, row: str, paragraph: str, who: str) -> Rule:
+def like_institutions(rules: CreditRules, row: str, paragraph: str, who: Phrase) -> Rule:
     rule = partial(institutions, rules, by_remaining_term=False)
     return borrowed(rule, row, paragraph, Phrase("{who}, weighted like an institution", who=who))
 
@@ -162,7 +162,7 @@ def covered_bonds(rules: CreditRules, exposures: Exposures) -> Weights:
 
 def corporates(rules: CreditRules, exposures: Exposures) -> Weights:
     """§ 24: 100 %, or the weight of the debtor's state if that is higher."""
-    plain = Weight(rules.rows.corporates, 100, rules.cite.corporate, "corporate")
+    plain = Weight(rules.rows.corporates, 100, rules.cite.corporate, Phrase("corporate"))
     return central_governments(rules, exposures).map(
         lambda state: (
             state.within(plain.row, rules.cite.corporate, Phrase("corporate, weighted like its state"))
@@ -182,7 +182,7 @@ def retail(rules: CreditRules, exposures: Exposures) -> Weights:
     within_limit[single] = rules.owes_at_most(day, tested, rules.retail_limit)
     return decide(
         exposures,
-        (within_limit, Weight(rules.rows.retail, 75, rules.cite.retail, "retail")),
+        (within_limit, Weight(rules.rows.retail, 75, rules.cite.retail, Phrase("retail"))),
         otherwise=borrowed(
             partial(corporates, rules),
             rules.rows.corporates,

@@ -10,6 +10,7 @@ from core.engine.choice import always
 from core.engine.day import Day
 from core.engine.lines import Lines
 from core.exact import Array
+from core.language import Phrase
 from core.risk.class_weights import WEIGHTED_KINDS
 from core.risk.credit_rules import CreditRules
 from core.risk.exposures import Exposures, unknown_counterparties
@@ -22,7 +23,9 @@ def reference_lines(rules: CreditRules, day: Day, rows: Rows, principal: Array) 
     """In the class of the asset, not of the other party (§ 16(1)). A basket counts with the `principal`."""
     if len(single := rows.where(among(rows.underlying_kind, WEIGHTED_KINDS))):
         weights = rules.risk_weights(Exposures.of_underlyings(day, single))
-        weights = weights.map(lambda weight: weight.within(weight.row, rules.cite.underlying, "underlying"))
+        weights = weights.map(
+            lambda weight: weight.within(weight.row, rules.cite.underlying, Phrase("underlying"))
+        )
         treatment = weights.combine(factors_by_kind(rules, single.underlying_kind), Weighted)
         yield Lines(single, treatment, single.underlying_amount, single.currency)
     if len(places := rows.stating("basket")):

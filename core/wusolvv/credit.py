@@ -15,7 +15,7 @@ from core.wusolvv.citations import CITATIONS
 from core.wusolvv.form import Row
 
 
-def _by_category(table: Sequence[int], row: Row, number: int, clause: int, what: str) -> Rule:
+def _by_category(table: Sequence[int], row: Row, number: int, clause: int, what: Phrase) -> Rule:
     """§§ 32 to 34: a table's weight by the country's category, or else the 100 % of clause 1."""
 
     def weight(category: int) -> Weight:
@@ -60,7 +60,9 @@ RULES = CreditRules(
     state_table=_by_category(
         parameters.CENTRAL_GOVERNMENT_PCT, Row.CENTRAL_GOVERNMENTS, 17, 2, Phrase("central government")
     ),
-    institution_table=_by_category(parameters.INSTITUTION_PCT, Row.INSTITUTIONS, 22, 3, "institution"),
+    institution_table=_by_category(
+        parameters.INSTITUTION_PCT, Row.INSTITUTIONS, 22, 3, Phrase("institution")
+    ),
     owes_at_most=owes_at_most,
     credit_add_ons=lambda derivatives: always(parameters.CREDIT_ADD_ON, len(derivatives)),
     owed_if_named=frozenset({Kind.OTHER_ASSET, Kind.PREPAID_EXPENSE}),  # § 16(14) no. 2, (15)
