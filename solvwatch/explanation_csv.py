@@ -11,7 +11,8 @@ _COLUMNS = list(Line.model_fields)
 
 def _cells(line: Line) -> Cells:
     events = ", ".join(f"{source.type} {source.event_id}" for source in line.events)
-    values = (events if column == "events" else getattr(line, column) for column in _COLUMNS)
+    fields = line.model_dump()  # with each phrase in the language asked for
+    values = (events if column == "events" else fields[column] for column in _COLUMNS)
     return ["" if value is None else value for value in values]
 
 

@@ -124,7 +124,7 @@ def _by_debtor(rules: CreditRules, exposures: Exposures) -> Weights:
         ),
         (
             sector == Sector.CHURCH.code,
-            like_institutions(rules, rules.rows.regional_governments, rules.cite.region, "church"),
+            like_institutions(rules, rules.rows.regional_governments, rules.cite.region, Phrase("church")),
         ),
         (
             sector == Sector.PUBLIC_BODY.code,
