@@ -107,9 +107,9 @@ def _opening(notice: Notice, wording: Wording) -> list[str]:
 
 def _figures(close: Close, wording: Wording) -> list[Figure]:
     figures = [
-        Figure(wording.credit_risk, german.euros(close.components.credit)),
+        Figure(wording.credit_risk, german.euros(close.credit_if_known)),
         Figure(wording.operational_risk, german.euros(close.operational_if_known)),
-        Figure(wording.market_risk, german.euros(close.components.market)),
+        Figure(wording.market_risk, german.euros(close.market_if_known)),
     ]
     if _set_by_order(close, wording):
         total = f"Angeordnete {wording.requirements} ({wording.order_rule})"
@@ -120,7 +120,11 @@ def _figures(close: Close, wording: Wording) -> list[Figure]:
         total = f"{wording.requirements} insgesamt{_so_far(close)}"
     return [
         *figures,
-        Figure(total, german.euros(close.requirement), is_total=True),
+        Figure(
+            total,
+            german.euros(None if close.gaps and not close.requirement else close.requirement),
+            is_total=True,
+        ),
         Figure(wording.own_funds, german.euros(close.own_funds)),
         *capital_tests.tier3(close),
         _balance(close),

@@ -18,6 +18,7 @@ from core.result import Result
 from solvwatch.cli.file_options import say_remarks
 from solvwatch.cli.options import connect, date_option
 from solvwatch.cli.output import number, percent, say, say_table
+from solvwatch.cli.results import requirement_of
 from solvwatch.files.options import ReadOptions
 
 Answer = TypeVar("Answer", bound=BaseModel)
@@ -78,7 +79,7 @@ def say_results(heading: str, results: Iterable[tuple[str, Result | ForecastDay]
             name,
             status_name(each.status),
             number(each.own_funds),
-            number(each.requirement),
+            number(requirement_of(each)),
             number(each.surplus),
             percent(each.ratio_pct),
         )

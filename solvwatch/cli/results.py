@@ -1,9 +1,11 @@
 """A result as tables."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 
 from alerts.names import status_name
 from core.language import Phrase, cited
+from core.outlook.forecast import ForecastDay
 from core.regimes import regime_named
 from core.result import CapitalTest, Finding, Requirement, Result, Status
 from solvwatch.cli.output import euros, number, percent, say, say_table
@@ -34,6 +36,11 @@ def say_result(result: Result, title: str, all_rows: bool) -> None:
     _say_findings(Phrase("Warnings"), result.warnings)
 
 
+def requirement_of(result: Result | ForecastDay) -> Decimal | None:
+    """While inputs are missing, 0.00 is only the sum of nothing known."""
+    return None if result.status is Status.INCOMPLETE and not result.requirement else result.requirement
+
+
 def shortfall_of(result: Result) -> str:
     """Without own funds the result's 0.00 is not a finding, and must not read like one."""
     return euros(None if result.surplus is None else result.shortfall)
@@ -42,10 +49,10 @@ def shortfall_of(result: Result) -> str:
 def _say_headline_figures(result: Result) -> None:
     figures = [
         (Phrase("Own funds"), euros(result.own_funds)),
-        (Phrase("Requirement"), euros(result.requirement)),
-        (Phrase("  credit risk"), euros(result.components.credit)),
+        (Phrase("Requirement"), euros(requirement_of(result))),
+        (Phrase("  credit risk"), euros(result.credit_if_known)),
         (Phrase("  operational risk"), euros(result.operational_if_known)),
-        (Phrase("  market risk"), euros(result.components.market)),
+        (Phrase("  market risk"), euros(result.market_if_known)),
         (Phrase("Shortfall"), shortfall_of(result))
         if result.shortfall
         else (Phrase("Surplus"), euros(result.surplus)),
@@ -67,10 +74,13 @@ def say_failed_tests(tests: Iterable[CapitalTest]) -> None:
 
 
 def _say_tests(result: Result) -> None:
+    def known(amount: Decimal | None) -> Decimal | None:
+        return None if result.gaps and not amount else amount
+
     table = [
         (
             cited(test.paragraph) + " " + TEST_NAMES[test.name],
-            *map(number, (test.required, test.available, test.shortfall)),
+            *map(number, (known(test.required), test.available, known(test.shortfall))),
         )
         for test in result.tests
     ]

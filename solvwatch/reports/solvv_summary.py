@@ -38,9 +38,7 @@ _REMARKS = [
     "Die Offenlegungstabellen der §§ 324 bis 336 stehen nur in der xlsx-Fassung, mit einer Liste der nicht "
     "erstellten Angaben.",
 ]
-_ONLY_KNOWN = (
-    "Was mangels Kurs oder Preis nicht bewertet werden kann, fehlt in seiner Zeile, auch wenn sie 0,00 zeigt."
-)
+_ONLY_KNOWN = "Was mangels Kurs oder Preis nicht bewertet werden kann, fehlt im Betrag seiner Zeile."
 
 
 def _section(heading: str, first: str, end: str) -> Section:
@@ -60,7 +58,10 @@ def _section(heading: str, first: str, end: str) -> Section:
 
 def _test_lines(test: CapitalTest, has_gaps: bool) -> Iterator[Line]:
     def figure(label: str, amount: Decimal | None) -> Line:
-        return Line("", label, is_indented=True, value=german.UNKNOWN if amount is None else amount)
+        is_unproven = has_gaps and not amount  # a gap may hide what is required or short
+        return Line(
+            "", label, is_indented=True, value=german.UNKNOWN if amount is None or is_unproven else amount
+        )
 
     if test.shortfall:
         verdict = "nicht erfüllt"

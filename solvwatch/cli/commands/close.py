@@ -2,6 +2,7 @@ from typing import Annotated
 
 import typer
 
+from core.language import Phrase
 from core.result import Close
 from solvwatch.cli.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.options import DEFAULT_URL, AllRows, AsJson, Date, Entity, Url, connect
@@ -38,5 +39,6 @@ def close(
     if as_json:
         say_json(answer)
     else:
-        say_result(sealed, f"{sealed.entity}, close of {sealed.date}, revision {sealed.revision}", all_rows)
+        title = Phrase("{entity}, close of {date}", entity=sealed.entity, date=sealed.date)
+        say_result(sealed, title + Phrase(", revision {revision}", revision=sealed.revision), all_rows)
     raise typer.Exit(EXIT_CODE_OF[sealed.status])

@@ -3,6 +3,7 @@ from typing import TYPE_CHECKING
 import typer
 
 from core.dates import BERLIN
+from core.language import Phrase
 from solvwatch.cli.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.options import DEFAULT_URL, AllRows, AsJson, Entity, Url, connect
 from solvwatch.cli.output import UNKNOWN, say, say_json, say_table
@@ -29,7 +30,8 @@ def status(
         say_json(answer)
     else:
         as_of = live.as_of.astimezone(BERLIN)
-        say_result(live, f"{live.entity}, as of {as_of:%Y-%m-%d %H:%M:%S %Z}", all_rows)
+        title = Phrase("{entity}, as of {berlin:%Y-%m-%d %H:%M:%S %Z}", entity=live.entity, berlin=as_of)
+        say_result(live, title, all_rows)
         say()
         _say_state_of_the_feed(live)
     raise typer.Exit(EXIT_CODE_OF[live.status])

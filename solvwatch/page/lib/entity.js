@@ -1,7 +1,7 @@
 // What every panel gets: one entity's status, its profile, and the way to its other routes.
 
 import { COSTLY, LIVE, OFTEN, path, watch } from "./api.js";
-import { fromCents, percent, toCents } from "./format.js";
+import { fromCents, isZero, percent, toCents } from "./format.js";
 import { t } from "./language.js";
 
 // WuSolvV § 2(1) and (3), SolvV § 2(5)
@@ -40,6 +40,11 @@ export function headroom(result, ratioPct) {
   return fromCents(toCents(result.own_funds) - needed);
 }
 
-// The requirement is 0 where own funds are known and there is no ratio.
+// A requirement of 0.00 beside gaps is only the sum of nothing known. A forecast's day has a status, but no gaps.
+export const requirementOf = (result) =>
+  isZero(result.requirement) && (result.gaps?.length || result.status === "incomplete") ? null : result.requirement;
+
 export const ratioOf = (result) =>
-  result.ratio_pct == null && result.own_funds != null ? t("no requirement", "keine Anforderung") : percent(result.ratio_pct);
+  result.ratio_pct == null && result.own_funds != null && requirementOf(result) != null
+    ? t("no requirement", "keine Anforderung")
+    : percent(result.ratio_pct);

@@ -140,6 +140,11 @@ const SUBJECTS = {
   position: ["Position", "Position"],
   own_funds: ["Own funds", "Eigenmittel"],
   row: ["Row", "Zeile"],
+  operational: ["Operational risk", "Operationelles Risiko"],
+  market: ["Market risk", "Marktrisiken"],
+  overheads: ["Overheads", "Verwaltungskosten"],
+  fx_rates: ["Rate of", "Kurs für"],
+  price: ["Price of", "Preis für"],
 };
 
 export const subjectName = (subject) => subject.replace(/^([^:]*):?/, (_, type) => `${worded(SUBJECTS, type)} `).trim();

@@ -1,6 +1,6 @@
 // What only a bank's page shows.
 
-import { amount, cited } from "../lib/format.js";
+import { amount, cited, isZero } from "../lib/format.js";
 import { t, worded } from "../lib/language.js";
 import { badge, callout, card, figures, small, table } from "../lib/widgets.js";
 
@@ -30,12 +30,13 @@ function outcome({ shortfall, notifiable }, hasGaps) {
 }
 
 export function testsTable({ tests, gaps }) {
+  const known = (value) => (gaps.length && isZero(value) ? null : value);
   const row = (test) => ({
     key: test.name,
     cells: [
       [testName(test.name), small(`SolvV ${cited(test.paragraph)}`)],
       outcome(test, gaps.length > 0),
-      ...[test.required, test.available, test.shortfall].map((value) => amount(value)),
+      ...[known(test.required), test.available, known(test.shortfall)].map((value) => amount(value)),
     ],
   });
   const amounts = [t("Required", "Erforderlich"), t("Available", "Verfügbar"), t("Shortfall", "Fehlbetrag")];

@@ -1,6 +1,6 @@
 import { SEALED, watch } from "../lib/api.js";
 import { h } from "../lib/dom.js";
-import { labelOf, ratioOf } from "../lib/entity.js";
+import { labelOf, ratioOf, requirementOf } from "../lib/entity.js";
 import { amount, date, instant, number, unknown } from "../lib/format.js";
 import { t, worded } from "../lib/language.js";
 import { badge, card, figures, loaded, note, opener, paged, statusBadge, statusName, subjectName, table } from "../lib/widgets.js";
@@ -64,7 +64,7 @@ export function closes(entity) {
   const row = ([close, earlier]) => {
     const { control, isOpen } = opener([entity.id, "close", close.date], date(close.date));
     const revised = close.revision > 1 ? badge("plain", `${close.revision}, ${t("restated", "berichtigt")}`) : "1";
-    const amounts = [close.own_funds, close.requirement, close.surplus].map((value) => amount(value));
+    const amounts = [close.own_funds, requirementOf(close), close.surplus].map((value) => amount(value));
     return {
       key: close.date,
       cells: [control, statusBadge(close.status), ratioOf(close), ...amounts, revised],

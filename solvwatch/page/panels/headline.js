@@ -1,5 +1,5 @@
 import { h } from "../lib/dom.js";
-import { MINIMUM_PCT, WARNING_PCT, headroom, ratioOf } from "../lib/entity.js";
+import { MINIMUM_PCT, WARNING_PCT, headroom, ratioOf, requirementOf } from "../lib/entity.js";
 import { amount, isNegative, percent } from "../lib/format.js";
 import { t } from "../lib/language.js";
 import { badge, callout, facts, loaded, note } from "../lib/widgets.js";
@@ -28,7 +28,7 @@ function tiles(now) {
       { class: "card tile" },
       facts(
         [t("Own funds", "Eigenmittel"), amount(now.own_funds)],
-        [t("Requirement", "Anforderung"), amount(now.requirement)],
+        [t("Requirement", "Anforderung"), amount(requirementOf(now))],
       ),
     ),
   );

@@ -2,7 +2,7 @@ import { h } from "../lib/dom.js";
 import { date } from "../lib/format.js";
 import { t } from "../lib/language.js";
 import { remembered } from "../lib/state.js";
-import { actions, card, choice, download, field, input, loaded, note } from "../lib/widgets.js";
+import { actions, callout, card, choice, download, field, input, loaded, note } from "../lib/widgets.js";
 import { isBank } from "./bank.js";
 
 const FORMATS = { xlsx: "Excel", pdf: "PDF", csv: "CSV" };
@@ -15,6 +15,9 @@ const bankNote = () =>
     ),
   );
 
+const provisional = () =>
+  callout("open", t("This close has gaps, so its form is marked as provisional.", "Dieser Abschluss hat Lücken, daher ist sein Meldebogen als vorläufig gekennzeichnet."));
+
 export function reportLinks(entity, { date: day, revision }) {
   const link = ([format, name]) => download(entity.path(`closes/${day}/report.${format}`, { revision }), name);
   return actions(Object.entries(FORMATS).map(link));
@@ -26,7 +29,7 @@ export function reports(entity) {
     if (!closes.length) return note(t("A report needs a sealed day; there is none yet.", "Ein Bericht braucht einen Tagesabschluss; noch gibt es keinen."));
     const days = closes.map((close) => [close.date, `${date(close.date)}, Revision ${close.revision}`]).reverse();
     const chosen = closes.find((close) => close.date === state.date) ?? closes.at(-1);
-    return [h("div", { class: "fields" }, field(t("Close", "Abschluss"), choice(state, "date", days))), reportLinks(entity, chosen)];
+    return [h("div", { class: "fields" }, field(t("Close", "Abschluss"), choice(state, "date", days))), chosen.gaps.length > 0 && provisional(), reportLinks(entity, chosen)];
   };
   return [
     isBank(entity)

@@ -1,6 +1,6 @@
 import { act, post } from "../lib/api.js";
 import { h } from "../lib/dom.js";
-import { MINIMUM_PCT, WARNING_PCT, headroom, ratioOf } from "../lib/entity.js";
+import { MINIMUM_PCT, WARNING_PCT, headroom, ratioOf, requirementOf } from "../lib/entity.js";
 import { amount, difference, instant, number, percent, signed } from "../lib/format.js";
 import { t } from "../lib/language.js";
 import { change, remembered } from "../lib/state.js";
@@ -19,7 +19,7 @@ function comparison({ before, after }) {
         { cells: ["Status", statusBadge(before.status), statusBadge(after.status), ""] },
         { cells: [t("Capital ratio", "Eigenmittelquote"), ratioOf(before), ratioOf(after), ""] },
         row(t("Own funds", "Eigenmittel"), (result) => result.own_funds),
-        row(t("Requirement", "Anforderung"), (result) => result.requirement),
+        row(t("Requirement", "Anforderung"), requirementOf),
         room(MINIMUM_PCT),
         room(WARNING_PCT),
       ],
