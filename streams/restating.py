@@ -1,4 +1,4 @@
-"""Closes that were sealed under other rules: what the installed ones would change, and doing so on request."""
+"""Closes sealed under other rules: what the installed ones would change, and doing so on request."""
 
 import asyncio
 import datetime as dt

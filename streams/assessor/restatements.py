@@ -129,7 +129,7 @@ async def _rules_changes(store: Store, changed: Iterable[tuple[Close, Close]]) -
 async def restatements(
     store: Store, sealed: Iterable[Close], recomputed: Iterable[Close], asked: Collection[dt.date] = ()
 ) -> dict[dt.date, Restatement]:
-    """For each date that is sealed and now comes out otherwise. New rules alone restate only the `asked` dates."""
+    """For each sealed date that comes out otherwise. New rules alone restate only the `asked` dates."""
     latest = {close.date: close for close in sealed}
     changed = [
         (old, new) for new in recomputed if (old := latest.get(new.date)) and any(differences(old, new))

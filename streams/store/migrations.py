@@ -13,11 +13,15 @@ _RAISE_FORMAT = """#!lua flags=allow-oom
 if redis.call('HGET', KEYS[1], 'format') == ARGV[1] then redis.call('HINCRBY', KEYS[1], 'format', 1) end
 """
 
-_STEPS: dict[int, list[Callable[[Any], Awaitable[None]]]] = {1: []}
-"""By the format that they start from. A step must bear being run twice, and by two workers at once.
 
-Format 2 reads every value of format 1 as it is. Its number keeps the older release from misreading new ones.
-"""
+async def _drop_checkpoints(redis: Any) -> None:
+    """They keep only the events that the older rules needed. The next are made from the whole history."""
+    for entity in await redis.hkeys(keys.HEADS):
+        await redis.unlink(keys.EntityKeys(entity.decode()).checkpoint)
+
+
+_STEPS: dict[int, list[Callable[[Any], Awaitable[None]]]] = {1: [_drop_checkpoints]}
+"""By the format that they start from. A step must bear being run twice, and by two workers at once."""
 
 
 async def migrate(redis: Any, stored_format: int) -> None:

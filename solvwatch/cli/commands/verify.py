@@ -57,13 +57,9 @@ def verify(
 
 def _say_older(closes: "list[OlderClose]") -> None:
     for rules, count in sorted(Counter(close.rules for close in closes).items()):
-        say(
-            f"  {count} closes under rules {rules}: chain and inputs proved; solvwatch {rules} recomputes them"
-        )
+        say(f"  {count} under rules {rules}: chain and inputs proved; solvwatch {rules} recomputes them")
     for close in closes:
         if close.would_change:
-            say(
-                f"  for information, rules {RULES} would change close {close.date}, revision {close.revision}:"
-            )
+            say(f"  for information, rules {RULES} would change {close.date}, revision {close.revision}:")
         for each in close.would_change:
             say(f"    {each.field} from {each.before or 'unknown'} to {each.after or 'unknown'}")

@@ -20,7 +20,7 @@ const FIELDS = {
 };
 const WRITERS = { status: statusName, shortfall: amount, floor: amount, cutoff: instant };
 
-function restatement(entity, { differences, late_events: events, late_event_count: count }) {
+function restatement(entity, { differences, late_events: events, late_event_count: count, rules_change: split }) {
   const changed = ({ field, before, after }) => {
     const [, test] = field.split("test:");
     if (test) return { cells: [`${worded(FIELDS, "shortfall")}: ${testName(test)}`, amount(before), amount(after)] };
@@ -28,8 +28,14 @@ function restatement(entity, { differences, late_events: events, late_event_coun
     const write = row ? (value) => amount(value, row.unit) : (WRITERS[field] ?? ((value) => value ?? unknown()));
     return { cells: [row ? `${field} ${labelOf(row)}` : worded(FIELDS, field), write(before), write(after)] };
   };
+  const changes = (heading, list) =>
+    list.length > 0 && table([heading, figures(t("Before", "Vorher")), figures(t("After", "Nachher"))], list.map(changed));
+  const byCause = () => [
+    changes(`${t("Changed by the rules", "Geändert durch die Rechenregeln")} (${split.before} → ${split.after})`, split.by_rules),
+    changes(t("Changed by the inputs", "Geändert durch die Eingangsdaten"), split.by_events),
+  ];
   return [
-    table([t("What changed", "Was sich änderte"), figures(t("Before", "Vorher")), figures(t("After", "Nachher"))], differences.map(changed)),
+    ...(split ? byCause() : [changes(t("What changed", "Was sich änderte"), differences)]),
     note(`${t("Events that arrived late", "Verspätet eingegangene Ereignisse")}: ${number(count)}`),
     h("ul", {}, events.map((event) => h("li", {}, `${subjectName(event.subject)} (${event.event_id}), ${instant(event.at)}`))),
   ];
@@ -38,7 +44,7 @@ function restatement(entity, { differences, late_events: events, late_event_coun
 function revision(entity, close) {
   return [
     h("h3", {}, `Revision ${close.revision} `, statusBadge(close.status)),
-    note(`${ratioOf(close)} · ${t("sealed", "festgeschrieben")} ${instant(close.sealed_at)}`),
+    note(`${ratioOf(close)} · ${t("sealed", "festgeschrieben")} ${instant(close.sealed_at)} · ${t("rules", "Rechenregeln")} ${close.rules}`),
     testsTable(close),
     close.restatement && restatement(entity, close.restatement),
     findingsTable([entity.id, close.date, close.revision], close),
