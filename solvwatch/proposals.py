@@ -11,6 +11,7 @@ from core.errors import Refused
 from core.events import Event, Intake, event_from
 from core.events.parsing import read_fields
 from core.language import Phrase
+from core.language.complaints import complaint
 from core.outlook.stress import Scenario
 
 MAX_PROPOSED_EVENTS = 10_000
@@ -60,9 +61,9 @@ def read_scenarios(body: bytes) -> list[Scenario]:
         return _SCENARIOS.validate_python(json.loads(body, parse_float=Decimal))
     except ValidationError as invalid:
         faults = (
-            f"{'.'.join(map(str, fault['loc'])) or 'scenarios'}: {fault['msg']}"
+            f"{'.'.join(map(str, fault['loc'])) or 'scenarios'}: " + complaint(fault)
             for fault in invalid.errors()[:8]
         )
-        raise Refused("; ".join(faults)) from None
+        raise Refused(Phrase.joined("; ", faults)) from None
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise Refused(Phrase("the scenarios are not JSON: {error}", error=error)) from None

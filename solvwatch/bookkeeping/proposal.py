@@ -28,7 +28,7 @@ from solvwatch.bookkeeping.kept_mappings import (
 from solvwatch.bookkeeping.sector_suggestions import UnknownCounterparty
 from solvwatch.bookkeeping.setup import SetupChange, Statements, store_events
 from solvwatch.files import uploads
-from solvwatch.files.batches import draft_of, removal_notes
+from solvwatch.files.batches import draft_of, load_notes
 from solvwatch.files.formats import balance_sheet
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.options import ReadOptions
@@ -218,7 +218,7 @@ class Proposal:
             )
             if trial.rejected:
                 return upload.model_copy(update={"faults": checked.rejections(trial.rejected)})
-            notes = [*upload.notes, *map(Phrase.of, removal_notes([trial.load]))]
+            notes = [*upload.notes, *map(Phrase.of, load_notes([trial.load]))]
             upload = upload.model_copy(update={"notes": notes, "effect": effect if self.entity else None})
         return upload
 
@@ -235,7 +235,7 @@ class Proposal:
         if receipt.rejected:
             notes = [Phrase("Nothing was applied, since a load counts whole or not at all.")]
         else:
-            notes = list(map(Phrase.of, removal_notes(receipt.loads)))
+            notes = list(map(Phrase.of, load_notes(receipt.loads)))
             await store_events(self.monitor, mapping)
         applied = UploadReceipt(
             accepted=receipt.accepted,

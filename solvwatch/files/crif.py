@@ -177,7 +177,7 @@ class _Line(NamedTuple):
 
     def _required(self, column: str, parse: Callable[[Cell], Parsed]) -> Parsed:
         if column not in self.cells:
-            raise self._refusal(column, "missing")
+            raise self._refusal(column, Phrase("missing"))
         try:
             return parse(self.cells[column])
         except Refused as refusal:

@@ -161,20 +161,27 @@ def _doubts(rows: Sequence[Row], date: dt.date) -> Iterator[Finding]:
     for row in rows:
         if row.netting_set == UNNAMED_SET:
             yield Finding(
-                subject=UNNAMED_SET, message=Phrase("Rows without a PortfolioID are netted as one set.")
+                subject=UNNAMED_SET,
+                message=Phrase("Rows without a PortfolioID are netted as one set."),
+                code="unnamed_netting_set",
             )
         if row.end and row.end < date:
             yield Finding(
-                subject=row.trade, message=Phrase("It ended on {end}, and still counts.", end=row.end)
+                subject=row.trade,
+                message=Phrase("It ended on {end}, and still counts.", end=row.end),
+                code="ended_trade",
             )
         if row.product_class == "RatesFX":
             yield Finding(
-                subject=row.trade, message=Phrase("RatesFX takes the rate of FX; say Rates if it is not FX.")
+                subject=row.trade,
+                message=Phrase("RatesFX takes the rate of FX; say Rates if it is not FX."),
+                code="ambiguous_product_class",
             )
         if counts[kind(row)] > 1:
             yield Finding(
                 subject=row.trade,
                 message=Phrase("Its {risk_type} rows are added up.", risk_type=row.risk_type),
+                code="rows_added",
             )
 
 

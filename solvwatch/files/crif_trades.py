@@ -40,7 +40,10 @@ class Conversion:
         } | {USD: Fraction(1)}
 
     def warnings(self) -> list[Finding]:
-        return [Finding(subject=subject, message=text) for subject, text in sorted(self._warnings.items())]
+        return [
+            Finding(subject=subject, message=text, code="crif_note")
+            for subject, text in sorted(self._warnings.items())
+        ]
 
     def amount_of(self, row: Row) -> Fraction:
         own = [] if row.amount is None or row.currency is None else [(row.amount, row.currency)]

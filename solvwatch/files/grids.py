@@ -71,9 +71,9 @@ def csv_sheet(text: str) -> Sheet:
     except csv.Error as error:
         raise Refused(
             Phrase(
-                "line {count} is not CSV ({error}); check its quotation marks",
+                "line {count} is not CSV{detail}; check its quotation marks",
                 count=len(rows) + 1,
-                error=error,
+                detail=Phrase.worded(f" ({error})", ""),
             )
         ) from None
     return Sheet(None, rows)

@@ -57,7 +57,7 @@ def _lines(text: io.TextIOWrapper) -> Iterator[str | None]:
         yield None
 
 
-def _other_format(first_line: str) -> str | None:
+def _other_format(first_line: str) -> Phrase | None:
     """One clear fault serves the user better than a syntax error for each line."""
     if "\0" in first_line or first_line.startswith("%PDF"):
         return Phrase("this is a binary file; expected JSON Lines, one event a line")

@@ -108,7 +108,10 @@ class Reading:
         said = [(fault.file, Phrase.of(fault)) for fault in shown] + [
             (shown[0].file, count) for count in counts
         ]
-        return [Finding(subject=file, message=Phrase("skipped: {text}", text=text)) for file, text in said]
+        return [
+            Finding(subject=file, message=Phrase("skipped: {text}", text=text), code="skipped")
+            for file, text in said
+        ]
 
     def events(self) -> Iterator[Event]:
         return (checked.event for checked in self if not checked.duplicate)

@@ -37,7 +37,13 @@ def parse_xml(source: Source) -> Element:
             return _parsed(source.text().lstrip())
     except DefusedXmlException:
         raise Refused(Phrase("the XML declares a document type or entities, which are not read")) from None
-    except (ParseError, ValueError) as error:
+    except ParseError as error:
+        line, column = error.position
+        place = Phrase("line {line}, column {column}", line=line, column=column).german
+        raise Refused(
+            Phrase("not well-formed XML: {error}", error=Phrase.worded(str(error), place))
+        ) from None
+    except ValueError as error:
         raise Refused(Phrase("not well-formed XML: {error}", error=error)) from None
 
 

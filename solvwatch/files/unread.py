@@ -6,7 +6,7 @@ from core.language import Phrase
 from solvwatch.files.archives import member_names
 from solvwatch.files.source import Source
 
-_LEDGER = "export the trial balance (Summen- und Saldenliste) as CSV or xlsx"
+_LEDGER = Phrase("export the trial balance (Summen- und Saldenliste) as CSV or xlsx")
 _STATEMENT = Phrase("ask the bank for camt.053 or MT940")
 _CUSTODY = Phrase("export the custody list (Depotbestand) with its book values as CSV or xlsx")
 _TABLE = Phrase("export the list from the program that made it, as CSV or xlsx")

@@ -30,7 +30,7 @@ class Treatment(NamedTuple):
     kind: Kind
     counterparty: str | None = None
     on_demand: bool | None = None
-    assumption: str | None = None
+    assumption: Phrase | None = None
 
 
 # The first that fits the end of "headings/label" counts.
@@ -62,8 +62,10 @@ _TREATMENTS = [
 _OTHERWISE = Treatment(Kind.OTHER_ASSET)
 _ALL_WEIGHTED = Treatment(
     Kind.INVENTORY,
-    assumption="unfertige Leistungen weigh 100 %, since no line says how much is 'noch nicht abgerechnete "
-    "Betriebskosten'",
+    assumption=Phrase(
+        "unfertige Leistungen weigh 100 %, since no line says how much is 'noch nicht abgerechnete "
+        "Betriebskosten'"
+    ),
 )
 
 

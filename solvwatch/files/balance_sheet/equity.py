@@ -23,11 +23,15 @@ def is_equity(line: Line) -> bool:
     return line.words.startswith("eigenkapital")
 
 
-def own_funds(assets: Sequence[Line], equity: Sequence[Line]) -> tuple[dict[str, Decimal] | None, list[str]]:
+def own_funds(
+    assets: Sequence[Line], equity: Sequence[Line]
+) -> tuple[dict[str, Decimal] | None, list[Phrase]]:
     """The event's amounts, and what the user should know of them. None where the lines do not tell."""
     if not any(_SHARES.search(line.words) for line in equity):
         return None, [
-            "the equity is not broken down into Geschäftsguthaben and reserves, so it gives no own funds"
+            Phrase(
+                "the equity is not broken down into Geschäftsguthaben and reserves, so it gives no own funds"
+            )
         ]
     amounts = defaultdict(Decimal, member_capital=Decimal(0), reserves=Decimal(0))
     result, notes = Decimal(0), []

@@ -186,8 +186,10 @@ def _this_year(used: list[int], headers: dict[int, str]) -> tuple[list[int], Per
     }
     if len(figures) > 1 and all(dated.values()) and len(dated) != 1:
         raise Refused(
-            "the balance sheet has several columns of figures, and their headers do not tell the years "
-            "apart; head them Geschäftsjahr and Vorjahr, or with their dates"
+            Phrase(
+                "the balance sheet has several columns of figures, and their headers do not tell the "
+                "years apart; head them Geschäftsjahr and Vorjahr, or with their dates"
+            )
         )
 
     def is_current(place: int) -> bool:

@@ -9,6 +9,7 @@ from core.errors import Refused
 from core.events.fields import CountryId, Id, Text
 from core.events.vocabulary import Sector, TreatedAs
 from core.language import Phrase
+from core.language.complaints import complaint
 from core.schedule import berlin_instant
 from solvwatch.files.mapping import MappingFile
 
@@ -45,7 +46,7 @@ def section_of(mapping: MappingFile, name: str, model: type[S], **defaults: str)
     except ValidationError as error:
         causes = [
             f"{'.'.join(map(str, (name, *fault['loc'])))}: "
-            + (Phrase("unknown key") if fault["type"] == "extra_forbidden" else fault["msg"])
+            + (Phrase("unknown key") if fault["type"] == "extra_forbidden" else complaint(fault))
             for fault in error.errors()
         ]
         raise Refused(mapping.name + ": " + Phrase.joined("; ", causes)) from None

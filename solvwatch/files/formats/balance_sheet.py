@@ -16,6 +16,7 @@ from solvwatch.files.balance_sheet import assets, equity
 from solvwatch.files.balance_sheet.assets import Treatment
 from solvwatch.files.balance_sheet.outline import Line, Outline, RowRefused
 from solvwatch.files.balance_sheet.sides import ASSETS, LIABILITIES, Side, is_balance_sheet, sides_of
+from solvwatch.files.codes import FaultCode, RefusedAs
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Item, Note, record_of
 from solvwatch.files.source import Source
@@ -65,7 +66,10 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
         sides[LIABILITIES] = sides[LIABILITIES]._replace(title=sides[ASSETS].title)
     title = sides[ASSETS].title
     if (at := title.at(options)) is None:
-        raise Refused("no title such as 'Bilanz zum 31.12.2025' dates the balance sheet; give --at")
+        raise RefusedAs(
+            FaultCode.NO_TIME,
+            Phrase("no title such as 'Bilanz zum 31.12.2025' dates the balance sheet; give --at"),
+        )
     if remark := title.remark(options):
         yield Note(source.name, remark)
     try:
@@ -85,7 +89,8 @@ def _read(source: Source, sides: dict[str, Side], options: ReadOptions) -> Itera
     convention = Convention(options.decimal) if options.decimal else Convention.shown_by(texts)
     owned, owed = Outline(sides[ASSETS], convention), Outline(sides[LIABILITIES], convention)
     if not agrees(owned.total, owed.total, len(owned.items) + len(owed.items), owned.rounding):
-        raise Refused(
+        raise RefusedAs(
+            FaultCode.WRONG_TOTAL,
             Phrase(
                 "the {assets} adds up to {total} and the {liabilities} to {total_2}; a line is "
                 "missing or changed",
@@ -93,9 +98,9 @@ def _read(source: Source, sides: dict[str, Side], options: ReadOptions) -> Itera
                 total=in_german(owned.total),
                 liabilities=LIABILITIES,
                 total_2=in_german(owed.total),
-            )
+            ),
         )
-    ids, debtors, assumptions = Counter[str](), set[str](), list[str]()
+    ids, debtors, assumptions = Counter[str](), set[str](), list[Phrase]()
     for line, label, amount, treatment in _positions(owned, owed):
         if not amount:
             continue

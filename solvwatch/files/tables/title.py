@@ -106,7 +106,7 @@ class Title(NamedTuple):
             )
         return options.at
 
-    def remark(self, options: ReadOptions) -> str | None:
+    def remark(self, options: ReadOptions) -> Phrase | None:
         """For a note, where `at` lets a time pass that is not on the title's day."""
         if options.at and self.day and (given := options.at.astimezone(BERLIN).date()) != self.day:
             return Phrase(

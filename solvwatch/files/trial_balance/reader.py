@@ -10,6 +10,7 @@ from core.events.fields import quoted
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.positions import Position
 from core.language import Phrase
+from solvwatch.files.codes import FaultCode, RefusedAs
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Item, LedgerAccount, Note, Question, named_record
 from solvwatch.files.tables.cells import text_of, value_of
@@ -155,14 +156,19 @@ class TrialBalance:
             yield LedgerAccount(file, each.number, each.name, each.balance, each.treatment)
             if each.treatment == "unknown" and each.balance:
                 yield Fault(
-                    file, each.lines[0].row, positions.unknown(each), self._header.account.label, unit="row"
+                    file,
+                    each.lines[0].row,
+                    positions.unknown(each),
+                    self._header.account.label,
+                    unit="row",
+                    kind=FaultCode.UNKNOWN_ACCOUNT,
                 )
         yield from positions.sign_doubts(file, accounts, figures, self._ledger)
         title = self._title._replace(period=self._title.period or period_in(figures.amounts.label))
         options = replace(self._options, at=title.at(self._options))
         mapped = [account for account in accounts if account.kind]
         if options.at is None and any("at" not in account.fields for account in mapped):
-            raise Refused(NO_TIME)
+            raise RefusedAs(FaultCode.NO_TIME, NO_TIME)
         is_named = self._header.name is None or self._header.name.field != IGNORE
         labels = {"id": self._header.account.label, "amount": figures.amounts.column.label}
         for account in mapped:

@@ -55,7 +55,7 @@ function adoption(draft) {
   return field(label, h("input", { type: "date", name: "adopted", value: answerTo(draft, "adopted"), oninput }), t("Reserves count only as adopted", "Rücklagen zählen nur wie festgestellt"));
 }
 
-export const lacksDate = ({ faults }) => faults.some((fault) => fault.cause.includes("give --at"));
+export const lacksDate = ({ faults }) => faults.some((fault) => fault.code === "no_time");
 
 function dating(draft) {
   const { day } = draft.confirmed.dating;
