@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 
+from core.language import Phrase
 from streams.archive.folders import Folder, Head, segment_name, sync_folder
 from streams.archive.records import Damaged, encode
 from streams.health import Fatal
@@ -13,8 +14,12 @@ _SEGMENT_BYTES = 64 * 2**20
 
 def diverged(entity: str) -> Fatal:
     return Fatal(
-        f"the archive holds records of {entity!r} that Redis lacks, so notices could go out twice; "
-        "empty Redis and run `solvwatch rebuild`, or use the Redis that belongs to this data directory"
+        Phrase(
+            "the archive holds records of {entity!r} that Redis lacks, so notices could go out "
+            "twice; empty Redis and run `solvwatch rebuild`, or use the Redis that belongs to this "
+            "data directory",
+            entity=entity,
+        )
     )
 
 
@@ -27,7 +32,7 @@ def append(folder: Folder, entity: str, entries: Sequence[Entry]) -> Head:
         if not new:
             return head
         if new[0].previous.number != last.number:
-            raise Damaged(f"{folder.path.name} has lost records while the monitor ran")
+            raise Damaged(Phrase("{name} has lost records while the monitor ran", name=folder.path.name))
         if new[0].previous != last:
             raise diverged(entity)
         for entry in new:
@@ -42,14 +47,24 @@ def _write(folder: Folder, head: Head, entry: Entry, sync: bool) -> Head:
     digest, line = encode(entry, head.hash)
     path = folder.path / segment
     if not fresh and (not path.exists() or path.stat().st_size < start):
-        raise Damaged(f"{folder.path.name}/{segment} is shorter than it was written; run `solvwatch verify`")
+        raise Damaged(
+            Phrase(
+                "{name}/{segment} is shorter than it was written; run `solvwatch verify`",
+                name=folder.path.name,
+                segment=segment,
+            )
+        )
     with open(os.open(path, os.O_RDWR | os.O_CREAT | getattr(os, "O_BINARY", 0), 0o600), "r+b") as file:  # noqa: PTH123
         # What lies beyond the head is a write that a crash cut short: the start of this same line.
         file.seek(start)
         left = file.read(len(line))
         if not line.startswith(left.rstrip(b"\0")):
             raise Damaged(
-                f"{folder.path.name}/{segment} has other records at its end; run `solvwatch verify`"
+                Phrase(
+                    "{name}/{segment} has other records at its end; run `solvwatch verify`",
+                    name=folder.path.name,
+                    segment=segment,
+                )
             )
         file.seek(start)
         file.write(line)

@@ -10,6 +10,7 @@ from pathlib import Path
 from filelock import FileLock
 from pydantic import BaseModel, ValidationError
 
+from core.language import Phrase
 from streams.archive.records import Damaged, first_hash
 from streams.errors import MonitorError
 
@@ -76,18 +77,23 @@ class Folder:
         file = self.path / _HEAD
         if not file.exists():
             if self.segments():
-                raise Damaged(f"{self.path.name}/{_HEAD} is missing")
+                raise Damaged(Phrase("{name}/{head} is missing", name=self.path.name, head=_HEAD))
             return None
         text = file.read_bytes()
         try:
             if (found := Versioned.model_validate_json(text).format) > FORMAT:
                 raise MonitorError(
-                    f"the archive in {self.path} has format {found}, and this version reads format {FORMAT}; "
-                    "upgrade solvwatch"
+                    Phrase(
+                        "the archive in {path} has format {found}, and this version reads format "
+                        "{format}; upgrade solvwatch",
+                        path=self.path,
+                        found=found,
+                        format=FORMAT,
+                    )
                 )
             return Head.model_validate_json(text)
         except ValidationError:
-            raise Damaged(f"{self.path.name}/{_HEAD} cannot be read") from None
+            raise Damaged(Phrase("{name}/{head} cannot be read", name=self.path.name, head=_HEAD)) from None
 
     def begin(self, entity: str) -> Head:
         head = Head(entity=entity, hash=first_hash(entity))

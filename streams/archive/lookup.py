@@ -9,6 +9,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TypeVar
 
+from core.language import Phrase
 from streams.archive.folders import Folder
 from streams.archive.records import Damaged, decode
 from streams.health import Fatal
@@ -26,8 +27,11 @@ CREATE TABLE IF NOT EXISTS closes (date TEXT, revision INTEGER, number INTEGER, 
 
 def behind(entity: str) -> Fatal:
     return Fatal(
-        f"this data directory lacks history of {entity!r} that Redis no longer holds; "
-        "give it a copy of a current archive, made with `solvwatch backup`"
+        Phrase(
+            "this data directory lacks history of {entity!r} that Redis no longer holds; give it a "
+            "copy of a current archive, made with `solvwatch backup`",
+            entity=entity,
+        )
     )
 
 
@@ -37,7 +41,13 @@ def _intact(folder: Folder, segment: str, line: bytes) -> Entry:
     except Damaged:
         record = None
     if record is None or not record.intact:
-        raise Damaged(f"{folder.path.name}/{segment} has a changed record; run `solvwatch verify`")
+        raise Damaged(
+            Phrase(
+                "{name}/{segment} has a changed record; run `solvwatch verify`",
+                name=folder.path.name,
+                segment=segment,
+            )
+        )
     return record.entry
 
 
@@ -55,7 +65,13 @@ class _Index:
             for name, start, line in self._lines_from(segment, end) if number < wanted else ():
                 entry, number = _intact(self._folder, name, line), number + 1
                 if entry.id.number != number:
-                    raise Damaged(f"{self._folder.path.name} lacks record {number}; run `solvwatch verify`")
+                    raise Damaged(
+                        Phrase(
+                            "{name} lacks record {number}; run `solvwatch verify`",
+                            name=self._folder.path.name,
+                            number=number,
+                        )
+                    )
                 database.execute("INSERT INTO entries VALUES (?, ?, ?, ?)", (number, name, start, len(line)))
                 database.executemany(
                     "INSERT OR REPLACE INTO events VALUES (?, ?)", entry.fingerprints().items()
@@ -133,7 +149,11 @@ class ArchiveLookup:
                     return find(index)
             except sqlite3.Error as error:
                 raise Damaged(
-                    f"{folder.path.name}/index.sqlite cannot be used ({error}); delete it"
+                    Phrase(
+                        "{name}/index.sqlite cannot be used ({error}); delete it",
+                        name=folder.path.name,
+                        error=error,
+                    )
                 ) from None
 
         return await asyncio.to_thread(answer)
