@@ -13,7 +13,7 @@ from core.exact import Array
 from core.language import Phrase
 from core.risk.treatments import Factor
 
-_CLASS_NAMES = {
+CLASS_NAMES = {
     RiskClass.INTEREST_RATE: Phrase("interest_rate"),
     RiskClass.FX: Phrase("fx"),
     RiskClass.GOLD: Phrase("gold"),
@@ -56,7 +56,7 @@ class AddOnTable:
         return Factor(
             Fraction(self.pct[risk_class][band]),
             self.paragraph,
-            Phrase("add-on for {risk_class}, {term}", risk_class=_CLASS_NAMES[risk_class], term=term),
+            Phrase("add-on for {risk_class}, {term}", risk_class=CLASS_NAMES[risk_class], term=term),
         )
 
 
