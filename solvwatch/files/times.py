@@ -2,6 +2,8 @@
 
 import datetime as dt
 import re
+from collections.abc import Mapping
+from typing import Any
 
 from core.errors import Refused
 from core.events.fields import quoted
@@ -55,6 +57,14 @@ def read_time(text: str, lies_ahead: bool = False) -> dt.datetime:
         )
     except ValueError:
         raise Refused(Phrase("the time {text} does not exist", text=quoted(text))) from None
+
+
+def default_time(fields: Mapping[str, Any], at: dt.datetime | None) -> dt.datetime | None:
+    """For a record that states no `at`. An operating year counts from its last day on."""
+    year = str(fields.get("year"))
+    if at is None or fields.get("type") != "operating_year" or not re.fullmatch(r"(19[7-9]|20\d)\d", year):
+        return at
+    return min(at, berlin_instant(dt.date(int(year), 12, 31), "00:00:00"))
 
 
 def as_instant(time: dt.date) -> dt.datetime:

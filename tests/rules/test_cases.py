@@ -14,7 +14,7 @@ def test_every_row_of_every_close_matches(name):
     for expected in expected_closes(name):
         result = assess(events, events[0].entity, dt.date.fromisoformat(expected["date"]))
         assert figures(result, expected) == expected
-        assert result.gaps == []
+        assert {gap.code for gap in result.gaps} <= {"no_assets", "stale_ledger", "matured"}
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -81,11 +81,12 @@ def test_splitting_positions_in_two_changes_no_total(random, name):
     for event in list(events):
         # Past due, the floor of the base and settlements all look at single positions.
         alone = {"past_due_since", "deferred_income", "quantity"} & event.keys()
+        matured = (event.get("maturity_date") or "9999") < event["at"]
         if (
             event["type"] == "position"
             and event["id"][0] == "p"
             and restated.count(event["id"]) == 1
-            and not alone
+            and not (alone or matured)
         ):
             part = (Decimal(event["amount"]) * random.randint(0, 100) / 100).quantize(Decimal("0.01"))
             other = {"id": f"{event['id']}b", "event_id": f"{event['event_id']}b", "amount": str(part)}

@@ -20,6 +20,7 @@ address: Anschrift, Adresse
 regime: Regelwerk
 close_time: Geschäftsschluss
 calendar: Kalender
+days_off: Arbeitsfreie Tage, Schließtage
 derivative_method: Derivatemethode
 commodity_method: Rohwarenmethode
 retail_diversified: Mengengeschäft diversifiziert

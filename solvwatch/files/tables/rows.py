@@ -27,6 +27,7 @@ from solvwatch.files.tables.numbers import Convention, unit_of
 from solvwatch.files.tables.position_rows import NoKind, PositionRows
 from solvwatch.files.tables.terms import names_no_end, notice_days
 from solvwatch.files.tables.title import Title
+from solvwatch.files.times import default_time
 
 NO_TIME = Phrase("at: no time is stated; add a column `at` (Zeitpunkt), or give --at")
 _IN_MAPPING = Convention(DecimalMark.POINT, Phrase("the mapping file is TOML"))
@@ -259,7 +260,7 @@ class TableReader:
         if "at" not in fields:
             # Own funds and the like are often titled with the last year's end, and hold since.
             at = self._time_of_positions if model is Position else None
-            fields["at"] = at or self._options.at or self._title.at(self._options)
+            fields["at"] = default_time(fields, at or self._options.at or self._title.at(self._options))
         if fields["at"] is None:
             raise BadRow(NO_TIME, kind=FaultCode.NO_TIME)
         if model is Position:
