@@ -42,6 +42,7 @@ class AlertKind(StrEnum):
     OVERDUE_CLOSE = "overdue_close"
     UNDELIVERED_NOTICE = "undelivered_notice"
     LOST_EVENTS = "lost_events"
+    REJECTED_EVENT = "rejected_event"
     MARGIN_CALL = "margin_call"
     MARGIN_OVERDUE = "margin_overdue"
     MARGIN_THRESHOLD = "margin_threshold"

@@ -84,6 +84,16 @@ class SilenceAlerts:
             ),
         )
 
+    def rejected_events(self, episode: str, first_seen: dt.datetime) -> InternalAlert:
+        return self._alert(
+            AlertKind.REJECTED_EVENT,
+            self._id(AlertKind.REJECTED_EVENT, first_seen.astimezone(BERLIN).date(), episode),
+            Phrase(
+                "A record was rejected. No result proves compliance until every rejected record is corrected "
+                "or dismissed; the page and `solvwatch rejects` list them."
+            ),
+        )
+
     @property
     def _today(self) -> dt.date:
         return self.now.astimezone(BERLIN).date()

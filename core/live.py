@@ -63,6 +63,9 @@ class LiveAssessment:
     def shows(self, result: Result, now: dt.datetime) -> bool:
         return self._result is result and self.is_current(now)
 
+    def held_back(self) -> list[Event]:
+        return [event for _, _, event in self._future]
+
     def add(self, events: Iterable[Event]) -> None:
         due = []
         for event in events:

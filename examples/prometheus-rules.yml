@@ -25,6 +25,16 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: Events were gone from the topic before they were applied.
+      - alert: SolvwatchEventRejected
+        expr: max by (entity) (solvwatch_open_rejects) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "A record of {{ $labels.entity }} was rejected, and is neither corrected nor dismissed."
+      - alert: SolvwatchUnattributedReject
+        expr: max(solvwatch_open_unattributed_rejects) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A record that names no entity was rejected, and is not dismissed.
       - alert: SolvwatchFeedQuiet
         expr: max by (entity) (solvwatch_feed_quiet) == 1
         for: 1m

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from core.events.institution import Entity
+from core.language import Phrase
 from core.live import LiveAssessment
 from core.result import Finding
 from core.solvv.group.membership import ever_named, member_until
@@ -30,7 +31,11 @@ async def read_with_members(
         return found[0], []
     behind = await _wait_for_copies(store, follower.entity, statements)
     return await follower.read(look), [
-        Finding(subject=f"member:{member}", message=f"The events of member {member} are still being read.")
+        Finding(
+            subject=f"member:{member}",
+            message=Phrase("The events of member {member} are still being read.", member=member),
+            code="member_behind",
+        )
         for member in behind
     ]
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from core.events import Event
+from core.language import Phrase
 from streams.errors import Unavailable
 from streams.store import checkpoints, journal
 from streams.store.checkpoints import Checkpoint
@@ -41,7 +42,7 @@ class History:
 async def _entries(store: Store, entity: str, after: int, through: int) -> list[Entry]:
     entries = [entry async for page in journal.pages(store, entity, after, through) for entry in page]
     if len(entries) != through - after:
-        raise Unavailable(f"the journal of {entity!r} in Redis is not whole")
+        raise Unavailable(Phrase("the journal of {entity!r} in Redis is not whole", entity=entity))
     return entries
 
 

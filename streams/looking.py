@@ -8,6 +8,7 @@ from typing import TypeVar
 from core.assessment import Replay
 from core.engine.day import Day
 from core.errors import Refused
+from core.language import Phrase
 from core.result import Value
 from streams.history import events_through
 from streams.monitor import Monitor, reaching_servers
@@ -34,7 +35,7 @@ async def look_at(
     """Late collateral restates no close, so a date without a revision reads the journal to its end."""
     if date is None:
         if revision is not None:
-            raise Refused("revision: only a sealed close has revisions; give its date")
+            raise Refused(Phrase("revision: only a sealed close has revisions; give its date"))
         return await monitor.look(entity, lambda live: (look(live.day), Basis(as_of=live.now)))
     position = (await monitor.close(entity, date, revision)).journal_position
     if revision is None and (head := await journal.head_of(monitor.store, entity)):

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector, generate_latest
 
 from core.result import Result, Status
-from streams.store import journal, keys, losses, messages, vitals
+from streams.store import journal, keys, losses, messages, open_rejects, outside, vitals
 
 if TYPE_CHECKING:
     from streams.assessor.services import Services
@@ -61,6 +61,10 @@ class Metrics:
         gauge("open_losses", "Stretches of the topic that were never applied").set(
             len(await losses.open_gaps(store))
         )
+        gauge("open_unattributed_rejects", "Rejects that name no entity and are not dismissed").set(
+            await open_rejects.count(store, None)
+        )
+        rejects = gauge("open_rejects", "Rejects that are neither mended nor dismissed", "entity")
         silence = {name: gauge(name, meaning, "entity") for name, meaning in _SILENCE.items()}
         ratio = gauge("ratio_percent", "The intraday ratio", "entity")
         surplus = gauge("surplus_euros", "Own funds less the requirement, intraday", "entity")
@@ -68,10 +72,11 @@ class Metrics:
         undelivered = gauge("undelivered_messages", "Notices and alerts not delivered everywhere", "entity")
         for entity in await journal.heads(store):
             undelivered.labels(entity).set(await messages.undelivered(store, entity))
+            rejects.labels(entity).set(await open_rejects.count(store, entity))
             for name, reading in (await _silence_of(entity, services)).items():
                 silence[name].labels(entity).set(reading)
             if stored := await store.redis.get(keys.EntityKeys(entity).status):
-                result = Result.model_validate_json(stored)
+                result = await outside.for_result(store, Result.model_validate_json(stored))
                 for each in Status:
                     status.labels(entity, each).set(result.status is each)
                 for figure, value in ((ratio, result.ratio_pct), (surplus, result.surplus)):

@@ -14,8 +14,10 @@ from redis.exceptions import RedisError
 from core.assessment import Replay, check_date
 from core.dates import BERLIN
 from core.engine.day import Day
+from core.language import Phrase
 from core.live import LiveAssessment
 from core.result import Close
+from streams.ahead import future_events
 from streams.archive.archivist import archiving
 from streams.archive.lookup import ArchiveLookup
 from streams.assessor.services import Services
@@ -35,18 +37,32 @@ from streams.loads.records import Undoing
 from streams.metrics import Metrics
 from streams.names import held_names
 from streams.privacy import erasing
-from streams.store import closes, journal, keys, loads, losses, messages, rejects, signing, vitals
+from streams.store import (
+    closes,
+    journal,
+    keys,
+    loads,
+    messages,
+    open_rejects,
+    outside,
+    rejects,
+    signing,
+    vitals,
+)
 from streams.store.connection import open_store
 from streams.store.offsets import Offsets
 from streams.views import (
     Announcement,
+    Dismissal,
     Erasure,
     ErasureReason,
     ErasureReceipt,
+    ExplainedReject,
     LiveStatus,
     Load,
     LoadDraft,
     LoadReceipt,
+    OpenReject,
     Receipt,
     Reject,
 )
@@ -65,10 +81,14 @@ async def reaching_servers() -> AsyncIterator[None]:
     try:
         yield
     except TimeoutError:
-        raise Unavailable("the monitor is not keeping up, or a server does not answer; try again") from None
+        raise Unavailable(
+            Phrase("the monitor is not keeping up, or a server does not answer; try again")
+        ) from None
     except (RedisError, KafkaError, OSError) as error:
         server = "Kafka" if isinstance(error, KafkaError) else "Redis"
-        raise Unavailable(f"{server} does not answer: {describe(error)}") from None
+        raise Unavailable(
+            Phrase("{server} does not answer: {error}", server=server, error=describe(error))
+        ) from None
 
 
 class Monitor:
@@ -143,7 +163,7 @@ class Monitor:
         for load in await self.loads(entity):
             if load.id == id:
                 return load
-        raise NotFound(f"{entity!r} has no load {id!r}")
+        raise NotFound(Phrase("{entity!r} has no load {id!r}", entity=entity, id=id))
 
     @reaching_servers()
     async def entities(self) -> list[str]:
@@ -153,17 +173,20 @@ class Monitor:
     async def status(self, entity: str) -> LiveStatus:
         follower = await self._worker.roster.follower(entity)
         lag = await self._services.lag.lag()
-        (result, as_of), behind = await read_with_members(
-            self.store, follower, lambda live: (live.result(), live.now)
+        (result, as_of, ahead), behind = await read_with_members(
+            self.store, follower, lambda live: (live.result(), live.now, future_events(live))
         )
         rejected, unattributed = await rejects.counts(self.store, entity)
         return LiveStatus(
-            **dict(result.with_gaps([*await losses.open_gaps(self.store), *behind])),
+            **dict(
+                await outside.for_result(self.store, outside.with_warnings(result.with_gaps(behind), ahead))
+            ),
             as_of=as_of,
             last_event_at=await vitals.last_event_at(self.store, entity),
             lag=lag,
             rejects=rejected,
             unattributed_rejects=unattributed,
+            open_rejects=await open_rejects.count(self.store, entity),
             undelivered=await messages.undelivered(self.store, entity),
         )
 
@@ -183,16 +206,30 @@ class Monitor:
             if revision:
                 return await self.close(entity, day, revision)
         ends = cutoff.astimezone(BERLIN).isoformat()
-        raise TooEarly(f"the cut-off of {day} has not passed; the running day, {running}, ends at {ends}")
+        raise TooEarly(
+            Phrase(
+                "the cut-off of {day} has not passed; the running day, {running}, ends at {ends}",
+                day=day,
+                running=running,
+                ends=ends,
+            )
+        )
 
     @reaching_servers()
     async def close(self, entity: str, day: dt.date, revision: int | None = None) -> Close:
         latest = (await closes.revisions(self.store, await self._known(entity))).get(day)
         if latest is None:
-            raise NotFound(f"{day} is not sealed for {entity!r}")
+            raise NotFound(Phrase("{day} is not sealed for {entity!r}", day=day, entity=entity))
         found = await closes.read(self.store, entity, {day: latest if revision is None else revision})
         if not found:
-            raise NotFound(f"{day} has no revision {revision}; its latest is {latest}")
+            raise NotFound(
+                Phrase(
+                    "{day} has no revision {revision}; its latest is {latest}",
+                    day=day,
+                    revision=revision,
+                    latest=latest,
+                )
+            )
         return found[0]
 
     @reaching_servers()
@@ -233,6 +270,21 @@ class Monitor:
         return found
 
     @reaching_servers()
+    async def open_rejects(self, entity: str | None) -> list[ExplainedReject]:
+        found = await rejects.still_open(self.store, entity)
+        if entity is not None and not found:
+            await self._known(entity)
+        return found
+
+    @reaching_servers()
+    async def dismiss(
+        self, entity: str | None, ids: Sequence[str], reason: str, by: str | None
+    ) -> list[OpenReject]:
+        return await open_rejects.dismiss(
+            self.store, entity, ids, Dismissal(by=by, at=self.clock.now(), reason=reason)
+        )
+
+    @reaching_servers()
     async def erase(self, entity: str, counterparty: str) -> ErasureReceipt:
         """§ 3(3), on request. It covers every event produced before the call."""
         async with asyncio.timeout(_BARRIER_SECONDS):
@@ -247,7 +299,13 @@ class Monitor:
         async with asyncio.timeout(_REWRITE_SECONDS):
             file = await self._worker.rewriter.rewrite()
         if not recorded:
-            raise NotFound(f"{entity!r} has no counterparty {counterparty!r}; give its id, not its name")
+            raise NotFound(
+                Phrase(
+                    "{entity!r} has no counterparty {counterparty!r}; give its id, not its name",
+                    entity=entity,
+                    counterparty=counterparty,
+                )
+            )
         return ErasureReceipt(**dict(recorded[0]), names=len(names), append_only_file=file)
 
     @reaching_servers()
@@ -271,8 +329,8 @@ class Monitor:
     async def problems(self) -> list[str]:
         found = [f"{part}: {cause}" for part, cause in self._services.health.problems.items()]
         if loading := self._worker.roster.books_loading:
-            found.append(f"books: {loading} still loading")
-        return found if self._worker.feed.is_reading else [*found, "feed: waiting for partitions"]
+            found.append(Phrase("books: {loading} still loading", loading=loading))
+        return found if self._worker.feed.is_reading else [*found, Phrase("feed: waiting for partitions")]
 
     @reaching_servers()
     async def metrics(self) -> bytes:
@@ -284,5 +342,5 @@ class Monitor:
 
     async def _known(self, entity: str) -> str:
         if await journal.head_of(self.store, entity) is None:
-            raise NotFound(f"no entity {entity!r} is known")
+            raise NotFound(Phrase("no entity {entity!r} is known", entity=entity))
         return entity

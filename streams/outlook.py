@@ -6,13 +6,14 @@ from collections.abc import Sequence
 
 from core.events import Event
 from core.events.identity import canonical, conflict, fingerprint
+from core.language import Phrase
 from core.outlook.movement import Movement, movement
 from core.outlook.what_if import WhatIf
 from streams.errors import Unavailable
 from streams.history import events_through
 from streams.monitor import Monitor, reaching_servers
 from streams.names import set_apart
-from streams.store import losses
+from streams.store import outside
 from streams.store.batches import fingerprints_of
 from streams.store.journal import BY_LOAD
 
@@ -30,8 +31,8 @@ async def refuse_conflicts(monitor: Monitor, entity: str, events: Sequence[Event
 
 @reaching_servers()
 async def with_losses(monitor: Monitor, answer: WhatIf) -> WhatIf:
-    gaps = await losses.open_gaps(monitor.store)
-    return WhatIf(before=answer.before.with_gaps(gaps), after=answer.after.with_gaps(gaps))
+    before, after = [await outside.for_result(monitor.store, each) for each in (answer.before, answer.after)]
+    return WhatIf(before=before, after=after)
 
 
 @reaching_servers()
@@ -42,5 +43,5 @@ async def movement_between(monitor: Monitor, entity: str, first: dt.date, last: 
     )
     found = await asyncio.to_thread(movement, entity, events, first, last)
     if (found.surplus_before, found.surplus_after) != (before.surplus, after.surplus):
-        raise Unavailable("one of the closes is being restated; try again in a moment")
+        raise Unavailable(Phrase("one of the closes is being restated; try again in a moment"))
     return found

@@ -5,13 +5,14 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from alerts.messages import Delivery, Message
+from core.language import Phrase
 from core.loads import Coverage
 from core.result import Result, Value
 
 
 class RejectedLine(Value):
     line: int
-    message: str
+    message: Phrase
 
 
 class Receipt(Value):
@@ -40,6 +41,8 @@ class LoadChanges(Value):
     removed: list[str] = []  # noqa: RUF012
     """The first ids of the positions that it removed."""
     removed_count: int = 0
+    stated_twice: list[str] = []  # noqa: RUF012
+    """The kinds of position that another source states too, under other ids."""
     by_type: dict[str, int] = {}  # noqa: RUF012
     """Of the accepted events."""
 
@@ -88,10 +91,39 @@ class Reject(Value):
     partition: int
     offset: int
     line: int
-    message: str
+    message: Phrase
     entity: str | None
     event_id: str | None
     rejected_at: dt.datetime
+
+
+class OpenReject(Value):
+    """A rejected record that is still missing. Rejects of one `event_id` are one."""
+
+    id: str
+    """The `event_id`, or else a digest of the line."""
+    event_id: str | None
+    is_conflict: bool
+    """Its `event_id` was taken by other content, so sending that again mends nothing."""
+    since: dt.datetime
+    """It is a gap of the closes whose cut-off is later."""
+    partition: int
+    offset: int
+    line: int
+    rejected_at: dt.datetime
+    episode: str
+    """Shared by rejects that were open together. One alert is raised for each."""
+
+
+class ExplainedReject(OpenReject):
+    message: Phrase | None
+    """The cause; null once it is no longer among the latest rejects."""
+
+
+class Dismissal(Value):
+    by: str | None
+    at: dt.datetime
+    reason: str
 
 
 class ErasureReason(StrEnum):
@@ -135,6 +167,8 @@ class LiveStatus(Result):
     rejects: int
     unattributed_rejects: int
     """Rejected lines that name no entity; any of them may have been meant for this one."""
+    open_rejects: int = 0
+    """This entity's rejects that are neither mended nor dismissed."""
     undelivered: int
     """Notices and alerts that some channel has yet to take."""
 

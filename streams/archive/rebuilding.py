@@ -11,7 +11,7 @@ from streams.archive.folders import folders_in
 from streams.archive.records import Damaged
 from streams.errors import MonitorError
 from streams.names import ERASED, name_key
-from streams.store import closes, keys, messages
+from streams.store import closes, keys, messages, open_rejects
 from streams.store.connection import Store
 from streams.store.journal import Entry, EntryKind, freed_by
 from streams.store.leases import Write
@@ -79,6 +79,7 @@ def _derived_state(entity: str, entries: Sequence[Entry]) -> Write:
     arrived = max(entry.recorded_at for entry in entries if entry.kind.has_lines)
     write.do("HSET", own.progress, "last_event_at", arrived.isoformat())
     messages.restore(write, entity, entries)
+    open_rejects.restore(write, entity, entries)
     write.do("HSET", keys.HEADS, entity, entries[-1].id)
     return write
 

@@ -17,7 +17,7 @@ from streams.assessor.recompute import Moment, recompute
 from streams.assessor.revising import Revisions, revisions_due
 from streams.assessor.services import Services
 from streams.history import events_through
-from streams.store import closes, totals
+from streams.store import closes, outside, totals
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 
@@ -49,6 +49,8 @@ class Closing:
         self._revisions: dict[dt.date, int] = {}
         self._last_cutoff: dt.datetime | None = None
         self._late_entry, self._late_first, self._late_last = 0, 0.0, 0.0
+        self._mended: set[dt.date] = set()
+        self._looked_for_mended = 0.0
 
     async def load(self) -> None:
         store, entity = self._lease.store, self._lease.entity
@@ -67,8 +69,18 @@ class Closing:
         running = schedule.day_of(now - dt.timedelta(seconds=self._services.close_grace))
         return [first + ONE_DAY * days for days in range((running - first).days)]
 
+    async def look_for_mended(self) -> None:
+        """A dismissal is no late event, and a member's is not even in this journal."""
+        if time.monotonic() - self._looked_for_mended >= LATE_PAUSE_SECONDS:
+            self._looked_for_mended, self._mended = time.monotonic(), await self._mended_dates()
+
+    async def _mended_dates(self) -> set[dt.date]:
+        dates = await outside.mended_dates(self._lease.store, self._lease.entity)
+        return {date for date in dates if date < self._follower.live.date}
+
     def has_work(self) -> bool:
-        return bool(self.due_dates(self._services.clock.now())) or self._late_events_have_paused()
+        is_due = bool(self.due_dates(self._services.clock.now()))
+        return is_due or self._late_events_have_paused() or bool(self._mended and not self._late_arrivals())
 
     async def seal(self, requests: Mapping[str, dt.date]) -> None:
         asked_at = self._services.clock.now()
@@ -77,7 +89,8 @@ class Closing:
         started = time.perf_counter()
         snapshot, stored_totals = await self._intraday.stored_totals()
         due = self.due_dates(asked_at)
-        dates = sorted({*due, *requests.values(), *self._dates_to_restate(snapshot.position)})
+        self._mended, mended = set(), await self._mended_dates()
+        dates = sorted({*due, *requests.values(), *mended, *self._dates_to_restate(snapshot.position)})
         revisions, differences = Revisions(), list[str]()
         if dates:
             revisions, recomputed_totals = await self._recompute(dates, snapshot, closes.to_restate(requests))

@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator, Sequence
 from core.events import Event, canonical, parse_event
 from core.events.bank.group import COPY_PREFIX
 from core.events.institution import Entity
+from core.language import Phrase
 from core.solvv.group.copies import membership_in, origin_of
 from core.solvv.group.membership import FOREVER, NEVER, copies_before, ever_named, member_until
 from streams.assessor.follower import Follower
@@ -136,4 +137,4 @@ class Consolidating:
             after += len(page)
             yield page
         if after < through:
-            raise Unavailable(f"the journal of {member!r} in Redis is not whole")
+            raise Unavailable(Phrase("the journal of {member!r} in Redis is not whole", member=member))

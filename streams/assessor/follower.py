@@ -11,6 +11,7 @@ from typing import TypeVar
 from core.assessment import full_totals
 from core.dates import ONE_DAY
 from core.events import Event, parse_event
+from core.language import Phrase
 from core.live import LiveAssessment
 from streams.clock import Clock
 from streams.errors import NotFound, Unavailable
@@ -87,11 +88,13 @@ class Follower:
     async def _catch_up(self) -> None:
         head = await journal.head_of(self._store, self.entity)
         if head is None:
-            raise NotFound(f"no entity {self.entity!r} is known")
+            raise NotFound(Phrase("no entity {entity!r} is known", entity=self.entity))
         if not await self._follow_to(head):
             self._start_over()
             if not await self._follow_to(head):
-                raise Unavailable(f"the journal of {self.entity!r} in Redis is not whole")
+                raise Unavailable(
+                    Phrase("the journal of {entity!r} in Redis is not whole", entity=self.entity)
+                )
 
     async def _follow_to(self, head: EntryId) -> bool:
         """False if the journal breaks with what was read, withdraws some, or outdates the checkpoint."""

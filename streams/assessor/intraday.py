@@ -18,7 +18,7 @@ from core.result import Result
 from streams.assessor.courier import Courier
 from streams.assessor.follower import Follower
 from streams.clock import Clock
-from streams.store import totals
+from streams.store import outside, totals
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 
@@ -42,6 +42,7 @@ class Intraday:
         self._courier = courier
         self._turn = asyncio.Lock()
         self._published: Snapshot | None = None
+        self._had_gaps = False
         # What alerts measure their causes against: the start of the day, or the alert before.
         self._baseline: tuple[weakref.ref[Book], Burdens] | None = None
 
@@ -74,17 +75,19 @@ class Intraday:
     async def _publish(self) -> Snapshot:
         old, new = self._published, await self._follower.read(self._snapshot)
         drift = list(self._follower.drift)
-        if old is None or old.result is not new.result or drift:
+        # A breach has not ended while a record is missing, and it may end when that is dismissed.
+        missing = await outside.gaps(self._lease.store, self._lease.entity)
+        if old is None or old.result is not new.result or drift or bool(missing) != self._had_gaps:
             write = Write()
             totals.adjust(self._lease, write, old.exposures if old else None, new.exposures)
             write.do("SET", self._lease.keys.status, new.result.stored())
-            alerts, change = self._alerts(write, new.result, drift)
+            alerts, change = self._alerts(write, new.result.with_gaps(missing), drift)
             if change or old is None or old.result.date != new.result.date:
                 causes = await self._follower.read(partial(self._new_baseline, name_causes=bool(change)))
                 alerts += [with_causes(change, causes)] if change else []
             await self._courier.commit(write, alerts)
             del self._follower.drift[: len(drift)]
-        self._published = new
+        self._published, self._had_gaps = new, bool(missing)
         return new
 
     def _new_baseline(self, live: LiveAssessment, name_causes: bool) -> list[Cause]:

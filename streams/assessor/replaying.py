@@ -4,11 +4,11 @@ import datetime as dt
 from collections.abc import Iterable, Iterator, Sequence
 
 from core.events.institution import MIDNIGHT
-from core.result import Close, Finding
+from core.result import Close
 from core.schedule import berlin_instant
 from streams.assessor.recompute import Moment, closes_of
 from streams.store.journal import Entry, counting_events
-from streams.store.losses import SUBJECT_PREFIX
+from streams.store.outside import as_sealed
 
 
 def replayed(entity: str, closes: Iterable[Close], entries: Sequence[Entry]) -> Iterator[tuple[Close, Close]]:
@@ -18,12 +18,7 @@ def replayed(entity: str, closes: Iterable[Close], entries: Sequence[Entry]) -> 
         events = counting_events(entries[:position])
         again = closes_of(entity, events, dates, Moment(position, run[-1].sealed_at, dates[-1]))
         for sealed, recomputed in zip(run, again, strict=True):
-            yield sealed, recomputed.with_gaps(_lost_on_the_topic(sealed))
-
-
-def _lost_on_the_topic(sealed: Close) -> list[Finding]:
-    """A loss leaves no entry, so its gap is taken from the close."""
-    return [gap for gap in sealed.gaps if gap.subject.startswith(SUBJECT_PREFIX)]
+            yield sealed, as_sealed(recomputed, sealed, entries)
 
 
 def _runs(closes: Iterable[Close], entries: Sequence[Entry]) -> Iterator[list[Close]]:

@@ -11,7 +11,7 @@ from alerts.messages import BacktestNotice, Message, Notice
 from alerts.policy import notice_due
 from core.result import Close, Restatement
 from streams.assessor.restatements import restatements
-from streams.store import closes, losses, messages
+from streams.store import closes, messages, outside
 from streams.store.connection import Store
 
 
@@ -70,7 +70,6 @@ async def revisions_due(
     before = {known[place - 1] for date in dates if (place := bisect_left(known, date))}
     sealed = await closes.read(store, entity, {date: latest[date] for date in {*dates, *before} & {*known}})
     issued = [*await messages.notices(store, entity), *await messages.backtest_notices(store, entity)]
-    missing = await losses.open_gaps(store)
-    recomputed = [close.with_gaps(missing) for close in recomputed]
+    recomputed = await outside.for_closes(store, entity, recomputed, sealed)
     restated = await restatements(store, sealed, recomputed, asked)
     return revise(recomputed, sealed, restated, [each.message for each in issued], now)

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from redis.exceptions import RedisError
 
+from core.language import Phrase
 from streams.assessor.follower import Follower
 from streams.assessor.services import Services
 from streams.assessor.tenure import Tenure, part_name
@@ -45,7 +46,7 @@ class Roster:
 
     async def follower(self, entity: str) -> Follower:
         if entity not in self._followers and await journal.head_of(self._services.store, entity) is None:
-            raise NotFound(f"no entity {entity!r} is known")
+            raise NotFound(Phrase("no entity {entity!r} is known", entity=entity))
         return self._follower(entity)
 
     def stored(self, outcome: Outcome) -> None:

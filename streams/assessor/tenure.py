@@ -78,6 +78,7 @@ class Tenure:
 
     async def _keep_sealing(self, closing: Closing, reminding: Reminding, compacting: Compacting) -> None:
         while True:
+            await closing.look_for_mended()
             if self._asked or closing.has_work():
                 self._asked = False
                 requests = (await closes.requests(self.lease.store)).get(self.lease.entity, {})

@@ -13,7 +13,7 @@ from core.result import Finding
 from streams.assessor.courier import Courier
 from streams.assessor.follower import Follower
 from streams.assessor.services import Services
-from streams.store import losses, vitals
+from streams.store import losses, open_rejects, vitals
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 from streams.store.vitals import Vitals
@@ -64,7 +64,12 @@ class Watch:
         services, lease, write = self._services, self._lease, Write()
         state = await vitals.read(lease.store, lease.entity, services.clock.now())
         lag, lost = await services.lag.lag(), await losses.open_gaps(lease.store)
-        alerts = await self._lasting(write, list(self._suspected(state, lag, lost)))
+        suspected = list(self._suspected(state, lag, lost))
+        if episode := await open_rejects.episode(lease.store, lease.entity):
+            suspected.append(
+                (SilenceAlerts(lease.entity, state.now).rejected_events(episode, state.first_seen), 0)
+            )
+        alerts = await self._lasting(write, suspected)
         alerts += await self._lag_alert(write, state, lag)
         if alerts or write.commands:
             await self._courier.commit(write, alerts)

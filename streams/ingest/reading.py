@@ -13,7 +13,9 @@ from core.events.bank.group import COPY_PREFIX
 from core.events.fields import Id, quoted
 from core.events.identity import fingerprint
 from core.events.parsing import read_fields
+from core.language import Phrase
 from core.solvv.group.membership import reserved
+from streams.ingest.envelopes import binary_refusal, envelope_refusal, without_schema_id
 from streams.kafka.unpacking import Record
 from streams.loads.records import Ending, Part, Undoing, read_step
 from streams.names import set_apart
@@ -42,9 +44,10 @@ class Readable(NamedTuple):
 class Fault(NamedTuple):
     line: int
     raw: bytes
-    message: str
+    message: Phrase
     entity: str | None = None
     event_id: str | None = None
+    is_conflict: bool = False
 
 
 class Reading(NamedTuple):
@@ -54,26 +57,26 @@ class Reading(NamedTuple):
     load: Part | Ending | Undoing | None = None
 
 
-def _without_name(message: str, fields: dict[str, Any]) -> str:
+def _without_name(message: Phrase, fields: dict[str, Any]) -> Phrase:
     """A refusal quotes the value at fault, and is kept longer than the line."""
     name = fields.get("name")
     if not name or fields.get("type") == "entity":
         return message
-    return message.replace(quoted(name), "[name]")
+    return message.edited(lambda words: words.replace(quoted(name), "[name]"))
 
 
-def _id(value: object) -> str | None:
+def id_in(value: object) -> str | None:
     try:
         return _ID.validate_python(value)
     except ValidationError:
         return None
 
 
-def oversize(batch: bytes) -> str | None:
+def oversize(batch: bytes) -> Phrase | None:
     if len(batch) > MAX_BATCH_BYTES:
-        return f"is larger than {MAX_BATCH_BYTES >> 20} MiB"
+        return Phrase("is larger than {max_batch_bytes} MiB", max_batch_bytes=MAX_BATCH_BYTES >> 20)
     if batch.count(b"\n", 0, -1) >= MAX_BATCH_LINES:
-        return f"has more than {MAX_BATCH_LINES:,} lines"
+        return Phrase("has more than {max_batch_lines:,} lines", max_batch_lines=MAX_BATCH_LINES)
     return None
 
 
@@ -99,12 +102,17 @@ def read_line(number: int, raw: bytes) -> Readable | Fault:
             raise reserved(event)
         stored = canonical(event)
     except Refused as refusal:
-        message = _without_name(str(refusal), fields)
-        return Fault(number, raw, message, _id(fields.get("entity")), _id(fields.get("event_id")))
+        if envelope := envelope_refusal(fields):
+            return Fault(number, raw, envelope)
+        message = _without_name(Phrase.of(refusal), fields)
+        return Fault(number, raw, message, id_in(fields.get("entity")), id_in(fields.get("event_id")))
     except Exception as error:
         # Whatever a line holds, it must not stop its partition.
         return Fault(
-            number, raw, f"the line cannot be read ({type(error).__name__})", _id(fields.get("entity"))
+            number,
+            raw,
+            Phrase("the line cannot be read ({name})", name=type(error).__name__),
+            id_in(fields.get("entity")),
         )
     return Readable(number, raw, event, stored, fingerprint(stored), name)
 
@@ -112,7 +120,13 @@ def read_line(number: int, raw: bytes) -> Readable | Fault:
 def _read_lines(value: bytes) -> list[Readable | Fault]:
     """Every good line is kept. A flood of bad ones ends in one fault for each entity."""
     if excess := oversize(value):
-        return [Fault(1, b"", f"the record {excess}, and none of it was applied; send it in parts")]
+        return [
+            Fault(
+                1,
+                b"",
+                Phrase("the record {excess}, and none of it was applied; send it in parts", excess=excess),
+            )
+        ]
     lines: list[Readable | Fault] = []
     faults, unlisted, first_unlisted = 0, Counter[str | None](), dict[str | None, int]()
     for number, raw in numbered_lines(value):
@@ -125,13 +139,15 @@ def _read_lines(value: bytes) -> list[Readable | Fault]:
         else:
             lines.append(line)
     for entity, count in unlisted.items():
-        message = f"too many bad lines to list: {count:,} more are rejected from this one on"
+        message = Phrase(
+            "too many bad lines to list: {count:,} more are rejected from this one on", count=count
+        )
         lines.append(Fault(first_unlisted[entity], b"", message, entity))
     return lines
 
 
 def read_record(record: Record) -> Reading:
-    value = record.value or b""
+    value = without_schema_id(record.value or b"")
     if not record.headers and value.startswith(b"{") and value.find(b"\n", 0, -1) < 0:
         # The usual record of a trading system: one event, and nobody waits for a receipt.
         return Reading(record.offset, None, [read_line(1, value.removesuffix(b"\n"))])
@@ -140,11 +156,20 @@ def read_record(record: Record) -> Reading:
     receipt = request.decode() if _RECEIPT.fullmatch(request) else None
     if LOAD_HEADER in headers:
         step = read_step(headers[LOAD_HEADER] or b"", value)
-        unread = Fault(1, b"", f"the header {LOAD_HEADER} is the monitor's own; send events without it")
+        unread = Fault(
+            1,
+            b"",
+            Phrase(
+                "the header {load_header} is the monitor's own; send events without it",
+                load_header=LOAD_HEADER,
+            ),
+        )
         return Reading(
             record.offset, None if isinstance(step, Part) else receipt, [] if step else [unread], step
         )
+    if value and (binary := binary_refusal(value, headers)):
+        return Reading(record.offset, receipt, [Fault(1, value, binary)])
     lines = _read_lines(value)
     if not lines and MARKER_HEADER not in headers:
-        lines = [Fault(1, b"", "the record is empty; to end a subject, send a removal event")]
+        lines = [Fault(1, b"", Phrase("the record is empty; to end a subject, send a removal event"))]
     return Reading(record.offset, receipt, lines)

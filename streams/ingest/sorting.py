@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from core.events.identity import conflict
+from core.language import Phrase
+from streams.ingest.opening import opened_by
 from streams.ingest.reading import Fault, Readable, Reading
 from streams.names import is_same_name
 from streams.store import keys
@@ -76,6 +78,45 @@ def _keep_beside_load(line: Readable, known: dict[str, Known], outcome: Outcome)
         outcome.books[entity].taken[event_id] = mark
 
 
+def _reject(fault: Fault, partition: int, offset: int, now: dt.datetime, outcome: Outcome) -> None:
+    reject = Reject(
+        topic=EVENTS,
+        partition=partition,
+        offset=offset,
+        line=fault.line,
+        message=fault.message,
+        entity=fault.entity,
+        event_id=fault.event_id,
+        rejected_at=now,
+    )
+    outcome.rejects.append((reject, fault.raw))
+    entity, opened = opened_by(fault, reject)
+    outcome.missing[entity].setdefault(opened.id, []).append(opened)
+
+
+def _mend(line: Readable, outcome: Outcome) -> None:
+    """A reject earlier in the same batch."""
+    missing, event_id = outcome.missing.get(line.event.entity, {}), line.event.event_id
+    if event_id in missing:
+        missing[event_id] = [each for each in missing[event_id] if each.is_conflict]
+
+
+def _sort_line(line: Readable, known: dict[str, Known], outcome: Outcome) -> Fault | bool:
+    """Whether it is new, unless it is rejected."""
+    event, first = line.event, _first_use(line, known, outcome)
+    if first is None:
+        _take(line, outcome.books, known)
+    elif not _repeats(line, first):
+        message = Phrase.of(conflict(event))
+        return Fault(line.line, line.raw, message, event.entity, event.event_id, is_conflict=True)
+    elif isinstance(first, Known):
+        _keep_beside_load(line, known, outcome)
+        outcome.repeated[event.entity].append(event.event_id)
+    if outcome.missing:
+        _mend(line, outcome)
+    return first is None
+
+
 def sort_out(
     partition: int, readings: Sequence[Reading], known: dict[str, Known], now: dt.datetime
 ) -> Outcome:
@@ -83,30 +124,14 @@ def sort_out(
     for reading in readings:
         accepted, faults = 0, []
         for line in reading.lines:
-            if isinstance(line, Fault):
-                faults.append(line)
-            elif (first := _first_use(line, known, outcome)) is None:
-                _take(line, outcome.books, known)
-                accepted += 1
-            elif not _repeats(line, first):
-                event = line.event
-                faults.append(Fault(line.line, line.raw, str(conflict(event)), event.entity, event.event_id))
-            elif isinstance(first, Known):
-                _keep_beside_load(line, known, outcome)
+            found = line if isinstance(line, Fault) else _sort_line(line, known, outcome)
+            if isinstance(found, Fault):
+                faults.append(found)
+                _reject(found, partition, reading.offset, now, outcome)
+            else:
+                accepted += found
         duplicates = len(reading.lines) - accepted - len(faults)
         outcome.duplicates += duplicates
-        for fault in faults:
-            reject = Reject(
-                topic=EVENTS,
-                partition=partition,
-                offset=reading.offset,
-                line=fault.line,
-                message=fault.message,
-                entity=fault.entity,
-                event_id=fault.event_id,
-                rejected_at=now,
-            )
-            outcome.rejects.append((reject, fault.raw))
         if reading.receipt:
             rejected = [RejectedLine(line=fault.line, message=fault.message) for fault in faults]
             receipt = Receipt(accepted=accepted, duplicates=duplicates, rejected=rejected)

@@ -1,5 +1,6 @@
 """The ways in which records go missing, in words for the user."""
 
+from core.language import Phrase
 from streams.store.losses import Loss, loss
 from streams.store.offsets import Anchor, Offsets
 from streams.store.scripts import nonce
@@ -10,8 +11,14 @@ def expired(offsets: Offsets, partition: int, stored: int, first: int) -> Loss:
     return loss(
         "expired",
         f"{offsets.field(partition)}:{stored}:{first}",
-        f"{EVENTS}, partition {partition}: "
-        f"offsets {stored} to {first - 1} were deleted before they were applied",
+        Phrase(
+            "{events}, partition {partition}: offsets {stored} to {first} were deleted before they "
+            "were applied",
+            events=EVENTS,
+            partition=partition,
+            stored=stored,
+            first=first - 1,
+        ),
     )
 
 
@@ -19,17 +26,27 @@ def replaced(offsets: Offsets, partition: int, stored: int, anchor: Anchor | Non
     return loss(
         "replaced",
         f"{offsets.field(partition)}:{anchor or nonce()}",
-        f"{EVENTS}, partition {partition}: the log was cut back or started anew; "
-        f"records that the old one held from offset {stored} on may be lost",
+        Phrase(
+            "{events}, partition {partition}: the log was cut back or started anew; records that the "
+            "old one held from offset {stored} on may be lost",
+            events=EVENTS,
+            partition=partition,
+            stored=stored,
+        ),
     )
 
 
-def unreadable(offsets: Offsets, partition: int, batch: Anchor, cause: str) -> Loss:
+def unreadable(offsets: Offsets, partition: int, batch: Anchor, cause: Phrase) -> Loss:
     return loss(
         "unreadable",
         f"{offsets.field(partition)}:{batch}",
-        f"{EVENTS}, partition {partition}: "
-        f"the batch at offset {batch.offset} {cause}; none of it was applied",
+        Phrase(
+            "{events}, partition {partition}: the batch at offset {offset} {cause}; none of it was applied",
+            events=EVENTS,
+            partition=partition,
+            offset=batch.offset,
+            cause=cause,
+        ),
     )
 
 
@@ -37,6 +54,10 @@ def moved(offsets: Offsets, earlier: list[str]) -> Loss:
     return loss(
         "moved",
         offsets.log_id,
-        f"{EVENTS} is now read from the cluster {offsets.log_id}; "
-        f"records that were left on {', '.join(earlier)} may be lost",
+        Phrase(
+            "{events} is now read from the cluster {log_id}; records that were left on {earlier} may be lost",
+            events=EVENTS,
+            log_id=offsets.log_id,
+            earlier=", ".join(earlier),
+        ),
     )

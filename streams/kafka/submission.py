@@ -9,6 +9,7 @@ from functools import partial
 from uuid import uuid4
 
 from core.events import MAX_LINE_BYTES
+from core.language import Phrase
 from streams.errors import Unavailable
 from streams.kafka.cluster import Cluster
 from streams.store import keys
@@ -55,7 +56,7 @@ async def submit(cluster: Cluster, store: Store, body: bytes) -> Receipt:
                 answer = await poll(partial(store.redis.getdel, keys.answer(request)))
         except TimeoutError:
             raise Unavailable(
-                "the events are on the topic but not yet applied; it is safe to send them again"
+                Phrase("the events are on the topic but not yet applied; it is safe to send them again")
             ) from None
         part = Receipt.model_validate_json(answer)
         accepted, duplicates = accepted + part.accepted, duplicates + part.duplicates

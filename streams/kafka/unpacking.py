@@ -11,6 +11,7 @@ import cramjam
 import numpy as np
 from aiokafka.record.memory_records import MemoryRecords
 
+from core.language import Phrase
 from streams.errors import Unavailable
 from streams.store.offsets import Anchor
 from streams.topics import EVENTS
@@ -54,7 +55,7 @@ class Unpacked:
     end: int
     anchor: Anchor | None = None
     records: list[Record] = field(default_factory=list)
-    unreadable: list[tuple[Anchor, str]] = field(default_factory=list)
+    unreadable: list[tuple[Anchor, Phrase]] = field(default_factory=list)
 
 
 def split(data: bytes) -> Iterator[Packed]:
@@ -97,8 +98,11 @@ def _size(batch: Packed) -> int:
 
 def _open(batch: Packed) -> tuple[list[Record], int]:
     if batch.count > MAX_RECORDS:
-        raise _Unreadable(f"holds more than {MAX_RECORDS:,} records")
-    too_large = f"is larger than {MAX_UNPACKED_BYTES >> 20} MiB when decompressed"
+        raise _Unreadable(Phrase("holds more than {max_records:,} records", max_records=MAX_RECORDS))
+    too_large = Phrase(
+        "is larger than {max_unpacked_bytes} MiB when decompressed",
+        max_unpacked_bytes=MAX_UNPACKED_BYTES >> 20,
+    )
     try:
         if (size := _size(batch)) <= MAX_UNPACKED_BYTES:
             records = MemoryRecords(batch.raw).next_batch()
@@ -106,7 +110,11 @@ def _open(batch: Packed) -> tuple[list[Record], int]:
     except MemoryError:
         raise
     except Exception as error:  # each codec has errors of its own
-        raise _Unreadable(f"cannot be decoded ({type(error).__name__}), or {too_large}") from None
+        raise _Unreadable(
+            Phrase(
+                "cannot be decoded ({name}), or {too_large}", name=type(error).__name__, too_large=too_large
+            )
+        ) from None
     raise _Unreadable(too_large)
 
 
@@ -120,7 +128,7 @@ def unpack(start: int, data: bytes, aborted: Iterable[tuple[int, int]]) -> Unpac
             aborting.add(ahead.pop()[0])
         if not MemoryRecords(batch.raw).next_batch().validate_crc():
             # Its own word on where it ends cannot be trusted, so only one offset is passed.
-            found.unreadable.append((batch.anchor, "fails its checksum"))
+            found.unreadable.append((batch.anchor, Phrase("fails its checksum")))
             found.end, found.anchor = max(found.end, batch.first) + 1, batch.anchor
             continue
         if batch.attributes & _CONTROL:
@@ -129,7 +137,7 @@ def unpack(start: int, data: bytes, aborted: Iterable[tuple[int, int]]) -> Unpac
             try:
                 records, opened = _open(batch)
             except _Unreadable as cause:
-                found.unreadable.append((batch.anchor, str(cause)))
+                found.unreadable.append((batch.anchor, Phrase.of(cause)))
                 opened = _ENOUGH_BYTES
             else:
                 found.records += [record for record in records if record.offset >= start]

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from pydantic import ValidationError
 
+from core.language import Phrase
 from streams.loads.planning import Plan, plan_load, plan_undo
 from streams.loads.records import Ending, Undoing
 from streams.loads.stating import read_load
@@ -15,7 +16,7 @@ from streams.store.connection import Store
 from streams.store.journal import EntryKind, events_body, freed_by, marks_of
 from streams.views import Act, LoadDraft, LoadReceipt, RejectedLine
 
-_INCOMPLETE = "a part of the load never arrived, or has run out; send the files again"
+_INCOMPLETE = Phrase("a part of the load never arrived, or has run out; send the files again")
 
 
 def _write(kind: EntryKind, plan: Plan) -> NewEvents:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from uuid import uuid4
 
+from core.language import Phrase
 from streams.errors import Unavailable
 from streams.kafka.cluster import Cluster
 from streams.kafka.submission import RECORD_BYTES
@@ -48,7 +49,9 @@ async def send_and_wait(cluster: Cluster, store: Store, step: Ending | Undoing) 
             answer = await poll(partial(store.redis.getdel, keys.answer(request)))
     except TimeoutError:
         raise Unavailable(
-            "the request is on the topic and will count whole once it is applied; it is safe to repeat it"
+            Phrase(
+                "the request is on the topic and will count whole once it is applied; it is safe to repeat it"
+            )
         ) from None
     return LoadReceipt.model_validate_json(answer)
 

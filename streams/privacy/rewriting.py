@@ -5,6 +5,7 @@ import asyncio
 import structlog
 from redis.exceptions import ResponseError
 
+from core.language import Phrase
 from streams.errors import Unavailable
 from streams.store import keys
 from streams.store.connection import Store
@@ -43,7 +44,9 @@ class Rewriter:
             log.warning("rewrite_refused", cause=str(refusal), advice="have BGREWRITEAOF run on Redis")
             return AppendOnlyFile.REFUSED
         if not await self._finish():
-            raise Unavailable("Redis failed to rewrite its append-only file, which still holds erased names")
+            raise Unavailable(
+                Phrase("Redis failed to rewrite its append-only file, which still holds erased names")
+            )
         return AppendOnlyFile.REWRITTEN
 
     async def _start(self) -> None:
@@ -56,7 +59,9 @@ class Rewriter:
                     await self._finish()
                     continue
                 if "Can't execute" in str(error):
-                    raise Unavailable(f"Redis cannot rewrite its append-only file now: {error}") from None
+                    raise Unavailable(
+                        Phrase("Redis cannot rewrite its append-only file now: {error}", error=error)
+                    ) from None
                 raise
             return
 

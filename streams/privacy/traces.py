@@ -4,8 +4,9 @@ import json
 from collections.abc import Iterable
 
 from core.events.fields import quoted
+from core.language import Phrase
 
-WITHHELD = "[erased under § 3(3)]"
+WITHHELD = Phrase("[erased under § 3(3)]")
 
 
 def _spellings(text: str) -> set[str]:
@@ -26,10 +27,12 @@ class Traces:
     def removed_from(self, stored: bytes) -> str | None:
         """The reject with its place but without the person, or None if it holds nothing of theirs."""
         reject = json.loads(stored)
-        line, message = reject.get("record", "").casefold(), reject["message"].casefold()
-        cleared = {}
+        said = reject["message"]
+        line = reject.get("record", "").casefold()
+        message = (said if isinstance(said, str) else " ".join(said.values())).casefold()
+        cleared: dict[str, object] = {}
         if line and any(mark in line for mark in (*self._names, *self._ids)):
             cleared["record"] = WITHHELD
         if any(name in message for name in self._names):
-            cleared["message"] = WITHHELD
+            cleared["message"] = WITHHELD  # the catalogue has its German
         return json.dumps(reject | cleared, ensure_ascii=False) if cleared else None

@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -12,12 +13,14 @@ from streams.store import keys
 from streams.store.connection import Store
 from streams.store.journal import EntryKind, events_body, trimmed_through
 from streams.store.load_entries import Noted
+from streams.store.open_rejects import MAX_OPEN, OVERFLOW_ID
 from streams.store.scripts import KeyList, nonce, script
-from streams.views import Receipt, Reject
+from streams.views import OpenReject, Receipt, Reject
 
 REJECTS_KEPT = 1000
 ANSWER_SECONDS = 600
 _QUOTED_BYTES = 64 * 1024
+_REJECT_KEYS = ("journal", "open_rejects", "reject_marks", "mended_rejects")
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,10 @@ class NewEvents:
 class Outcome:
     books: dict[str, NewEvents] = field(default_factory=dict)
     rejects: list[tuple[Reject, bytes]] = field(default_factory=list)
+    missing: defaultdict[str, dict[str, list[OpenReject]]] = field(default_factory=lambda: defaultdict(dict))
+    """By entity and id, the rejects that no later line of the batch mends."""
+    repeated: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    """By entity, the ids of duplicates. They mend a garbled repeat."""
     receipts: dict[str, Receipt] = field(default_factory=dict)
     duplicates: int = 0
     parts_used: list[str] = field(default_factory=list)
@@ -81,6 +88,18 @@ def _load_fields(load: LoadWrite) -> dict[str, object]:
     }
 
 
+def _open_rejects(entity: str, outcome: Outcome, declared: KeyList) -> dict[str, object]:
+    own = keys.EntityKeys(entity)
+    return {
+        **{name: declared.place(getattr(own, name)) for name in _REJECT_KEYS},
+        "entity": entity,
+        "repeated": outcome.repeated.get(entity, []),
+        "rejects": [
+            each.model_dump(mode="json") for same in outcome.missing.get(entity, {}).values() for each in same
+        ],
+    }
+
+
 async def commit(
     store: Store, partition: str, expected: int, next_offset: int, outcome: Outcome, now: dt.datetime
 ) -> Answer:
@@ -92,7 +111,7 @@ async def commit(
             {
                 **{
                     name: declared.place(getattr(own, name))
-                    for name in ("seen", "revised", "loads", "names", "progress", "journal")
+                    for name in ("seen", "revised", "loads", "names", "progress", *_REJECT_KEYS)
                 },
                 "entity": entity,
                 "trimmed": str(new.trimmed),
@@ -113,6 +132,11 @@ async def commit(
         "now": now.isoformat(),
         "nonce": outcome.nonce,
         "rejects_kept": REJECTS_KEPT,
+        "max_open": MAX_OPEN,
+        "overflow_id": OVERFLOW_ID,
+        "open_rejects": [
+            _open_rejects(each, outcome, declared) for each in {*outcome.missing, *outcome.repeated}
+        ],
         "answer_seconds": ANSWER_SECONDS,
         "books": books,
         "rewrites_due": outcome.needs_rewrite and declared.place(keys.REWRITES_DUE),
@@ -121,13 +145,13 @@ async def commit(
             {
                 "entity": reject.entity or "",
                 "list": declared.place(keys.EntityKeys(reject.entity or "").rejects),
-                "summary": reject.model_dump_json(),
+                "summary": reject.stored(),
                 "record": _reject_record(reject, line),
             }
             for reject, line in outcome.rejects
         ],
         "receipts": [
-            {"key": declared.place(keys.answer(request)), "body": receipt.model_dump_json()}
+            {"key": declared.place(keys.answer(request)), "body": receipt.stored()}
             for request, receipt in outcome.receipts.items()
         ],
     }

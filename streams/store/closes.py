@@ -10,6 +10,7 @@ from streams.store.batches import ANSWER_SECONDS
 from streams.store.connection import Store
 from streams.store.journal import EntryKind, trimmed_through
 from streams.store.leases import Write
+from streams.store.outside import note_close
 
 _RESTATING = "restate-"
 
@@ -18,6 +19,7 @@ def add(write: Write, close: Close) -> None:
     own, body = keys.EntityKeys(close.entity), close.stored()
     write.do("HSET", own.closes, f"{close.date}:{close.revision}", body)
     write.do("HSET", own.revisions, close.date, close.revision)
+    note_close(write, close)
     write.record(EntryKind.CLOSE, body)
 
 

@@ -33,6 +33,7 @@ class EntryKind(StrEnum):
     RELEASE = "release"
     ACKNOWLEDGEMENT = "acknowledgement"
     PROGRESS = "progress"
+    REJECTS = "rejects"
 
     @property
     def has_lines(self) -> bool:

@@ -41,6 +41,10 @@ class EntityKeys:
         self.names = f"{prefix}:names"  # hash: counterparty and event id -> name, empty once erased
         self.erasures = f"{prefix}:erasures"  # list: each erasure, as in the journal
         self.rejects = f"{prefix}:rejects"  # list: the latest rejects
+        self.open_rejects = f"{prefix}:open-rejects"  # hash: id -> see `OpenReject`
+        self.reject_marks = f"{prefix}:reject-marks"  # set: a digest of each rejected line and its place
+        self.mended_rejects = f"{prefix}:mended-rejects"  # hash: load -> the rejects that it settled
+        self.closes_with_rejects = f"{prefix}:closes-with-rejects"  # hash: date -> the rejects it lacks
         self.progress = f"{prefix}:progress"  # hash: see `Progress`
         self.bookmarks = f"{prefix}:bookmarks"  # hash: a group's member -> see `Bookmark`
         self.totals = f"{prefix}:totals"  # hash: bucket -> cents

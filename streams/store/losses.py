@@ -3,9 +3,9 @@
 import hashlib
 
 import structlog
-from pydantic import BaseModel
 
-from core.result import Finding
+from core.language import Phrase
+from core.result import Finding, Value
 from streams.errors import NotFound
 from streams.store import keys
 from streams.store.connection import Store
@@ -15,25 +15,33 @@ log = structlog.get_logger()
 SUBJECT_PREFIX = "topic:"
 
 
-class Loss(BaseModel, frozen=True):
+class Loss(Value):
     id: str
-    message: str
+    message: Phrase
 
 
-def loss(kind: str, place: str, message: str) -> Loss:
+def loss(kind: str, place: str, message: Phrase) -> Loss:
     """Two workers that find the same loss give it the same id."""
     return Loss(id=f"{kind}-{hashlib.sha256(place.encode()).hexdigest()[:10]}", message=message)
 
 
+def _read(loss_id: str, stored: bytes) -> Loss:
+    """Format 1 holds the English message alone."""
+    if stored.startswith(b"{"):
+        return Loss.model_validate_json(stored)
+    return Loss(id=loss_id, message=Phrase.of(stored.decode()))
+
+
 async def unresolved(store: Store) -> list[Loss]:
     held = await store.redis.hgetall(keys.LOSSES)
-    return [Loss(id=place.decode(), message=held[place].decode()) for place in sorted(held)]
+    return [_read(place.decode(), held[place]) for place in sorted(held)]
 
 
 async def open_gaps(store: Store) -> list[Finding]:
     """Nobody can tell whose events were lost, so every entity's result has these gaps."""
     return [
-        Finding(subject=SUBJECT_PREFIX + each.id, message=each.message) for each in await unresolved(store)
+        Finding(subject=SUBJECT_PREFIX + each.id, message=each.message, code="lost_events")
+        for each in await unresolved(store)
     ]
 
 
@@ -42,6 +50,7 @@ async def resolve(store: Store, loss_id: str) -> Loss:
     async with store.redis.pipeline() as both:
         message, _ = await both.hget(keys.LOSSES, loss_id).hdel(keys.LOSSES, loss_id).execute()
     if message is None:
-        raise NotFound(f"no loss {loss_id!r} is open")
-    log.warning("loss_resolved", id=loss_id, cause=message.decode())
-    return Loss(id=loss_id, message=message.decode())
+        raise NotFound(Phrase("no loss {id!r} is open", id=loss_id))
+    resolved = _read(loss_id, message)
+    log.warning("loss_resolved", id=loss_id, cause=resolved.message.english)
+    return resolved

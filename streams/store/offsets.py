@@ -72,7 +72,7 @@ class Offsets:
             "anchor": _text(anchor[1]),
             "old_offset": old_offset,
             "offset": new_offset,
-            "losses": {loss.id: loss.message for loss in lost},
+            "losses": {loss.id: loss.stored() for loss in lost},
         }
         declared = (keys.OFFSETS, keys.ANCHORS, keys.LOSSES)
         if not await self.store.redis.eval(script("position"), len(declared), *declared, json.dumps(move)):

@@ -1,13 +1,25 @@
 """Reading what was rejected."""
 
-from streams.store import keys
+from streams.store import keys, open_rejects
 from streams.store.connection import Store
-from streams.views import Reject
+from streams.views import ExplainedReject, Reject
 
 
 async def latest(store: Store, entity: str | None) -> list[Reject]:
     held = await store.redis.lrange(keys.EntityKeys(entity or "").rejects, 0, -1)
     return [Reject.model_validate_json(reject) for reject in held]
+
+
+async def still_open(store: Store, entity: str | None) -> list[ExplainedReject]:
+    """A line that is no valid JSON is listed as nobody's, even where its entity can be made out."""
+    listed = [*await latest(store, None), *(await latest(store, entity) if entity else ())]
+    causes = {(each.partition, each.offset, each.line, each.rejected_at): each.message for each in listed}
+    return [
+        ExplainedReject(
+            **dict(each), message=causes.get((each.partition, each.offset, each.line, each.rejected_at))
+        )
+        for each in await open_rejects.read(store, entity)
+    ]
 
 
 async def counts(store: Store, entity: str) -> tuple[int, int]:

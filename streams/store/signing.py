@@ -5,6 +5,7 @@ import datetime as dt
 from alerts.messages import Acknowledgement, AnyNotice, InternalAlert, Release
 from alerts.release import signed
 from core.errors import Refused
+from core.language import Phrase
 from core.result import Value
 from streams.errors import NotFound
 from streams.store import keys, messages
@@ -21,11 +22,13 @@ async def release(store: Store, entity: str, id: str, name: str | None, now: dt.
         held = await store.redis.hget(key, id)
         found = await messages.find(store, entity, id)
         if found is None or not isinstance(notice := found.message, AnyNotice):
-            raise NotFound(f"{entity!r} has no notice {id!r}")
+            raise NotFound(Phrase("{entity!r} has no notice {id!r}", entity=entity, id=id))
         if notice.release is None:
-            raise Refused("this notice needs no release: it was issued with SOLVWATCH_TWO_PERSON_RELEASE off")
+            raise Refused(
+                Phrase("this notice needs no release: it was issued with SOLVWATCH_TWO_PERSON_RELEASE off")
+            )
         if not name:
-            raise Refused("a release must name its person: use a named token with the role `release`")
+            raise Refused(Phrase("a release must name its person: use a named token with the role `release`"))
         after = signed(notice.release, name, now)
         entry = ReleaseEntry(message=id, release=after)
         if after == notice.release or await _sign(store, entity, key, held, after, EntryKind.RELEASE, entry):
@@ -39,9 +42,11 @@ async def acknowledge(store: Store, entity: str, id: str, name: str | None, now:
     while True:
         found = await messages.find(store, entity, id)
         if found is None:
-            raise NotFound(f"{entity!r} has no alert {id!r}")
+            raise NotFound(Phrase("{entity!r} has no alert {id!r}", entity=entity, id=id))
         if not isinstance(found.message, InternalAlert):
-            raise Refused(f"{id} is a statutory notice, which cannot be acknowledged or silenced")
+            raise Refused(
+                Phrase("{id} is a statutory notice, which cannot be acknowledged or silenced", id=id)
+            )
         if found.message.acknowledgement:
             return found
         await _sign(store, entity, key, None, entry.acknowledgement, EntryKind.ACKNOWLEDGEMENT, entry)

@@ -8,7 +8,7 @@ from solvwatch.api.asking import Asking
 from solvwatch.dates import parse_date
 from streams.looking import Basis
 from streams.monitor import reaching_servers
-from streams.store.losses import open_gaps
+from streams.store import outside
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["explain"])
 
@@ -25,5 +25,5 @@ async def get_operational_losses(
     """A bank's losses from operational risk, by business line and category (SolvV § 287)."""
     found, basis = await asking.ask(partial(loss_summary, since=None if since is None else parse_date(since)))
     async with reaching_servers():
-        gaps = await open_gaps(asking.monitor.store)
+        gaps = await outside.gaps(asking.monitor.store, asking.entity)
     return OperationalLosses(**dict(found, gaps=gaps), **dict(basis))

@@ -22,6 +22,7 @@ const KINDS = {
   overdue_close: ["Close overdue", "Abschluss überfällig"],
   undelivered_notice: ["Notice not delivered", "Anzeige nicht zugestellt"],
   lost_events: ["Events lost", "Ereignisse verloren"],
+  rejected_event: ["Record rejected", "Datensatz abgewiesen"],
   margin_call: ["Margin call", "Sicherheiten angefordert"],
   margin_overdue: ["Margin call overdue", "Sicherheiten überfällig"],
   margin_threshold: ["Threshold nearly used up", "Freibetrag fast ausgeschöpft"],

@@ -1,8 +1,9 @@
-import { OFTEN, watch } from "../lib/api.js";
+import { OFTEN, Slip, act, postJson, reloadAll, watch } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { instant, number } from "../lib/format.js";
 import { t } from "../lib/language.js";
-import { badge, card, loaded, message, note, paged, small, table } from "../lib/widgets.js";
+import { remembered } from "../lib/state.js";
+import { badge, button, card, failure, field, input, loaded, message, note, paged, small, table } from "../lib/widgets.js";
 
 // By the part of a finding's subject before the colon.
 const REMEDIES = {
@@ -22,6 +23,10 @@ const REMEDIES = {
   securitisation: ["Complete the details of this securitisation.", "Vervollständigen Sie die Angaben zu dieser Verbriefung."],
   linked_currencies: ["Check the pair and load its rate history.", "Prüfen Sie das Währungspaar und laden Sie seine Kurshistorie."],
   topic: ["Send the lost events again, then resolve the loss.", "Senden Sie die verlorenen Ereignisse erneut und erledigen Sie dann den Verlust."],
+  reject: ["Send the corrected record, or dismiss the reject with a reason.", "Senden Sie den korrigierten Datensatz oder verwerfen Sie die Abweisung mit Begründung."],
+  member_rejects: ["Deal with the rejects on that member's page.", "Bearbeiten Sie die Abweisungen auf der Seite dieses Mitglieds."],
+  unattributed_rejects: ["Find out whose records these are, then dismiss them.", "Klären Sie, zu wem diese Datensätze gehören, und verwerfen Sie sie dann."],
+  event: ["If the date is a slip, send the event with the right one, and correct what it states for the wrong one.", "Ist das Datum ein Versehen, senden Sie das Ereignis mit dem richtigen Datum und korrigieren Sie die Angabe zum falschen."],
   regime: ["Nothing. Do not file these figures.", "Nichts. Reichen Sie diese Zahlen nicht ein."],
   irb_coverage: ["Check the coverage after your exemptions.", "Prüfen Sie den Abdeckungsgrad nach Ihren Ausnahmen."],
   floor: ["Check own funds and their floor_basis (type own_funds).", "Prüfen Sie die Eigenmittel und ihre floor_basis (Typ own_funds)."],
@@ -51,6 +56,32 @@ export function findingsTable(key, { gaps, warnings, regime }) {
   return rows.length > 0 && paged(["findings", key], rows, (page) => table(columns, page));
 }
 
+function openRejects(title, address, version) {
+  const state = remembered(["dismiss", address], { reason: "" });
+  const dismiss = (list) => () =>
+    act(state, async () => {
+      if (!state.reason.trim()) throw new Slip(t("Give a reason first.", "Geben Sie zuerst eine Begründung an."));
+      await postJson(`${address}/dismiss`, { ids: list.map((reject) => reject.id), reason: state.reason });
+      state.reason = "";
+      reloadAll();
+    });
+  const columns = [t("Rejected", "Abgewiesen"), t("Record", "Datensatz"), t("Cause", "Ursache"), t("Not needed", "Nicht benötigt")];
+  const row = (reject) => ({
+    key: reject.id,
+    cells: [instant(reject.rejected_at), reject.id, message(reject.message ?? ""), button(t("Dismiss", "Verwerfen"), dismiss([reject]), { isOff: state.isBusy })],
+  });
+  const hint = t("It is kept for the auditor and cannot be changed.", "Sie wird für die Prüfung aufbewahrt und lässt sich nicht ändern.");
+  const show = (list) =>
+    list.length > 0 && [
+      h("h3", {}, `${title}: ${number(list.length)}`),
+      field(t("Reason for dismissing", "Begründung für das Verwerfen"), input(state, "reason", { maxlength: 2000 }), hint),
+      failure(state.error),
+      paged(`${address}/open`, list, (page) => table(columns, page.map(row))),
+      list.length > 1 && button(t("Dismiss all", "Alle verwerfen"), dismiss(list), { isOff: state.isBusy }),
+    ];
+  return loaded(watch(`${address}/open`, OFTEN, version), show);
+}
+
 function rejects(title, count, address) {
   const columns = [t("Rejected", "Abgewiesen"), t("Place", "Stelle"), t("Cause", "Ursache")];
   const row = (reject) => {
@@ -61,8 +92,8 @@ function rejects(title, count, address) {
     h("h3", {}, `${title}: ${number(count)}`),
     note(
       t(
-        "These lines are in no figure. Correct them at their source and send them again.",
-        "Diese Zeilen sind in keiner Zahl enthalten. Korrigieren Sie sie an der Quelle und senden Sie sie erneut.",
+        "These lines are in no figure. They stay in this list once they are corrected or dismissed.",
+        "Diese Zeilen sind in keiner Zahl enthalten. Sie bleiben auch nach Korrektur oder Verwerfen in dieser Liste.",
       ),
     ),
     loaded(watch(address, OFTEN, count), (list) => paged(address, list, (page) => table(columns, page.map(row)))),
@@ -73,6 +104,9 @@ export function findings(entity) {
   const nameless = t("Rejected lines that name no institution", "Abgewiesene Zeilen ohne Institut");
   const show = (now) => [
     findingsTable(entity.id, now) || h("p", {}, badge("good", t("No input is missing", "Keine Angabe fehlt"))),
+    now.open_rejects > 0 && openRejects(t("Still missing", "Noch offen"), entity.path("rejects"), now.open_rejects),
+    now.warnings.some((each) => each.subject === "unattributed_rejects") &&
+      openRejects(t("Still open, of no institution", "Noch offen, ohne Institut"), "v1/rejects", now.unattributed_rejects),
     now.rejects > 0 && rejects(t("Rejected lines", "Abgewiesene Zeilen"), now.rejects, entity.path("rejects")),
     now.unattributed_rejects > 0 && rejects(nameless, now.unattributed_rejects, "v1/rejects"),
   ];

@@ -21,7 +21,64 @@ for _, book in ipairs(batch.books) do
   end
 end
 
+-- What this batch changes in each entity's open rejects.
+local changes = {}
+local function change_of(entity, place)
+  changes[entity] = changes[entity] or {journal = KEYS[place.journal], open = KEYS[place.open_rejects],
+    settled = {}, opened = {}, marks = {}, more_fields = ''}
+  return changes[entity]
+end
+
+local function settle(change, ids, spare_conflicts)
+  for _, id in ipairs(ids) do
+    local held = id ~= batch.overflow_id and redis.call('HGET', change.open, id)
+    if held and not (spare_conflicts and cjson.decode(held).is_conflict) then
+      redis.call('HDEL', change.open, id)
+      table.insert(change.settled, held)
+    end
+  end
+end
+
+local function open(change, reject)
+  local any = redis.call('HRANDFIELD', change.open, 1, 'WITHVALUES')[2]
+  if any then reject.episode = cjson.decode(any).episode end
+  if redis.call('HLEN', change.open) >= batch.max_open and redis.call('HEXISTS', change.open, reject.id) == 0 then
+    reject.id, reject.event_id = batch.overflow_id, cjson.null
+  end
+  local held = redis.call('HGET', change.open, reject.id)
+  if held then
+    local old = cjson.decode(held)
+    if old.since <= reject.since and (old.is_conflict or not reject.is_conflict) then return end
+    if old.since < reject.since then reject.since = old.since end
+    reject.is_conflict = reject.is_conflict or old.is_conflict
+    local place = #change.opened
+    while place > 0 and change.opened[place] ~= held do place = place - 1 end
+    if place > 0 then table.remove(change.opened, place) else table.insert(change.settled, held) end
+  end
+  local text = cjson.encode(reject)
+  redis.call('HSET', change.open, reject.id, text)
+  table.insert(change.opened, text)
+end
+
+local function follow_book(book, is_first)
+  local change, load = change_of(book.entity, book), book.load
+  if load and load.kind == 'undo' then
+    for _, reject in ipairs(cjson.decode(redis.call('HGET', KEYS[book.mended_rejects], load.id) or '[]')) do
+      if reject.is_conflict or redis.call('HEXISTS', KEYS[book.seen], reject.id) == 0 then open(change, reject) end
+    end
+  elseif redis.call('EXISTS', change.open) == 1 then
+    settle(change, book.ids, not load)
+    if load and #change.settled > 0 then
+      redis.call('HSET', KEYS[book.mended_rejects], load.id, '[' .. table.concat(change.settled, ',') .. ']')
+      change.more_fields = ',"load":' .. cjson.encode(load.id)
+    end
+  end
+  -- What was rejected before the entity had a journal enters it now.
+  change.is_first = is_first and KEYS[book.reject_marks]
+end
+
 for n, book in ipairs(batch.books) do
+  local is_first = redis.call('HEXISTS', heads, book.entity) == 0
   if book.load then
     free_ids(KEYS[book.seen], KEYS[book.revised], book.load.freed)
     redis.call('HSET', KEYS[book.loads], 'version', batch.nonce, book.load.id, book.load.noted)
@@ -32,6 +89,24 @@ for n, book in ipairs(batch.books) do
   if book.from_feed then redis.call('HSET', KEYS[book.progress], 'last_event_at', batch.now) end
   local kind = book.load and book.load.kind or 'events'
   append(heads, KEYS[book.journal], book.entity, batch.nonce, kind, ARGV[1 + n], book.earliest)
+  follow_book(book, is_first)
+end
+for _, each in ipairs(batch.open_rejects) do
+  local change = change_of(each.entity, each)
+  if redis.call('EXISTS', change.open) == 1 then settle(change, each.repeated, true) end
+  for _, reject in ipairs(each.rejects) do
+    if redis.call('SADD', KEYS[each.reject_marks], reject.episode) == 1 then
+      table.insert(change.marks, reject.episode)
+      open(change, reject)
+    end
+  end
+end
+for entity, change in pairs(changes) do
+  if change.is_first then
+    change.opened, change.marks = redis.call('HVALS', change.open), redis.call('SMEMBERS', change.is_first)
+  end
+  note_rejects(heads, change.journal, entity, batch.nonce, change.settled, change.opened, change.marks,
+    change.more_fields)
 end
 for _, part in ipairs(batch.parts) do redis.call('DEL', KEYS[part]) end
 if batch.rewrites_due then redis.call('SADD', KEYS[batch.rewrites_due], batch.nonce) end

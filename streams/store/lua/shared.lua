@@ -51,3 +51,11 @@ local function take_ids(seen, revised, ids, fingerprints)
     end
   end
 end
+
+-- The body is a `Change` of open_rejects.py, from lists of JSON texts. A reject makes no entity known.
+local function note_rejects(heads, journal, entity, nonce, settled, opened, marks, more_fields)
+  if #settled + #opened + #marks == 0 or redis.call('HEXISTS', heads, entity) == 0 then return end
+  local body = '{"settled":[' .. table.concat(settled, ',') .. '],"opened":[' .. table.concat(opened, ',')
+    .. '],"marks":' .. (#marks > 0 and cjson.encode(marks) or '[]') .. more_fields .. '}'
+  append(heads, journal, entity, nonce, 'rejects', body, '')
+end
