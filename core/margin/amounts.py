@@ -41,7 +41,7 @@ _MODELLED = {
 }
 
 
-def _leave_out(each: NettingSet, part: str, selection: Mask, requirement: str, reason: str) -> None:
+def _leave_out(each: NettingSet, part: str, selection: Mask, requirement: str, reason: Phrase) -> None:
     each.lines += [line(part, subject, requirement, reason) for _, subject in each.trades.named(selection)]
 
 
@@ -84,7 +84,7 @@ def by_schedule(
     ratio = ratio if each.netted else Phrase("1 without recognised netting")
     formula = Phrase("gross margin × (0.4 + 0.6 × NGR)")
     each.lines += [
-        line(part, each.subject, "3.6", f"NGR: {ratio}", side.net_cost, side.gross_cost, 100 * side.ngr),
+        line(part, each.subject, "3.6", "NGR: " + ratio, side.net_cost, side.gross_cost, 100 * side.ngr),
         line(part, each.subject, "3.6", formula, side.amount, side.gross_margin, 100 * side.share),
     ]
     return round_half_up(side.amount)
@@ -116,12 +116,15 @@ def _usable_models(ledger: Ledger, each: NettingSet) -> list[ModelMargin] | None
         subject = f"model_margin:{model.id}"
         if not model.approved:
             ledger.warn(
-                subject, Phrase("Model {id} is not approved, so the schedule applies (3.3).", id=model.id)
+                subject,
+                Phrase("Model {id} is not approved, so the schedule applies (3.3).", id=model.id),
+                "model_not_used",
             )
         elif not each.netted:
             ledger.warn(
                 subject,
                 Phrase("Model {id} needs recognised netting, so the schedule applies (3.4).", id=model.id),
+                "model_not_used",
             )
         elif (first := usable.setdefault(model.asset_class, model)) is not model:
             ledger.gap(
@@ -133,6 +136,7 @@ def _usable_models(ledger: Ledger, each: NettingSet) -> list[ModelMargin] | None
                     asset_class=model.asset_class,
                     id_3=each.id,
                 ),
+                "margin_model_conflict",
             )
             return None
     return list(usable.values())
@@ -152,11 +156,13 @@ def initial_requirement(ledger: Ledger, each: NettingSet, groups: Groups) -> dic
             ledger.warn(
                 f"model_margin:{model.id}",
                 Phrase("Model {id} counts, but covers no running trade.", id=model.id),
+                "model_not_used",
             )
         elif each.trades.rows.at[covered].max() > to_micros(model.at):
             ledger.warn(
                 f"model_margin:{model.id}",
                 Phrase("Model {id} is older than a trade that it covers.", id=model.id),
+                "stale_margin_model",
             )
     required = {}
     for direction in DIRECTIONS:

@@ -101,24 +101,29 @@ def _moving(ledger: Ledger, each: NettingSet, legs: Sequence[int | None], sign: 
     if each.coverage.scope is MarginScope.EXEMPT:
         return 0
     if each.terms is None:
-        ledger.gap(f"margin_terms:{each.id}", Phrase("No margin_terms are known for {id}.", id=each.id))
+        ledger.gap(
+            f"margin_terms:{each.id}",
+            Phrase("No margin_terms are known for {id}.", id=each.id),
+            "no_margin_terms",
+        )
         return None
     minimum = ledger.cents(each.terms.minimum_transfer)
     amount = total(*(None if leg is None else max(sign * leg, 0) for leg in legs))
     if amount is None or minimum is None:
         return None
     moving = amount if amount > minimum else 0
-    reason = Phrase(
-        "to {value}, {value_2}",
-        value="receive" if sign > 0 else "deliver",
-        value_2="above" if moving else Phrase("not above"),
+    way = Phrase("to receive") if sign > 0 else Phrase("to deliver")
+    reason = (
+        Phrase("{way}, above the minimum of {minimum}", way=way, minimum=money(minimum))
+        if moving
+        else Phrase("{way}, not above the minimum of {minimum}", way=way, minimum=money(minimum))
     )
     each.lines.append(
         line(
             "call",
             each.subject,
             "2.3",
-            Phrase("{reason} the minimum of {minimum}", reason=reason, minimum=money(minimum)),
+            reason,
             moving,
             amount,
         )
@@ -135,15 +140,11 @@ def _result(
         part, due = f"initial_{way.name}", above(required[way], shares[way])
         if coverage.initial:
             reason = (
-                Phrase("less {shares} of the", shares=money(shares[way]))
+                Phrase("less {shares} of the threshold", shares=money(shares[way]))
                 if shares[way] is not None
-                else Phrase("less an unknown")
+                else Phrase("less an unknown threshold")
             )
-            each.lines.append(
-                line(
-                    part, each.subject, "2.2", Phrase("{reason} threshold", reason=reason), due, required[way]
-                )
-            )
+            each.lines.append(line(part, each.subject, "2.2", reason, due, required[way]))
         holding = held(ledger, each, groups, "initial", way.collateral, part)
         short[way] = _shortfall(coverage.initial, due, holding)
         initial[way] = _balance(due, holding, short[way])

@@ -1,11 +1,12 @@
 """What collateral counts for: requirements 4 and 5, and Annex B."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from core.dates import months_later
 from core.events.margin import BONDS, Collateral, CollateralAsset, Rehypothecation
 from core.exact import round_half_up
-from core.language import Phrase
+from core.language import Phrase, cited
 from core.margin.ledger import Ledger, line, total
 from core.margin.netting_sets import NettingSet
 from core.margin.scope import Groups
@@ -22,18 +23,28 @@ _HAIRCUTS = {
 CURRENCY_ADD_ON = 8
 _CONDITIONS = [name for name, field in Rehypothecation.model_fields.items() if field.annotation is bool]
 
-Objection = tuple[str, str]
+_ASSET_NAMES = {
+    CollateralAsset.CASH: Phrase("cash"),
+    CollateralAsset.GOVERNMENT_BOND: Phrase("government_bond"),
+    CollateralAsset.CORPORATE_BOND: Phrase("corporate_bond"),
+    CollateralAsset.COVERED_BOND: Phrase("covered_bond"),
+    CollateralAsset.EQUITY: Phrase.worded("equity", "Aktien"),
+    CollateralAsset.GOLD: Phrase("gold"),
+}
+_DIRECTIONS = {"received": Phrase("received"), "posted": Phrase("posted")}
+
+Objection = tuple[str, Phrase]
 """A requirement's number and the reason."""
 
 
-def haircut(holding: Collateral, ordinal: int, currency: str) -> tuple[Fraction, str]:
-    band, reason = 0, str(holding.asset)
+def haircut(holding: Collateral, ordinal: int, currency: str) -> tuple[Fraction, Phrase]:
+    band, reason = 0, _ASSET_NAMES[holding.asset]
     if holding.asset in BONDS and holding.maturity_date:
         end = holding.maturity_date.toordinal()
         band = int(end >= months_later(ordinal, 12)) + int(end > months_later(ordinal, 60))
-        reason += f", {_TERMS[band]}"
+        reason += ", " + _TERMS[band]
     pct = _HAIRCUTS[holding.asset][band]
-    reason += Phrase(": haircut {pct} %", pct=pct)
+    reason += Phrase(": haircut {pct} %", pct=Decimal(pct))
     # Gold is denominated in no currency.
     if holding.currency == currency or holding.asset is CollateralAsset.GOLD:
         return Fraction(pct), reason
@@ -62,7 +73,7 @@ def _ineligible(ledger: Ledger, holding: Collateral, issued_by_poster: bool) -> 
     if holding.maturity_date and holding.maturity_date < ledger.day.date:
         return "4.1", Phrase("matured on {maturity_date}", maturity_date=holding.maturity_date)
     if issued_by_poster and holding.asset not in (CollateralAsset.CASH, CollateralAsset.GOLD):
-        return Phrase("principle 4"), Phrase("issued by the party that posts it, or by its group")
+        return "principle 4", Phrase("issued by the party that posts it, or by its group")
     return None
 
 
@@ -96,11 +107,12 @@ def _credit(ledger: Ledger, each: NettingSet, groups: Groups, holding: Collatera
         ledger.warn(
             subject,
             Phrase(
-                "Posted collateral {id} is {unprotected} ({unprotected_2}).",
+                "Posted collateral {id} is {unprotected} ({requirement}).",
                 id=holding.id,
                 unprotected=unprotected[1],
-                unprotected_2=unprotected[0],
+                requirement=unprotected[0],
             ),
+            "collateral_unprotected",
         )
     if objection:
         requirement, reason = objection
@@ -110,15 +122,20 @@ def _credit(ledger: Ledger, each: NettingSet, groups: Groups, holding: Collatera
                 "Collateral {id} counts for nothing: {reason} ({requirement}).",
                 id=holding.id,
                 reason=reason,
-                requirement=requirement,
+                requirement=cited(requirement),
             ),
+            "collateral_ineligible",
         )
         each.lines.append(
             line(
                 part,
                 subject,
                 requirement,
-                Phrase("{direction}, no credit: {reason}", direction=holding.direction, reason=reason),
+                Phrase(
+                    "{direction}, no credit: {reason}",
+                    direction=_DIRECTIONS[holding.direction],
+                    reason=reason,
+                ),
                 0,
             )
         )
@@ -130,8 +147,10 @@ def _credit(ledger: Ledger, each: NettingSet, groups: Groups, holding: Collatera
             line(
                 part,
                 subject,
-                Phrase("Annex B"),
-                Phrase("{direction}, lacks {lacking}", direction=holding.direction, lacking=lacking),
+                "Annex B",
+                Phrase(
+                    "{direction}, lacks {lacking}", direction=_DIRECTIONS[holding.direction], lacking=lacking
+                ),
                 base=value,
             )
         )
@@ -139,7 +158,15 @@ def _credit(ledger: Ledger, each: NettingSet, groups: Groups, holding: Collatera
     pct, reason = haircut(holding, ledger.day.ordinal, each.terms.currency)
     credit = round_half_up(value * (100 - pct) / 100)
     each.lines.append(
-        line(part, subject, Phrase("Annex B"), f"{holding.direction} {reason}", credit, value, 100 - pct)
+        line(
+            part,
+            subject,
+            "Annex B",
+            Phrase("{direction} {asset}", direction=_DIRECTIONS[holding.direction], asset=reason),
+            credit,
+            value,
+            100 - pct,
+        )
     )
     return credit
 

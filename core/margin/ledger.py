@@ -6,6 +6,7 @@ from fractions import Fraction
 from core.engine.day import Day
 from core.engine.lines import Gap
 from core.exact import WIDE, from_cents, round_half_up, to_cents
+from core.language import Phrase, cited
 from core.margin.models import MarginLine
 from core.result import Finding
 
@@ -28,7 +29,7 @@ def line(
     part: str,
     subject: str,
     requirement: str,
-    reason: str,
+    reason: Phrase,
     amount: Cents | None = None,
     base: Cents | None = None,
     pct: Cents | None = None,
@@ -36,7 +37,7 @@ def line(
     return MarginLine(
         part=part,
         subject=subject,
-        requirement=requirement,
+        requirement=cited(requirement),
         reason=reason,
         base=money(base),
         pct=None if pct is None else WIDE.divide(round_half_up(pct * 10**6), 10**6),
@@ -48,20 +49,25 @@ class Ledger:
     def __init__(self, day: Day, currency: str) -> None:
         self.day = day
         self.currency = currency
-        self._gaps: set[tuple[str, str]] = set()
-        self._warnings: set[tuple[str, str]] = set()
+        self._gaps: set[tuple[str, Phrase, str | None]] = set()
+        self._warnings: set[tuple[str, Phrase, str | None]] = set()
 
-    def gap(self, subject: str, message: str) -> None:
-        self._gaps.add((subject, message))
+    def gap(self, subject: str, message: Phrase, code: str | None) -> None:
+        self._gaps.add((subject, message, code))
 
-    def warn(self, subject: str, message: str) -> None:
-        self._warnings.add((subject, message))
+    def warn(self, subject: str, message: Phrase, code: str | None) -> None:
+        self._warnings.add((subject, message, code))
 
     def gaps(self) -> list[Finding]:
-        return [Finding(subject=subject, message=text) for subject, text in sorted(self._gaps)]
+        return [
+            Finding(subject=subject, message=text, code=code) for subject, text, code in sorted(self._gaps)
+        ]
 
     def warnings(self) -> list[Finding]:
-        return [Finding(subject=subject, message=text) for subject, text in sorted(self._warnings)]
+        return [
+            Finding(subject=subject, message=text, code=code)
+            for subject, text, code in sorted(self._warnings)
+        ]
 
     def rate(self, currency: str) -> Fraction | None:
         if currency == self.currency:
@@ -69,7 +75,9 @@ class Ledger:
         market = self.day.market
         for each in (currency, self.currency):
             if finding := market.rate_finding(each):
-                (self.gap if isinstance(finding, Gap) else self.warn)(finding.subject, finding.message)
+                (self.gap if isinstance(finding, Gap) else self.warn)(
+                    finding.subject, finding.message, finding.code
+                )
         source, target = market.in_euros(1, currency), market.in_euros(1, self.currency)
         return source / target if source and target else None
 

@@ -4,6 +4,7 @@ import datetime as dt
 from decimal import Decimal
 from enum import StrEnum
 
+from core.language import Phrase
 from core.result import Finding, Value
 
 
@@ -20,8 +21,8 @@ class MarginLine(Value):
     part: str
     """scope, schedule, schedule_collect, schedule_post, initial_collect, initial_post, variation or call."""
     subject: str
-    requirement: str
-    reason: str
+    requirement: Phrase
+    reason: Phrase
     base: Decimal | None = None
     pct: Decimal | None = None
     amount: Decimal | None = None
@@ -43,7 +44,7 @@ class NettingSetMargin(Value):
     post: Decimal | None
     """With `collect`, the schedule's amounts before thresholds and models."""
     scope: MarginScope
-    scope_reason: str
+    scope_reason: Phrase
     netted: bool
     variation: Balance
     """Positive in our favour, negative in theirs."""

@@ -131,11 +131,13 @@ def netting_sets(ledger: Ledger, groups: Groups) -> Iterator[NettingSet]:
                 Phrase(
                     "{id} has several counterparties: {parties}.", id=id, parties=", ".join(sorted(parties))
                 ),
+                "margin_counterparty_unclear",
             )
         elif not parties and not group:
             ledger.gap(
                 f"netting_set:{id}",
                 Phrase("No agreement or running trade names the counterparty of {id}.", id=id),
+                "margin_counterparty_unclear",
             )
         recognised = recognition(day, id)
         netted = recognised.counts and counterparty is not None
@@ -143,6 +145,7 @@ def netting_sets(ledger: Ledger, groups: Groups) -> Iterator[NettingSet]:
             ledger.warn(
                 f"netting_set:{id}",
                 Phrase("The trades of {id} are margined gross: {reason}.", id=id, reason=recognised.reason),
+                "netting_not_recognised",
             )
         trades = Trades(ledger, own, terms)
         coverage = groups.coverage(group)

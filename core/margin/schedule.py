@@ -12,9 +12,11 @@ from core.engine.choice import Choice
 from core.events.vocabulary import RiskClass
 from core.exact import Array
 from core.language import Phrase
-from core.risk.add_ons import AddOnTable
+from core.risk.add_ons import CLASS_NAMES, AddOnTable
 from core.risk.net_to_gross import FORTY_SIXTY, net_add_on, net_replacement_cost, net_to_gross_ratio
 from core.risk.treatments import Factor
+
+_TERMS = (Phrase(", under 2 years"), Phrase(", 2 to under 5 years"), Phrase(", 5 years and over"))
 
 
 class _Schedule(AddOnTable):
@@ -24,14 +26,12 @@ class _Schedule(AddOnTable):
 
     def _factor(self, risk_class: RiskClass, band: int) -> Factor:
         pcts = self.pct[risk_class]
-        term = (Phrase(", under 2 years"), Phrase(", 2 to under 5 years"), Phrase(", 5 years and over"))[
-            band
-        ] * (len(set(pcts)) > 1)
-        return Factor(Fraction(pcts[band]), self.paragraph, f"{risk_class}{term}")
+        term = _TERMS[band] if len(set(pcts)) > 1 else ""
+        return Factor(Fraction(pcts[band]), self.paragraph, CLASS_NAMES[risk_class] + term)
 
 
 ANNEX_A = _Schedule(
-    paragraph=Phrase("Annex A"),
+    paragraph="Annex A",
     years=(2, 5),
     pct={
         **dict.fromkeys(RiskClass, ("15", "15", "15")),

@@ -32,7 +32,7 @@ class Coverage(NamedTuple):
     variation: bool | None
     initial: bool | None
     requirement: str
-    reason: str
+    reason: Phrase
 
     @property
     def scope(self) -> MarginScope:
@@ -64,8 +64,9 @@ class Groups:
                 Phrase(
                     "{counterparty} is a member of {listing}.",
                     counterparty=counterparty,
-                    listing=Phrase(" and of ").join(listing),
+                    listing=Phrase.joined(Phrase(" and of "), listing),
                 ),
+                "margin_group_unclear",
             )
             return None
         if listing:
@@ -104,15 +105,17 @@ class Groups:
                     Phrase("Group {id} is {kind}, which is not covered.", id=each.id, kind=each.kind),
                 )
         if self.own is None:
-            found = ", ".join(self._ours) or "none"
+            found = ", ".join(self._ours) or Phrase("none")
             self._ledger.gap(
                 "margin_group:own",
                 Phrase("One margin_group must be marked as own; found {found}.", found=found),
+                "margin_group_unclear",
             )
         if group and theirs is None:
             self._ledger.gap(
                 f"margin_group:{group}",
                 Phrase("No margin_group says what kind of group {group} is.", group=group),
+                "margin_group_unclear",
             )
         if self.own is None or theirs is None:
             return Coverage(None, None, "2.4", Phrase("It is not known whether both groups are covered."))
@@ -131,8 +134,8 @@ class Groups:
         lacking = {}
         for each in (self.own, self.stated[group]):
             notionals = each.month_end_notionals or {}
-            if missing := [str(date) for date in month_ends if date not in notionals]:
-                lacking[each.id] = ", ".join(missing)
+            if missing := [Phrase("{date}", date=date) for date in month_ends if date not in notionals]:
+                lacking[each.id] = Phrase.joined(", ", missing)
             elif sum(notionals[date] for date in month_ends) <= len(month_ends) * limit:
                 return Coverage(
                     True,
@@ -144,6 +147,7 @@ class Groups:
             self._ledger.gap(
                 f"margin_group:{id}",
                 Phrase("Group {id} lacks the month-end notionals of {dates}.", id=id, dates=dates),
+                "notionals_missing",
             )
         if lacking:
             return Coverage(

@@ -44,10 +44,11 @@ def allot(
             f"margin_group:{group.id}",
             Phrase(
                 "The agreed shares to {name} exceed the threshold of {id} by EUR {value} (2.2).",
-                name=direction.name,
+                name=Phrase("collect") if direction.sign > 0 else Phrase("post"),
                 id=group.id,
                 value=-left,
             ),
+            "threshold_exceeded",
         )
         return Allotment(shares, None)
     shares |= {id: ledger.cents(share) for id, share in agreed.items()}

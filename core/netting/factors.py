@@ -18,7 +18,7 @@ from core.risk.treatments import Factor
 
 _WRITTEN = Factor(0, "§ 211(2) SolvV", Phrase("no add-on for a written option"))
 _NO_FIXED_LEG = Factor(0, "§ 38 no. 2 WuSolvV", Phrase("no add-on for a swap of two floating rates"))
-_IN_FLOWS = Factor(0, Phrase("Annex 1"), Phrase("the add-on is on the net flows per currency and value date"))
+_IN_FLOWS = Factor(0, "Annex 1", Phrase("the add-on is on the net flows per currency and value date"))
 
 
 def method_for(derivatives: Derivatives) -> NettingMethod:

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from core.events.iso_codes import CURRENCIES
 from core.exact import WIDE, from_cents, round_half_up
-from core.language import Phrase
+from core.language import Phrase, cited
 from core.netting.measures import Measures
 from core.netting.result import FlowLine, TradeLine
 from core.risk.treatments import Factor
@@ -34,7 +34,7 @@ def trade_lines(measures: Measures) -> dict[int, list[TradeLine]]:
                 market_value=money(measures.market_value.at(place)),
                 factor_pct=_pct(factor),
                 add_on=money(measures.add_on.at(place)),
-                paragraph=factor.paragraph,
+                paragraph=cited(factor.paragraph),
                 reason=factor.reason,
             )
         )
@@ -52,7 +52,7 @@ def flow_lines(measures: Measures) -> dict[int, list[FlowLine]]:
                 net_amount=from_cents(cents),
                 factor_pct=_pct(factor) if cents > 0 else Decimal(0),
                 add_on=money(measures.flow_add_on.at(place)),
-                paragraph=factor.paragraph,
+                paragraph=cited(factor.paragraph),
                 reason=factor.reason if cents > 0 else Phrase("no add-on without a net receipt"),
             )
         )

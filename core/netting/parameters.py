@@ -2,7 +2,6 @@
 
 from core.events.netting import NettingWeights
 from core.events.vocabulary import RiskClass
-from core.language import Phrase
 from core.risk.add_ons import AddOnTable, ByYear
 from core.risk.net_to_gross import FORTY_SIXTY, HALF_AND_HALF
 
@@ -11,7 +10,7 @@ WEIGHTS = {NettingWeights.BASEL_1994: HALF_AND_HALF, NettingWeights.SOLVV: FORTY
 _OTHER_COMMODITIES = ("12", "12", "15")
 # Under 1 year, 1 to 5 years, 5 years or more
 MATRIX = AddOnTable(
-    Phrase("Annex 3"),
+    "Annex 3",
     years=(1, 5),
     pct={
         RiskClass.INTEREST_RATE: ("0", "0.5", "1.5"),
@@ -29,8 +28,8 @@ WITHOUT_COLUMN = frozenset({RiskClass.CREDIT, RiskClass.OTHER})
 """The matrix does not name these, so they take its highest column."""
 
 ORIGINAL_EXPOSURE_CLASSES = frozenset({RiskClass.INTEREST_RATE, RiskClass.FX, RiskClass.GOLD})  # IV.7
-REDUCED_INTEREST = ByYear(Phrase("Annex 1"), "0.35", "0.75", "0.75", edge_goes_up=True)
-REDUCED_EXCHANGE = ByYear(Phrase("Annex 1"), "1.5", "3.75", "2.25", edge_goes_up=True)
+REDUCED_INTEREST = ByYear("Annex 1", "0.35", "0.75", "0.75", edge_goes_up=True)
+REDUCED_EXCHANGE = ByYear("Annex 1", "1.5", "3.75", "2.25", edge_goes_up=True)
 # Annex 1 refers to the 1988 factors without printing them; these are those of WuSolvV Anlage 1, table 2.
-FULL_INTEREST = ByYear(Phrase("Annex 1, unreduced"), "0.5", "1", "1", edge_goes_up=True)
-FULL_EXCHANGE = ByYear(Phrase("Annex 1, unreduced"), "2", "5", "3", edge_goes_up=True)
+FULL_INTEREST = ByYear("Annex 1, unreduced", "0.5", "1", "1", edge_goes_up=True)
+FULL_EXCHANGE = ByYear("Annex 1, unreduced", "2", "5", "3", edge_goes_up=True)

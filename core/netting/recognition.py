@@ -9,7 +9,7 @@ from core.language import Phrase
 
 class Recognition(NamedTuple):
     counts: bool
-    reason: str
+    reason: Phrase
 
 
 def agreement_of(day: Day, agreement_id: str) -> NettingAgreement | None:
@@ -36,7 +36,7 @@ def recognition(day: Day, agreement_id: str) -> Recognition:
     if agreement.refused_by_supervisor:
         faults.append(Phrase("a supervisor has refused it"))
     if faults:
-        return Recognition(False, "; ".join(faults))
+        return Recognition(False, Phrase.joined("; ", faults))
     return Recognition(
         True, Phrase("the legal opinion of {dated} is current and there is no walk-away clause", dated=dated)
     )

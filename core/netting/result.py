@@ -4,6 +4,7 @@ import datetime as dt
 from decimal import Decimal
 
 from core.events.netting import NettingMethod, NettingRatio, NettingWeights
+from core.language import Phrase
 from core.result import Finding, Value
 
 
@@ -14,8 +15,8 @@ class TradeLine(Value):
     market_value: Decimal | None
     factor_pct: Decimal
     add_on: Decimal | None
-    paragraph: str
-    reason: str
+    paragraph: Phrase
+    reason: Phrase
 
 
 class FlowLine(Value):
@@ -27,8 +28,8 @@ class FlowLine(Value):
     """In that currency, positive if we receive it."""
     factor_pct: Decimal
     add_on: Decimal | None
-    paragraph: str
-    reason: str
+    paragraph: Phrase
+    reason: Phrase
 
 
 class Exposure(Value):
@@ -46,7 +47,7 @@ class NettingSet(Exposure):
     id: str
     counterparty: str | None
     recognised: bool
-    reason: str
+    reason: Phrase
     ngr: Decimal | None
     """The set's own ratio, if it is recognised."""
     applied_ngr: Decimal | None

@@ -42,6 +42,7 @@ def floor_outcomes(day: Day, funds: OwnFunds, cents: Mapping[str, int]) -> Itera
                 "The floor of {paragraph} applies, but is not tested: floor_basis is missing.",
                 paragraph=cited(paragraph),
             ),
+            "floor_untested",
         )
         return
     # § 339(6): without the comparison of expected loss and provisions.
@@ -59,4 +60,5 @@ def floor_outcomes(day: Day, funds: OwnFunds, cents: Mapping[str, int]) -> Itera
                 paragraph=cited(paragraph),
                 pct=pct,
             ),
+            "below_floor",
         )

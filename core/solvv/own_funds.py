@@ -27,7 +27,7 @@ STATED_ROWS = (
 )
 
 
-def limited(row: str, stated: Fraction, base: Fraction, pct: Fraction, paragraph: str, what: str) -> Step:
+def limited(row: str, stated: Fraction, base: Fraction, pct: Fraction, paragraph: str, what: Phrase) -> Step:
     if stated * 100 <= base * pct:
         return Step(row, stated, 100, paragraph, what)
     return Step(row, max(base, Fraction(0)), pct, paragraph, Phrase("{what}, at its limit", what=what))
@@ -44,7 +44,7 @@ def loss_steps(cents: Mapping[str, int]) -> Iterator[Step]:
         form.LOSS_SHORTFALL,
         on_equity,
         100,
-        Phrase("§ 104; Basel II para. 386"),
+        "§ 104; Basel II para. 386",
         Phrase("expected loss on equity"),
     )
 
@@ -60,12 +60,12 @@ def _tier2_steps(amount: Callable[[str], Fraction], tier1: Fraction) -> Iterator
             "KWG § 10",
             Phrase("taxable_reserves as stated"),
         ),
-        limited(row, debt, tier1, SUBORDINATED_PCT, Phrase("Basel II"), Phrase("subordinated debt")),
+        limited(row, debt, tier1, SUBORDINATED_PCT, "Basel II", Phrase("subordinated debt")),
     ]
     yield from (part for part in parts if part.base)
     above = sum(part.cents for part in parts) - max(tier1, Fraction(0))
     if above > 0:
-        yield Step(row, above, -100, Phrase("Basel II para. 40"), Phrase("tier 2 above tier 1"))
+        yield Step(row, above, -100, "Basel II para. 40", Phrase("tier 2 above tier 1"))
 
 
 def capital_steps(funds: OwnFunds, cents: Mapping[str, int]) -> Iterator[Step]:
@@ -86,7 +86,7 @@ def capital_steps(funds: OwnFunds, cents: Mapping[str, int]) -> Iterator[Step]:
         amount("innovative_instruments"),
         core,
         INNOVATIVE_PCT,
-        Phrase("Basel II annex 1"),
+        "Basel II annex 1",
         Phrase("innovative instruments"),
     )
     tier1 = core + round_half_up(innovative.cents)
@@ -100,7 +100,7 @@ def capital_steps(funds: OwnFunds, cents: Mapping[str, int]) -> Iterator[Step]:
         form.PROVISION_EXCESS,
         excess,
         100,
-        Phrase("§ 105; Basel II para. 43"),
+        "§ 105; Basel II para. 43",
         Phrase("provisions above expected loss, within the limits"),
     )
     yield Step(

@@ -107,7 +107,9 @@ class IncomeYear(Event):
         if not totals:
             raise ValueError(Phrase("indicator, items, business_lines: state at least one of them"))
         if len(set(totals.values())) > 1:
-            amounts = " and ".join(map(str, totals.values()))
+            amounts = Phrase.joined(
+                Phrase(" and "), (Phrase("{amount}", amount=each) for each in totals.values())
+            )
             raise ValueError(
                 Phrase(
                     "{totals}: must give the same indicator, but give {amounts}",

@@ -152,7 +152,7 @@ class Protection(Identified):
         if financial:
             self.require("asset", because=Phrase("financial collateral"))
         if guarantee or insurance:
-            self.require("provider", because=f"a {self.kind}")
+            self.require("provider", because=Phrase("a {kind}", kind=self.kind))
         if derivative:
             self.require("covers_restructuring", because=Phrase("a credit derivative"))
         if own:

@@ -46,7 +46,7 @@ def _subtotal(basis: Basis, label: str, rows: Iterable[str]) -> Entry:
 def _components(basis: Basis) -> Iterator[Entry]:
     for part in basis.parts:
         if part.row == form.CORE_TIER1 and part.cents:
-            label = _COMPONENTS.get(part.reason.partition(" ")[0], part.reason)
+            label = _COMPONENTS.get(part.reason.partition(" ")[0], part.reason.german)
             yield Entry(label, ["", rounded(part.cents)], is_indented=True)
 
 

@@ -54,10 +54,13 @@ def findings(day: Day) -> Iterator[Gap | Doubt]:
                     member=member,
                     entity=day.entity,
                 ),
+                "unknown_member",
             )
         elif not book.members[member]:
             yield Gap(
-                f"member:{member}", Phrase("No position or trade of member {member} is known.", member=member)
+                f"member:{member}",
+                Phrase("No position or trade of member {member} is known.", member=member),
+                "empty_member",
             )
     yield from _unmarked_members(day)
 
@@ -74,4 +77,5 @@ def _unmarked_members(day: Day) -> Iterator[Doubt]:
                 "the group.",
                 id=id,
             ),
+            "member_as_outsider",
         )

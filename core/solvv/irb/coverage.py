@@ -80,5 +80,6 @@ def coverage_findings(day: Day, totals: Totals) -> Iterator[Doubt]:
                         pct=pct,
                         paragraph=cited(paragraph),
                     ),
+                    "irb_coverage",
                 )
                 return

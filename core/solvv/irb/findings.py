@@ -23,6 +23,7 @@ from core.solvv.irb.parameters import (
     remaining_years,
     uses_own_maturity,
 )
+from core.solvv.naming import titled
 
 _DEFAULT_AFTER_DAYS = 90
 _UNSTABLE_BELOW_PD = 0.00001
@@ -32,9 +33,11 @@ _UNSUPPORTED = {
 }
 
 
-def _note(rows: Rows, where: Mask, kind: type[Gap | Doubt], text: str) -> Iterator[Lines]:
+def _note(rows: Rows, where: Mask, kind: type[Gap | Doubt], text: Phrase, code: str) -> Iterator[Lines]:
     table = rows.table.name
-    return noted_by_id(rows.where(where), lambda id: kind(f"{table}:{id}", f"{table.title()} {id} {text}"))
+    return noted_by_id(
+        rows.where(where), lambda id: kind(f"{table}:{id}", titled(table, id) + " " + text, code)
+    )
 
 
 def input_findings(day: Day, rows: Rows) -> Iterator[Lines]:
@@ -47,6 +50,7 @@ def input_findings(day: Day, rows: Rows) -> Iterator[Lines]:
         needs_term & np.isnan(remaining_years(day, rows)),
         Gap,
         Phrase("has neither irb.maturity_years nor a maturity_date, and counts with 2.5 years."),
+        "irb_input_missing",
     )
     yield from _note(
         rows,
@@ -55,12 +59,14 @@ def input_findings(day: Day, rows: Rows) -> Iterator[Lines]:
         Phrase(
             "is in default without irb.best_estimate_loss (§ 86(2)); its whole LGD counts as expected loss."
         ),
+        "irb_input_missing",
     )
     yield from _note(
         rows,
         (irb_class == IrbClass.CENTRAL_GOVERNMENT.code) & (pd > 0) & (pd < _UNSTABLE_BELOW_PD),
         Doubt,
         Phrase("has a PD below 0.001 %, where the maturity adjustment of § 95 is unstable."),
+        "unstable_pd",
     )
     unused = ~uses_own_maturity(rows) & ~rows.irb_fixed_maturity & among(irb_class, DEBT - RETAIL) & (pd < 1)
     years = as_floats(rows.irb_maturity_years)
@@ -69,12 +75,14 @@ def input_findings(day: Day, rows: Rows) -> Iterator[Lines]:
         unused & ~np.isnan(years) & (years != effective_maturity(day, rows)),
         Doubt,
         Phrase("has no irb.lgd, so the fixed maturity of § 96(1) counts and irb.maturity_years does not."),
+        "option_ignored",
     )
     yield from _note(
         rows,
         (rows.underlying | (rows.basket > 0)) & (rows.book == Booked.BANKING.code),
         Doubt,
         Phrase("states irb, but the asset or basket behind it takes its standardised weight."),
+        "option_ignored",
     )
 
 
@@ -84,18 +92,20 @@ def position_findings(positions: Positions) -> Iterator[Lines]:
     yield from input_findings(day, rows)
     for column, what in _UNSUPPORTED.items():
         text = Phrase("states irb, where {what} is not supported and is left out.", what=what)
-        yield from _note(rows, rows.stating(column), Gap, text)
+        yield from _note(rows, rows.stating(column), Gap, text, "irb_unsupported")
     yield from _note(
         rows,
         rows.mortgage & ~given(rows.irb_lgd),
         Doubt,
         Phrase("states irb, where a mortgage counts only as a protection of kind real_estate (§ 159)."),
+        "option_ignored",
     )
     yield from _note(
         rows,
         is_equity(rows) & (positions.balance < 0),
         Gap,
         Phrase("is short in equity, which is not supported; state the base of § 103 as a positive amount."),
+        "irb_unsupported",
     )
     estimated = given(rows.irb_conversion_factor)
     yield from _note(
@@ -103,12 +113,14 @@ def position_findings(positions: Positions) -> Iterator[Lines]:
         among(irb_class, RETAIL) & is_converted(rows) & ~estimated & ~rows.cleared,
         Gap,
         Phrase("is retail without irb.conversion_factor (§ 101(1)), and counts with the supervisory one."),
+        "irb_input_missing",
     )
     yield from _note(
         rows,
         estimated & ~is_converted(rows),
         Doubt,
         Phrase("counts in full by its kind, so irb.conversion_factor does not apply (§ 101(1))."),
+        "option_ignored",
     )
     yield from _note(
         rows,
@@ -116,6 +128,7 @@ def position_findings(positions: Positions) -> Iterator[Lines]:
         | (among(rows.kind, {Kind.EQUITY, Kind.FUND_SHARE}) & among(irb_class, DEBT)),
         Gap,
         Phrase("has an irb.class that does not fit its kind (§§ 78, 82, 83); it counts in the class stated."),
+        "irb_class_mismatch",
     )
     since = rows.past_due_since
     yield from _note(
@@ -126,4 +139,5 @@ def position_findings(positions: Positions) -> Iterator[Lines]:
         & (rows.irb_pd != SCALE),
         Doubt,
         Phrase("is more than 90 days past due, but its irb.pd is not 1 (§ 125)."),
+        "default_not_stated",
     )

@@ -52,8 +52,8 @@ def weighted_lines(weighing: Weighing, rows: Choice[str]) -> Iterator[Lines]:
 
         return [_treated(some, rows, units, weighted)]
 
-    def at(pct: int, part: str) -> Choice[Weighted]:
-        weights = rows.map(lambda row: Weight(row, pct, paragraph, f"{reason}: {part}"))
+    def at(pct: int, part: Phrase) -> Choice[Weighted]:
+        weights = rows.map(lambda row: Weight(row, pct, paragraph, reason + ": " + part))
         return weights.combine(some.factor, Weighted)
 
     if isinstance(weighing.weight, float):

@@ -43,7 +43,7 @@ class Weighing:
     weight: Array | float
     loss: Array | float
     paragraph: str
-    reason: str
+    reason: Phrase
     is_dilution: bool = False
 
     def where(self, selection: Array) -> "Weighing":
@@ -53,6 +53,15 @@ class Weighing:
 
 def _scaled_weight(some: IrbExposures) -> Array:
     return SCALING_FACTOR * risk_weight(some.irb_class, some.pd, some.lgd, some.maturity, some.turnover)
+
+
+_SLOT_NAMES = {
+    Slot.STRONG: Phrase("strong"),
+    Slot.GOOD: Phrase("good"),
+    Slot.SATISFACTORY: Phrase("satisfactory"),
+    Slot.WEAK: Phrase("weak"),
+    Slot.DEFAULT: Phrase.worded("default", "ausgefallen"),
+}
 
 
 def performing(some: IrbExposures) -> Iterator[Weighing]:
@@ -82,7 +91,7 @@ def slotted(some: IrbExposures) -> Iterator[Weighing]:
     for slot, rates in _SLOTS.items():
         for (within, term), (weight, loss) in zip(terms, rates, strict=True):
             if (chosen := within & (some.slot == slot.code)).any():
-                reason = Phrase("specialised lending, {slot}, {term}", slot=slot, term=term)
+                reason = Phrase("specialised lending, {slot}, {term}", slot=_SLOT_NAMES[slot], term=term)
                 yield Weighing(some.where(chosen), weight, loss, "§ 97(1)", reason)
 
 

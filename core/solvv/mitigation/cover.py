@@ -40,9 +40,11 @@ _MINIMUM_COVER_PCT = 30
 _WITHOUT_RESTRUCTURING = Fraction(60, 100)
 _SOVEREIGN_SHARE = Fraction(80, 100)
 
-_NO_BETTER = Refusal(Doubt, Phrase("it would not lower the requirement"))
-_WORTHLESS = Refusal(Doubt, Phrase("its haircuts leave nothing (§ 187)"))
-_TOO_LITTLE = Refusal(Doubt, Phrase("its category covers less than 30 % of the position (§ 94(8))"))
+_NO_BETTER = Refusal(Doubt, Phrase("it would not lower the requirement"), "protection_no_benefit")
+_WORTHLESS = Refusal(Doubt, Phrase("its haircuts leave nothing (§ 187)"), "protection_no_benefit")
+_TOO_LITTLE = Refusal(
+    Doubt, Phrase("its category covers less than 30 % of the position (§ 94(8))"), "protection_no_benefit"
+)
 
 
 @dataclass(frozen=True)

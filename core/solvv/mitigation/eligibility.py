@@ -32,7 +32,8 @@ _STEP_2_PCT = 50
 
 class Refusal(NamedTuple):
     kind: type[Gap | Doubt]
-    why: str
+    why: Phrase
+    code: str
 
 
 Cases = Iterator[tuple[Mask, Refusal]]
@@ -43,40 +44,79 @@ def _of_position(pairs: Pairs) -> Cases:
     claim = among(rows.kind, OWED_BY_COUNTERPARTY) & (rows.repo != Repo.RECEIVED.code)
     claim &= rows.book == Booked.BANKING.code
     claim |= (rows.kind == Kind.LEASE_RESIDUAL.code) & pairs.of_kind(ProtectionKind.GUARANTEE)  # § 171a
-    yield ~claim, Refusal(Doubt, Phrase("only our own claims and off-balance positions take protection"))
-    yield given(rows.irb_lgd), Refusal(Doubt, Phrase("an own LGD already reflects it (§ 92)"))
+    yield (
+        ~claim,
+        Refusal(
+            Doubt,
+            Phrase("only our own claims and off-balance positions take protection"),
+            "protection_ineligible",
+        ),
+    )
+    yield (
+        given(rows.irb_lgd),
+        Refusal(Doubt, Phrase("an own LGD already reflects it (§ 92)"), "protection_no_benefit"),
+    )
     special = ~given(rows.irb_pd) | given(rows.irb_guarantor_pd) | given(rows.irb_dilution_pd)
     yield (
         rows.irb & special,
-        Refusal(Gap, Phrase("it is not supported with a slot, double default or dilution")),
+        Refusal(
+            Gap,
+            Phrase("it is not supported with a slot, double default or dilution"),
+            "protection_unsupported",
+        ),
     )
     late = rows.mortgage & ~rows.irb & (rows.past_due_since != NO_DATE)
-    yield late, Refusal(Gap, Phrase("it is not supported beside a mortgage on a position in arrears"))
+    yield (
+        late,
+        Refusal(
+            Gap,
+            Phrase("it is not supported beside a mortgage on a position in arrears"),
+            "protection_unsupported",
+        ),
+    )
     yield (
         pairs.through_lgd & ~rows.irb,
-        Refusal(Doubt, Phrase("this kind counts only under internal ratings (§ 158)")),
+        Refusal(
+            Doubt, Phrase("this kind counts only under internal ratings (§ 158)"), "protection_ineligible"
+        ),
     )
     unchosen = pairs.day.options.collateral_method is None
-    yield pairs.simple & unchosen, Refusal(Gap, Phrase("the entity states no collateral_method (§ 180)"))
+    yield (
+        pairs.simple & unchosen,
+        Refusal(Gap, Phrase("the entity states no collateral_method (§ 180)"), "protection_input_missing"),
+    )
 
 
 def _of_terms(pairs: Pairs) -> Cases:
     held, today = pairs.protections, pairs.day.ordinal
     inside = names_a_member(pairs.day, held, "provider") | names_a_member(pairs.day, held, "asset_issuer")
-    yield inside, Refusal(Doubt, Phrase("a member of the group provides or issued it (§ 3(1))"))
+    yield (
+        inside,
+        Refusal(
+            Doubt, Phrase("a member of the group provides or issued it (§ 3(1))"), "protection_ineligible"
+        ),
+    )
     yield (
         ~held.requirements_met,
-        Refusal(Doubt, Phrase("the minimum requirements are not met (§§ 172 to 178)")),
+        Refusal(
+            Doubt, Phrase("the minimum requirements are not met (§§ 172 to 178)"), "protection_ineligible"
+        ),
     )
-    yield held.start_date > today, Refusal(Doubt, Phrase("it has not begun"))
+    yield held.start_date > today, Refusal(Doubt, Phrase("it has not begun"), "protection_not_running")
     for end in (held.maturity_date, held.asset_maturity_date):
-        yield (end != NO_DATE) & (end < today), Refusal(Doubt, Phrase("it has ended"))
-    yield pairs.exchange_rate == 0, Refusal(Gap, Phrase("an exchange rate is missing"))
+        yield (
+            (end != NO_DATE) & (end < today),
+            Refusal(Doubt, Phrase("it has ended"), "protection_not_running"),
+        )
+    yield (
+        pairs.exchange_rate == 0,
+        Refusal(Gap, Phrase("an exchange rate is missing"), "protection_input_missing"),
+    )
     moving = ~pairs.holding(AssetKind.CASH) | pairs.positions.lent_asset
     cut = (pairs.comprehensive & moving) | (pairs.other_currency & ~pairs.simple & ~pairs.through_lgd)
     yield (
         cut & ~given(held.revaluation_days),
-        Refusal(Gap, Phrase("its haircut needs revaluation_days (§ 194)")),
+        Refusal(Gap, Phrase("its haircut needs revaluation_days (§ 194)"), "protection_input_missing"),
     )
 
 
@@ -86,22 +126,38 @@ def _of_maturity(pairs: Pairs) -> Cases:
     sooner = (held.maturity_date != NO_DATE) & (
         (held.maturity_date < rows.maturity_date) | (rows.maturity_date == NO_DATE)
     )
-    yield pairs.simple & sooner, Refusal(Doubt, Phrase("it may end before the position (§ 185(1))"))
+    yield (
+        pairs.simple & sooner,
+        Refusal(Doubt, Phrase("it may end before the position (§ 185(1))"), "protection_maturity_mismatch"),
+    )
     barred = pairs.through_lgd | rows.irb_short_term
-    yield short & barred, Refusal(Doubt, Phrase("it may end before the position (§§ 183, 184)"))
+    yield (
+        short & barred,
+        Refusal(
+            Doubt, Phrase("it may end before the position (§§ 183, 184)"), "protection_maturity_mismatch"
+        ),
+    )
     ending = (held.maturity_date < months_later(pairs.day.ordinal, 3)) | (pairs.maturity_factor == 0)
     yield (
         short & ending,
-        Refusal(Doubt, Phrase("it ends before the position and within three months (§ 184)")),
+        Refusal(
+            Doubt,
+            Phrase("it ends before the position and within three months (§ 184)"),
+            "protection_maturity_mismatch",
+        ),
     )
     yield (
         short & (held.start_date == NO_DATE),
-        Refusal(Gap, Phrase("a maturity mismatch needs start_date (§ 184)")),
+        Refusal(Gap, Phrase("a maturity mismatch needs start_date (§ 184)"), "protection_input_missing"),
     )
     brief = held.maturity_date < months_later(np.maximum(held.start_date, 1), 12)
     yield (
         short & brief,
-        Refusal(Doubt, Phrase("it ends before the position and runs for under a year (§ 184)")),
+        Refusal(
+            Doubt,
+            Phrase("it ends before the position and runs for under a year (§ 184)"),
+            "protection_maturity_mismatch",
+        ),
     )
 
 
@@ -115,32 +171,60 @@ def _of_asset(pairs: Pairs) -> Cases:
     ).astype(np.bool_)
     yield (
         financial & ~eligible,
-        Refusal(Doubt, Phrase("the asset is not eligible under the method (§§ 155, 156)")),
+        Refusal(
+            Doubt, Phrase("the asset is not eligible under the method (§§ 155, 156)"), "protection_ineligible"
+        ),
     )
     issuer, debtor = held.follow("asset_issuer"), pairs.positions.follow("counterparty")
     issued = pairs.holding(*DEBT, AssetKind.INDEX_EQUITY, AssetKind.LISTED_EQUITY)
-    yield issued & ~issuer.live, Refusal(Gap, Phrase("its issuer is not stated or not known (§ 173(2))"))
+    yield (
+        issued & ~issuer.live,
+        Refusal(Gap, Phrase("its issuer is not stated or not known (§ 173(2))"), "protection_input_missing"),
+    )
     related = (issuer.index == debtor.index) | ((issuer.group > 0) & (issuer.group == debtor.group))
-    yield issued & related, Refusal(Doubt, Phrase("the debtor or its group issued it (§ 173(2))"))
+    yield (
+        issued & related,
+        Refusal(Doubt, Phrase("the debtor or its group issued it (§ 173(2))"), "protection_ineligible"),
+    )
     sovereign = among(issuer.sector, _ALWAYS_SOVEREIGN | _PUBLIC | {Sector.REGIONAL_GOVERNMENT})
     unfit = pairs.holding(AssetKind.SOVEREIGN_DEBT) & ~sovereign
     unfit |= pairs.holding(AssetKind.UNRATED_BANK_DEBT) & ~among(issuer.sector, _INSTITUTIONS)
-    yield unfit, Refusal(Gap, Phrase("the issuer's sector does not fit the kind of asset (§ 155(1))"))
+    yield (
+        unfit,
+        Refusal(
+            Gap,
+            Phrase("the issuer's sector does not fit the kind of asset (§ 155(1))"),
+            "protection_issuer_mismatch",
+        ),
+    )
 
 
 def _of_provider(pairs: Pairs) -> Cases:
     held, guarantee = pairs.protections, pairs.of_kind(*GUARANTEES)
     provider = held.follow("provider")
-    yield (held.provider > 0) & ~provider.live, Refusal(Gap, Phrase("its provider is not known"))
+    yield (
+        (held.provider > 0) & ~provider.live,
+        Refusal(Gap, Phrase("its provider is not known"), "protection_input_missing"),
+    )
     yield (
         held.provider == pairs.positions.counterparty,
-        Refusal(Doubt, Phrase("the debtor itself provides it")),
+        Refusal(Doubt, Phrase("the debtor itself provides it"), "protection_ineligible"),
     )
     elsewhere = pairs.of_kind(*AT_AN_INSTITUTION) & ~among(provider.sector, _INSTITUTIONS)
-    yield elsewhere, Refusal(Doubt, Phrase("its provider is no institution (§§ 169, 171)"))
+    yield (
+        elsewhere,
+        Refusal(Doubt, Phrase("its provider is no institution (§§ 169, 171)"), "protection_ineligible"),
+    )
     rated = is_rated_guarantee(pairs)
     unplaced = guarantee & pairs.positions.irb & ~rated & ~held.provider_standardised
-    yield unplaced, Refusal(Gap, Phrase("it needs provider_pd or provider_standardised (§ 163(3))"))
+    yield (
+        unplaced,
+        Refusal(
+            Gap,
+            Phrase("it needs provider_pd or provider_standardised (§ 163(3))"),
+            "protection_input_missing",
+        ),
+    )
     company = guarantee & among(provider.sector, COMPANIES)
     sound = rated & held.provider_equals_step_2 & ~given(provider.ratings)
     if company.any():
@@ -151,7 +235,7 @@ def _of_provider(pairs: Pairs) -> Cases:
     )
     yield (
         guarantee & ~listed & ~(company & sound),
-        Refusal(Doubt, Phrase("its provider is not eligible (§ 163)")),
+        Refusal(Doubt, Phrase("its provider is not eligible (§ 163)"), "protection_ineligible"),
     )
 
 
@@ -167,6 +251,7 @@ def refusal_lines(protections: Rows, positions: Rows, reasons: Choice[Refusal | 
         return refusal.kind(
             f"protection:{name}",
             Phrase("Protection {name} gives no relief: {why}.", name=name, why=refusal.why),
+            refusal.code,
         )
 
     if count := int((refused := reasons.array(bool)).sum()):

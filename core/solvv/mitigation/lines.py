@@ -30,22 +30,32 @@ _COVERED = ("§ 40(3)", Phrase("less the covered part"))
 _SECURED = ("§ 94", Phrase("the secured part, at the LGD of its collateral"))
 _GUARANTEED = ("§ 88(2)", Phrase("the guaranteed part, at the guarantor's PD"))
 _MOVED = ("§§ 88(2), 94", Phrase("less the protected part"))
-_UNKNOWN_POSITION = Refusal(Gap, Phrase("a position that it names is not known"))
-_TRADED = Refusal(Doubt, Phrase("this holds for a position in the trading book, which bears no weight"))
-_NETTED = Refusal(Doubt, Phrase("this holds for a position in a netting set, as long as that set is netted"))
+_UNKNOWN_POSITION = Refusal(Gap, Phrase("a position that it names is not known"), "protection_link_unknown")
+_TRADED = Refusal(
+    Doubt,
+    Phrase("this holds for a position in the trading book, which bears no weight"),
+    "protection_ineligible",
+)
+_NETTED = Refusal(
+    Doubt,
+    Phrase("this holds for a position in a netting set, as long as that set is netted"),
+    "protection_ineligible",
+)
 
 
-def _annotated(factors: Choice[Factor], note: tuple[str, str]) -> Choice[Factor]:
-    return factors.map(lambda own: Factor(own.pct, f"{own.paragraph}, {note[0]}", f"{own.reason}; {note[1]}"))
+def _annotated(factors: Choice[Factor], note: tuple[str, Phrase]) -> Choice[Factor]:
+    return factors.map(
+        lambda own: Factor(own.pct, f"{own.paragraph}, {note[0]}", own.reason + "; " + note[1])
+    )
 
 
-def _at_own_weight(positions: Positions, amounts: Array, note: tuple[str, str]) -> Iterator[Lines]:
+def _at_own_weight(positions: Positions, amounts: Array, note: tuple[str, Phrase]) -> Iterator[Lines]:
     if len(some := positions.where(amounts != 0)):
         treatment = position_weights(some).combine(_annotated(conversion_factors(some.rows), note), Weighted)
         yield Lines(some.rows, treatment, amounts[amounts != 0], some.rows.currency, PARTS)
 
 
-def _rated_part(positions: Positions, amounts: Array, note: tuple[str, str]) -> IrbExposures:
+def _rated_part(positions: Positions, amounts: Array, note: tuple[str, Phrase]) -> IrbExposures:
     whole = IrbExposures.of_positions(positions)
     return replace(whole, exposure=amounts, scale=PARTS, factor=_annotated(whole.factor, note))
 
@@ -114,7 +124,9 @@ def _unknown_protections(day: Day, rows: Rows) -> Iterator[Lines]:
     def gap(number: int) -> Gap:
         name = day.book.names["protection"][number]
         return Gap(
-            f"protection:{name}", Phrase("A link names protection {name}, which is not known.", name=name)
+            f"protection:{name}",
+            Phrase("A link names protection {name}, which is not known.", name=name),
+            "protection_link_unknown",
         )
 
     linked = rows.referred_by("protection_link", "position")

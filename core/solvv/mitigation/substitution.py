@@ -66,7 +66,7 @@ def asset_weights(pairs: Pairs) -> Choice[Weight]:
             Weight(Row.OTHER_POSITIONS, 0, "§ 38", Phrase("cash, gold")),
         ),
         (pairs.holding(*FUNDS), Weight(Row.FUND_SHARES, 100, "§ 36", Phrase("fund share"))),
-        otherwise=Weight(Row.EQUITY, 100, "§ 37", "shares"),
+        otherwise=Weight(Row.EQUITY, 100, "§ 37", Phrase("shares")),
     )
 
 
@@ -110,7 +110,7 @@ def _insurance_weight(insurer: Weight) -> Weight:
 
 
 def _guarantor_weight(weight: Weight) -> Weight:
-    return weight.within(weight.row, "§ 40(1) no. 1", "guaranteed")
+    return weight.within(weight.row, "§ 40(1) no. 1", Phrase("guaranteed"))
 
 
 def substitute_weights(pairs: Pairs) -> Choice[Weight]:

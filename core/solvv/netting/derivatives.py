@@ -86,7 +86,9 @@ def _by_its_method(netting_set: NettingSet, derivatives: Derivatives) -> Net:
         return marked_to_market(netting_set, derivatives)
     if not by_term.all():
         raise netting_set.gross(
-            Doubt, Phrase("it mixes the mark-to-market and original exposure methods (§ 211(1))")
+            Doubt,
+            Phrase("it mixes the mark-to-market and original exposure methods (§ 211(1))"),
+            "netting_not_allowed",
         )
     return by_original_exposure(netting_set, claims)
 
@@ -112,8 +114,14 @@ def net_of_single(alone: NettingSet, derivative: Derivatives) -> Net:
     rows = derivative.rows
     if derivative.day.options.exposure_method is ExposureMethod.STANDARDISED_METHOD:
         if not given(rows.risk_positions).all():
-            raise alone.gross(Gap, Phrase("it has neither risk_positions nor outside_model (§ 220(4))"))
+            raise alone.gross(
+                Gap,
+                Phrase("it has neither risk_positions nor outside_model (§ 220(4))"),
+                "netting_input_missing",
+            )
         return standardised_method(alone, derivative)
     if not given(rows.effective_epe).all():
-        raise alone.gross(Gap, Phrase("it has neither effective_epe nor outside_model (§ 222(3))"))
+        raise alone.gross(
+            Gap, Phrase("it has neither effective_epe nor outside_model (§ 222(3))"), "netting_input_missing"
+        )
     return times_alpha(derivative.day, int(rows.effective_epe[0]))

@@ -47,16 +47,16 @@ def _check_collateral_method(netting_set: NettingSet, terms: NettingTerms, legs:
         why = Phrase(
             "the simple collateral_method nets only loans and deposits in the set's currency (§ 180(2))"
         )
-        raise netting_set.gross(Doubt, why)
+        raise netting_set.gross(Doubt, why, "netting_not_allowed")
 
 
 def _net_positions(outcomes: Outcomes, netting_set: NettingSet, named: Positions) -> None:
-    netting_set.check(COVERED, "positions")
+    netting_set.check(COVERED, Phrase("positions"))
     fit = netting_set.with_its_counterparty(named.rows) & is_plain_money(named)
     why = Phrase(
         "leaves gross a position with another counterparty, or that is no plain claim or debt (§ 208(1))"
     )
-    outcomes.note(named.rows.where(~fit), netting_set.finding(Doubt, why))
+    outcomes.note(named.rows.where(~fit), netting_set.finding(Doubt, why, "left_out_of_netting"))
     members, terms = named.where(fit), netting_set.terms
     claims = members.where((members.rows.kind != Kind.LIABILITY.code) & (members.balance > 0))
     if terms is None or not len(claims):
@@ -100,10 +100,10 @@ def _has_a_base(rows: Rows) -> Mask:
 
 
 def _net_derivatives(outcomes: Outcomes, netting_set: NettingSet, named: Derivatives) -> None:
-    netting_set.check({None, Covers.DERIVATIVES}, "derivatives")
+    netting_set.check({None, Covers.DERIVATIVES}, Phrase("derivatives"))
     fit = netting_set.with_its_counterparty(named.rows)
     why = Phrase("leaves gross a derivative with another counterparty (§ 206(2) no. 1)")
-    outcomes.note(named.rows.where(~fit), netting_set.finding(Doubt, why))
+    outcomes.note(named.rows.where(~fit), netting_set.finding(Doubt, why, "left_out_of_netting"))
     if method := named.day.options.exposure_method:
         fit &= ~named.rows.outside_model
     if method is ExposureMethod.STANDARDISED_METHOD:

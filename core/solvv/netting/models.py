@@ -26,7 +26,9 @@ def stated_by_model(netting_set: NettingSet) -> ModelExposure | None:
         return None
     if day.calendar.business_days_after(stated.date.toordinal(), day.date) > 1:
         netting_set.findings.append(
-            netting_set.finding(Doubt, Phrase("has a model_exposure of {date}", date=stated.date))
+            netting_set.finding(
+                Doubt, Phrase("has a model_exposure of {date}", date=stated.date), "stale_model_figure"
+            )
         )
     return stated
 
@@ -37,7 +39,7 @@ def times_alpha(day: Day, effective_epe: Fraction | int) -> Net:
     return Net(
         Fraction(alpha or ALPHA) * effective_epe,
         "§ 223",
-        Phrase("{alpha} × the effective EPE", alpha=alpha or "1.4"),
+        Phrase("{alpha} × the effective EPE", alpha=alpha or float(ALPHA)),
     )
 
 
@@ -46,7 +48,9 @@ def internal_model(netting_set: NettingSet) -> Net | None:
     stated = stated_by_model(netting_set)
     if stated is None or stated.effective_epe is None:
         netting_set.findings.append(
-            netting_set.finding(Gap, Phrase("lacks a model_exposure with effective_epe"))
+            netting_set.finding(
+                Gap, Phrase("lacks a model_exposure with effective_epe"), "netting_input_missing"
+            )
         )
         return None
     return times_alpha(netting_set.day, to_cents(stated.effective_epe))

@@ -177,7 +177,9 @@ def net_of_positions(netting_set: NettingSet, positions: Positions, terms: Netti
     today = positions.day.ordinal
     if terms.covers is Covers.BALANCE_SHEET:
         if legs.securities.any():
-            raise netting_set.gross(Doubt, Phrase("it holds securities, but may net money only (§ 208(1))"))
+            raise netting_set.gross(
+                Doubt, Phrase("it holds securities, but may net money only (§ 208(1))"), "netting_not_allowed"
+            )
         undated = np.where(legs.positions.rows.kind == Kind.DEPOSIT.code, today, _NEVER)
         cents = maturity_adjusted(legs, undated) + currency_add_on(legs, terms)
         return Net(cents, "§ 212", Phrase("claims less debts by maturity, with the currency add-on"))

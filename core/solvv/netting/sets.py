@@ -40,7 +40,7 @@ class Net:
     cents: Fraction
     """In euros, unrounded."""
     paragraph: str
-    reason: str
+    reason: Phrase
 
 
 @dataclass(frozen=True)
@@ -51,21 +51,23 @@ class NettingSet:
     findings: list[Gap | Doubt] = field(default_factory=list)
 
     @property
-    def name(self) -> str:
-        return f"{'Derivative' if self.about == 'trade' else 'Netting set'} {self.id}"
+    def name(self) -> Phrase:
+        return (Phrase("Derivative") if self.about == "trade" else Phrase("Netting set")) + f" {self.id}"
 
     @property
     def terms(self) -> NettingTerms | None:
         return None if self.about == "trade" else self.day.book.records.latest(NettingTerms, self.id)
 
-    def finding(self, kind: type[Gap | Doubt], text: str) -> Gap | Doubt:
-        return kind(f"{self.about}:{self.id}", f"{self.name} {text}.")
+    def finding(self, kind: type[Gap | Doubt], text: Phrase, code: str) -> Gap | Doubt:
+        return kind(f"{self.about}:{self.id}", self.name + " " + text + ".", code)
 
-    def leaves_out(self, what: str) -> None:
-        self.findings.append(self.finding(Doubt, Phrase("leaves out {what}", what=what)))
+    def leaves_out(self, what: Phrase) -> None:
+        self.findings.append(
+            self.finding(Doubt, Phrase("leaves out {what}", what=what), "left_out_of_netting")
+        )
 
-    def gross(self, kind: type[Gap | Doubt], why: str) -> NotNetted:
-        return NotNetted(self.finding(kind, Phrase("stays gross: {why}", why=why)))
+    def gross(self, kind: type[Gap | Doubt], why: Phrase, code: str) -> NotNetted:
+        return NotNetted(self.finding(kind, Phrase("stays gross: {why}", why=why), code))
 
     def in_euros(self, cents: Fraction | int, currency: str) -> Fraction:
         finding = self.day.market.rate_finding(currency)
@@ -75,18 +77,24 @@ class NettingSet:
             self.findings.append(finding)
         return self.day.market.in_euros(cents, currency)
 
-    def check(self, covered: Collection[Covers | None], what: str) -> None:
+    def check(self, covered: Collection[Covers | None], what: Phrase) -> None:
         """§ 206, and that the agreement is of the kind that §§ 207 to 210 ask for these rows."""
         if not (found := recognition(self.day, self.id)).counts:
-            raise self.gross(Doubt if agreement_of(self.day, self.id) else Gap, f"{found.reason} (§ 206)")
+            raise self.gross(
+                Doubt if agreement_of(self.day, self.id) else Gap,
+                found.reason + " (§ 206)",
+                "netting_not_recognised",
+            )
         covers = self.terms.covers if self.terms else None
         if covers is None and covers not in covered:
-            raise self.gross(Gap, Phrase("no netting_terms say that it covers {what}", what=what))
+            raise self.gross(
+                Gap, Phrase("no netting_terms say that it covers {what}", what=what), "netting_input_missing"
+            )
         if covers not in covered:
             why = Phrase(
                 "leaves its {what} gross: it covers {covers} (§§ 207 to 210)", what=what, covers=covers
             )
-            raise NotNetted(self.finding(Doubt, why))
+            raise NotNetted(self.finding(Doubt, why, "left_out_of_netting"))
 
     def with_its_counterparty(self, rows: Rows) -> Mask:
         agreement = agreement_of(self.day, self.id)
@@ -96,7 +104,9 @@ class NettingSet:
     def check_one_approach(self, irb: Mask) -> None:
         if irb.any() and not irb.all():
             raise self.gross(
-                Doubt, Phrase("it mixes the standardised and the internal ratings approach (§ 207(1))")
+                Doubt,
+                Phrase("it mixes the standardised and the internal ratings approach (§ 207(1))"),
+                "netting_not_allowed",
             )
 
 

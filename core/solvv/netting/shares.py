@@ -23,18 +23,18 @@ class Share:
 
     ratio: Fraction
     paragraph: str
-    reason: str
+    reason: Phrase
 
     @classmethod
     def of(cls, netting_set: NettingSet, net: Net, claims: Fraction) -> "Share":
         # Cut upwards after 24 places: sums over many sets stay short, and half a cent still rounds up.
         ratio = Fraction(math.ceil(net.cents / claims * SCALE), SCALE)
-        base = f"EUR {from_cents(round_half_up(net.cents)):,.2f}"
+        base = from_cents(round_half_up(net.cents))
         return cls(
             ratio,
             net.paragraph,
             Phrase(
-                "{name}: share of its base of {base}, {reason}",
+                "{name}: share of its base of EUR {base:,.2f}, {reason}",
                 name=netting_set.name,
                 base=base,
                 reason=net.reason,
@@ -47,7 +47,7 @@ class Share:
             return replace(treatment, factor=factor)
         if isinstance(treatment, Charged):
             return replace(
-                treatment, pct=treatment.pct * self.ratio, reason=f"{treatment.reason}; {self.reason}"
+                treatment, pct=treatment.pct * self.ratio, reason=treatment.reason + "; " + self.reason
             )
         return treatment
 

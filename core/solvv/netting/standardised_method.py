@@ -84,4 +84,4 @@ def standardised_method(netting_set: NettingSet, trades: Derivatives) -> Net:
     higher = (
         Phrase("the market value less collateral") if current > future else Phrase("the open risk positions")
     )
-    return Net(BETA * max(current, future), "§ 218", f"1.4 × {higher}")
+    return Net(BETA * max(current, future), "§ 218", Phrase("1.4 × {higher}", higher=higher))

@@ -44,7 +44,7 @@ def model_parts(day: Day, models: Sequence[OperationalModel]) -> Iterator[Outcom
                 "Its amount is of {date}, and so older than the year that it covers (§ 284(3)).",
                 date=model.date,
             )
-            yield Doubt(f"operational_model {model.id}", message)
+            yield Doubt(f"operational_model {model.id}", message, "stale_model_figure")
     yield from cover_parts(day, uncovered)
 
 
@@ -64,6 +64,7 @@ def loss_history_findings(day: Day, options: OperationalOptions) -> Iterator[Dou
                 "three years before a first approval.",
                 loss_data_since=options.loss_data_since,
             ),
+            "short_loss_history",
         )
 
 
@@ -84,11 +85,13 @@ def coverage_findings(day: Day, latest: Year, options: OperationalOptions) -> It
                     "for the rest in combined_with. § 293(3) requires that all operational risk is "
                     "covered."
                 ),
+                "partial_use_incomplete",
             )
     elif not latest.advanced_part:
         yield Doubt(
             subject,
             Phrase("It has no advanced_part (§ 293(2)), so its whole indicator counts besides the model."),
+            "partial_use_incomplete",
         )
     elif 2 * latest.advanced_part <= latest.indicator and _roll_out_has_ended(day, options):
         yield Doubt(
@@ -97,4 +100,5 @@ def coverage_findings(day: Day, latest: Year, options: OperationalOptions) -> It
                 "Five years after its approval the model covers no more than half of the indicator. "
                 "§ 293(4) expects the greater part, unless the institution is exempt."
             ),
+            "partial_use_incomplete",
         )

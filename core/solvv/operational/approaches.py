@@ -30,18 +30,23 @@ def _outcomes(day: Day, options: OperationalOptions) -> Iterator[Outcome]:
         yield Gap(
             "operational_risk",
             Phrase("No {needed} is known, so operational risk (§ 269) is left out.", needed=needed),
+            "operational_input_missing",
         )
     elif advanced and not models:
         yield Gap(
-            "operational_model", Phrase("None is known, so the units that it covers (§ 293) are left out.")
+            "operational_model",
+            Phrase("None is known, so the units that it covers (§ 293) are left out."),
+            "operational_input_missing",
         )
     elif by_indicator and not years:
         yield Gap(
-            "income_year", Phrase("None is known, so the units outside the model (§ 293) are left out.")
+            "income_year",
+            Phrase("None is known, so the units outside the model (§ 293) are left out."),
+            "operational_input_missing",
         )
 
     if by_indicator and years:
-        yield from year_findings(day, years)
+        yield from year_findings(years)
         if options.uses(Approach.BASIC_INDICATOR):
             yield from basic_parts(years, options)
         if options.uses(Approach.STANDARDISED):
@@ -54,6 +59,7 @@ def _outcomes(day: Day, options: OperationalOptions) -> Iterator[Outcome]:
         yield Doubt(
             "operational_model",
             Phrase("Models and their cover count only under the advanced approach (§ 278)."),
+            "option_ignored",
         )
 
 

@@ -68,11 +68,13 @@ def cover_parts(day: Day, uncovered: Fraction) -> Iterator[Outcome]:
                 cover,
             )
             if day.date <= cover.maturity_date:
-                yield Doubt(subject, Phrase("It does not count: {why}.", why=why))
+                yield Doubt(subject, Phrase("It does not count: {why}.", why=why), "cover_ineligible")
             continue
         if cover.notice_days is not None and cover.notice_days < _YEAR_DAYS and not cover.haircut_pct:
             yield Doubt(
-                subject, Phrase("§ 292(3) asks for a haircut for a notice period under a year; it has none.")
+                subject,
+                Phrase("§ 292(3) asks for a haircut for a notice period under a year; it has none."),
+                "cover_without_haircut",
             )
         pct = recognised_share(cover, day.date) * 100
         step = Step(row, base, pct, "§ 292", Phrase("relief from cover {id}, after haircuts", id=id))

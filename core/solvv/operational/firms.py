@@ -61,7 +61,11 @@ def transition_parts(
     if options.transition is None:
         return
     if why := _obstacle(day.date, options.transition):
-        yield Doubt("transition", Phrase("The lower amount of § 339(7) is not used: {why}.", why=why))
+        yield Doubt(
+            "transition",
+            Phrase("The lower amount of § 339(7) is not used: {why}.", why=why),
+            "relief_not_available",
+        )
         return
     rows = defaultdict[str, Fraction](Fraction)
     for part in regular:

@@ -35,7 +35,7 @@ class _Charge(NamedTuple):
     indicator: Fraction
     beta_pct: int
     paragraph: str
-    what: str
+    what: Phrase
 
 
 def _covered(year: Year, options: OperationalOptions) -> Fraction:
@@ -72,12 +72,24 @@ def reduced_beta_obstacle(date: dt.date, years: Sequence[Year]) -> str | None:
     return None
 
 
+_LINE_NAMES = {
+    BusinessLine.CORPORATE_FINANCE: Phrase("corporate finance"),
+    BusinessLine.TRADING_AND_SALES: Phrase("trading and sales"),
+    BusinessLine.PAYMENT_AND_SETTLEMENT: Phrase("payment and settlement"),
+    BusinessLine.AGENCY_SERVICES: Phrase("agency services"),
+    BusinessLine.COMMERCIAL_BANKING: Phrase("commercial banking"),
+    BusinessLine.RETAIL_BANKING: Phrase("retail banking"),
+    BusinessLine.ASSET_MANAGEMENT: Phrase("asset management"),
+    BusinessLine.RETAIL_BROKERAGE: Phrase("retail brokerage"),
+}
+
+
 def _charges(
     year: Year, covered: Fraction, betas: Mapping[BusinessLine, int], alternative: bool
 ) -> Iterator[_Charge]:
     from_loans = alternative_indicators(year.loan_volumes) if alternative and year.loan_volumes else {}
     for line, beta in betas.items():
-        what = Phrase("{value} in {number}", value=line.replace("_", " "), number=year.number)
+        what = Phrase("{line} in {number}", line=_LINE_NAMES[line], number=year.number)
         if line in from_loans:
             yield _Charge(
                 from_loans[line], beta, "§§ 273(2), 274", Phrase("0.035 times the loans of {what}", what=what)
@@ -109,11 +121,15 @@ def _allocation_findings(year: Year, options: OperationalOptions, alternative: b
     subject = f"income_year {year.number}"
     if not year.lines and _covered(year, options):
         yield Gap(
-            subject, Phrase("No business_lines are known, so the indicator takes the highest beta (§ 275).")
+            subject,
+            Phrase("No business_lines are known, so the indicator takes the highest beta (§ 275)."),
+            "operational_input_missing",
         )
     if alternative and year.loan_volumes is None:
         yield Gap(
-            subject, Phrase("No loan_volumes are known (§ 274), so the relevant indicator counts instead.")
+            subject,
+            Phrase("No loan_volumes are known (§ 274), so the relevant indicator counts instead."),
+            "operational_input_missing",
         )
     for name, cents, approach, paragraph in (
         ("basic_part", year.basic_part, Approach.BASIC_INDICATOR, "§ 277(1)"),
@@ -126,7 +142,9 @@ def _allocation_findings(year: Year, options: OperationalOptions, alternative: b
                 paragraph=cited(paragraph),
             )
             yield Doubt(
-                subject, Phrase("{problem}, so {name} takes the highest beta.", problem=problem, name=name)
+                subject,
+                Phrase("{problem}, so {name} takes the highest beta.", problem=problem, name=name),
+                "partial_use_incomplete",
             )
 
 
@@ -143,12 +161,14 @@ def standardised_parts(
                 "indicator (§ 274(1) no. 2), so the alternative indicator is not used.",
                 lending_share_pct=LENDING_SHARE_PCT,
             ),
+            "relief_not_available",
         )
     if options.reduced_trading_beta:
         if obstacle := reduced_beta_obstacle(date, years):
             yield Doubt(
                 "reduced_trading_beta",
                 Phrase("The lower beta of § 339(8) is not used: {obstacle}.", obstacle=obstacle),
+                "relief_not_available",
             )
         else:
             betas[BusinessLine.TRADING_AND_SALES] = REDUCED_BETA_PCT

@@ -52,8 +52,8 @@ def latest_years(day: Day) -> list[Year]:
     ]
 
 
-def year_findings(day: Day, years: Sequence[Year]) -> Iterator[Doubt]:
-    subject, numbers = years[0].event.type, [year.number for year in reversed(years)]
+def year_findings(years: Sequence[Year]) -> Iterator[Doubt]:
+    subject = years[0].event.type
     if isinstance(years[0].event, OperatingYear):
         yield Doubt(
             subject,
@@ -62,6 +62,7 @@ def year_findings(day: Day, years: Sequence[Year]) -> Iterator[Doubt]:
                 "allows a housing enterprise to count its savings business alone; any other "
                 "institution needs the items of § 271(1), in income_year events."
             ),
+            "savings_margin_as_indicator",
         )
     if len(years) < YEARS:
         yield Doubt(
@@ -71,12 +72,5 @@ def year_findings(day: Day, years: Sequence[Year]) -> Iterator[Doubt]:
                 count=len(years),
                 years=YEARS,
             ),
-        )
-    if numbers[-1] < day.date.year - 1 or numbers[-1] - numbers[0] >= len(numbers):
-        known = ", ".join(map(str, numbers))
-        yield Doubt(
-            subject,
-            Phrase(
-                "The years used ({known}) are not the last in a row; § 270(2) allows estimates.", known=known
-            ),
+            "income_years_missing",
         )

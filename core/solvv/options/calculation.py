@@ -28,6 +28,7 @@ _NO_TRADING_BOOK = Gap(
         "The entity event denies being a trading-book institution, but only such an institution has "
         "trading-book positions (§ 4(6)) or a scenario matrix (§ 308(3))."
     ),
+    "no_trading_book",
 )
 
 
@@ -41,6 +42,7 @@ def _unused_revaluations(name: str) -> Doubt:
     return Doubt(
         f"valuation:{name}",
         Phrase("The scenario of valuation {name} is not used: its trade names no option_class.", name=name),
+        "option_ignored",
     )
 
 

@@ -36,10 +36,16 @@ class OptionClass:
     """The pair of currencies, the goods, the national market, or the currency of an interest rate."""
     band: int = -1
 
-    def __str__(self) -> str:
+    @property
+    def label(self) -> Phrase:
         if self.risk is Risk.INTEREST_RATE:
             return Phrase("interest rates in {name}, band {band}", name=self.name, band=self.band + 1)
-        return Phrase("equities in {name}", name=self.name) if self.risk is Risk.EQUITY else self.name
+        return (
+            Phrase("equities in {name}", name=self.name) if self.risk is Risk.EQUITY else Phrase.of(self.name)
+        )
+
+    def __str__(self) -> str:
+        return self.label
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from core.book.columns import given
 from core.engine.day import Day
-from core.engine.lines import Doubt, Lines, Totals
+from core.engine.lines import Doubt, Lines, Totals, left_out_of
 from core.events.vocabulary import Form
 from core.exact import SCALE, Array
 from core.language import Phrase
@@ -51,10 +51,10 @@ def _ours(options: Derivatives, factor: str) -> Array:
 def gamma_lines(held: Underlyings) -> Lines:
     """§ 309(1) to (4): half of gamma, times the square of the assumed change in price, for each unit."""
 
-    def item(option_class: OptionClass, change: str) -> GammaRisk:
+    def item(option_class: OptionClass, change: Phrase) -> GammaRisk:
         reason = Phrase(
             "gamma risk in {option_class}: ½ × gamma × units × ({change})²",
-            option_class=option_class,
+            option_class=option_class.label,
             change=change,
         )
         return GammaRisk(Row.OPTIONS, held.paragraph, reason, option_class)
@@ -75,7 +75,7 @@ def vega_lines(held: Underlyings) -> Lines:
     def item(option_class: OptionClass) -> VegaRisk:
         reason = Phrase(
             "vega risk in {option_class}: vega × units × {volatility_change_pct} % of the volatility",
-            option_class=option_class,
+            option_class=option_class.label,
             volatility_change_pct=VOLATILITY_CHANGE_PCT,
         )
         return VegaRisk(Row.OPTIONS, "§ 310", reason, option_class)
@@ -89,15 +89,15 @@ def vega_lines(held: Underlyings) -> Lines:
 def sensitivity_lines(options: Derivatives) -> Iterator[Lines]:
     rows = options.rows
     for field, paragraph in zip(_SENSITIVITIES, ("§ 309", "§ 310", "§ 310"), strict=True):
-        yield from lacking(rows.where(~given(options.latest(field))), field, paragraph)
+        yield from lacking(rows.where(~given(options.latest(field))), Phrase.of(field), paragraph)
     complete = rows.where(reduce(np.logical_and, (given(options.latest(name)) for name in _SENSITIVITIES)))
     oldest = reduce(np.minimum, (stated_at(complete, field) for field in _SENSITIVITIES))
-    yield from stale(options.day, complete, oldest, "sensitivities")
+    yield from stale(options.day, complete, oldest, Phrase("sensitivities"))
     for held in underlyings(options):
         if isinstance(held, Lines):
             yield held
         else:
-            yield from (gamma_lines(held), vega_lines(held), *held.findings)
+            yield from (gamma_lines(held), vega_lines(held), *left_out_of(held.findings, Row.OPTIONS))
 
 
 def _by_class(day: Day, totals: Totals, kind: type[Sensitivity]) -> list[tuple[OptionClass, Fraction]]:
@@ -110,18 +110,20 @@ def _by_class(day: Day, totals: Totals, kind: type[Sensitivity]) -> list[tuple[O
 def delta_plus_steps(day: Day, totals: Totals) -> Iterator[OptionStep]:
     """§§ 309(6), 310 sentences 2 and 3."""
     for each, net in _by_class(day, totals, GammaRisk):
-        pct, sign = (100, "negative") if net < 0 else (0, Phrase("not negative, so it does not count"))
+        pct, sign = (
+            (100, Phrase("negative")) if net < 0 else (0, Phrase("not negative, so it does not count"))
+        )
         yield OptionStep(
             Row.OPTIONS,
             abs(net),
             pct,
             "§ 309(5), (6)",
-            Phrase("{each}: net gamma risk, {sign}", each=each, sign=sign),
+            Phrase("{each}: net gamma risk, {sign}", each=each.label, sign=sign),
             each.risk,
         )
     for each, net in _by_class(day, totals, VegaRisk):
         yield OptionStep(
-            Row.OPTIONS, abs(net), 100, "§ 310", Phrase("{each}: net vega risk", each=each), each.risk
+            Row.OPTIONS, abs(net), 100, "§ 310", Phrase("{each}: net vega risk", each=each.label), each.risk
         )
 
 
@@ -134,4 +136,4 @@ def missing_delta_equivalents(totals: Totals) -> Iterator[Doubt]:
                 "No other_market position states the delta equivalent of the options on {name}, § 308(1).",
                 name=name,
             )
-            yield Doubt(f"instrument:{name}", message)
+            yield Doubt(f"instrument:{name}", message, "delta_equivalent_missing")

@@ -13,6 +13,7 @@ from core.engine.lines import Doubt, Gap, Lines, noted_by_id
 from core.engine.market import STALE_AFTER_BUSINESS_DAYS
 from core.exact import Array
 from core.language import Phrase, cited
+from core.solvv.naming import titled
 
 _HOUR = 3600 * 10**6
 
@@ -25,25 +26,25 @@ def stated_at(trades: Rows, column: str) -> Array:
     )
 
 
-def lacking(rows: Rows, what: str, paragraph: str) -> Iterator[Lines]:
+def lacking(rows: Rows, what: Phrase, paragraph: str) -> Iterator[Lines]:
     table = rows.table.name
 
     def gap(name: str) -> Gap:
         return Gap(
             f"{table}:{name}",
             Phrase(
-                "{capitalize} {name} needs {what} for {paragraph}, and is left out of that amount.",
-                capitalize=table.capitalize(),
-                name=name,
+                "{named} needs {what} for {paragraph}, and is left out of that amount.",
+                named=titled(table, name),
                 what=what,
                 paragraph=cited(paragraph),
             ),
+            "option_input_missing",
         )
 
     return noted_by_id(rows, gap)
 
 
-def stale(day: Day, rows: Rows, at: Array, what: str) -> Iterator[Lines]:
+def stale(day: Day, rows: Rows, at: Array, what: Phrase) -> Iterator[Lines]:
     """A warning, as for an old price."""
     if not len(rows):
         return
@@ -60,6 +61,13 @@ def stale(day: Day, rows: Rows, at: Array, what: str) -> Iterator[Lines]:
         rows.where(old),
         lambda name: Doubt(
             f"{table}:{name}",
-            Phrase("The {what} of {table} {name} are {age}.", what=what, table=table, name=name, age=age),
+            Phrase(
+                "The {what} of {table} {name} are {age}.",
+                what=what,
+                table=Phrase("trade") if table == "trade" else Phrase("position"),
+                name=name,
+                age=age,
+            ),
+            "stale_option_figures",
         ),
     )

@@ -35,7 +35,7 @@ class _Matrix:
                 "mixes the risks {risks}, which § 311(1) keeps apart", risks=", ".join(sorted(self.risks))
             )
         elif len({each.name for each in self.classes}) > 1:
-            unlike = " and ".join(map(str, sorted(self.classes)))
+            unlike = Phrase.joined(Phrase(" and "), (each.label for each in sorted(self.classes)))
             yield Phrase("mixes options on {unlike}, which § 311(1) keeps apart", unlike=unlike)
         elif len(self.classes) > MOST_BANDS:
             yield Phrase(
@@ -76,7 +76,11 @@ def matrix_steps(day: Day, totals: Totals) -> Iterator[OptionStep | Gap]:
     """A faulty class is a gap. It still counts, as its parts taken singly could only lose more."""
     for name, matrix in sorted(_matrices(day, totals).items()):
         yield from (
-            Gap(f"option_class:{name}", Phrase("Option class {name} {fault}.", name=name, fault=fault))
+            Gap(
+                f"option_class:{name}",
+                Phrase("Option class {name} {fault}.", name=name, fault=fault),
+                "option_class_invalid",
+            )
             for fault in matrix.faults()
         )
         if matrix.grids:
@@ -88,4 +92,4 @@ def matrix_steps(day: Day, totals: Totals) -> Iterator[OptionStep | Gap]:
                     price=matrix.change(price),
                     volatility=volatility,
                 )
-            yield OptionStep(Row.OPTIONS, loss, 100, "§ 311(2)", f"{name}: {reason}", min(matrix.risks))
+            yield OptionStep(Row.OPTIONS, loss, 100, "§ 311(2)", f"{name}: " + reason, min(matrix.risks))

@@ -27,7 +27,7 @@ from core.solvv.trading.book import is_traded
 
 _VOLATILITY = (
     Phrase("down {volatility_change_pct} %", volatility_change_pct=VOLATILITY_CHANGE_PCT),
-    "unchanged",
+    Phrase("unchanged"),
     Phrase("up {volatility_change_pct} %", volatility_change_pct=VOLATILITY_CHANGE_PCT),
 )
 _in_cents = np.frompyfunc(to_cents, 1, 1)
@@ -70,7 +70,7 @@ def _revaluations(day: Day, rows: Rows, changes: Sequence[Array], at: Array) -> 
     stated = given(changes[0])
     yield from lacking(rows.where(~stated), Phrase("the revaluations in scenario"), "§ 311")
     rows, changes = rows.where(stated), [each[stated] for each in changes]
-    yield from stale(day, rows, at[stated], "revaluations")
+    yield from stale(day, rows, at[stated], Phrase("revaluations"))
     lengths = np.fromiter(map(len, changes[0]), np.int64, len(rows))
     for prices in np.unique(lengths).tolist():
         alike = rows.where(lengths == prices)

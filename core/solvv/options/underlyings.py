@@ -34,7 +34,7 @@ class Underlyings:
     move_scale: int
     currency: Array
     paragraph: str
-    change: Choice[str]
+    change: Choice[Phrase]
     findings: Sequence[Lines]
 
 

@@ -19,16 +19,16 @@ CORRELATION_FLOOR_PCT = 8
 
 
 def _part(
-    base: Fraction | int, pct: Fraction | int, paragraph: str, reason: str, event: Event | None
+    base: Fraction | int, pct: Fraction | int, paragraph: str, reason: Phrase, event: Event | None
 ) -> Part:
     return Part(Row.OWN_MODEL, base * Fraction(pct, 100), paragraph, reason, Fraction(base), pct, event)
 
 
-def _euros(cents: Fraction) -> str:
-    return f"EUR {from_cents(round_half_up(cents)):,}"
+def _euros(cents: Fraction) -> Phrase:
+    return Phrase("EUR {amount:,}", amount=from_cents(round_half_up(cents)))
 
 
-def _greater(name: str, series: Series, factor: Decimal, paragraph: str) -> Part:
+def _greater(name: Phrase, series: Series, factor: Decimal, paragraph: str) -> Part:
     """The latest figure, or the average times the factor."""
     latest, average = series.latest, series.average
     if latest is None:
@@ -110,7 +110,13 @@ def model_charge(day: Day, model: RiskModel, standard_correlation: Fraction) -> 
         parts += _correlation(day, model, series, standard_correlation)
         findings += series.findings
     if all(part.cents is None for part in parts):
-        findings.append(Gap("risk_model", Phrase("The own model's amount is unknown, and is left out.")))
+        findings.append(
+            Gap(
+                "risk_model",
+                Phrase("The own model's amount is unknown, and is left out."),
+                "model_figure_missing",
+            )
+        )
     reason = Phrase(
         "the factor {factor} is the multiplier {multiplier} plus {add_on} for {hypothetical} "
         "hypothetical and {actual} actual exceptions in {backtest_days} business days, besides "

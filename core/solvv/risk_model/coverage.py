@@ -76,11 +76,14 @@ def _unused_events(day: Day, model: RiskModel | None) -> Iterator[Doubt]:
             yield Doubt(
                 "risk_model",
                 Phrase("The standard methods apply until the model begins on {since}.", since=stated.since),
+                "model_not_used",
             )
         elif records.every(ModelFigure) or records.latest(ModelBacktest):
             unused = Phrase("its figures are not used and its exceptions are not notified")
             yield Doubt(
-                "risk_model", Phrase("The entity event states no risk_model, so {unused}.", unused=unused)
+                "risk_model",
+                Phrase("The entity event states no risk_model, so {unused}.", unused=unused),
+                "model_not_used",
             )
         return
     for measure, risk in _NEEDS.items():
@@ -90,6 +93,7 @@ def _unused_events(day: Day, model: RiskModel | None) -> Iterator[Doubt]:
                 Phrase(
                     "The {measure} is not used: the model does not cover {risk}.", measure=measure, risk=risk
                 ),
+                "model_not_used",
             )
 
 

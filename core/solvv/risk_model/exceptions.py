@@ -67,9 +67,14 @@ class Tally:
                 Phrase(
                     "{missing} The add-on of {add_on} may be too low.", missing=missing, add_on=self.add_on
                 ),
+                "backtest_missing",
             )
         else:
-            yield Doubt("model_backtest", Phrase("{missing} That cannot change the add-on.", missing=missing))
+            yield Doubt(
+                "model_backtest",
+                Phrase("{missing} That cannot change the add-on.", missing=missing),
+                "backtest_missing",
+            )
 
 
 def _is_excused(day: Day, exception: ModelException) -> bool:

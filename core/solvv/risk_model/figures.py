@@ -21,7 +21,7 @@ AVERAGE_WEEKS = 12
 class Series:
     latest: ModelFigure | None
     averaged: list[ModelFigure]
-    period: str
+    period: Phrase
     findings: list[Gap | Doubt]
 
     @property
@@ -51,7 +51,11 @@ def daily_var(day: Day, model: RiskModel) -> Series:
     latest = averaged[-1] if averaged else next(_newest_first(day, Measure.VAR, days[-1]), None)
     findings = list[Gap | Doubt]()
     if latest is None:
-        findings.append(Gap(subject, Phrase("No var is known on or before {days}.", days=days[-1])))
+        findings.append(
+            Gap(
+                subject, Phrase("No var is known on or before {days}.", days=days[-1]), "model_figure_missing"
+            )
+        )
     elif missing := missing_days(model, days, figures):
         used = Phrase(
             "The average takes {count} of {average_days} days, and the latest is of {date}.",
@@ -61,7 +65,9 @@ def daily_var(day: Day, model: RiskModel) -> Series:
         )
         findings.append(
             Gap(
-                subject, Phrase("The var is missing for {missing}. {used}", missing=named(missing), used=used)
+                subject,
+                Phrase("The var is missing for {missing}. {used}", missing=named(missing), used=used),
+                "model_figure_missing",
             )
         )
     if days_off := sorted(figures.keys() - set(days)):
@@ -72,6 +78,7 @@ def daily_var(day: Day, model: RiskModel) -> Series:
                 Phrase(
                     "The var of {days_off} is not averaged: {cause}.", days_off=named(days_off), cause=cause
                 ),
+                "model_figure_on_day_off",
             )
         )
     return Series(
@@ -80,7 +87,7 @@ def daily_var(day: Day, model: RiskModel) -> Series:
 
 
 def _weekly(
-    day: Day, model: RiskModel, measure: Measure, first: dt.date, last: dt.date, period: str
+    day: Day, model: RiskModel, measure: Measure, first: dt.date, last: dt.date, period: Phrase
 ) -> Series:
     """§§ 315(4), 318a(5), 318e(6): these are calculated at least once a week."""
     latest, subject = next(_newest_first(day, measure, day.date), None), subject_of(measure)
@@ -88,7 +95,11 @@ def _weekly(
     findings = list[Gap | Doubt]()
     if latest is None:
         findings.append(
-            Gap(subject, Phrase("No {measure} is known on or before {date}.", measure=measure, date=day.date))
+            Gap(
+                subject,
+                Phrase("No {measure} is known on or before {date}.", measure=measure, date=day.date),
+                "model_figure_missing",
+            )
         )
     elif not known:
         findings.append(
@@ -100,6 +111,7 @@ def _weekly(
                     period=period,
                     date=latest.date,
                 ),
+                "stale_model_figure",
             )
         )
     elif missing := missing_weeks(model, first, day.date, (figure.date for figure in known)):
@@ -110,6 +122,7 @@ def _weekly(
                 Phrase(
                     "The {measure} is due weekly, and is missing for {weeks}.", measure=measure, weeks=weeks
                 ),
+                "stale_model_figure",
             )
         )
     return Series(latest, [figure for figure in known if figure.date <= last], period, findings)

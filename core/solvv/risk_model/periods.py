@@ -36,7 +36,8 @@ def _monday(date: dt.date) -> dt.date:
     return date - dt.timedelta(days=date.weekday())
 
 
-def named(dates: Sequence[dt.date]) -> str:
+def named(dates: Sequence[dt.date]) -> Phrase:
     """The latest few of ascending dates."""
-    latest, more = ", ".join(map(str, dates[-_DATES_NAMED:])), len(dates) - _DATES_NAMED
+    latest = Phrase.joined(", ", (Phrase("{date}", date=date) for date in dates[-_DATES_NAMED:]))
+    more = len(dates) - _DATES_NAMED
     return Phrase("{latest} and {more} earlier", latest=latest, more=more) if more > 0 else latest

@@ -37,7 +37,11 @@ def _in_tranche(transaction: Rows, name: str, derivatives: Derivatives) -> Itera
             else Phrase("is not known")
         )
     for cause in deal.lacking:
-        gap = Gap(f"securitisation:{id}", Phrase("Securitisation {id} {cause}.", id=id, cause=cause))
+        gap = Gap(
+            f"securitisation:{id}",
+            Phrase("Securitisation {id} {cause}.", id=id, cause=cause),
+            "securitisation_input_missing",
+        )
         yield from noted(rows, np.zeros(len(rows), np.int64), {0: gap}.get)
 
 

@@ -132,7 +132,9 @@ class Held:
         if self.guaranteed.any():
             stated = np.where(self.guaranteed > 0, self.positions.rows.tranche_terms_guarantor_weight_pct, 0)
             paragraph = "§ 254" if deal.irb else "§ 241"
-            weights = by_value(stated, lambda pct: deal.weight(Fraction(pct, SCALE), paragraph, "guaranteed"))
+            weights = by_value(
+                stated, lambda pct: deal.weight(Fraction(pct, SCALE), paragraph, Phrase("guaranteed"))
+            )
             yield from self.lines(weights.combine(factors, Weighted), self.guaranteed)
 
     def unprotected_lines(self) -> Iterator[Lines]:
@@ -190,10 +192,14 @@ class Held:
             )
 
 
-def doubts(rows: Rows, cause: str) -> Iterator[Lines]:
+def doubts(rows: Rows, cause: Phrase) -> Iterator[Lines]:
     return noted_by_id(
         rows,
-        lambda name: Doubt(f"position:{name}", Phrase("Position {name} {cause}.", name=name, cause=cause)),
+        lambda name: Doubt(
+            f"position:{name}",
+            Phrase("Position {name} {cause}.", name=name, cause=cause),
+            "securitisation_term_ignored",
+        ),
     )
 
 

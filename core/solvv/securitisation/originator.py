@@ -67,7 +67,7 @@ def early_amortisation_factor(transaction: Rows) -> Factor:
     if transaction.early_amortisation_triggered[0]:
         return Factor(100, "§ 247(3)", Phrase("early amortisation has begun"))
     controlled = transaction.early_amortisation_controlled[0]
-    column, reason = (0, "controlled") if controlled else (1, "uncontrolled")
+    column, reason = (0, Phrase("controlled")) if controlled else (1, Phrase("uncontrolled"))
     spread = transaction.early_amortisation_excess_spread_pct[0]
     if spread is None:
         return Factor(

@@ -51,7 +51,7 @@ class Deal:
 
     transaction: Rows
     pool: Pool
-    lacking: set[str] = field(default_factory=set)
+    lacking: set[Phrase] = field(default_factory=set)
     """What a weight that was asked for needed and did not find."""
 
     @property
@@ -66,7 +66,7 @@ class Deal:
     def ratings(self) -> dict[str, TrancheRating]:
         return {each.tranche: each for each in self.transaction.tranche_ratings[0] or ()}
 
-    def weight(self, pct: Percent, paragraph: str, reason: str) -> Weight:
+    def weight(self, pct: Percent, paragraph: str, reason: Phrase) -> Weight:
         row = Row.IRB_SECURITISATIONS if self.irb else Row.SECURITISATIONS
         return Weight(row, min(pct, tables.FULL_PCT), paragraph, reason)
 
@@ -92,12 +92,17 @@ class Deal:
         return self.weight(
             pct,
             "§ 242",
-            Phrase("{value}securitisation rated at step {step}", value="re-" if again else "", step=step),
+            Phrase("re-securitisation rated at step {step}", step=step)
+            if again
+            else Phrase("securitisation rated at step {step}", step=step),
         )
 
     def _unrated(self, stake: Stake) -> Weight:
         """§§ 243(1), (2), (4), 244: the lowest weight that is open to it."""
-        pool, open_to_it = self.pool.standardised, [self.weight(tables.FULL_PCT, "§ 243(1)", "unrated")]
+        pool, open_to_it = (
+            self.pool.standardised,
+            [self.weight(tables.FULL_PCT, "§ 243(1)", Phrase("unrated"))],
+        )
         if pool.exposure and stake.tranche:
             rated: dict[str, Percent] = {
                 each.id: Fraction(each.rated_weight_pct or 0) for each in self.tranches
@@ -153,9 +158,11 @@ class Deal:
         if self.transaction.resecuritisation[0]:
             senior = senior and not self.transaction.holds_resecuritisations[0]
             column = tables.SENIOR_RESECURITISATION if senior else tables.OTHER_RESECURITISATION
-            kind = Phrase("senior re-securitisation") if senior else "re-securitisation"
+            kind = Phrase("senior re-securitisation") if senior else Phrase("re-securitisation")
         elif (self.pool.effective_number or 0) >= tables.GRANULAR_FROM:
-            column, kind = (tables.SENIOR, "senior") if senior else (tables.NOT_SENIOR, Phrase("not senior"))
+            column, kind = (
+                (tables.SENIOR, Phrase("senior")) if senior else (tables.NOT_SENIOR, Phrase("not senior"))
+            )
         else:
             column, kind = tables.NOT_GRANULAR, Phrase("not granular")
             if self.pool.effective_number is None and column[step - 1] != tables.SENIOR[step - 1]:
@@ -178,8 +185,12 @@ class Deal:
         again = self.transaction.resecuritisation[0]
         floor = tables.RESECURITISATION_FLOOR_PCT if again else tables.FORMULA_FLOOR_PCT
         pct = max(formula.weight_pct(cushion + below, thickness - below), Fraction(floor))
-        reason = (
-            f"supervisory formula with K_IRB {float(formula.k_irb):.4%}, L {float(cushion + below):.4%}, "
-            f"T {float(thickness - below):.4%}, at least {floor}%"
-        ).replace("%", " %")
+        reason = Phrase(
+            "supervisory formula with K_IRB {k_irb:.4f} %, L {cushion:.4f} %, "
+            "T {thickness:.4f} %, at least {floor} %",
+            k_irb=100 * float(formula.k_irb),
+            cushion=100 * float(cushion + below),
+            thickness=100 * float(thickness - below),
+            floor=floor,
+        )
         return Verdict(self.weight(pct, paragraph, reason), deductible=below / thickness)

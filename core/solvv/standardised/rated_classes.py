@@ -12,7 +12,7 @@ from core.solvv.standardised.ratings import Scale, rated_weights
 from core.solvv.standardised.states import STATE_SCALE, STATES
 
 _CORPORATES = Scale(
-    "corporates", Row.CORPORATES, "corporate", "§ 33 no. 1b", tables.CORPORATE_BY_STEP, "§ 33 no. 1a"
+    "corporates", Row.CORPORATES, Phrase("corporate"), "§ 33 no. 1b", tables.CORPORATE_BY_STEP, "§ 33 no. 1a"
 )
 _DEVELOPMENT_BANKS = Scale(
     "banks", Row.DEVELOPMENT_BANKS, Phrase("development bank"), "§ 29 no. 3", tables.DEVELOPMENT_BANK_BY_STEP

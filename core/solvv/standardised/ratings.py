@@ -25,16 +25,16 @@ class Scale:
 
     category: RatedCategory
     row: str
-    what: str
+    what: Phrase
     paragraph: str
     pct_by_step: Sequence[int]
     short_term_paragraph: str | None = None
     """Only corporates can use short-term ratings, § 46 no. 3."""
 
     def weight(self, rating: Rating, chosen_by: str) -> Weight:
-        table, paragraph, term = self.pct_by_step, self.paragraph, ""
+        table, paragraph, term = self.pct_by_step, self.paragraph, Phrase.of("")
         if rating.short_term and self.short_term_paragraph:
-            table, paragraph, term = SHORT_TERM_BY_STEP, self.short_term_paragraph, "short-term "
+            table, paragraph, term = SHORT_TERM_BY_STEP, self.short_term_paragraph, Phrase("short-term ")
         reason = Phrase(
             "{what} in {term}credit quality step {step}", what=self.what, term=term, step=rating.step
         )

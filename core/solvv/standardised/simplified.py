@@ -22,7 +22,7 @@ from core.solvv.standardised.states import StateTable
 
 
 def _no(number: int) -> str:
-    return Phrase("Basel II annex 9 no. {number}", number=number)
+    return f"Basel II annex 9 no. {number}"
 
 
 _STATES = StateTable(
@@ -34,7 +34,7 @@ _STATES = StateTable(
 _BANKS = StateTable(
     Weight(Row.INSTITUTIONS, 100, _no(23), Phrase("bank in an unclassified country")),
     _no(8),
-    "bank",
+    Phrase("bank"),
     tables.INSTITUTION_BY_CATEGORY,
 )
 _PAST_DUE_MORTGAGE = Weight(Row.PAST_DUE, 100, _no(21), Phrase("past due, covered by a residential property"))
@@ -46,7 +46,7 @@ _MORTGAGES = MortgageWeights(
     relieves_commercial=False,
 )
 _WHATEVER_THE_DEBTOR: dict[str, Weight] = {
-    Row.CORPORATES: Weight(Row.CORPORATES, 100, _no(11), "corporate"),
+    Row.CORPORATES: Weight(Row.CORPORATES, 100, _no(11), Phrase("corporate")),
     Row.FUND_SHARES: Weight(Row.FUND_SHARES, 100, _no(23), Phrase("fund share")),
 }
 

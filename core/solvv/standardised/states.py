@@ -21,7 +21,7 @@ class StateTable:
 
     unrated: Weight
     paragraph: str
-    what: str
+    what: Phrase
     pct_by_category: Sequence[int]
     scale: Scale | None = None
 
@@ -57,7 +57,7 @@ STATES = StateTable(
 INSTITUTIONS = StateTable(
     Weight(Row.INSTITUTIONS, 100, "§ 31 no. 6", Phrase("institution in an unrated country")),
     "§ 31 no. 2b",
-    "institution",
+    Phrase("institution"),
     tables.INSTITUTION_BY_CATEGORY,
     Scale(
         "states",

@@ -51,13 +51,16 @@ def duration_bands(duration: Array) -> Array:
     return np.asarray(ends.searchsorted(duration), np.int64)
 
 
-def _in_words(years: Fraction) -> str:
-    count, unit = (years * 12, "month") if years < 1 else (years, "year")
-    return f"{float(count):g} {unit}{'' if count == 1 else 's'}"
+def _in_words(years: Fraction) -> Phrase:
+    if years >= 1:
+        return Phrase("1 year") if years == 1 else Phrase("{count:g} years", count=float(years))
+    return Phrase("1 month") if years * 12 == 1 else Phrase("{count:g} months", count=float(years * 12))
 
 
 @lru_cache
-def span(band: int, low_coupon: bool) -> str:
+def span(band: int, low_coupon: bool) -> Phrase:
     ends = LOW_COUPON_YEARS if low_coupon else HIGH_COUPON_YEARS
     over = [Phrase("over {ends}", ends=_in_words(ends[band - 1]))] if band else []
-    return " ".join([*over, *(Phrase("up to {end}", end=_in_words(end)) for end in ends[band : band + 1])])
+    return Phrase.joined(
+        " ", [*over, *(Phrase("up to {end}", end=_in_words(end)) for end in ends[band : band + 1])]
+    )

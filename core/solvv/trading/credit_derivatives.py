@@ -142,6 +142,7 @@ def _incomplete(name: str) -> Gap:
     return Gap(
         f"trade:{name}",
         Phrase("Credit derivative {name} needs {needed} for its specific risk.", name=name, needed=needed),
+        "trading_input_missing",
     )
 
 
@@ -149,4 +150,5 @@ def _without_premiums(name: str) -> Doubt:
     return Doubt(
         f"trade:{name}",
         Phrase("Credit derivative {name} states no leg, so no future premiums count.", name=name),
+        "no_premium_leg",
     )

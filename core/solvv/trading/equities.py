@@ -50,7 +50,7 @@ def _shares(
 
 
 def _item(
-    row: Row, name: str, shares: tuple[Share, ...], how: str, own: bool, index_future: bool
+    row: Row, name: str, shares: tuple[Share, ...], how: Phrase, own: bool, index_future: bool
 ) -> EquityItem:
     paragraph = "§ 304" if row is Row.EQUITY_GENERAL else "§ 305"
     if own:
@@ -87,6 +87,7 @@ def _without_market(day: Day, number: int) -> Gap:
             "Share {name} needs a known issuer or trading_terms.market. Its currency stands for its market.",
             name=name,
         ),
+        "trading_input_missing",
     )
 
 

@@ -32,7 +32,7 @@ class FundItem(Item):
     rate: Rate
 
 
-def _item(name: str, how: str, constituents: tuple[Constituent, ...], charge: int | None) -> FundItem:
+def _item(name: str, how: Phrase, constituents: tuple[Constituent, ...], charge: int | None) -> FundItem:
     rate = _OF_SHARES if constituents else _PLAIN
     if charge is not None and charge < _PLAIN.pct * SCALE:
         rate = Rate(
@@ -40,7 +40,7 @@ def _item(name: str, how: str, constituents: tuple[Constituent, ...], charge: in
             "§ 307(4) to (7)",
             Phrase("fund with a charge worked out from its assets"),
         )
-    reason = f"{name}, {how}: {rate.reason}, {figure(rate.pct)} %"
+    reason = f"{name}, " + how + ": " + rate.reason + ", " + figure(rate.pct) + " %"
     return FundItem(Row.TRADED_FUNDS, rate.paragraph, reason, name, rate)
 
 

@@ -57,8 +57,8 @@ def debts(day: Day, securities: Rows) -> Choice[Debt]:
 
 
 def general_lines(holdings: Holdings) -> Iterator[Lines]:
-    def item(slot: Slot, debt: Debt, how: str) -> DebtItem:
-        reason = f"{debt.instrument}, {how}: {slot.reason}"
+    def item(slot: Slot, debt: Debt, how: Phrase) -> DebtItem:
+        reason = f"{debt.instrument}, " + how + ": " + slot.reason
         return DebtItem(Row.INTEREST_GENERAL, slot.paragraph, reason, slot, debt)
 
     day, security = holdings.day, holdings.security

@@ -10,7 +10,7 @@ from core.book.rows import Rows, among
 from core.dates import NO_DATE
 from core.engine.choice import Choice, always, by_value
 from core.engine.day import Day
-from core.engine.lines import Gap, Lines, noted
+from core.engine.lines import Gap, Lines, left_out_of, noted
 from core.events.bank.trading import INSTRUMENTS
 from core.events.vocabulary import Kind, Product, Repo, RiskClass
 from core.exact import SCALE, Array, Mask, value_in_cents
@@ -18,6 +18,7 @@ from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.derivatives import Derivatives
 from core.risk.open_trades import SpotTrades
+from core.solvv.form import Row
 from core.solvv.group import names_a_member
 from core.solvv.trading.book import describing, is_traded_spot
 
@@ -34,7 +35,7 @@ class Holdings:
     security: Rows
     cents: Array
     currency: Array
-    how: Choice[str]
+    how: Choice[Phrase]
     scale: int = 1
 
     def __len__(self) -> int:
@@ -70,7 +71,7 @@ def of_positions(positions: Positions) -> Iterator[Holdings]:
     day, rows = held.day, held.rows
     cents = np.where(held.of_kind(Kind.LIABILITY), -held.balance, held.balance)
     cents = cents - np.minimum(rows.trading_terms_underwritten_by_others, np.maximum(cents, 0))
-    every = Holdings(day, rows, rows, cents, rows.currency, always("position", len(rows)))
+    every = Holdings(day, rows, rows, cents, rows.currency, always(Phrase("position"), len(rows)))
     underwritten = rows.trading_terms_underwritten_date != NO_DATE
     yield every.where(~underwritten)
     if len(some := rows.where(underwritten)):
@@ -82,7 +83,7 @@ def of_positions(positions: Positions) -> Iterator[Holdings]:
         yield Holdings(day, some, some, cents[underwritten] * pct.array(int, object), some.currency, how, 100)
 
 
-def _of_trades(day: Day, rows: Rows, quantity: Array, how: str, delta: Array | int = SCALE) -> Holdings:
+def _of_trades(day: Day, rows: Rows, quantity: Array, how: Phrase, delta: Array | int = SCALE) -> Holdings:
     """§ 3(1): a member's security is left out of a group's trades, as it is of its positions."""
     quotes, security = day.market.quotes(rows.instrument), describing(day, rows)
     cents = value_in_cents(quantity, quotes.price) * delta
@@ -116,12 +117,21 @@ def undescribed(day: Day, trades: Rows) -> Iterator[Lines]:
         name = day.book.names["instrument"][number]
         needed = Phrase("a trading-book position that describes it, if need be with amount 0")
         return Gap(
-            f"instrument:{name}", Phrase("A trade in {name} needs {needed}.", name=name, needed=needed)
+            f"instrument:{name}",
+            Phrase("A trade in {name} needs {needed}.", name=name, needed=needed),
+            "trading_input_missing",
         )
 
     return noted(trades, trades.instrument, gap)
 
 
 def trade_findings(holdings: Holdings) -> Iterator[Lines]:
-    yield from holdings.day.market.needing_prices(holdings.rows, holdings.rows.instrument)
+    shares, funds = holdings.kind == Kind.EQUITY.code, holdings.kind == Kind.FUND_SHARE.code
+    for which, form_rows in (
+        (shares, (Row.EQUITY_GENERAL, Row.EQUITY_SPECIFIC)),
+        (funds, (Row.TRADED_FUNDS,)),
+        (~shares & ~funds, (Row.INTEREST_GENERAL, Row.INTEREST_SPECIFIC)),
+    ):
+        rows = holdings.rows.where(which)
+        yield from left_out_of(holdings.day.market.needing_prices(rows, rows.instrument), *form_rows)
     yield from undescribed(holdings.day, holdings.rows.where(~holdings.security.live))

@@ -35,14 +35,14 @@ class Rate(NamedTuple):
 
     pct: Fraction
     paragraph: str
-    reason: str
+    reason: Phrase
 
     def __hash__(self) -> int:
         """A fraction's own hash is slow, and every net position asks for its rate's."""
         return hash((self.pct.numerator, self.reason))
 
     @classmethod
-    def weighted(cls, weight_pct: Percent, paragraph: str, reason: str) -> "Rate":
+    def weighted(cls, weight_pct: Percent, paragraph: str, reason: Phrase) -> "Rate":
         """§ 303(1) sentence 3."""
         return cls(Fraction(weight_pct * CAPITAL_RATIO_PCT, 100), paragraph, reason)
 
@@ -64,11 +64,11 @@ _DEVELOPMENT_BANKS = frozenset({Sector.LISTED_DEVELOPMENT_BANK, Sector.DEVELOPME
 _INSTITUTIONS = frozenset({Sector.INSTITUTION, Sector.CENTRAL_COUNTERPARTY})
 _COMPANIES = frozenset({Sector.CORPORATE, Sector.SME, Sector.NATURAL_PERSON})
 # §§ 44 and 45 choose among weights, so each step stands as its own weight, and no rating between 3 and 4.
-_UNRATED = Weight("", Fraction(7, 2), "", "")
+_UNRATED = Weight("", Fraction(7, 2), "", Phrase.of(""))
 
 
 def _scale(category: RatedCategory) -> Scale:
-    return Scale(category, "", "", "", range(1, 7))
+    return Scale(category, "", Phrase.of(""), "", range(1, 7))
 
 
 def _of_states(exposures: Exposures) -> Choice[Weight]:

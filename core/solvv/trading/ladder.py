@@ -12,7 +12,11 @@ MATCHED_IN_BAND_PCT = 10  # § 301(6) no. 1
 MATCHED_IN_DURATION_BAND_PCT = 5  # § 302(3)
 MATCHED_IN_ZONE_PCT = (40, 30, 30)  # nos. 2 to 4
 MATCHED_BETWEEN_ZONES_PCT = ((0, 1, 40), (1, 2, 40), (0, 2, 150))  # nos. 5 to 7, in the order of § 301(5)
-_ZONES = ("short", "medium", "long")
+_ZONES = (
+    Phrase.worded("short", "kurzfristigen"),  # the catalogue's "short" and "long" are sides
+    Phrase.worded("medium", "mittelfristigen"),
+    Phrase.worded("long", "langfristigen"),
+)
 
 
 def _matched_and_open(values: Sequence[int]) -> tuple[int, int]:
@@ -26,10 +30,10 @@ def ladder_steps(
 ) -> Iterator[Step]:
     """Each weighted position is its band and its signed amount, of which `one_cent` make a euro cent."""
 
-    def step(base: int, pct: int, number: int, what: str) -> Iterator[Step]:
+    def step(base: int, pct: int, number: int, what: Phrase) -> Iterator[Step]:
         paragraph = f"{'§ 302(3), ' if by_duration else ''}§ 301(6) no. {number}"
         if base:
-            yield Step(Row.INTEREST_GENERAL, Fraction(base, one_cent), pct, paragraph, f"{currency}: {what}")
+            yield Step(Row.INTEREST_GENERAL, Fraction(base, one_cent), pct, paragraph, f"{currency}: " + what)
 
     bands: list[list[int]] = [[] for _ in ZONE_OF_BAND]
     for band, value in weighted:

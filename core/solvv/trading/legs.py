@@ -24,6 +24,7 @@ from core.solvv.trading.slots import Interest, Slot
 _AT_NOMINAL = Doubt(
     "present_value",
     Phrase("Legs of trading-book derivatives that state no present_value count at their nominal amount."),
+    "leg_at_nominal",
 )
 
 
@@ -74,10 +75,10 @@ def _categories(rows: Rows) -> Choice[str]:
     return decide(
         rows,
         (swap & (rows.receive_leg | rows.pay_leg), "swap"),
-        (forward & is_on_security(rows), Phrase("securities forward")),
-        (forward & on_rates & rows.trading_terms_exchange_traded, Phrase("interest rate future")),
-        (forward & on_rates, Phrase("forward rate agreement")),
-        ((swap | forward) & (rows.risk_class == RiskClass.FX.code), Phrase("currency forward")),
+        (forward & is_on_security(rows), "securities forward"),
+        (forward & on_rates & rows.trading_terms_exchange_traded, "interest rate future"),
+        (forward & on_rates, "forward rate agreement"),
+        ((swap | forward) & (rows.risk_class == RiskClass.FX.code), "currency forward"),
         otherwise="",
     )
 
@@ -92,7 +93,8 @@ def _has_leg(rows: Rows, side: str) -> Mask:
 def _item(
     side: str, slot: Slot, trade: str, category: str, nominal: int, rate: str | None, coupon: int, due: int
 ) -> LegItem:
-    reason = Phrase("leg to {side}, × delta: {reason}", side=side, reason=slot.reason)
+    leg = Phrase("leg to receive") if side == "receive" else Phrase("leg to pay")
+    reason = Phrase("{leg}, × delta: {reason}", leg=leg, reason=slot.reason)
     paragraph = f"§ 299(2), {slot.paragraph}"
     return LegItem(
         Row.INTEREST_GENERAL, paragraph, reason, slot, trade, category, nominal, rate or "", coupon, due
@@ -127,6 +129,7 @@ def _incomplete(needed: str, name: str) -> Gap:
         Phrase(
             "Derivative {name} needs {needed} for the trading book's net positions.", name=name, needed=needed
         ),
+        "trading_input_missing",
     )
 
 

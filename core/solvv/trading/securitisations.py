@@ -36,6 +36,7 @@ def tranche_rates(day: Day, securities: Rows) -> Choice[tuple[Rate, Gap | None]]
         return rate, Gap(
             f"securitisation:{subject}",
             Phrase("Securitisation {subject} {causes}.", subject=subject, causes=causes[0]),
+            "securitisation_input_missing",
         )
 
     pools = by_value(securities.transaction, pool)

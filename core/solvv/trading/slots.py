@@ -16,6 +16,7 @@ from core.events.bank.trading import InterestRateMethod
 from core.events.iso_codes import CURRENCIES
 from core.exact import SCALE, Array, Mask
 from core.language import Phrase
+from core.solvv.naming import titled
 from core.solvv.trading import bands
 from core.solvv.trading.duration import duration, rounded
 from core.solvv.trading.grouping import by_terms
@@ -26,7 +27,7 @@ class Slot(NamedTuple):
     by_duration: bool
     band: int
     weight_pct: Fraction
-    reason: str
+    reason: Phrase
 
     def __hash__(self) -> int:
         """The reason names the rest, and a fraction's own hash is slow."""
@@ -37,8 +38,8 @@ class Slot(NamedTuple):
         return "§ 302(1), (2)" if self.by_duration else "§ 301(1)"
 
 
-def figure(number: Fraction) -> str:
-    return f"{float(number):.6g}"
+def figure(number: Fraction) -> Phrase:
+    return Phrase("{number:.6g}", number=float(number))
 
 
 def _by_maturity(currency: str, band: int, low_coupon: bool) -> Slot:
@@ -116,14 +117,15 @@ class Interest:
         return slots.replacing(places, by_duration)
 
     def findings(self, rows: Rows) -> Iterator[Lines]:
-        def about(which: Mask, kind: type[Gap | Doubt], message: str) -> Iterator[Lines]:
+        def about(which: Mask, kind: type[Gap | Doubt], message: Phrase, code: str) -> Iterator[Lines]:
             table, stating = self.terms.table, self.terms.index[which]
             return noted(
                 rows.where(which),
                 stating,
                 lambda number: kind(
                     f"{table.name}:{table.ids[number]}",
-                    f"{table.name.title()} {table.ids[number]} {message}.",
+                    titled(table.name, table.ids[number]) + " " + message + ".",
+                    code,
                 ),
             )
 
@@ -131,9 +133,11 @@ class Interest:
             self._wants_duration & ~given(self.yield_pct),
             Gap,
             Phrase("needs yield_pct for the duration method, and counts by the maturity method until then"),
+            "trading_input_missing",
         )
         yield from about(
             self.due < self.day.ordinal,
             Doubt,
             Phrase("is past its maturity or the end of its fixed rate, and counts in the first band"),
+            "repricing_date_passed",
         )

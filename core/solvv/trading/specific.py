@@ -39,7 +39,7 @@ class SpecificItem(Item):
 def specific_item(
     rate: Rate,
     debt: Debt,
-    how: str,
+    how: Phrase,
     correlation: bool,
     max_loss: int | None,
     synthetic: bool = False,
@@ -51,7 +51,7 @@ def specific_item(
             f"{rate.paragraph}, § 303(1) sentence 3",
             Phrase("the most that can be lost"),
         )
-    reason = f"{debt.instrument or debt.issuer}, {how}: {rate.reason}, {figure(rate.pct)} %"
+    reason = f"{debt.instrument or debt.issuer}, " + how + ": " + rate.reason + ", " + figure(rate.pct) + " %"
     return SpecificItem(
         Row.INTEREST_SPECIFIC, rate.paragraph, reason, rate, debt, correlation, synthetic, hedges or ""
     )
@@ -80,10 +80,14 @@ def may_correlate(security: Rows) -> Mask:
     return np.asarray(~security.follow("transaction").resecuritisation)
 
 
-def _doubt(cause: str, rows: Rows) -> Iterator[Lines]:
+def _doubt(cause: Phrase, rows: Rows) -> Iterator[Lines]:
     return noted_by_id(
         rows,
-        lambda name: Doubt(f"position:{name}", Phrase("Position {name} {cause}.", name=name, cause=cause)),
+        lambda name: Doubt(
+            f"position:{name}",
+            Phrase("Position {name} {cause}.", name=name, cause=cause),
+            "securitisation_term_ignored",
+        ),
     )
 
 

@@ -80,10 +80,13 @@ def _correlation_steps(amounts: Amounts, nets: list[_Net]) -> Iterator[Step]:
         sum((abs(net.value) * net.rate.pct / 100 for net in nets if sign * net.value > 0), Fraction(0))
         for sign in (1, -1)
     )
-    for side, amount, counts in (("long", long, long >= short), ("short", short, short > long)):
+    for side, amount, counts in (
+        (Phrase("long positions"), long, long >= short),
+        (Phrase("short positions"), short, short > long),
+    ):
         if amount:
             reason = Phrase(
-                "amounts for the correlation portfolio's {side} positions, of which the higher sum counts",
+                "amounts for the correlation portfolio's {side}, of which the higher sum counts",
                 side=side,
             )
             yield Step(Row.INTEREST_SPECIFIC, amounts.cents(amount), 100 * counts, "§ 303(5b)", reason)

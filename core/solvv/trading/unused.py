@@ -10,7 +10,7 @@ from core.events.vocabulary import Kind
 from core.language import Phrase
 
 
-def _doubt(rows: Rows, field: str, advice: str) -> Iterator[Lines]:
+def _doubt(rows: Rows, field: str, advice: Phrase) -> Iterator[Lines]:
     doubt = Doubt(
         f"book:{field}",
         Phrase(
@@ -18,6 +18,7 @@ def _doubt(rows: Rows, field: str, advice: str) -> Iterator[Lines]:
             field=field,
             advice=advice,
         ),
+        "option_ignored",
     )
     return noted(rows, np.zeros(len(rows), np.int64), lambda _: doubt)
 
