@@ -12,6 +12,7 @@ from starlette.requests import ClientDisconnect
 
 from core.errors import Refused
 from core.language import Phrase, speaking
+from core.language.complaints import complaint
 from solvwatch.api.browsers import CONTENT_POLICY, SECURITY_HEADERS
 from solvwatch.api.languages import language_of
 from solvwatch.redaction import redacted
@@ -60,14 +61,8 @@ async def _http(request: Request, error: HTTPException) -> JSONResponse:
 
 
 async def _invalid_parameter(_request: Request, invalid: RequestValidationError) -> JSONResponse:
-    return error_response(422, Phrase.joined("; ", map(_parameter_fault, invalid.errors())))
-
-
-def _parameter_fault(error: Mapping[str, Any]) -> Phrase:
-    """The library words its causes in English only."""
-    name = error["loc"][-1]
-    plain = Phrase("{name}: is missing or not valid", name=name)
-    return Phrase.worded(f"{name}: {error['msg']}", lambda: plain.german)
+    faults = (f"{error['loc'][-1]}: " + complaint(error) for error in invalid.errors())
+    return error_response(422, Phrase.joined("; ", faults))
 
 
 async def _broken_off(_request: Request, _error: ClientDisconnect) -> JSONResponse:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from core.language import Phrase
 from solvwatch.cli.output import complain
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.options import DecimalMark, ReadOptions, read_at
@@ -71,6 +72,6 @@ def reads_files(command: Callable[..., None]) -> Callable[..., None]:
 def say_remarks(reading: "Reading") -> None:
     """On standard error, which leaves `--json` clean."""
     for note in note_lines(reading.notes):
-        complain(f"Note: {note}")
+        complain(Phrase("Note: {note}", note=note))
     for fault in fault_lines(reading.skipped):
-        complain(f"Skipped: {fault}")
+        complain(Phrase("Skipped: {fault}", fault=fault))

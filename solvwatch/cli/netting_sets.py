@@ -7,6 +7,7 @@ import typer
 
 from core.errors import Refused
 from core.events.fields import quoted
+from core.language import Phrase
 
 Explain = Annotated[str | None, typer.Option(metavar="SET", help="Show the details of one netting set.")]
 
@@ -23,4 +24,6 @@ def only(sets: Sequence[Named], id: str) -> list[Named]:
     if found := [each for each in sets if each.id == id]:
         return found
     known = ", ".join(each.id for each in sets[:20]) or "none"
-    raise Refused(f"--explain: there is no netting set {quoted(id)}; known: {known}")
+    raise Refused(
+        Phrase("--explain: there is no netting set {id}; known: {known}", id=quoted(id), known=known)
+    )

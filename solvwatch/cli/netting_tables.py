@@ -1,5 +1,6 @@
 """Netting as text."""
 
+from core.language import Phrase
 from core.netting.result import Exposure, FlowLine, Netting, NettingSet, TradeLine
 from solvwatch.cli.asking import say_findings
 from solvwatch.cli.output import euros, number, say, say_table
@@ -20,7 +21,12 @@ def say_netting(found: Netting, explained: bool) -> None:
     say()
     for each in found.sets:
         if explained or not each.recognised:
-            say(f"{each.id} {'is netted' if each.recognised else 'stays gross'}: {each.reason}")
+            say(
+                f"{each.id} "
+                + (Phrase("is netted") if each.recognised else Phrase("stays gross"))
+                + ": "
+                + each.reason
+            )
     if explained:
         _say_lines(found.sets[0])
     else:

@@ -7,6 +7,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from core.errors import Refused
+from core.language import Phrase
 from core.result import Close, Result
 from solvwatch.reports.regimes import form_of
 
@@ -29,10 +30,16 @@ def choose_format(wanted: Format | None, output: Path | None) -> Format:
         return wanted or Format.XLSX
     by_ending = next((each for each in Format if output.suffix.lower() == f".{each}"), None)
     if wanted and by_ending and wanted is not by_ending:
-        raise Refused(f"--format {wanted} contradicts the ending of {output}")
+        raise Refused(
+            Phrase("--format {wanted} contradicts the ending of {output}", wanted=wanted, output=output)
+        )
     if chosen := wanted or by_ending:
         return chosen
-    raise Refused(f"{output}: the ending names no format; use .xlsx, .pdf or .csv, or give --format")
+    raise Refused(
+        Phrase(
+            "{output}: the ending names no format; use .xlsx, .pdf or .csv, or give --format", output=output
+        )
+    )
 
 
 def holds_disclosure(result: Result, format: Format) -> bool:

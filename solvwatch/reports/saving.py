@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.errors import Failed
 
 
@@ -14,8 +15,12 @@ def save(content: bytes, output: Path | None, default_name: str, inputs: Iterabl
         if target.is_dir():
             target /= default_name
         if target.exists() and any(map(target.samefile, inputs)):
-            raise Refused(f"{target} is one of the input files; choose another --output")
+            raise Refused(
+                Phrase("{target} is one of the input files; choose another --output", target=target)
+            )
         target.write_bytes(content)
     except OSError as error:
-        raise Failed(f"{target} cannot be written: {error.strerror or error}") from None
+        raise Failed(
+            Phrase("{target} cannot be written: {strerror}", target=target, strerror=error.strerror or error)
+        ) from None
     return target

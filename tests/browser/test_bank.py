@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.english import english_on_every_tab
 from tests.support.demos import kept_demo
 
 pytestmark = pytest.mark.browser
@@ -31,3 +32,5 @@ def test_a_banks_page_shows_its_tests_rows_notice_and_report(visit, tmp_path):
         with page.expect_download() as started:
             page.get_by_role("link", name="Excel").click()
         assert started.value.path().read_bytes().startswith(b"PK")
+
+        assert english_on_every_tab(visit(url, locale="de-DE"), url, "musterbank") == []

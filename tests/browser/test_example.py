@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.english import english_lines, english_on_every_tab
 from tests.support.demos import kept_demo
 
 pytestmark = pytest.mark.browser
@@ -46,12 +47,27 @@ def test_the_glance_leads_to_the_headroom_and_the_coming_breach(visit, demo):
 def test_a_german_browser_gets_german_remedies_and_the_switch_is_remembered(visit, demo):
     page = visit(demo, "entity/west-eg/", locale="de-AT")
     expect(page.get_by_role("row", name="fx_rates:USD")).to_contain_text("Tagesdatei der EZB")
-    expect(page.get_by_text("country: required")).to_be_visible()
+    expect(page.get_by_text("country: required")).to_have_count(0)
     expect(page.get_by_text("8.400.000,00 €")).to_be_visible()
     page.get_by_role("button", name="English").click()
+    expect(page.get_by_text("country: required").first).to_be_visible()
     page.reload()
     expect(page.get_by_role("row", name="fx_rates:USD")).to_contain_text("the ECB's daily file")
     expect(page.locator("html")).to_have_attribute("lang", "en")
+
+
+@pytest.mark.parametrize("entity", ["nord-eg", "west-eg"])
+def test_no_tab_of_the_german_page_holds_english(visit, demo, entity):
+    assert english_lines("Kein Kurs.\nThe rate is missing.\n8.4 %") == ["The rate is missing.", "8.4 %"]
+    assert english_on_every_tab(visit(demo, locale="de-DE"), demo, entity) == []
+
+
+def test_the_overview_says_how_old_each_input_is(visit, demo):
+    ages = visit(demo, "entity/nord-eg/").locator(".ages")
+    expect(ages.get_by_role("row", name="Ledger")).to_contain_text(
+        re.compile(r"Apr 2026.*days? old.*Current")
+    )
+    expect(ages.get_by_role("row", name="Operating years")).to_contain_text("31 Dec 2025")
 
 
 def test_a_row_of_a_sealed_close_opens_down_to_the_trade_and_its_paragraph(visit, demo):

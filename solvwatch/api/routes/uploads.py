@@ -11,6 +11,7 @@ from core.dates import from_micros
 from core.errors import Refused
 from core.events.fields import Id
 from core.language import Phrase
+from core.language.complaints import complaint
 from core.live import LiveAssessment
 from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
@@ -46,7 +47,7 @@ def _parsed(field: str, text: str | None, shape: TypeAdapter[T], empty: T) -> T:
         return shape.validate_json(text) if text else empty
     except ValidationError as error:
         first = error.errors()[0]
-        raise Refused(f"{', '.join([field, *map(str, first['loc'][:1])])}: {first['msg']}") from None
+        raise Refused(", ".join([field, *map(str, first["loc"][:1])]) + ": " + complaint(first)) from None
 
 
 @dataclass

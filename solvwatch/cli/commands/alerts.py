@@ -4,6 +4,7 @@ from urllib.parse import quote
 import typer
 
 from core.dates import BERLIN
+from core.language import Phrase
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.output import say, say_json
 from solvwatch.published import PublishedAlert
@@ -30,7 +31,7 @@ def alerts(
     if as_json:
         say_json(answer)
     elif not answer:
-        say(f"{entity} has no alerts.")
+        say(Phrase("{entity} has no alerts.", entity=entity))
     else:
         for alert in answer if listing else [answer]:
             _say_alert(PublishedAlert.model_validate(alert))

@@ -7,6 +7,7 @@ import typer
 
 from core.errors import Refused
 from core.explanation.models import MAX_PAGE_LINES, PAGE_LINES, Explanation, Question
+from core.language import Phrase
 from solvwatch.cli.explanations import say_explanation
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
@@ -52,9 +53,9 @@ def explain(
     question = Question.of(row, position, trade)
     day = None if date is None else parse_date(date)
     if csv and (as_json or limit or offset):
-        raise Refused("--csv writes all lines; leave out --json, --limit and --offset")
+        raise Refused(Phrase("--csv writes all lines; leave out --json, --limit and --offset"))
     if files and revision is not None:
-        raise Refused("only a sealed close has revisions; give either files or --revision")
+        raise Refused(Phrase("only a sealed close has revisions; give either files or --revision"))
     page = None if csv else (offset, limit or PAGE_LINES)
     if files:
         found = _from_files(Reading(files, options), day, question, page)
@@ -62,7 +63,7 @@ def explain(
         asked = {"row": row, "position": position, "trade": trade, "date": day, "revision": revision}
         found = _from_service(url, entity, asked, page)
     if isinstance(found, bytes):
-        say(f"Wrote {save(found, csv, 'explain.csv', files or ())}.")
+        say(Phrase("Wrote {found}.", found=save(found, csv, "explain.csv", files or ())))
     elif as_json:
         say_json(found.model_dump(mode="json"))
     else:
@@ -81,7 +82,7 @@ def _from_files(
     from solvwatch.files.assessment import day_of
 
     if day is None:
-        raise Refused("give the day to explain from these files with --date")
+        raise Refused(Phrase("give the day to explain from these files with --date"))
     stated = StatedNames()
     found = answer(day_of(reading, day, stated.take), question)
     say_remarks(reading)

@@ -8,6 +8,7 @@ from zipfile import BadZipFile, ZipFile
 
 import typer
 
+from core.language import Phrase
 from solvwatch.cli.options import DEFAULT_URL, Entity, Url, connect, date_option
 from solvwatch.cli.output import complain, say
 from solvwatch.errors import Failed
@@ -48,9 +49,21 @@ def export(
     try:
         manifest = json.loads(ZipFile(BytesIO(content)).read("manifest.json"))
     except (BadZipFile, KeyError):
-        raise Failed("the monitor's answer is not a whole export; nothing was written") from None
+        raise Failed(Phrase("the monitor's answer is not a whole export; nothing was written")) from None
     target = save(content, output, archive_name(entity, first, last))
-    say(f"Wrote {target}. Closes, counting each revision: {len(manifest['closes'])}.")
+    say(
+        Phrase(
+            "Wrote {target}. Closes, counting each revision: {count}.",
+            target=target,
+            count=len(manifest["closes"]),
+        )
+    )
     for period in ("year", "quarter"):
         for day in manifest.get(f"unsealed_{period}_ends", ()):
-            complain(f"Warning: the {period} end {day} is not sealed, so its report is missing.")
+            complain(
+                Phrase(
+                    "Warning: the {period} end {day} is not sealed, so its report is missing.",
+                    period=Phrase.worded(period, {"year": "Jahresende", "quarter": "Quartalsende"}[period]),
+                    day=day,
+                )
+            )

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core.dates import BERLIN
+from core.language import Phrase
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.output import say, say_json
 
@@ -30,10 +31,15 @@ def loads(
     path = f"{entity_path(client.entity(entity))}/loads"
     if undo is None:
         answer = client.get(path)
-        lines = [_described(Load.model_validate(load)) for load in answer] or ["No file has been loaded."]
+        lines = [_described(Load.model_validate(load)) for load in answer] or [
+            Phrase("No file has been loaded.")
+        ]
     else:
         answer = client.post(f"{path}/{segment(undo)}/undo")
-        lines = [_described(Load.model_validate(answer)), "Sealed closes that this changes are restated."]
+        lines = [
+            _described(Load.model_validate(answer)),
+            Phrase("Sealed closes that this changes are restated."),
+        ]
     if as_json:
         say_json(answer)
     else:
@@ -42,18 +48,29 @@ def loads(
 
 
 def _described(load: "Load") -> str:
-    facts = [f"{load.changes.accepted:,} accepted"]
+    facts = [Phrase("{accepted:,} accepted", accepted=load.changes.accepted)]
     if load.source:
-        facts.append(f"source {load.source}")
+        facts.append(Phrase("source {source}", source=load.source))
     if load.snapshot_at:
-        facts.append(f"snapshot of {_time(load.snapshot_at)}, {load.changes.removed_count:,} removed")
+        facts.append(
+            Phrase(
+                "snapshot of {snapshot_at}, {removed_count:,} removed",
+                snapshot_at=_time(load.snapshot_at),
+                removed_count=load.changes.removed_count,
+            )
+        )
     if load.by:
-        facts.append(f"by {load.by}")
+        facts.append(Phrase("by {by}", by=load.by))
     if load.replaced:
-        facts.append(f"replaced by {load.replaced.load}")
+        facts.append(Phrase("replaced by {load}", load=load.replaced.load))
     if load.undone:
-        facts.append(f"undone {_time(load.undone.at)}" + (f" by {load.undone.by}" if load.undone.by else ""))
-    return f"{load.id}  {_time(load.at)}  {load.state:<8}  {', '.join(load.files)}: {'; '.join(facts)}"
+        facts.append(
+            Phrase("undone {at}", at=_time(load.undone.at))
+            + (Phrase(" by {by}", by=load.undone.by) if load.undone.by else "")
+        )
+    return f"{load.id}  {_time(load.at)}  {load.state:<8}  {', '.join(load.files)}: " + Phrase.joined(
+        "; ", facts
+    )
 
 
 def _time(instant: dt.datetime) -> str:

@@ -7,6 +7,7 @@ import typer
 from core.errors import Refused
 from core.events.fields import quoted
 from core.events.iso_codes import CURRENCY_CODES
+from core.language import Phrase
 from solvwatch.cli.asking import (
     CloseDate,
     date_for_files,
@@ -47,7 +48,9 @@ def margin(
 
     currency = currency.upper()
     if currency not in CURRENCY_CODES:
-        raise Refused(f"--currency: {quoted(currency)} is not a currency such as EUR")
+        raise Refused(
+            Phrase("--currency: {currency} is not a currency such as EUR", currency=quoted(currency))
+        )
     if files:
         sources = [Source(file, encoding=options.encoding) for file in files]
         found = _from_files(sources, date_for_files(date), currency, options)
@@ -86,14 +89,14 @@ def _from_crif(
 
     crif = read_crif(crifs, date, options)
     for note in crif.notes:
-        complain(f"Note: {note}")
+        complain(Phrase("Note: {note}", note=note))
     if not others:
         return crif_margin(crif.rows, date, currency, None)
     # Published rates name no entity, and a CRIF needs none.
     if options.entity is None and all(map(_is_published, others)):
         options = replace(options, entity="crif")
     day, skipped = day_from(others, date, options)
-    complain("Note: beside a CRIF, only the exchange rates of the other files are used")
+    complain(Phrase("Note: beside a CRIF, only the exchange rates of the other files are used"))
     return crif_margin(crif.rows, date, currency, day.market).model_copy(update={"gaps": skipped})
 
 

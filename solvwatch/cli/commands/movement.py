@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from core.language import Phrase
 from core.outlook import movement as moving
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect, date_option
@@ -33,7 +34,9 @@ def movement(
         reading = Reading(files, options)
         events = list(reading.events())
         say_remarks(reading)
-        found = moving.movement(choose_entity(entity, reading.entities, "the files"), events, first, last)
+        found = moving.movement(
+            choose_entity(entity, reading.entities, Phrase("the files")), events, first, last
+        )
     else:
         from solvwatch.client import entity_path
 
@@ -44,8 +47,8 @@ def movement(
         return say_json(found.model_dump(mode="json"))
     parts = [(f"  {name.replace('_', ' ')}", f"{amount:+,.2f}") for name, amount in found.parts]
     ends = (
-        (f"Surplus on {first}", number(found.surplus_before)),
-        (f"Surplus on {last}", number(found.surplus_after)),
+        (Phrase("Surplus on {first}", first=first), number(found.surplus_before)),
+        (Phrase("Surplus on {last}", last=last), number(found.surplus_after)),
     )
     say_table([ends[0], *parts, ends[1]], align="<>")
     say()

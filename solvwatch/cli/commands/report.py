@@ -3,7 +3,9 @@ from typing import Annotated
 
 import typer
 
+from alerts.names import status_name
 from core.errors import Refused
+from core.language import Phrase
 from core.result import Close, Result
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import DEFAULT_URL, Date, Entity, Url, connect
@@ -19,7 +21,7 @@ from solvwatch.reports.saving import save
 
 def _say_omissions(workbook: bytes) -> None:
     for reason, items in omissions_in(workbook).items():
-        say(f"Not produced, because {reason}:")
+        say(Phrase("Not produced, because {reason}:", reason=reason))
         for item in items:
             say(f"  {item}")
 
@@ -58,7 +60,7 @@ def report(
         from solvwatch.reports.writing import write_report
 
         if revision is not None:
-            raise Refused("only a sealed close has revisions; give either files or --revision")
+            raise Refused(Phrase("only a sealed close has revisions; give either files or --revision"))
         reading = Reading(files, options)
         day = day_of(reading, date)
         result = result_of(reading, day)
@@ -73,13 +75,33 @@ def report(
         result = close = Close.model_validate(client.get(f"{path}?revision={revision}" if revision else path))
         content = client.download(f"{path}/report.{chosen}?revision={close.revision}")
     target = save(content, output, file_name(result, chosen), files or ())
-    version = f"revision {result.revision}" if isinstance(result, Close) else "not sealed"
-    say(f"Wrote {target}: {result.entity}, close of {result.date}, {version}, {result.status}.")
+    version = (
+        Phrase("revision {revision}", revision=result.revision)
+        if isinstance(result, Close)
+        else Phrase("not sealed")
+    )
+    say(
+        Phrase(
+            "Wrote {target}: {entity}, close of {date}, {version}, {status}.",
+            target=target,
+            entity=result.entity,
+            date=result.date,
+            version=version,
+            status=status_name(result.status),
+        )
+    )
     if holds_disclosure(result, chosen):
         _say_omissions(content)
     elif form_of(result).has_disclosure:
-        say("This is the summary of § 6 alone. The disclosure tables come with --format xlsx.")
+        say(Phrase("This is the summary of § 6 alone. The disclosure tables come with --format xlsx."))
     if form_of(result).has_disclosure and not is_quarter_end(result.date):
-        complain(f"Warning: {result.date} is no quarter end, and so no reporting date of § 6(1).")
+        complain(
+            Phrase("Warning: {date} is no quarter end, and so no reporting date of § 6(1).", date=result.date)
+        )
     if result.gaps:
-        complain(f"Warning: the form is provisional. It lists the missing inputs ({len(result.gaps)}).")
+        complain(
+            Phrase(
+                "Warning: the form is provisional. It lists the missing inputs ({count}).",
+                count=len(result.gaps),
+            )
+        )

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 import typer
 
 from core.errors import Refused
+from core.language import Phrase
 from solvwatch.cli.exit_codes import ExitCode
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Files, Url, connect
 from solvwatch.cli.output import complain, say, say_json
 from solvwatch.cli.progress import progress
 from solvwatch.errors import Failed
-from solvwatch.files.batches import Batch, checked_batches, draft_of, fault_at, removal_notes
+from solvwatch.files.batches import Batch, checked_batches, draft_of, fault_at, load_notes
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.reading import Reading
@@ -33,7 +34,7 @@ class _Destination:
         try:
             return list(self.client.get("/v1/entities"))
         except Refused as refusal:
-            raise Refused(f"asking the monitor for its entities: {refusal}") from None
+            raise Refused(Phrase("asking the monitor for its entities: {refusal}", refusal=refusal)) from None
 
     def standing(self, entity: str, about: About, ids: Collection[str]) -> dict[str, Standing]:
         from solvwatch.client import OutOfReach, entity_path
@@ -55,7 +56,7 @@ class _Destination:
             if len(entities) != 1:
                 return options
             path = f"{entity_path(entities[0])}/mappings/{segment(options.source)}/mapping.toml"
-            kept = Source("the kept mapping", self.client.download(path))
+            kept = Source(Phrase("the kept mapping"), self.client.download(path))
         except OutOfReach:
             return options
         return replace(options, mapping=MappingFile.load(kept))
@@ -91,10 +92,13 @@ def send(
             receipt = LoadReceipt.model_validate(client.post_json("/v1/loads", draft | {"parts": parts}))
         except Failed as failure:
             raise Failed(
-                f"{failure}. The load counts whole or not at all; it is safe to send all again"
+                Phrase(
+                    "{failure}. The load counts whole or not at all; it is safe to send all again",
+                    failure=failure,
+                )
             ) from failure
-    for note in removal_notes(receipt.loads):
-        complain(f"Note: {note}")
+    for note in load_notes(receipt.loads):
+        complain(Phrase("Note: {note}", note=note))
     rejected = [fault_at(sent, reject.line, reject.message) for reject in receipt.rejected]
     _say_receipt(receipt, rejected, as_json)
     raise typer.Exit(ExitCode.REFUSED if rejected else ExitCode.OK)
@@ -111,8 +115,17 @@ def _say_receipt(receipt: "LoadReceipt", rejected: list[Fault], as_json: bool) -
     for line in fault_lines(rejected):
         complain(str(line))
     if rejected:
-        complain("Nothing was applied, since a load counts whole or not at all.")
+        complain(Phrase("Nothing was applied, since a load counts whole or not at all."))
     for load in receipt.loads:
-        replaces = f"; it replaces {', '.join(load.replaces)}" if load.replaces else ""
-        complain(f"Load {load.id} of {load.entity}{replaces}")
-    say(f"{receipt.accepted:,} accepted, {receipt.duplicates:,} duplicates, {len(rejected):,} rejected")
+        replaces = (
+            Phrase("; it replaces {replaces}", replaces=", ".join(load.replaces)) if load.replaces else ""
+        )
+        complain(Phrase("Load {id} of {entity}{replaces}", id=load.id, entity=load.entity, replaces=replaces))
+    say(
+        Phrase(
+            "{accepted:,} accepted, {duplicates:,} duplicates, {count:,} rejected",
+            accepted=receipt.accepted,
+            duplicates=receipt.duplicates,
+            count=len(rejected),
+        )
+    )

@@ -58,10 +58,19 @@ def what_if(
 def _say_headroom(room: Headroom) -> None:
     def largest(limit: Limit) -> str:
         if limit.largest is None:
-            return "no limit" if limit.unlimited else "none; the ratio is missed even without it"
+            return (
+                Phrase("no limit") if limit.unlimited else Phrase("none; the ratio is missed even without it")
+            )
         return number(limit.largest) + ("" if room.field == "quantity" else f" {room.currency}")
 
     for limit in room.limits:
-        say(f"Largest {room.field} that keeps {limit.ratio_pct} %: {largest(limit)}")
+        say(
+            Phrase(
+                "Largest {field} that keeps {ratio_pct} %: {limit}",
+                field=room.field,
+                ratio_pct=limit.ratio_pct,
+                limit=largest(limit),
+            )
+        )
     if room.provisional:
-        say("Inputs are missing, so the true limits may be lower.")
+        say(Phrase("Inputs are missing, so the true limits may be lower."))
