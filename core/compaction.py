@@ -103,7 +103,15 @@ def _finished_trades(book: Book, first_date: dt.date, mentioned: dict[str, list[
     return np.asarray((ended | (~trades.live & (trades.at != NEVER))) & ~_among(trades, touched))
 
 
-def _retired(book: Book, first_date: dt.date, later: list[Event]) -> dict[str, Mask]:
+def _newest_settlement(book: Book, trades: Mask) -> Rows:
+    """Of these trades' settlements, the one that may yet be the newest figure of the ledger."""
+    rows = book.rows("settlement")
+    rows = rows.where(rows.live & np.isin(rows.trade, book.rows("trade").index[trades]))
+    return rows.where(np.argsort(rows.at)[-1:])
+
+
+def _retired(book: Book, first_date: dt.date, later: list[Event]) -> tuple[dict[str, Mask], Rows]:
+    """By table, the rows that go; and the settlement that stays only for its date."""
     mentions = {mention for event in later for mention in _mentions(event)}
     mentioned = {
         table: book.names[table].known(id for each, id in mentions if each == table)
@@ -111,13 +119,15 @@ def _retired(book: Book, first_date: dt.date, later: list[Event]) -> dict[str, M
     }
     trades, positions = book.rows("trade"), book.rows("position")
     finished = _finished_trades(book, first_date, mentioned)
+    witness = _newest_settlement(book, finished)
+    finished &= ~_among(trades, witness.trade)
     in_use = [*mentioned["position"], *trades.position[~finished], *trades.account[~finished]]
     return {
         "trade": finished,
         "valuation": finished,
         "settlement": np.isin(book.rows("settlement").trade, trades.index[finished]),
         "position": ~positions.live & (positions.at != NEVER) & ~_among(positions, in_use),
-    }
+    }, witness
 
 
 def _current_records(winners: dict[Subject, Event], first_date: dt.date, thinned: set[str]) -> list[Event]:
@@ -149,14 +159,16 @@ def compact(events: Iterable[Event], first_date: dt.date, earlier: Omissions = N
     thinned = {"price", "fx_rates"}.difference(*map(_histories_needed, [*statements, *later]))
     current = _current_records(records, first_date, thinned)
     kept = {event.event_id for event in (*later, *current)}
-    retired, marks = _retired(book, first_date, later), list[int]()
+    (retired, witness), marks = _retired(book, first_date, later), list[int]()
     for table in book.tables:
         rows = book.rows(table)
         gone = retired.get(table, np.zeros(len(rows), np.bool_))
         kept.update(rows.event_id[(rows.at != NEVER) & ~gone].tolist())
         if table != "valuation":
             marks += [_mark(table, rows.table.ids[number]) for number in rows.index[gone].tolist()]
-    ids = np.union1d(earlier.ids, np.array(marks, np.uint64))
+    # Removing the witness would uncover the settlement before it.
+    standing_in = [_mark("settlement", witness.id_at(0))] if len(witness) and marks else []
+    ids = np.union1d(earlier.ids, np.array([*marks, *standing_in], np.uint64))
     return Compaction(
         kept, Omissions(ids, earlier.histories | thinned), len(marks) + len(records) - len(current)
     )

@@ -91,6 +91,17 @@ class Result(Value):
         left_out = any(gap.subject in ("operating_year", "operational_risk") for gap in self.gaps)
         return None if left_out else self.components.operational
 
+    @property
+    def credit_if_known(self) -> Decimal | None:
+        return self._if_known(self.components.credit, "0140", "4000")
+
+    @property
+    def market_if_known(self) -> Decimal | None:
+        return self._if_known(self.components.market, "0310", "6000")
+
+    def _if_known(self, component: Decimal, *its_row_in_each_regime: str) -> Decimal | None:
+        return None if any(self.rows.get(row, 0) is None for row in its_row_in_each_regime) else component
+
     def with_gaps(self, gaps: Sequence[Finding]) -> Self:
         """With inputs that are known to be missing from outside the book."""
         if not gaps:

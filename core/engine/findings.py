@@ -14,7 +14,7 @@ MAX_LISTED = 1000
 def findings_in(day: Day, totals: Totals) -> Iterator[Gap | Doubt]:
     """Those that rules noted, and those about the rate of each currency that holds an amount."""
     if day.statement is None:
-        yield Gap("entity", Phrase("No entity event is known; the default options apply."))
+        yield Gap("entity", Phrase("No entity event is known; the default options apply."), "no_entity")
     yield from (bucket.treatment for bucket in totals.sums if isinstance(bucket.treatment, Gap | Doubt))
     yield from filter(None, map(day.market.rate_finding, {bucket.currency for bucket in totals.sums}))
 
@@ -30,6 +30,7 @@ def listed(findings: Iterable[Gap | Doubt], kind: type[Gap | Doubt]) -> list[Fin
             Finding(
                 subject="more",
                 message=Phrase("{count:,} more are not listed.", count=len(pairs) - MAX_LISTED),
+                code="more",
             )
         )
     return shown

@@ -1,7 +1,7 @@
 """What rules produce: amounts for rows, each in a bucket. The form follows from the buckets' sums alone."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple, TypeVar
@@ -30,7 +30,7 @@ class Lines:
 
     @property
     def is_finding(self) -> bool:
-        return any(isinstance(option, Gap | Doubt) for option in self.treatment.options)
+        return any(isinstance(option, Gap | Doubt | Tally) for option in self.treatment.options)
 
     def itemised(self) -> "list[Lines]":
         """The same contributions with each row's own base and percentage, for an explanation."""
@@ -50,6 +50,8 @@ class Gap:
     subject: str
     message: Phrase
     code: str | None = None
+    rows: tuple[str, ...] = ()
+    """The rows of the form that it leaves an amount out of."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,22 @@ class Doubt:
     subject: str
     message: Phrase
     code: str | None = None
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Counts rows of some sort, so that a rule on sums can tell whether there is any."""
+
+    what: str
+
+
+def left_out_of(findings: Iterable[Lines], *rows: str) -> Iterator[Lines]:
+    """The same findings, with each gap naming the rows of the form that lack an amount by it."""
+
+    def placed(finding: Hashable) -> Hashable:
+        return replace(finding, rows=rows) if isinstance(finding, Gap) else finding
+
+    return (replace(lines, treatment=lines.treatment.map(placed)) for lines in findings)
 
 
 def noted(rows: Rows, about: Array, finding: Callable[[int], Gap | Doubt | None]) -> Iterator[Lines]:

@@ -87,6 +87,7 @@ class Market:
             return None
         event = self._rates.get(currency)
         return self._finding(
+            "rate",
             f"fx_rates:{currency}",
             Phrase("rate for {currency}", currency=currency),
             event.date if event else None,
@@ -95,6 +96,7 @@ class Market:
     def price_finding(self, instrument: str) -> Gap | Doubt | None:
         event = self.price_of(instrument)
         return self._finding(
+            "price",
             f"price:{instrument}",
             Phrase("price for {instrument}", instrument=instrument),
             event.date if event else None,
@@ -107,15 +109,18 @@ class Market:
     def needing_prices(self, rows: Rows, instruments: Array) -> Iterator[Lines]:
         return noted(rows, instruments, lambda number: self.price_finding(self._instruments[number]))
 
-    def _finding(self, subject: str, what: str, date: dt.date | None) -> Gap | Doubt | None:
+    def _finding(self, kind: str, subject: str, what: Phrase, date: dt.date | None) -> Gap | Doubt | None:
         if date is None:
-            return Gap(subject, Phrase("No {what} is known on or before {day}.", what=what, day=self._day))
+            message = Phrase("No {what} is known on or before {day}.", what=what, day=self._day)
+            return Gap(subject, message, f"no_{kind}")
         if _age(self._calendar, date, self._day) > STALE_AFTER_BUSINESS_DAYS:
             age = Phrase(
                 "more than {stale_after_business_days} business days old",
                 stale_after_business_days=STALE_AFTER_BUSINESS_DAYS,
             )
             return Doubt(
-                subject, Phrase("The latest {what} is of {date}, {age}.", what=what, date=date, age=age)
+                subject,
+                Phrase("The latest {what} is of {date}, {age}.", what=what, date=date, age=age),
+                f"stale_{kind}",
             )
         return None

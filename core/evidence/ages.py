@@ -90,18 +90,19 @@ def _last_year_ended(day: Day) -> int:
 
 
 def _known_years(day: Day) -> tuple[str, list[int]]:
-    """The type of event, and the latest years that have ended. A bank's income years come first."""
+    """The type of event, and the latest years that have ended. A bank may estimate a running one."""
     records, last = day.book.records, _last_year_ended(day)
     if day.options.regime == "solvv" and records.latest(IncomeYear):
-        incomes = islice(records.newest_first(IncomeYear, up_to=last), YEARS_NEEDED)
+        incomes = islice(records.newest_first(IncomeYear), YEARS_NEEDED)
         return "income_year", [each.year for each in incomes]
     years = islice(records.newest_first(OperatingYear, up_to=last), YEARS_NEEDED)
     return "operating_year", [each.year for each in years]
 
 
 def missing_years(day: Day) -> list[int]:
-    """Of the last three that have ended."""
-    last, known = _last_year_ended(day), _known_years(day)[1]
+    """Of the last three that have ended or are estimated."""
+    known = _known_years(day)[1]
+    last = max([_last_year_ended(day), *known])
     return [year for year in range(last - YEARS_NEEDED + 1, last + 1) if year not in known]
 
 
@@ -110,7 +111,7 @@ def operating_years_age(day: Day) -> Age:
     if not known:
         return Age(input=Input.OPERATING_YEARS, subject=subject)
     newest = dt.date(known[0], 12, 31)
-    first_missing = min(missing_years(day), default=_last_year_ended(day) + 1)
+    first_missing = min(missing_years(day), default=known[0] + 1)
     return Age(
         input=Input.OPERATING_YEARS,
         subject=subject,

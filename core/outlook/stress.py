@@ -126,7 +126,7 @@ def _unreached(standpoint: Standpoint, scenarios: Sequence[Scenario]) -> list[Fi
     message = Phrase(
         "Trading-book positions keep their stated amounts under a price shock; restate them in a what-if."
     )
-    return [Finding(subject="trading_book", message=message)]
+    return [Finding(subject="trading_book", message=message, code="not_stressed")]
 
 
 def stress(standpoint: Standpoint, scenarios: Sequence[Scenario] = EXAMPLES) -> Stress:

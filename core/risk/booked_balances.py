@@ -179,6 +179,7 @@ def _unknown_position(name: str) -> Gap:
     return Gap(
         f"position:{name}",
         Phrase("A settled leg should move position {name}, which is not known.", name=name),
+        "unknown_position",
     )
 
 
@@ -186,4 +187,5 @@ def _wrong_currency(name: str) -> Gap:
     return Gap(
         f"position:{name}",
         Phrase("A settled leg is in another currency than position {name} and is left out.", name=name),
+        "leg_currency",
     )

@@ -9,7 +9,7 @@ from core.book.columns import given
 from core.book.rows import Rows, among
 from core.engine.choice import by_value
 from core.engine.day import Day
-from core.engine.lines import Gap, Lines, noted_by_id
+from core.engine.lines import Gap, Lines, left_out_of, noted_by_id
 from core.events.vocabulary import GOODS, Kind, Product, Repo
 from core.exact import SCALE, Array, value_in_cents
 from core.language import Phrase
@@ -46,7 +46,7 @@ class CommodityItems:
             quotes.currency,
             SCALE,
         )
-        yield from self.day.market.needing_prices(rows, rows.instrument)
+        yield from left_out_of(self.day.market.needing_prices(rows, rows.instrument), self.rules.row)
 
     def of_positions(self, positions: Rows) -> Iterator[Lines]:
         rows = positions.where(positions.kind == Kind.COMMODITY.code)
@@ -69,7 +69,7 @@ class CommodityItems:
             among(derivatives.rows.risk_class, GOODS) & ~derivatives.rows.closed_position
         )
         stated = (goods.rows.instrument > 0) & given(goods.rows.quantity)
-        yield from noted_by_id(goods.rows.where(~stated), _without_goods)
+        yield from left_out_of(noted_by_id(goods.rows.where(~stated), _without_goods), self.rules.row)
         goods = goods.where(stated)
         rows = goods.rows
         yield from self._lines(
@@ -81,4 +81,5 @@ def _without_goods(name: str) -> Gap:
     return Gap(
         f"trade:{name}",
         Phrase("Derivative {name} needs instrument and quantity for the commodity position.", name=name),
+        "no_goods",
     )

@@ -10,7 +10,7 @@ from core.book.rows import Rows, among
 from core.dates import NO_DATE
 from core.engine.choice import by_value
 from core.engine.day import Day
-from core.engine.lines import Gap, Lines, noted, noted_by_id
+from core.engine.lines import Gap, Lines, left_out_of, noted, noted_by_id
 from core.events.holdings import Fund
 from core.events.iso_codes import CURRENCIES, CURRENCY_CODES, EUR, GOLD
 from core.events.vocabulary import (
@@ -119,8 +119,8 @@ class CurrencyItems:
             )
             yield from self._holdings(foreign.rows, value, value.currency, foreign.of_kind(Kind.CASH))
         if len(gold := rows.where(positions.of_kind(Kind.GOLD))):
-            yield from needing_gold_price(self.day, gold)
             gold = gold.where(~self.rules.is_structural(gold))
+            yield from left_out_of(needing_gold_price(self.day, gold), self.rules.row)
             everywhere = np.ones(len(gold), np.bool_)
             yield from self._holdings(
                 gold, gold_value(self.day, gold.quantity), everywhere * _GOLD, everywhere
@@ -147,9 +147,8 @@ class CurrencyItems:
 
     def of_derivatives(self, derivatives: Derivatives) -> Iterator[Lines]:
         every = derivatives.rows
-        yield from noted_by_id(
-            every.where(among(every.risk_class, EXCHANGED) & ~(every.receive & every.pay)), _without_legs
-        )
+        legless = every.where(among(every.risk_class, EXCHANGED) & ~(every.receive & every.pay))
+        yield from left_out_of(noted_by_id(legless, _without_legs), self.rules.row)
         for leg, sign in (("receive", 1), ("pay", -1)):
             exchanging = derivatives.where(given(getattr(every, f"{leg}_amount")))
             if not len(rows := exchanging.rows):
@@ -165,7 +164,7 @@ class CurrencyItems:
                 exposed_to=exposed_to,
                 scale=SCALE,
             )
-            yield from needing_gold_price(self.day, rows.where(gold))
+            yield from left_out_of(needing_gold_price(self.day, rows.where(gold)), self.rules.row)
 
     def of_option_values(self, options: Derivatives) -> Iterator[Lines]:
         """A bought option is an asset and a written one a liability, whichever sign its value is given."""
@@ -178,4 +177,5 @@ def _without_legs(name: str) -> Gap:
     return Gap(
         f"trade:{name}",
         Phrase("Derivative {name} needs both receive and pay for the currency position.", name=name),
+        "no_legs",
     )

@@ -66,7 +66,7 @@ def _linked(day: Day, rules: CurrencyRules, net: dict[str, Fraction]) -> Generat
                 "The known rates do not show a close link ({paragraph}(5)), so they are not offset.",
                 paragraph=cited(rules.paragraph),
             )
-            yield Doubt(f"linked_currencies:{first}/{second}", cause)
+            yield Doubt(f"linked_currencies:{first}/{second}", cause, "currencies_not_linked")
             continue
         in_use = True
         if net[first] * net[second] < 0:

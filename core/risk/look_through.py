@@ -134,6 +134,7 @@ def look_through_findings(day: Day, rows: Rows, column: str) -> Iterator[Lines]:
                 Phrase("The fund {name} is not known.", name=name)
                 if column == "fund"
                 else Phrase("The basket {name} is not known.", name=name),
+                "unknown_holdings",
             )
         held = (record.holdings or ()) if isinstance(record, Fund) else record.names
         found = filter(None, map(day.market.rate_finding, sorted({each.currency for each in held})))

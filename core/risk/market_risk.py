@@ -8,13 +8,18 @@ import numpy as np
 from core.book.rows import Rows, among
 from core.engine.choice import always
 from core.engine.day import Day
-from core.engine.lines import Doubt, Gap, Lines, Totals
+from core.engine.lines import Doubt, Gap, Lines, Totals, left_out_of
 from core.events.vocabulary import EXCHANGED, OPTIONS, Kind
 from core.language import Phrase
 from core.risk.balances import Positions
 from core.risk.commodities import CommodityRules, commodity_steps
 from core.risk.commodity_items import CommodityItems
-from core.risk.currency_items import CurrencyItems, gold_value, on_balance_in_foreign_currency
+from core.risk.currency_items import (
+    CurrencyItems,
+    gold_value,
+    needing_gold_price,
+    on_balance_in_foreign_currency,
+)
 from core.risk.currency_position import CurrencyRules, currency_steps
 from core.risk.derivatives import Derivatives
 from core.risk.historical_rates import at_historical_rates
@@ -81,5 +86,6 @@ class MarketRisk:
         lines = Lines(held.rows, always(reported, len(held)), np.abs(held.balance), held.rows.currency)
         yield at_historical_rates(lines, self.conversion_paragraph)
         gold = structural.rows.where(structural.of_kind(Kind.GOLD))
+        yield from left_out_of(needing_gold_price(positions.day, gold), self.structural_row)
         value = gold_value(positions.day, gold.quantity)
         yield Lines(gold, always(reported, len(gold)), np.abs(value.cents), value.currency)

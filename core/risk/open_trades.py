@@ -134,13 +134,17 @@ def settlement_findings(trades: Rows, spot: SpotTrades) -> Iterator[Lines]:
 
 def _unknown_trade(name: str) -> Gap:
     return Gap(
-        f"trade:{name}", Phrase("A settlement names {name}, which is not known as a spot trade.", name=name)
+        f"trade:{name}",
+        Phrase("A settlement names {name}, which is not known as a spot trade.", name=name),
+        "unknown_trade",
     )
 
 
 def _unknown_derivative(name: str) -> Doubt:
     return Doubt(
-        f"trade:{name}", Phrase("A valuation names {name}, which is not known as a derivative.", name=name)
+        f"trade:{name}",
+        Phrase("A valuation names {name}, which is not known as a derivative.", name=name),
+        "unknown_derivative",
     )
 
 
@@ -148,11 +152,16 @@ def _undated(name: str) -> Gap:
     return Gap(
         f"trade:{name}",
         Phrase("The settlement date of trade {name} is not known, so it cannot count as late.", name=name),
+        "no_settlement_date",
     )
 
 
 def _over_settled(name: str) -> Gap:
-    return Gap(f"trade:{name}", Phrase("The settlements of trade {name} exceed its quantity.", name=name))
+    return Gap(
+        f"trade:{name}",
+        Phrase("The settlements of trade {name} exceed its quantity.", name=name),
+        "over_settled",
+    )
 
 
 def _moves_nothing(column: str, name: str) -> Doubt:
@@ -165,4 +174,5 @@ def _moves_nothing(column: str, name: str) -> Doubt:
             column=column,
             consequence=consequence,
         ),
+        "leg_not_booked",
     )

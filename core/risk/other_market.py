@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice, pairwise
 from math import isqrt
@@ -108,6 +108,8 @@ def portfolio_steps(day: Day, name: str, net: Net, rules: OtherMarketRules) -> I
                 "The entity event states no observation_days, which {paragraph} needs.",
                 paragraph=cited(rules.paragraph),
             ),
+            "no_observation_days",
+            (rules.row,),
         )
         return
     history = list(islice(price_history(day, net), days + 1))
@@ -117,11 +119,18 @@ def portfolio_steps(day: Day, name: str, net: Net, rules: OtherMarketRules) -> I
             days=days + 1,
             count=len(history),
         )
-        yield Gap(f"portfolio:{name}", Phrase("Portfolio {name} {cause}.", name=name, cause=cause))
+        yield Gap(
+            f"portfolio:{name}",
+            Phrase("Portfolio {name} {cause}.", name=name, cause=cause),
+            "too_few_prices",
+            (rules.row,),
+        )
         return
     currencies = {price.currency for prices in history for price in prices.values()}
     findings = [*map(day.market.rate_finding, currencies), *map(day.market.price_finding, net)]
-    yield from filter(None, findings)
+    yield from (
+        replace(each, rows=(rules.row,)) if isinstance(each, Gap) else each for each in findings if each
+    )
     if any(isinstance(finding, Gap) for finding in findings):
         return
     values = [portfolio_value(day, net, prices) for prices in history]

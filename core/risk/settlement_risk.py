@@ -10,7 +10,7 @@ import numpy as np
 
 from core.engine.choice import by_value
 from core.engine.day import Day
-from core.engine.lines import Lines
+from core.engine.lines import Lines, left_out_of
 from core.language import Phrase
 from core.risk.credit_rules import CreditRules
 from core.risk.open_trades import SpotTrades
@@ -38,7 +38,7 @@ def settlement_risk_lines(rules: CreditRules, day: Day, spot: SpotTrades) -> Ite
     trades, rates = spot.where(overdue), day.market
     market, priced = trades.market_value(day, trades.open_on_both_legs)
     agreed = trades.agreed_value(trades.open_on_both_legs)
-    yield from trades.needing_market_value(day, market.currency)
+    yield from left_out_of(trades.needing_market_value(day, market.currency), rules.rows.settlement_risk)
 
     sign = np.where(trades.bought, 1, -1)
     difference = rates.comparable(market.cents, market.currency) - rates.comparable(

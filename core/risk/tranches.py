@@ -147,7 +147,9 @@ def transaction_gap(transaction: Rows, cause: Phrase) -> Iterable[Lines]:
     return noted_by_id(
         transaction,
         lambda name: Gap(
-            f"securitisation:{name}", Phrase("Securitisation {name} {cause}.", name=name, cause=cause)
+            f"securitisation:{name}",
+            Phrase("Securitisation {name} {cause}.", name=name, cause=cause),
+            "incomplete_securitisation",
         ),
     )
 

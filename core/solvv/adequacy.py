@@ -9,7 +9,10 @@ from core.engine.day import Day
 from core.engine.findings import findings_in, listed
 from core.engine.lines import Doubt, Gap, Totals
 from core.engine.regime import Outcome, Part
+from core.events.bank.operational import Approach
 from core.events.institution import OwnFunds
+from core.evidence import of_book
+from core.evidence.unknown_rows import unknown_rows
 from core.exact import from_cents, round_half_up, to_cents
 from core.language import Phrase
 from core.result import CapitalTest, Components, Result, Status
@@ -29,6 +32,7 @@ REPEALED = Doubt(
         "The SolvV of 2006 was repealed on 1 January 2014. This result serves to recompute past "
         "dates and to compare, not to file."
     ),
+    "repealed",
 )
 IN_FORCE_FROM = dt.date(2007, 1, 1)  # § 340
 _NEED_OWN_FUNDS = (*STATED_ROWS, form.CAPITAL, form.OWN_FUNDS, form.SURPLUS, form.RATIO)
@@ -70,11 +74,24 @@ def _market_risk(day: Day, totals: Totals, others: Totals, own_funds: int) -> li
 def _doubts(day: Day) -> Iterator[Doubt]:
     yield REPEALED
     if day.date < IN_FORCE_FROM:
-        yield Doubt("regime", Phrase("The SolvV came into force only on 1 January 2007 (§ 340)."))
+        yield Doubt(
+            "regime", Phrase("The SolvV came into force only on 1 January 2007 (§ 340)."), "not_in_force"
+        )
     if day.options.ordered_requirement is not None:
         yield Doubt(
-            "entity", Phrase("ordered_requirement is a cooperative's (KWG § 51a(2)), and is not applied.")
+            "entity",
+            Phrase("ordered_requirement is a cooperative's (KWG § 51a(2)), and is not applied."),
+            "option_ignored",
         )
+
+
+def _evidence(day: Day) -> Iterator[Gap | Doubt]:
+    yield from of_book.stale_ledger(day)
+    yield from of_book.own_funds_findings(day)
+    chosen = operational.chosen_options(day)
+    by_indicator = chosen.uses(Approach.BASIC_INDICATOR) or chosen.uses(Approach.STANDARDISED)
+    if by_indicator and not is_overheads_firm(day):
+        yield from of_book.stale_years(day)
 
 
 def figures(day: Day, totals: Totals) -> Figures:
@@ -99,11 +116,11 @@ def figures(day: Day, totals: Totals) -> Figures:
     cents[form.RATIO] = round_half_up((ratio or 0) * 100)
     findings = [*_doubts(day), *findings_in(day, totals), *coverage_findings(day, others)]
     findings += [each for each in (*found, *floor) if isinstance(each, Gap | Doubt)]
-    unknown = [form.RATIO] if ratio is None else []
+    findings += [*_evidence(day), *of_book.implausible_ratio(ratio)]
+    unknown = [*unknown_rows(day, totals, findings, cents, TOTALS), *([form.RATIO] if ratio is None else [])]
     for gap in {each.subject for each in findings if isinstance(each, Gap)} & _UNKNOWN_BY_GAP.keys():
         unknown += _UNKNOWN_BY_GAP[gap]
     if funds is None:
-        findings.append(Gap("own_funds", Phrase("No own funds are known.")))
         unknown += _NEED_OWN_FUNDS
     return Figures(cents, [each for each in found if isinstance(each, Part)], tuple(unknown), findings, tests)
 

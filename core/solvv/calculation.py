@@ -8,6 +8,7 @@ from core.engine.choice import Choice, always
 from core.engine.day import Day, Scope
 from core.engine.lines import Lines
 from core.engine.regime import Exemption, Regime
+from core.evidence import of_rows
 from core.exact import Array
 from core.language import Phrase
 from core.risk.adequacy import share_to_hold
@@ -80,6 +81,8 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from unbookable_movements(day, rows)
         yield from negative_assets(rows.where(banking))
         yield from ledger_findings(day, rows)
+        yield from of_rows.position_countries(day, rows.where(banking & ~rows.irb))
+        yield from of_rows.cleared_elsewhere(rows)
         for risk in (market, trading, options):
             yield from risk.position_lines(positions)
         yield from mitigation.stray_protection_lines(day, rows)
@@ -88,6 +91,8 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from trades.spot_lines(day, outside_outages(day, spot))
         yield from settlement_findings(deals, spot)
         yield from _derivative_lines(derivatives)
+        yield from of_rows.trade_countries(spot, derivatives.where(~derivatives.rows.irb))
+        yield from of_rows.trade_evidence(spot, derivatives)
         for risk in (market, trading, options):
             yield from risk.trade_lines(day, spot, derivatives)
 

@@ -1,13 +1,15 @@
 """§§ 2, 13: from the sums of the buckets to the form and the verdict."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from core.engine.day import Day
 from core.engine.findings import findings_in, listed
 from core.engine.lines import Doubt, Gap, Totals
 from core.events.institution import OwnFunds
+from core.evidence import of_book
+from core.evidence.unknown_rows import unknown_rows
 from core.exact import from_cents, round_half_up, to_cents
-from core.language import Phrase
 from core.result import Components, Result
 from core.risk.adequacy import add_up, ratio_pct, risk_rows, verdict
 from core.risk.treatments import Step
@@ -25,13 +27,17 @@ def binding_row(calculated: int, ordered: int | None) -> str:
     return "0360" if ordered is not None and ordered > calculated else "0390"
 
 
+def _evidence(day: Day, totals: Totals) -> Iterator[Gap | Doubt]:
+    yield from of_book.no_assets(totals)
+    yield from of_book.stale_ledger(day)
+    yield from of_book.own_funds_findings(day)
+    yield from of_book.stale_years(day)
+
+
 def result(day: Day, totals: Totals) -> Result:
     funds, years = day.book.records.latest(OwnFunds), latest_years(day)
-    findings = [*findings_in(day, totals), *operating_year_findings(years)]
-    unknown: list[str] = [] if years else [Row.OPERATIONAL_RISK]
-    if funds is None:
-        findings.append(Gap("own_funds", Phrase("No own funds are known.")))
-        unknown += _NEED_OWN_FUNDS
+    findings = [*findings_in(day, totals), *_evidence(day, totals), *operating_year_findings(years)]
+    findings += of_book.implausible_years(years)
 
     cents = own_funds_rows(funds) if funds else dict.fromkeys(FIELD_BY_ROW, 0)
     cents |= {row: round_half_up(amount) for row, amount in risk_rows(day, totals, Row).items()}
@@ -52,6 +58,10 @@ def result(day: Day, totals: Totals) -> Result:
     cents["0400"] = cents["0380"] - requirement
     if (ratio := ratio_pct(cents["0380"], requirement)) is not None:
         cents["0410"] = round_half_up(ratio * 100)
+    findings += of_book.implausible_ratio(ratio)
+
+    unknown = unknown_rows(day, totals, findings, cents, TOTALS)
+    unknown.update(() if funds else _NEED_OWN_FUNDS)
 
     rows: dict[str, Decimal | None] = {
         row.number: from_cents(cents[row.number])

@@ -22,5 +22,6 @@ def unused_fields(rows: Rows) -> Iterator[Lines]:
         doubt = Doubt(
             f"{table.name}.{field}",
             Phrase("The WuSolvV has no use for {field}; it changes no figure.", field=field),
+            "option_ignored",
         )
         yield from noted(stating, np.zeros(len(stating), np.int64), {0: doubt}.get)

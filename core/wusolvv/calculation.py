@@ -60,7 +60,7 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from ignored_on_derivatives(derivatives)
         yield from unused_fields(trades)
         yield from of_rows.trade_countries(spot, derivatives)
-        yield from of_rows.trade_evidence(trades, spot, derivatives)
+        yield from of_rows.trade_evidence(spot, derivatives)
 
 
 REGIME = Regime(

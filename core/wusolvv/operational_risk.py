@@ -34,10 +34,14 @@ def operational_risk(years: Sequence[OperatingYear]) -> Fraction:
 def operating_year_findings(years: Sequence[OperatingYear]) -> Iterator[Gap | Doubt]:
     if not years:
         yield Gap(
-            "operating_year", Phrase("No operating year is known, so operational risk (§ 60) is left out.")
+            "operating_year",
+            Phrase("No operating year is known, so operational risk (§ 60) is left out."),
+            "no_operating_year",
+            (Row.OPERATIONAL_RISK,),
         )
     elif len(years) < OPERATING_YEARS:
         yield Doubt(
             "operating_year",
             Phrase("Only {count} of the 3 operating years of § 60(2) are known.", count=len(years)),
+            "few_operating_years",
         )

@@ -28,7 +28,7 @@ def parts(day: Day, totals: Totals, result: Result) -> Iterator[Part]:
     years = latest_years(day)
     yield from map(Part.of, year_steps(years), years)
     # Unknown own funds are 0 less the deductions, as in the result.
-    market = market_risk(day, totals, own_funds=cents.get("0120", -cents["0090"]))
+    market = market_risk(day, totals, own_funds=cents.get("0120", -cents.get("0090", 0)))
     yield from (Part.of(each) for each in market if isinstance(each, Step))
     if "0360" in cents:
         order = Step(
@@ -39,13 +39,13 @@ def parts(day: Day, totals: Totals, result: Result) -> Iterator[Part]:
 
 
 def _from_other_rows(cents: dict[str, int]) -> Iterator[Part]:
-    binding = binding_row(cents["0390"], cents.get("0360"))
+    binding = binding_row(cents.get("0390", 0), cents.get("0360"))
     figures = {row: Fraction(value) for row, value in cents.items()}
     for total, signs in {**TOTALS, "0400": {"0380": 1, binding: -1}}.items():
         for row, sign in signs.items():
             base = figures.get(row)
             yield Part(total, base and sign * base, "Anlage 2", _LABELS[row], base, from_row=row)
-    if "0380" in cents and (ratio := ratio_pct(cents["0380"], cents[binding])) is not None:
+    if "0380" in cents and (ratio := ratio_pct(cents["0380"], cents.get(binding, 0))) is not None:
         reason = Phrase("own funds over 12.5 times row {binding}", binding=binding)
         yield Part("0410", ratio * 100, "§ 2(4)", reason, figures["0380"], from_row="0380")
         yield Part("0410", Fraction(0), "§ 2(4)", Phrase("the divisor"), figures[binding], from_row=binding)

@@ -49,12 +49,20 @@ def draft_of(reading: Reading, by: str | None = None) -> "LoadDraft":
     )
 
 
-def removal_notes(loads: Iterable["Load"]) -> list[Note]:
-    return [
-        removal_note(", ".join(load.files), load.entity, load.changes.removed, load.changes.removed_count)
-        for load in loads
-        if load.snapshot_at
-    ]
+def load_notes(loads: Iterable["Load"]) -> Iterator[Note]:
+    """What a load removes, and what it may leave counting twice."""
+    for load in loads:
+        file, changes = ", ".join(load.files), load.changes
+        if load.snapshot_at:
+            yield removal_note(file, load.entity, changes.removed, changes.removed_count)
+        if changes.stated_twice:
+            text = Phrase(
+                "positions of the kind {kinds} also come from another source under other ids, and both "
+                "count. If they are the same holdings, name the ledger account in the list's details, or "
+                "remove the older positions",
+                kinds=", ".join(changes.stated_twice),
+            )
+            yield Note(file, text)
 
 
 @contextmanager

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from hashlib import sha256
 
 from core.events.identity import fingerprint, id_conflict
+from core.evidence.overlaps import kinds_stated_twice
+from core.language import Phrase
 from core.loads import DERIVED, Resolution, Sending, Statement, difference, resolve
 from streams.history import whole_journal
 from streams.loads.past import sendings_in
@@ -60,6 +62,7 @@ class _Effect:
     conflicts: list[str] = field(default_factory=list)
     removals: list[Statement] = field(default_factory=list)
     overruled: set[str | None] = field(default_factory=set)
+    stated_twice: list[str] = field(default_factory=list)
 
     @property
     def earliest(self) -> dt.datetime | None:
@@ -85,7 +88,12 @@ def _resolved(entity: str, entries: Sequence[Entry], register: Register, coming:
     past = sendings_in(entries, register.surviving(), coming)
     after, id = resolve(entity, [*past, coming]), coming.load or ""
     effect = _between(resolve(entity, past), after, past)
-    return replace(effect, conflicts=after.conflicts.get(id, []), removals=after.removals.get(id, []))
+    return replace(
+        effect,
+        conflicts=after.conflicts.get(id, []),
+        removals=after.removals.get(id, []),
+        stated_twice=kinds_stated_twice(past, coming, after),
+    )
 
 
 def _appended(entity: str, coming: Sending, held: dict[str, str]) -> _Effect:
@@ -124,6 +132,7 @@ def _changes(coming: Sending, effect: _Effect, differing: set[str]) -> LoadChang
         withdrawn=len(effect.withdrawn),
         removed=removed[:REMOVED_LISTED],
         removed_count=len(removed),
+        stated_twice=effect.stated_twice,
         by_type=Counter(each.type for each in (*new.values(), *removals)),
     )
 
@@ -160,7 +169,7 @@ def _plan(
         still_taken=effect.still_taken,
     )
     rejected = [
-        RejectedLine(line=stated.numbers[id], message=str(id_conflict(id)))
+        RejectedLine(line=stated.numbers[id], message=Phrase.of(id_conflict(id)))
         for id in sorted(conflicts, key=stated.numbers.__getitem__)
     ]
     plan = Plan(

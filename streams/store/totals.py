@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from core.engine.lines import Bucket, Doubt, Gap, Totals
+from core.engine.lines import Bucket, Doubt, Gap, Tally, Totals
 from streams.store.leases import Lease, Write
 
 
@@ -13,7 +13,7 @@ def exposures(totals: Totals) -> dict[Bucket, int]:
     return {
         bucket: cents
         for bucket, cents in totals.sums.items()
-        if not isinstance(bucket.treatment, Gap | Doubt)
+        if not isinstance(bucket.treatment, Gap | Doubt | Tally)
     }
 
 
