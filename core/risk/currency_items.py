@@ -62,7 +62,7 @@ class CurrencyItems:
         self,
         rows: Rows,
         amounts: Amounts,
-        reason: str,
+        reason: Phrase,
         *,
         exposed_to: Array | None = None,
         stock: bool = False,
@@ -89,8 +89,8 @@ class CurrencyItems:
         borrowed = rows.repo == Repo.RECEIVED.code
         stock = is_stock & (value.cents > 0) & (rows.maturity_date == NO_DATE) & ~borrowed
         for which, sign, reason in (
-            (stock, 1, "stock"),
-            (~stock, 1, "balance"),
+            (stock, 1, Phrase("stock")),
+            (~stock, 1, Phrase.worded("balance", "Buchwert")),
             (borrowed, -1, Phrase("to return under a repo")),
         ):
             amounts = Amounts(sign * value.cents[which], value.currency[which])
@@ -149,7 +149,10 @@ class CurrencyItems:
         every = derivatives.rows
         legless = every.where(among(every.risk_class, EXCHANGED) & ~(every.receive & every.pay))
         yield from left_out_of(noted_by_id(legless, _without_legs), self.rules.row)
-        for leg, sign in (("receive", 1), ("pay", -1)):
+        for leg, sign, reason in (
+            ("receive", 1, Phrase("to receive under a derivative, × delta")),
+            ("pay", -1, Phrase("to pay under a derivative, × delta")),
+        ):
             exchanging = derivatives.where(given(getattr(every, f"{leg}_amount")))
             if not len(rows := exchanging.rows):
                 continue
@@ -160,7 +163,7 @@ class CurrencyItems:
             yield from self._lines(
                 rows,
                 amounts,
-                Phrase("to {leg} under a derivative, × delta", leg=leg),
+                reason,
                 exposed_to=exposed_to,
                 scale=SCALE,
             )

@@ -52,7 +52,7 @@ class CurrencyItem:
     exposed_to: str
     asset: bool
     paragraph: str
-    reason: str
+    reason: Phrase
     stock: bool = False
     pct: Percent = 100
 
@@ -63,8 +63,8 @@ def _linked(day: Day, rules: CurrencyRules, net: dict[str, Fraction]) -> Generat
     for first, second in day.options.linked_currencies or ():
         if not rules.link_test.passes(day, (first, second)):
             cause = Phrase(
-                "The known rates do not show a close link ({paragraph}(5)), so they are not offset.",
-                paragraph=cited(rules.paragraph),
+                "The known rates do not show a close link ({paragraph}), so they are not offset.",
+                paragraph=cited(f"{rules.paragraph}(5)"),
             )
             yield Doubt(f"linked_currencies:{first}/{second}", cause, "currencies_not_linked")
             continue
@@ -116,7 +116,11 @@ def currency_steps(day: Day, totals: Totals, rules: CurrencyRules, own_funds: in
         and max(gross.values()) * 100 <= own_funds * rules.free_gross_pct
     )
     for name, value in sorted({**counted, **smaller}.items()):
-        what = Phrase("net {value} position in {name}", value="long" if value > 0 else "short", name=name)
+        what = (
+            Phrase("net long position in {name}", name=name)
+            if value > 0
+            else Phrase("net short position in {name}", name=name)
+        )
         if name in smaller:
             yield Step(
                 rules.row,
