@@ -4,11 +4,13 @@ import asyncio
 import datetime as dt
 from collections.abc import Sequence
 
+from core.errors import Refused
 from core.events import Event
 from core.events.identity import canonical, conflict, fingerprint
 from core.language import Phrase
 from core.outlook.movement import Movement, movement
 from core.outlook.what_if import WhatIf
+from core.rules_version import RULES
 from streams.errors import Unavailable
 from streams.history import events_through
 from streams.monitor import Monitor, reaching_servers
@@ -43,5 +45,15 @@ async def movement_between(monitor: Monitor, entity: str, first: dt.date, last: 
     )
     found = await asyncio.to_thread(movement, entity, events, first, last)
     if (found.surplus_before, found.surplus_after) != (before.surplus, after.surplus):
+        for close, surplus in ((before, found.surplus_before), (after, found.surplus_after)):
+            if close.rules != RULES and surplus != close.surplus:
+                raise Refused(
+                    Phrase(
+                        "the close of {date} was sealed under rules {rules}, and the installed rules give "
+                        "another surplus; `solvwatch restate` shows the difference",
+                        date=close.date,
+                        rules=close.rules,
+                    )
+                )
         raise Unavailable(Phrase("one of the closes is being restated; try again in a moment"))
     return found

@@ -10,15 +10,18 @@ import sys
 import tarfile
 from pathlib import Path
 
+import pytest
 import uvicorn
 from redis.asyncio import Redis
 
 from alerts.channels.webhook import WebhookChannel
 from alerts.letters import Authority, letter_text
+from core.errors import Refused
 from core.rules_version import FIRST_RULES, RULES
 from solvwatch.api.app import create_app
 from solvwatch.api.routes.explain import Asking, get_explanation
 from streams.archive.verifying import verify
+from streams.outlook import movement_between
 from streams.restating import Restating, restate
 from streams.store import keys
 from streams.store.connection import open_store
@@ -113,6 +116,7 @@ async def lighten(redis, field):
     own = keys.EntityKeys(ENTITY)
     close = json.loads(await redis.hget(own.closes, field))
     close["rows"]["0270"] = str(euros(close["rows"]["0270"]) - 1000)
+    close["surplus"] = str(euros(close["surplus"]) + 1000)
     await redis.hset(own.closes, field, json.dumps(close))
 
 
@@ -152,6 +156,9 @@ async def test_changed_rules_restate_on_request_or_with_a_late_event_that_counts
         explained = await get_explanation(Asking(monitor, ENTITY, row="0270", date=str(first)), 0, 10)
         assert explained.value == before[0].rows["0270"] + 1000
         assert f"sealed under rules {FIRST_RULES}" in explained.warnings[0].message
+
+        with pytest.raises(Refused, match="sealed under rules"):
+            await movement_between(monitor, ENTITY, first, second)
 
         shown = await restate(monitor, ENTITY, None, None, apply=False)
         assert [(each.date, row(each.restatement.differences)) for each in shown.changes] == [
