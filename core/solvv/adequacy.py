@@ -40,7 +40,7 @@ _UNKNOWN_BY_GAP = {
     "operational_risk": (form.OPERATIONAL, *TOTALS[form.OPERATIONAL]),
     "risk_model": (Row.OWN_MODEL.value,),
 }
-_LABELS = {row.number: row.label_en for row in FORM}
+_LABELS = {row.number: row.label for row in FORM}
 
 
 @dataclass(frozen=True)
