@@ -76,7 +76,7 @@ class Intraday:
         old, new = self._published, await self._follower.read(self._snapshot)
         drift = list(self._follower.drift)
         # A breach has not ended while a record is missing, and it may end when that is dismissed.
-        missing = await outside.gaps(self._lease.store, self._lease.entity)
+        missing = await outside.some_gaps(self._lease.store, self._lease.entity)
         if old is None or old.result is not new.result or drift or bool(missing) != self._had_gaps:
             write = Write()
             totals.adjust(self._lease, write, old.exposures if old else None, new.exposures)

@@ -65,9 +65,9 @@ class Watch:
         state = await vitals.read(lease.store, lease.entity, services.clock.now())
         lag, lost = await services.lag.lag(), await losses.open_gaps(lease.store)
         suspected = list(self._suspected(state, lag, lost))
-        if episode := await open_rejects.episode(lease.store, lease.entity):
+        if reject := await open_rejects.any_one(lease.store, lease.entity):
             suspected.append(
-                (SilenceAlerts(lease.entity, state.now).rejected_events(episode, state.first_seen), 0)
+                (SilenceAlerts(lease.entity, state.now).rejected_events(reject.episode, state.first_seen), 0)
             )
         alerts = await self._lasting(write, suspected)
         alerts += await self._lag_alert(write, state, lag)

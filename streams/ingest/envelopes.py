@@ -6,6 +6,7 @@ from typing import Any
 from core.language import Phrase
 
 _SCHEMA_ID_END = 5  # Confluent's wire format: a zero, then the schema's id in four bytes
+_UTF_16 = b"\0{\0"
 _AVRO = (b"Obj\x01", b"\xc3\x01")  # a container file, a single object
 
 
@@ -15,15 +16,15 @@ def without_schema_id(value: bytes) -> bytes:
 
 
 def binary_refusal(value: bytes, headers: Mapping[str, bytes | None]) -> Phrase | None:
-    """For a whole record, since a binary one has no lines."""
-    if value.lstrip().startswith(b"{"):
+    """For a whole record, since a binary one has no lines. One bad line must not cost the good ones."""
+    if value.lstrip().startswith(b"{") or b'\n{"' in value:
         return None
     stated = b" ".join(each or b"" for name, each in headers.items() if name.lower().endswith("type")).lower()
     if value.startswith(_AVRO) or b"avro" in stated:
         return Phrase("the record is in {format}, which is not read; send JSON", format="Avro")
     if b"protobuf" in stated:
         return Phrase("the record is in {format}, which is not read; send JSON", format="Protobuf")
-    if value.startswith(b"\0") and len(value) > _SCHEMA_ID_END and value[1:4:2] != b"{\0":
+    if value.startswith(b"\0") and len(value) > _SCHEMA_ID_END and not value.startswith(_UTF_16):
         return Phrase(
             "the record has Confluent's header with schema {id}, and then Avro or Protobuf, which is not "
             "read; send JSON, with or without that header",

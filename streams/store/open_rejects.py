@@ -73,10 +73,9 @@ async def count(store: Store, entity: str | None) -> int:
     return int(await store.redis.hlen(keys.EntityKeys(entity or "").open_rejects))
 
 
-async def episode(store: Store, entity: str) -> str | None:
-    """It stays the same for as long as any reject is open."""
+async def any_one(store: Store, entity: str) -> OpenReject | None:
     found = await store.redis.hrandfield(keys.EntityKeys(entity).open_rejects, 1, withvalues=True)
-    return OpenReject.model_validate_json(found[1]).episode if found else None
+    return OpenReject.model_validate_json(found[1]) if found else None
 
 
 async def dismiss(

@@ -104,6 +104,12 @@ async def gaps(store: Store, entity: str) -> list[Finding]:
     ]
 
 
+async def some_gaps(store: Store, entity: str) -> list[Finding]:
+    """Empty only if `gaps` is, but quick however many rejects are open."""
+    reject = await open_rejects.any_one(store, entity)
+    return [_gap(reject)] if reject else await gaps(store, entity)
+
+
 async def for_result(store: Store, result: R) -> R:
     """As of now."""
     return with_warnings(result.with_gaps(await gaps(store, result.entity)), await _warnings(store))

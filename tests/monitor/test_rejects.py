@@ -12,6 +12,7 @@ from streams.kafka.unpacking import Record
 from streams.store.connection import open_store
 from streams.views import LoadDraft
 from tests.support.books import Books
+from tests.support.groups import GROUP, Group
 from tests.support.monitors import date, eventually
 
 ENTITY = "test-eg"
@@ -89,6 +90,23 @@ async def test_a_reject_is_a_gap_until_it_is_mended_or_dismissed_and_verify_and_
         assert subjects((await monitor.status(ENTITY)).warnings) == []
     assert [verdict.faults for verdict in verify(site.archive)] == [[]]
     assert any(b"a test record" in file.read_bytes() for file in site.archive.rglob("*.jsonl"))
+
+
+async def test_a_members_reject_is_a_gap_of_its_group(site):
+    day = date("2026-03-02")
+    async with site.monitor() as monitor:
+        await monitor.submit(Group().news() + b"\n" + line(entity="leasing", amount="x"))
+        assert subjects((await monitor.status(GROUP)).gaps) == ["member_rejects:leasing"]
+        site.set_time("2026-03-03T00:00:01+01:00")
+        assert subjects((await monitor.seal(GROUP, day)).gaps) == ["member_rejects:leasing"]
+        await monitor.dismiss("leasing", ["house"], "not theirs", None)
+        assert subjects((await eventually(lambda: monitor.close(GROUP, day, 2))).gaps) == []
+    assert [fault for verdict in verify(site.archive) for fault in verdict.faults] == []
+
+
+def test_a_binary_first_line_does_not_cost_the_others():
+    lines = read_record(Record(0, b"\0\1\2\3\4\5\n" + line(), [])).lines
+    assert [isinstance(each, Readable) for each in lines] == [False, True]
 
 
 @pytest.mark.parametrize("schema", [1, 10, 123, 100_001])
