@@ -1,9 +1,12 @@
 import ast
 import datetime as dt
 import pickle
+from collections import defaultdict
 from decimal import Decimal
 from pathlib import Path
 from string import Formatter
+
+from babel.messages.pofile import read_po
 
 from core.errors import Refused
 from core.language import Language, Phrase, cited, speaking
@@ -58,3 +61,13 @@ def test_both_languages_survive_errors_joining_pickling_and_storage():
     assert again.model_dump()["message"] == "(§ 22(5) no. 1)"
     with speaking(Language.GERMAN):
         assert again.model_dump()["message"] == "(§ 22 Abs. 5 Nr. 1)"
+
+
+def test_a_template_has_one_german_wording_in_all_files():
+    wordings = defaultdict(set)
+    for part in (ROOT / "core/language/de").glob("*.po"):
+        with part.open("rb") as file:
+            for entry in read_po(file):
+                if entry.id:
+                    wordings[entry.id].add(entry.string)
+    assert {template: each for template, each in wordings.items() if len(each) > 1} == {}
