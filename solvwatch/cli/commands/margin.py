@@ -89,7 +89,7 @@ def _from_crif(
 
     crif = read_crif(crifs, date, options)
     for note in crif.notes:
-        complain(Phrase("Note: {note}", note=note))
+        complain(Phrase("Note: {note}", note=Phrase.of(note)))
     if not others:
         return crif_margin(crif.rows, date, currency, None)
     # Published rates name no entity, and a CRIF needs none.

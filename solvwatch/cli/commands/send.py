@@ -98,7 +98,7 @@ def send(
                 )
             ) from failure
     for note in load_notes(receipt.loads):
-        complain(Phrase("Note: {note}", note=note))
+        complain(Phrase("Note: {note}", note=Phrase.of(note)))
     rejected = [fault_at(sent, reject.line, reject.message) for reject in receipt.rejected]
     _say_receipt(receipt, rejected, as_json)
     raise typer.Exit(ExitCode.REFUSED if rejected else ExitCode.OK)
