@@ -53,7 +53,9 @@ def test_no_english_is_left_in_the_explanations_and_findings_of_the_cases():
 
 
 def test_the_example_scenarios_are_described_in_german():
-    assert EXAMPLES[4].description.german == "Das Eigenkapital sinkt um 10 %"
+    described = [example.description.german for example in EXAMPLES]
+    assert "Alle Preise steigen um 25 %" in described
+    assert not {example.description for example in EXAMPLES} & {*described}
 
 
 def position(**fields):
