@@ -17,6 +17,7 @@ from core.risk.booked_balances import unbookable_movements
 from core.risk.dependants import dependants as common_dependants
 from core.risk.derivatives import Derivatives, running_derivatives
 from core.risk.ledger_findings import ledger_findings, negative_assets
+from core.risk.maturities import forwards_as_spot, matured_claims, unknown_terms
 from core.risk.open_trades import outside_outages, settlement_findings, spot_trades
 from core.risk.position_lines import weight_to_lower
 from core.risk.treatments import Percent
@@ -81,6 +82,8 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from unbookable_movements(day, rows)
         yield from negative_assets(rows.where(banking))
         yield from ledger_findings(day, rows)
+        yield from matured_claims(positions.where(banking), rules_of(day).past_due_after_days)
+        yield from unknown_terms(positions.where(banking & ~rows.irb))
         yield from of_rows.position_countries(day, rows.where(banking & ~rows.irb))
         yield from of_rows.cleared_elsewhere(rows)
         for risk in (market, trading, options):
@@ -90,6 +93,7 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         spot, derivatives = spot_trades(deals), running_derivatives(day, deals)
         yield from trades.spot_lines(day, outside_outages(day, spot))
         yield from settlement_findings(deals, spot)
+        yield from forwards_as_spot(day, spot.where(~trading.is_traded_spot(spot.rows)))
         yield from _derivative_lines(derivatives)
         yield from of_rows.trade_countries(spot, derivatives.where(~derivatives.rows.irb))
         yield from of_rows.trade_evidence(spot, derivatives)

@@ -13,7 +13,7 @@ from core.events.envelope import Event
 from core.events.institution import OperatingYear
 from core.exact import to_cents
 from core.language import Phrase
-from core.risk.basic_indicator import savings_indicator
+from core.risk.basic_indicator import ended_years, savings_indicator
 
 YEARS = 3
 
@@ -47,8 +47,7 @@ def latest_years(day: Day) -> list[Year]:
     """The newest first. Operating years stand in only while there is no income year: they are never mixed."""
     records = day.book.records
     return [Year.of(stated) for stated in islice(records.newest_first(IncomeYear), YEARS)] or [
-        Year(stated.year, stated, savings_indicator(stated))
-        for stated in islice(records.newest_first(OperatingYear), YEARS)
+        Year(stated.year, stated, savings_indicator(stated)) for stated in islice(ended_years(day), YEARS)
     ]
 
 
