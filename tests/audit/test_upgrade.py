@@ -168,7 +168,9 @@ async def test_changed_rules_restate_on_request_or_with_a_late_event_that_counts
         assert await monitor.closes(ENTITY) == before
         told = await command(monitor, "restate", "--from", second)
         assert "would change: 1" in told and "Add --apply" in told
-        assert ["0270", "19279080.00", "->", "19280080.00"] in [line.split() for line in told.splitlines()]
+        assert ["0270", "19,279,080.00", "->", "19,280,080.00"] in [
+            line.split() for line in told.splitlines()
+        ]
 
         await monitor.submit(json.dumps(LATE | {"event_id": "n9", "id": "shed"}).encode())
         revised = await monitor.seal(ENTITY, second)

@@ -1,10 +1,13 @@
+import re
+from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
 from urllib.parse import urlencode
 
 import typer
 
+from core.language import Phrase
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import say, say_json, say_table
+from solvwatch.cli.output import UNKNOWN, number, say, say_json, say_table
 from solvwatch.dates import parse_date
 
 if TYPE_CHECKING:
@@ -41,21 +44,46 @@ def restate(
 
 
 def _say(found: "Restating") -> None:
+    older = Phrase(
+        "{entity}: closes sealed under other rules than {rules}: {count:,}; ",
+        entity=found.entity,
+        rules=found.rules,
+        count=found.older_closes,
+    )
+    count = len(found.changes)
     say(
-        f"{found.entity}: closes sealed under other rules than {found.rules}: {found.older_closes:,}; "
-        f"{'restated' if found.applied else 'would change'}: {len(found.changes):,}"
+        older
+        + (
+            Phrase("restated: {count:,}", count=count)
+            if found.applied
+            else Phrase("would change: {count:,}", count=count)
+        )
     )
     for day in found.changes:
         say()
-        say(f"Close of {day.date}, revision {day.revision - 1} to {day.revision}")
-        changes = day.restatement.differences
-        say_table(
-            ((each.field, each.before or "unknown", "->", each.after or "unknown") for each in changes),
-            "<><>",
+        say(
+            Phrase(
+                "Close of {date}, revision {old} to {new}",
+                date=day.date,
+                old=day.revision - 1,
+                new=day.revision,
+            )
         )
+        changes = day.restatement.differences
+        say_table(((each.field, _figure(each.before), "->", _figure(each.after)) for each in changes), "<><>")
     if found.changes:
         say()
     for notice in found.notices:
-        say(f"{'Issued' if found.applied else 'Would issue'}: {notice.kind} notice for {notice.date}")
+        say(
+            Phrase("Issued: {kind} notice for {date}", kind=notice.kind, date=notice.date)
+            if found.applied
+            else Phrase("Would issue: {kind} notice for {date}", kind=notice.kind, date=notice.date)
+        )
     if found.changes and not found.applied:
-        say("Nothing was changed. Add --apply to seal these revisions.")
+        say(Phrase("Nothing was changed. Add --apply to seal these revisions."))
+
+
+def _figure(text: str | None) -> str:
+    if text is None:
+        return UNKNOWN
+    return number(Decimal(text)) if re.fullmatch(r"-?\d+\.\d+", text) else text
