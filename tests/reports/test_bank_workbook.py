@@ -69,7 +69,7 @@ def test_the_summary_has_every_row_and_says_what_it_is():
 def test_the_summary_states_each_test_with_its_shortfall():
     books = empty_bank().position("house", "property", 30_000_000)
     rows = [row[1:] for row in workbook(books).worksheets[0].values]
-    start = rows.index(("Adressrisiken und operationelles Risiko, § 2(2)", "nicht erfüllt"))
+    start = rows.index(("Adressrisiken und operationelles Risiko, § 2 Abs. 2", "nicht erfüllt"))
     assert rows[start + 1 : start + 4] == [
         ("erforderlich", 2_550_000),
         ("verfügbar", 2_350_000),

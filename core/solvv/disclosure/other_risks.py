@@ -31,7 +31,7 @@ _PERIOD = (
 
 def _by_row(basis: Basis, heading: str, total_row: str) -> Table | None:
     entries = row_entries(basis, form.TOTALS[total_row])
-    if basis.result.rows[total_row] is None:
+    if all(basis.result.rows[row] is None for row in form.TOTALS[total_row]):
         entries = []  # nothing says which of them apply
     elif not entries and basis.row(total_row) is not None:
         return None
