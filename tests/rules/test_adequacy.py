@@ -75,8 +75,8 @@ def test_a_breach_stays_a_breach_when_inputs_are_missing():
 
 def test_fewer_than_three_operating_years_are_a_warning():
     close = Books().add("removal", of="operating_year", year=2023).close()
-    assert (close.status, close.ratio_pct, subjects(close.warnings)) == (
+    assert (close.status, close.ratio_pct, sorted(each.code for each in close.warnings)) == (
         "compliant",
         None,
-        ["operating_year"],
+        ["few_operating_years", "stale_operating_years"],
     )

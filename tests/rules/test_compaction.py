@@ -45,9 +45,12 @@ def test_a_settled_trade_is_shed_once_both_balances_are_restated_and_a_mention_r
     )
     books.trade("T", position="depot", account="giro").settle("T", "both")
     books.position("giro", "cash", 4000, at="2026-01-08T00:00:00Z")
+    books.trade("newest").settle("newest", "both", id="s", at="2026-01-09T00:00:00Z")
+    books.add("removal", of="trade", id="newest", at="2026-01-10T00:00:00Z")
     assert "trade" in {event.type for event in kept_of(books.parsed(), "2026-02-01")[0]}
     kept, omissions = kept_of(
         books.position("depot", "equity", 1000, at="2026-01-08T00:00:00Z").parsed(), "2026-02-01"
     )
-    assert not {"trade", "settlement"} & {event.type for event in kept}
+    # The newest settlement stays, since it dates the ledger.
+    assert [event.id for event in kept if event.type in ("trade", "settlement")] == ["s"]
     assert [omissions.matter_to(books.trade(name).parsed()[-1]) for name in "TU"] == [True, False]

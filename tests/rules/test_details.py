@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.support.books import Books
+from tests.support.books import Books, apart_from_ratio
 
 NEXT_MONTH = "2026-02-05T08:00:00+01:00"
 
@@ -10,7 +10,8 @@ NEXT_MONTH = "2026-02-05T08:00:00+01:00"
 def outcome(books):
     """The weighted assets, and the codes of all findings."""
     close = books.close()
-    return close.components.credit / Decimal("0.08"), [each.code for each in (*close.gaps, *close.warnings)]
+    findings = apart_from_ratio([*close.gaps, *close.warnings])
+    return close.components.credit / Decimal("0.08"), [each.code for each in findings]
 
 
 def deposits(ledger=1000):

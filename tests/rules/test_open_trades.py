@@ -72,7 +72,7 @@ def test_without_a_price_a_free_delivery_counts_at_its_agreed_value_and_is_a_gap
 
 def test_a_price_older_than_five_business_days_is_a_warning():
     paid = books().settle("T", "cash")
-    assert paid.close("2026-01-12").warnings == []
+    assert subjects(paid.close("2026-01-12").warnings) == []
     assert subjects(paid.close("2026-01-13").warnings) == ["price:bond"]
 
 
