@@ -56,6 +56,18 @@ def test_an_update_keeps_the_focus_the_open_row_and_its_page(visit, service):
     expect(smallest).to_have_attribute("aria-expanded", "true")
 
 
+def test_a_reject_is_dismissed_only_with_a_reason(visit, service):
+    service.post("/v1/events", json.dumps({"entity": ODD, "event_id": "<b>slip"}).encode())
+    page = visit(service.url, PLACE)
+    dismiss = page.get_by_role("button", name="Dismiss", exact=True)
+    dismiss.click()
+    expect(page.get_by_text("Give a reason first.")).to_be_visible()
+    page.get_by_label("Reason for dismissing").fill("a test record")
+    dismiss.click()
+    expect(dismiss).to_have_count(0)
+    expect(page.get_by_text("reject:<b>slip")).to_have_count(0)
+
+
 def test_a_lost_connection_is_shown_until_it_is_back(visit, service):
     page = visit(service.url, PLACE)
     expect(page.locator("#connection")).to_contain_text("Live")
