@@ -53,7 +53,8 @@ def weight_to_lower(rules: CreditRules, day: Day, rows: Rows, balance: Array) ->
         return weights.combine(conversion_factors(rules, own), lambda weight, factor: weight.pct * factor.pct)
 
     positions = Positions(day, rows, balance)
-    return decide(positions, (is_our_risk(positions) & (rows.securitised_in == 0), weighted), otherwise=0)
+    ours: Mask = is_our_risk(positions) & (rows.securitised_in == 0)
+    return decide(positions, (ours, weighted), otherwise=0)
 
 
 def deduction_lines(rules: CreditRules, deducted: Positions) -> Lines:
