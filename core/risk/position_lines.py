@@ -11,7 +11,7 @@ from functools import cache, partial
 import numpy as np
 
 from core.book.rows import Rows, among
-from core.engine.choice import Choice, always, decide
+from core.engine.choice import Choice, always
 from core.engine.day import Day
 from core.engine.lines import Lines
 from core.events.vocabulary import Kind, Repo
@@ -53,8 +53,9 @@ def weight_to_lower(rules: CreditRules, day: Day, rows: Rows, balance: Array) ->
         return weights.combine(conversion_factors(rules, own), lambda weight, factor: weight.pct * factor.pct)
 
     positions = Positions(day, rows, balance)
-    ours: Mask = is_our_risk(positions) & (rows.securitised_in == 0)
-    return decide(positions, (ours, weighted), otherwise=0)
+    ours = is_our_risk(positions) & (rows.securitised_in == 0)
+    no_risk: Choice[Percent] = always(0, len(rows))
+    return no_risk.replacing(ours, weighted(positions.where(ours))) if ours.any() else no_risk
 
 
 def deduction_lines(rules: CreditRules, deducted: Positions) -> Lines:
