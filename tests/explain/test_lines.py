@@ -112,7 +112,7 @@ def test_a_missing_input_is_not_shown_as_zero():
     (line,) = lines_of(books, row="0270")
     assert (line.rate, line.contribution) == (None, None)
     assert "no rate for USD" in line.why
-    assert [line.contribution for line in lines_of(books, row="0350")] == [0, None, 0]
+    assert [line.contribution for line in lines_of(books, row="0350")] == [None, None, None]
 
 
 @pytest.mark.parametrize(

@@ -142,7 +142,7 @@ def linked(years, jumps):
 def test_closely_linked_currencies_count_half_of_their_matched_amount_with_no_threshold(years, jumps):
     # 7 of 771 periods are within 1 %, 30 of 1,293 within 5 %. 8 % of 5,000 + 50 % of 10,000.
     close = linked(years, jumps)
-    assert (close.rows["0320"], close.warnings) == (800, [])
+    assert (close.rows["0320"], subjects(close.warnings)) == (800, [])
 
 
 @pytest.mark.parametrize(("years", "jumps"), [(3, 8), (2, 0)])

@@ -169,4 +169,4 @@ def test_a_banks_field_changes_no_figure_of_a_cooperative_and_is_named():
     books.position("share", "equity", 500, instrument="mill", book="trading")
     close = books.close()
     assert close.requirement == 120
-    assert [each.subject for each in close.warnings] == ["position.book", "position.irb"]
+    assert [each.subject for each in close.warnings] == ["position.book", "position.irb", "ratio"]

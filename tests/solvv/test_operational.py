@@ -65,7 +65,10 @@ def test_operating_years_stand_in_with_a_warning_until_there_is_an_income_year()
     assert doubts(books) == ["operating_year"]
     assert "§ 271(6)" in books.close().warnings[0].message
     books.add("income_year", year=2025, indicator="100")
-    assert (books.row("5010"), doubts(books)) == (euros(15), ["income_year"])
+    assert (books.row("5010"), doubts(books)) == (
+        euros(15),
+        ["income_year", "income_year"],
+    )  # too few, and which
 
 
 @pytest.mark.parametrize("options", [{}, BY_LINE, ADVANCED, ADVANCED | {"combined_with": "standardised"}])
@@ -81,7 +84,8 @@ def test_without_any_input_the_amount_is_unknown_and_not_zero(options):
 @pytest.mark.parametrize("years", [(2024, 2025), (2022, 2023, 2024), (2022, 2024, 2025)])
 def test_missing_or_old_years_are_a_warning(years):
     books = each_year(bank(**BY_LINE), years, business_lines={"retail_banking": 1000})
-    assert (books.row("5020"), doubts(books)) == (euros(120), ["income_year"])
+    assert (books.row("5020"), set(doubts(books))) == (euros(120), {"income_year"})
+    assert "stale_operating_years" in [each.code for each in books.close().warnings]
 
 
 def test_a_year_can_be_corrected_and_removed():

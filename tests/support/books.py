@@ -87,7 +87,7 @@ class Books:
     def close(self, date=DAY):
         """With a ledger that is current: the till was counted that morning, and it weighs nothing."""
         till = {"event_id": "till", "entity": self.entity, "at": f"{date}T00:00:00Z", "type": "position"}
-        till |= {"id": "till", "kind": "cash", "amount": 1}
+        till |= {"id": "counted-today", "kind": "cash", "amount": 1}
         events = [*self.parsed(), parse_event(json.dumps(till))]
         return assess(events, self.entity, dt.date.fromisoformat(date))
 
