@@ -49,7 +49,7 @@ class Gap:
 
     subject: str
     message: Phrase
-    code: str | None = None
+    code: str
     rows: tuple[str, ...] = ()
     """The rows of the form that it leaves an amount out of."""
 
@@ -60,7 +60,7 @@ class Doubt:
 
     subject: str
     message: Phrase
-    code: str | None = None
+    code: str
 
 
 @dataclass(frozen=True)

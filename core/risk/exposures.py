@@ -107,6 +107,7 @@ def unknown_counterparties(rows: Rows, counterparty: Rows) -> Iterator[Lines]:
         return Gap(
             f"counterparty:{name}",
             Phrase("Counterparty {name} is not known and counts as a 100 % corporate.", name=name),
+            "unknown_counterparty",
         )
 
     unknown = ~counterparty.live
