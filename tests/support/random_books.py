@@ -12,6 +12,8 @@ DATES = ("2025-10-01", "2026-02-20", "2026-02-27", "2026-04-01", "2029-01-02")
 
 
 class RandomBooks(Books):
+    close = Books.close_as_stated
+
     def __init__(self, seed):
         self.random = Random(seed)
         super().__init__(observation_days=1, commodity_method=self.pick("ladder", "simplified"))
