@@ -37,6 +37,8 @@ class AlertKind(StrEnum):
     RELEASE_WAITING = "release_waiting"
     RELEASE_REMINDER = "release_reminder"
     RELEASE_ESCALATION = "release_escalation"
+    NOTICE_HELD = "notice_held"
+    NOTICE_CANCELLED = "notice_cancelled"
     QUIET_FEED = "quiet_feed"
     LAG = "lag"
     OVERDUE_CLOSE = "overdue_close"
@@ -72,6 +74,80 @@ class Acknowledgement(Value):
     at: dt.datetime
 
 
+class NoticeState(StrEnum):
+    ISSUED = "issued"
+    WAITING = "waiting"
+    HELD = "held"
+    CANCELLED = "cancelled"
+
+
+class HoldReason(StrEnum):
+    MANY_DATES = "many_dates"
+    BROKER_DOWNTIME = "broker_downtime"
+    RESTORED = "restored"
+    CLOCK_JUMP = "clock_jump"
+    OTHER_RULES = "other_rules"
+    NEGATIVE_ASSET = "negative_asset"
+
+
+class Hold(Value):
+    reasons: list[HoldReason]
+    since: dt.datetime
+    """Of the first in a row of held notices that replaced each other."""
+    until: dt.datetime
+    """When it ends by itself."""
+    ended_at: dt.datetime | None = None
+    confirmed: Acknowledgement | None = None
+
+
+class Cancellation(Value):
+    at: dt.datetime
+    reason: Phrase
+
+
+class Filing(Value):
+    at: dt.datetime
+    by: str | None
+    how: str
+
+
+class Filed(Value):
+    bafin: Filing | None = None
+    bundesbank: Filing | None = None
+
+
+class Life(Value):
+    """What may change after a notice's issue. Its id and figures never do."""
+
+    release: Release | None = None
+    """Null if it needs none."""
+    hold: Hold | None = None
+    cancelled: Cancellation | None = None
+    filed: Filed = Filed()
+    measures: str | None = None
+    """The board's own passage in the letter."""
+    together: list[str] = []  # noqa: RUF012
+    """The notices, this one among them, with which it shares one letter to each authority."""
+
+    @property
+    def state(self) -> NoticeState:
+        if self.cancelled:
+            return NoticeState.CANCELLED
+        if self.hold and not self.hold.ended_at:
+            return NoticeState.HELD
+        if self.release and self.release.state is ReleaseState.WAITING:
+            return NoticeState.WAITING
+        return NoticeState.ISSUED
+
+    @property
+    def can_be_cancelled(self) -> bool:
+        """A letter that a person took from the folder and filed has left, whatever its state."""
+        return self.state in (NoticeState.HELD, NoticeState.WAITING) and self.filed == Filed()
+
+
+LIFE = frozenset(Life.model_fields)
+
+
 class EarlierNotice(Value):
     """As much of a notice as a later letter quotes."""
 
@@ -81,7 +157,7 @@ class EarlierNotice(Value):
     issued_at: dt.datetime
 
 
-class Notice(Value):
+class Notice(Life):
     """A notice under WuSolvV § 6 or SolvV § 7. It holds everything that its letters say."""
 
     id: str
@@ -93,8 +169,8 @@ class Notice(Value):
     revision: int
     issued_at: dt.datetime
     refers_to: EarlierNotice | None = None
-    release: Release | None = None
-    """Null if it needs none. The letters do not depend on it."""
+    replaces: str | None = None
+    """The id of the notice that was cancelled for it. No letter mentions that one."""
     close: Close
 
     @model_validator(mode="after")
@@ -115,7 +191,7 @@ class EarlierBacktestNotice(Value):
     issued_at: dt.datetime
 
 
-class BacktestFacts(Value):
+class BacktestFacts(Life):
     id: str
     entity: str
     date: dt.date
@@ -126,7 +202,7 @@ class BacktestFacts(Value):
     revision: int
     issued_at: dt.datetime
     refers_to: EarlierBacktestNotice | None
-    release: Release | None = None
+    replaces: str | None = None
 
 
 class BacktestNotice(BacktestFacts):
@@ -201,6 +277,8 @@ def published(message: Message, deliveries: Sequence[Delivery]) -> dict[str, Any
     Of a notice's close it has the headline figures only: a long list of gaps would outgrow a Kafka record.
     """
     fields = message.model_dump(mode="json", exclude={"close"})
+    if isinstance(message, AnyNotice):
+        fields["state"] = message.state.value
     if isinstance(message, Notice):
         fields |= message.close.model_dump(mode="json", include=_HEADLINE_FIGURES)
         if message.close.tests:

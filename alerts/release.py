@@ -8,6 +8,7 @@ from alerts.messages import (
     AnyNotice,
     InternalAlert,
     Message,
+    NoticeState,
     Release,
     ReleaseState,
     Signature,
@@ -23,19 +24,31 @@ INWARD_CHANNEL = "folder"
 
 
 def waits(message: Message) -> bool:
-    release = message.release if isinstance(message, AnyNotice) else None
+    release = message.release if isinstance(message, AnyNotice) and not message.cancelled else None
     return release is not None and release.state is ReleaseState.WAITING
 
 
 def is_held(message: Message, channel: str) -> bool:
-    """The folder gets the letter at once, so that the two can read what they release."""
-    return channel != INWARD_CHANNEL and waits(message)
+    """The folder gets the letter at once, so that people can read what they release or confirm."""
+    return (
+        channel != INWARD_CHANNEL
+        and isinstance(message, AnyNotice)
+        and message.state is not NoticeState.ISSUED
+    )
+
+
+def refuse_if_cancelled(notice: AnyNotice) -> None:
+    if notice.cancelled:
+        raise Refused(
+            Phrase("this notice was cancelled and must not leave: {why}", why=notice.cancelled.reason)
+        )
 
 
 def free_since(notice: AnyNotice) -> dt.datetime:
     """When nothing but its channels stood in the notice's way."""
     released = notice.release.signatures if notice.release and not waits(notice) else []
-    return released[-1].at if released else notice.issued_at
+    moments = [notice.issued_at, *(each.at for each in released)]
+    return max([*moments, notice.hold.ended_at] if notice.hold and notice.hold.ended_at else moments)
 
 
 def signed(release: Release, name: str, now: dt.datetime) -> Release:

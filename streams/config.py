@@ -23,6 +23,8 @@ class Oversight:
     """When people are asked, and when they are warned. Times are seconds."""
 
     two_person_release: bool = False
+    hold_seconds: float = 86_400
+    """0 holds nothing."""
     release_reminder: float = 900
     release_escalation: float = 3600
     lag_limit: float = 300

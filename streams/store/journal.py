@@ -31,7 +31,10 @@ class EntryKind(StrEnum):
     DELIVERY = "delivery"
     ERASURE = "erasure"
     RELEASE = "release"
+    LIFE = "life"
     ACKNOWLEDGEMENT = "acknowledgement"
+    FILING = "filing"
+    PREFERENCES = "preferences"
     PROGRESS = "progress"
     REJECTS = "rejects"
 

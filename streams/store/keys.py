@@ -57,6 +57,8 @@ class EntityKeys:
         self.alerts = f"{prefix}:alerts"  # list of ids
         self.deliveries = f"{prefix}:deliveries"  # hash: id -> its deliveries
         self.releases = f"{prefix}:releases"  # hash: notice id -> who has released it
+        self.lives = f"{prefix}:lives"  # hash: notice id and a field of `Life` -> its latest value
+        self.occasions = f"{prefix}:occasions"  # set: see `Occasion`
         self.acknowledgements = f"{prefix}:acknowledgements"  # hash: alert id -> who acknowledged it
         self.watch = f"{prefix}:watch"  # hash: see `Vitals`; the assessor fills it again by itself
         self.suspicions = f"{prefix}:suspicions"  # hash: id of an alert not yet raised -> since when

@@ -1,15 +1,20 @@
 """Notices and internal alerts, and how far each has been delivered."""
 
+import json
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from pydantic import TypeAdapter
 
 from alerts.messages import (
+    LIFE,
     Acknowledgement,
+    AnyNotice,
     BacktestNotice,
     Delivery,
     DeliveryState,
     InternalAlert,
+    Life,
     Message,
     Notice,
     Release,
@@ -24,6 +29,7 @@ from streams.store.leases import Write
 from streams.views import Announcement
 
 _DELIVERIES = TypeAdapter(list[Delivery])
+_PARTS = sorted(LIFE - {"release"})  # releases have a hash of their own
 
 
 class MessageEntry(Value):
@@ -48,6 +54,42 @@ class ReleaseEntry(Value):
 class AcknowledgementEntry(Value):
     message: str
     acknowledgement: Acknowledgement
+
+
+class LifeEntry(Value):
+    """One field of a notice's `Life` has a new value."""
+
+    message: str
+    part: str
+    value: Any
+
+    @classmethod
+    def of(cls, notice: AnyNotice, part: str) -> "LifeEntry":
+        value = notice.model_dump(mode="json", include={part}, context=STORED)[part]
+        return cls(message=notice.id, part=part, value=value)
+
+
+def life_field(id: str, part: str) -> str:
+    return f"{id}/{part}"
+
+
+def note_life(write: Write, notice: AnyNotice, part: str) -> None:
+    """For the parts that only the assessor changes. All others go through `signing.amend`."""
+    entry = LifeEntry.of(notice, part)
+    _put_life(write, keys.EntityKeys(notice.entity), entry)
+    write.record(EntryKind.LIFE, entry.stored())
+
+
+def note_deliveries(write: Write, announcement: Announcement) -> None:
+    """The list has changed without an attempt."""
+    message, deliveries = announcement
+    _put_deliveries(write, keys.EntityKeys(message.entity), message.id, deliveries)
+    entry = DeliveryEntry(channel="", message=message.id, deliveries=deliveries)
+    write.record(EntryKind.DELIVERY, entry.stored())
+
+
+def _put_life(write: Write, own: keys.EntityKeys, entry: LifeEntry) -> None:
+    write.do("HSET", own.lives, life_field(entry.message, entry.part), json.dumps(entry.value))
 
 
 def add(write: Write, announcement: Announcement, place: int) -> None:
@@ -85,6 +127,8 @@ def restore(write: Write, entity: str, entries: Iterable[Entry]) -> None:
         elif entry.kind is EntryKind.RELEASE:
             signed = ReleaseEntry.model_validate_json(entry.body)
             write.do("HSET", own.releases, signed.message, signed.release.model_dump_json())
+        elif entry.kind is EntryKind.LIFE:
+            _put_life(write, own, LifeEntry.model_validate_json(entry.body))
         elif entry.kind is EntryKind.ACKNOWLEDGEMENT:
             seen = AcknowledgementEntry.model_validate_json(entry.body)
             write.do("HSET", own.acknowledgements, seen.message, seen.acknowledgement.model_dump_json())
@@ -110,20 +154,41 @@ async def _announcements(store: Store, entity: str, ids: Sequence[bytes | str]) 
         return []
     own = keys.EntityKeys(entity)
     async with store.redis.pipeline(transaction=False) as reads:
-        for key in (own.messages, own.deliveries, own.releases, own.acknowledgements):
+        for key in (own.messages, own.deliveries, own.acknowledgements):
             reads.hmget(key, ids)
         columns = await reads.execute()
+    changes = await life_changes(store, entity, [id.decode() if isinstance(id, bytes) else id for id in ids])
     return [
-        Announcement(_as_of_now(message, release, acknowledgement), _DELIVERIES.validate_json(deliveries))
-        for message, deliveries, release, acknowledgement in zip(*columns, strict=True)
+        Announcement(_as_of_now(message, changed, acknowledgement), _DELIVERIES.validate_json(deliveries))
+        for message, deliveries, acknowledgement, changed in zip(*columns, changes, strict=True)
         if message
     ]
 
 
-def _as_of_now(issued: bytes, release: bytes | None, acknowledgement: bytes | None) -> Message:
+async def life_changes(store: Store, entity: str, ids: Sequence[str]) -> list[dict[str, Any]]:
+    """For each id, the fields of `Life` that have changed since the issue."""
+    if not ids:
+        return []
+    own = keys.EntityKeys(entity)
+    async with store.redis.pipeline(transaction=False) as reads:
+        reads.hmget(own.releases, ids)
+        for part in _PARTS:
+            reads.hmget(own.lives, [life_field(id, part) for id in ids])
+        columns = await reads.execute()
+    changes = []
+    for values in zip(*columns, strict=True):
+        held = {
+            part: json.loads(value) for part, value in zip(("release", *_PARTS), values, strict=True) if value
+        }
+        life = Life.model_validate(held)
+        changes.append({part: getattr(life, part) for part in held})
+    return changes
+
+
+def _as_of_now(issued: bytes, changed: dict[str, Any], acknowledgement: bytes | None) -> Message:
     message = parse_message(issued)
-    if release:
-        return message.model_copy(update={"release": Release.model_validate_json(release)})
+    if changed:
+        return message.model_copy(update=changed)
     if acknowledgement:
         return message.model_copy(
             update={"acknowledgement": Acknowledgement.model_validate_json(acknowledgement)}

@@ -1,28 +1,50 @@
-"""What people add to a message: the release of a notice, the acknowledgement of an alert."""
+"""What people add to a message: a notice's release, confirmation or filing, an alert's acknowledgement."""
 
 import datetime as dt
+import json
+from collections.abc import Callable
 
 from alerts.messages import Acknowledgement, AnyNotice, InternalAlert, Release
-from alerts.release import signed
+from alerts.release import refuse_if_cancelled, signed
 from core.errors import Refused
 from core.language import Phrase
-from core.result import Value
 from streams.errors import NotFound
 from streams.store import keys, messages
 from streams.store.connection import Store
 from streams.store.journal import EntryKind
-from streams.store.messages import AcknowledgementEntry, ReleaseEntry
+from streams.store.messages import AcknowledgementEntry, LifeEntry, ReleaseEntry
 from streams.store.scripts import nonce, script
 from streams.views import Announcement
+
+
+async def _notice(store: Store, entity: str, id: str) -> tuple[Announcement, AnyNotice]:
+    found = await messages.find(store, entity, id)
+    if found is None or not isinstance(found.message, AnyNotice):
+        raise NotFound(Phrase("{entity!r} has no notice {id!r}", entity=entity, id=id))
+    return found, found.message
+
+
+async def amend(
+    store: Store, entity: str, id: str, part: str, change: Callable[[AnyNotice], object]
+) -> Announcement:
+    """Sets one field of `Life` to what `change` makes of the notice as it stands. Any worker may call it."""
+    key, field = keys.EntityKeys(entity).lives, messages.life_field(id, part)
+    while True:
+        held = await store.redis.hget(key, field)
+        found, notice = await _notice(store, entity, id)
+        after = notice.model_copy(update={part: change(notice)})
+        entry = LifeEntry.of(after, part)
+        value = json.dumps(entry.value)
+        if after == notice or await _sign(store, entity, key, field, held, value, EntryKind.LIFE, entry):
+            return found._replace(message=after)
 
 
 async def release(store: Store, entity: str, id: str, name: str | None, now: dt.datetime) -> Announcement:
     key = keys.EntityKeys(entity).releases
     while True:
         held = await store.redis.hget(key, id)
-        found = await messages.find(store, entity, id)
-        if found is None or not isinstance(notice := found.message, AnyNotice):
-            raise NotFound(Phrase("{entity!r} has no notice {id!r}", entity=entity, id=id))
+        found, notice = await _notice(store, entity, id)
+        refuse_if_cancelled(notice)
         if notice.release is None:
             raise Refused(
                 Phrase("this notice needs no release: it was issued with SOLVWATCH_TWO_PERSON_RELEASE off")
@@ -31,7 +53,9 @@ async def release(store: Store, entity: str, id: str, name: str | None, now: dt.
             raise Refused(Phrase("a release must name its person: use a named token with the role `release`"))
         after = signed(notice.release, name, now)
         entry = ReleaseEntry(message=id, release=after)
-        if after == notice.release or await _sign(store, entity, key, held, after, EntryKind.RELEASE, entry):
+        if after == notice.release or await _sign(
+            store, entity, key, id, held, after.stored(), EntryKind.RELEASE, entry
+        ):
             return found._replace(message=notice.model_copy(update={"release": after}))
 
 
@@ -49,7 +73,9 @@ async def acknowledge(store: Store, entity: str, id: str, name: str | None, now:
             )
         if found.message.acknowledgement:
             return found
-        await _sign(store, entity, key, None, entry.acknowledgement, EntryKind.ACKNOWLEDGEMENT, entry)
+        await _sign(
+            store, entity, key, id, None, entry.acknowledgement.stored(), EntryKind.ACKNOWLEDGEMENT, entry
+        )
 
 
 async def releases(store: Store, entity: str, ids: list[str]) -> dict[str, Release]:
@@ -61,13 +87,14 @@ async def _sign(
     store: Store,
     entity: str,
     key: str,
+    field: str,
     expected: bytes | None,
-    value: Value,
+    value: str,
     kind: EntryKind,
-    entry: ReleaseEntry | AcknowledgementEntry,
+    entry: ReleaseEntry | AcknowledgementEntry | LifeEntry,
 ) -> bool:
     declared = (keys.HEADS, keys.EntityKeys(entity).journal, key)
-    change = (entry.message, expected or "", value.model_dump_json(), kind.value, entry.model_dump_json())
+    change = (field, expected or "", value, kind.value, entry.stored())
     stored = await store.redis.eval(script("sign"), len(declared), *declared, entity, nonce(), *change)
     await store.wait_for_disk()
     return bool(stored)
