@@ -10,6 +10,7 @@ from typing import Any, Literal, Self
 
 from pydantic import TypeAdapter, model_validator
 
+from alerts.receipts import Receipt, ReceiptState
 from core.backtest import BacktestException
 from core.language import Phrase
 from core.outlook.causes import Cause
@@ -43,6 +44,7 @@ class AlertKind(StrEnum):
     LAG = "lag"
     OVERDUE_CLOSE = "overdue_close"
     UNDELIVERED_NOTICE = "undelivered_notice"
+    RECIPIENT_REFUSED = "recipient_refused"
     LOST_EVENTS = "lost_events"
     REJECTED_EVENT = "rejected_event"
     MARGIN_CALL = "margin_call"
@@ -248,6 +250,17 @@ class Delivery(Value):
     delivered_at: dt.datetime | None = None
     next_attempt_at: dt.datetime | None = None
     error: Phrase | None = None
+    recipients: list[Receipt] = []  # noqa: RUF012
+    """Of a mail channel, from its first attempt on."""
+
+    @property
+    def taken_by(self) -> list[Receipt]:
+        return [each for each in self.recipients if each.state is ReceiptState.DELIVERED]
+
+    @property
+    def settled_an_address(self) -> bool:
+        """Whether the last attempt did."""
+        return any(each.is_final and each.at == self.last_attempt_at for each in self.recipients)
 
     def is_due(self, now: dt.datetime) -> bool:
         if self.state is DeliveryState.DELIVERED:

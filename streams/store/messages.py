@@ -110,7 +110,7 @@ def note_attempt(write: Write, announcement: Announcement, attempt: Delivery) ->
     message, deliveries = announcement
     _put_deliveries(write, keys.EntityKeys(message.entity), message.id, deliveries)
     # A long outage of a channel would otherwise fill the journal.
-    if attempt.state is DeliveryState.DELIVERED or attempt.attempts == 1:
+    if attempt.state is DeliveryState.DELIVERED or attempt.attempts == 1 or attempt.settled_an_address:
         entry = DeliveryEntry(**dict(attempt), message=message.id, deliveries=deliveries)
         write.record(EntryKind.DELIVERY, entry.stored())
 
