@@ -8,6 +8,7 @@ class Role(StrEnum):
     READ = "read"
     WRITE = "write"
     RELEASE = "release"
+    MANAGE = "manage"
 
 
 @dataclass(frozen=True)

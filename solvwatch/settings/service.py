@@ -26,6 +26,7 @@ class Settings(AccessSettings, ServerSettings):
     lag_limit: Seconds = 300
     close_overdue: Seconds = 900
     delivery_overdue: Seconds = 900
+    filing_reminder: Seconds = 86_400
     ecb_poll: bool = False
     ecb_url: SecretUrl | None = None
     ecb_interval: Seconds = 900
@@ -42,6 +43,7 @@ class Settings(AccessSettings, ServerSettings):
     mail_bafin: Recipients = ()
     mail_bundesbank: Recipients = ()
     mail_internal: Recipients = ()
+    mail_to_office: bool = False
 
     @model_validator(mode="after")
     def _refuse_half_a_channel(self) -> Self:

@@ -1,6 +1,7 @@
 """Where an entity's assessor has got to, for the next one to carry on from."""
 
 import datetime as dt
+from decimal import Decimal
 
 from pydantic import BaseModel
 
@@ -21,6 +22,8 @@ class Progress(BaseModel):
     restated_through: int = 0
     """Every sealed close reflects the journal up to this entry."""
     level: Level = Level.OK
+    own_level: Decimal | None = None
+    """The lowest of the entity's own warning levels that the ratio is below."""
     alerts_raised: int = 0
     breach_forecast: dt.date | None = None
     forecasts_raised: int = 0
