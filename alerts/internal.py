@@ -46,7 +46,7 @@ def intraday_alert(
     if result.gaps:
         message += Phrase(" Inputs are missing, so the figures are provisional.")
     return level, InternalAlert(
-        id=_alert_id(result.entity, result.date, kind, sequence),
+        id=alert_id(result.entity, result.date, kind, sequence),
         entity=result.entity,
         date=result.date,
         kind=kind,
@@ -64,7 +64,7 @@ def close_alert(close: Close, previous: Close | None, now: dt.datetime) -> Inter
         return None
     gaps = _quote([f"{gap.subject}: " + gap.message for gap in close.gaps])
     return InternalAlert(
-        id=_alert_id(close.entity, close.date, AlertKind.INCOMPLETE_CLOSE, close.revision),
+        id=alert_id(close.entity, close.date, AlertKind.INCOMPLETE_CLOSE, close.revision),
         entity=close.entity,
         date=close.date,
         kind=AlertKind.INCOMPLETE_CLOSE,
@@ -82,7 +82,7 @@ def mismatch_alert(
     entity: str, date: dt.date, differences: Sequence[str], sequence: int, now: dt.datetime
 ) -> InternalAlert:
     return InternalAlert(
-        id=_alert_id(entity, date, AlertKind.TOTALS_MISMATCH, sequence),
+        id=alert_id(entity, date, AlertKind.TOTALS_MISMATCH, sequence),
         entity=entity,
         date=date,
         kind=AlertKind.TOTALS_MISMATCH,
@@ -149,7 +149,7 @@ def _describe_change(before: Level, level: Level, result: Result) -> tuple[Alert
     )
 
 
-def _alert_id(entity: str, date: dt.date, kind: AlertKind, number: int) -> str:
+def alert_id(entity: str, date: dt.date, kind: AlertKind, number: int) -> str:
     return message_id(entity, date, f"{kind.replace('_', '-')}-{number}")
 
 

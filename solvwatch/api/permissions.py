@@ -16,14 +16,23 @@ Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 SAFE_METHODS = ("GET", "HEAD")
 REFERENCE_ASSETS = "/static-offline-docs"
 _REFERENCE_PAGES = ("/docs", "/openapi.json")
-_read_only: set[object] = set()
+_roles: dict[object, Role] = {}
 _minding_entities: set[object] = set()
+
+
+def needs(role: Role) -> Callable[[Endpoint], Endpoint]:
+    """Marks a POST that needs another role than `write`."""
+
+    def marked(endpoint: Endpoint) -> Endpoint:
+        _roles[endpoint] = role
+        return endpoint
+
+    return marked
 
 
 def read_only(endpoint: Endpoint) -> Endpoint:
     """Marks a POST that stores nothing, so that the role `read` is the one it needs."""
-    _read_only.add(endpoint)
-    return endpoint
+    return needs(Role.READ)(endpoint)
 
 
 def minds_entities(endpoint: Endpoint) -> Endpoint:
@@ -61,7 +70,7 @@ def need_of(routes: Iterable[BaseRoute], method: str, path: str) -> Need:
     elif template.endswith("/release"):
         role = Role.RELEASE
     else:
-        role = Role.READ if endpoint in _read_only else Role.WRITE
+        role = _roles.get(endpoint, Role.WRITE)
     if entity is not None:
         return Need(role, decoded(entity), spans_entities=False)
     is_reference = template in _REFERENCE_PAGES or template.startswith(f"{REFERENCE_ASSETS}/")
