@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from decimal import Decimal
 from enum import StrEnum
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field
 
@@ -110,9 +110,38 @@ class Result(Value):
         return self.model_copy(update={"status": status, "gaps": [*gaps, *self.gaps]})
 
 
+_IfStated = Annotated[str | None, Field(exclude_if=lambda text: text is None)]
+
+
 class Institution(Value):
+    """What letters and forms say of it. Each field is that of the `entity` event."""
+
     name: str
     address: str | None = None
+    bafin_address: _IfStated = None
+    bundesbank_address: _IfStated = None
+    register_entry: _IfStated = None
+    institution_number: _IfStated = None
+    contact: _IfStated = None
+    preparer: _IfStated = None
+
+    @classmethod
+    def of(cls, entity: str, statement: object | None) -> Self:
+        return cls.model_validate(statement, from_attributes=True) if statement else cls(name=entity)
+
+
+class NamedCause(Value):
+    """In words, with no id and no natural person's name."""
+
+    what: Phrase
+    amount: Decimal
+    """By how much it lowers the surplus."""
+
+
+class MainCauses(Value):
+    since: dt.date | None
+    """The last day without a shortfall. Without one, these are the items that need most capital."""
+    largest: list[NamedCause]
 
 
 class Difference(Value):
@@ -168,3 +197,5 @@ class Close(Result):
     """The close counts the events of the entity's journal up to this entry."""
     rules: str = FIRST_RULES
     """The version of the calculation that sealed it."""
+    causes: MainCauses | None = Field(default=None, exclude_if=lambda causes: causes is None)
+    """Of a shortfall."""

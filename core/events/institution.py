@@ -86,6 +86,12 @@ class Entity(BankEntity, Event):
     netting_ratio: NettingRatio = NettingRatio.PER_COUNTERPARTY
     netting_weights: NettingWeights = NettingWeights.BASEL_1994
     netting_method: NettingMethod = NettingMethod.MARK_TO_MARKET
+    bafin_address: Text | None = None
+    bundesbank_address: Text | None = None
+    register_entry: Text | None = None
+    institution_number: Text | None = None
+    contact: Text | None = None
+    preparer: Text | None = None
 
     def subjects(self) -> list[Subject]:
         # Earlier statements stay, because they set the cut-offs of earlier days.

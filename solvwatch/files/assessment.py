@@ -51,5 +51,4 @@ def result_of(reading: Reading, day: Day) -> Result:
 
 
 def institution_of(day: Day) -> Institution:
-    stated = day.statement
-    return Institution(name=stated.name, address=stated.address) if stated else Institution(name=day.entity)
+    return Institution.of(day.entity, day.statement)

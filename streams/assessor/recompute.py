@@ -36,16 +36,13 @@ def _baseline(replay: Replay, date: dt.date) -> Baseline:
 def _close(replay: Replay, date: dt.date, cutoff: dt.datetime, moment: Moment) -> Close:
     yesterday = _baseline(replay, date)
     day = replay.close_of(date)
-    stated = day.statement
     return Close(
         **dict(full_result(day)),
         revision=1,
         cutoff=cutoff,
         sealed_at=moment.now,
         business_day=day.calendar.is_business_day(day.date),
-        institution=Institution(name=stated.name, address=stated.address)
-        if stated
-        else Institution(name=day.entity),
+        institution=Institution.of(day.entity, day.statement),
         backtest=regime_of(day).backtest(yesterday, day),
         journal_position=moment.position,
         rules=RULES,

@@ -17,6 +17,12 @@ revision: Revision, Fassung
 id: Kennung, Nummer, Nr, Konto, Kontonummer, Konto-Nr
 name: Name, Bezeichnung, Firma, Kontobezeichnung
 address: Anschrift, Adresse
+bafin_address: Anschrift der BaFin, Anschrift BaFin, Adresse BaFin
+bundesbank_address: Anschrift der Bundesbank, Anschrift Bundesbank, Adresse Bundesbank, Hauptverwaltung
+register_entry: Registereintrag, Genossenschaftsregister, Handelsregister
+institution_number: Institutsnummer, Instituts-Nr, BAK-Nummer
+contact: Ansprechpartner, Ansprechperson, Kontakt
+preparer: Bearbeiter, Sachbearbeiter, Erstellt von
 regime: Regelwerk
 close_time: Geschäftsschluss
 calendar: Kalender
