@@ -2,11 +2,13 @@
 
 import asyncio
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from alerts.channels import Channel, DeliveryError
+from alerts.addressing import open_addresses
+from alerts.channels import Addressed, AskedToWait, Channel, DeliveryError, Refusal
 from alerts.messages import Delivery, DeliveryState, Message, published
 from alerts.plain_text import clipped, one_line
+from alerts.receipts import Receipt, ReceiptState
 from core.language import Language, Phrase, speaking
 
 TIME_LIMIT = dt.timedelta(seconds=30)
@@ -25,35 +27,94 @@ async def attempt(
     delivery: Delivery,
     deliveries: Sequence[Delivery],
     now: dt.datetime,
-    time_limit: dt.timedelta = TIME_LIMIT,
+    time_limit: dt.timedelta | None = None,
+    to: Sequence[str] | None = None,
 ) -> Delivery:
     """Try once. A failure is returned with the time of the next try: a notice is never given up."""
-    attempts = delivery.attempts + 1
+    if isinstance(channel, Addressed):
+        to = open_addresses(channel, delivery) if to is None else to
+        return (await attempt_together(channel, [(message, delivery)], to, now, time_limit))[0]
     try:
-        async with asyncio.timeout(time_limit.total_seconds()):
+        async with asyncio.timeout((time_limit or TIME_LIMIT).total_seconds()):
             with speaking(Language.ENGLISH):  # programs read it, whoever's request caused it
                 await channel.send(message, published(message, deliveries))
     except Exception as error:
-        return Delivery(
-            channel=delivery.channel,
-            state=DeliveryState.FAILED,
-            attempts=attempts,
-            last_attempt_at=now,
-            next_attempt_at=now + _pause_after(attempts),
-            error=Phrase.of(_describe(error)).edited(lambda text: clipped(one_line(text), LONGEST_ERROR)),
-        )
-    return Delivery(
-        channel=delivery.channel,
-        state=DeliveryState.DELIVERED,
-        attempts=attempts,
-        last_attempt_at=now,
-        delivered_at=now,
+        failed = _failed(delivery, now, _describe(error))
+        if isinstance(error, AskedToWait):
+            pause = max(error.pause, _pause_after(failed.attempts))
+            return failed.model_copy(update={"next_attempt_at": now + pause})
+        return failed
+    return _tried(delivery, now, DeliveryState.DELIVERED, delivered_at=now)
+
+
+async def attempt_together(
+    channel: Addressed,
+    parcel: Sequence[tuple[Message, Delivery]],
+    to: Sequence[str],
+    now: dt.datetime,
+    time_limit: dt.timedelta | None = None,
+) -> list[Delivery]:
+    """Try one mail that carries all the messages, to those addresses."""
+    fault = None
+    refusals: Mapping[str, Refusal] = {}
+    try:
+        async with asyncio.timeout(time_limit.total_seconds() if time_limit else None):
+            with speaking(Language.ENGLISH):
+                refusals = await channel.post([message for message, _ in parcel], to) if to else {}
+    except Exception as error:
+        fault = _describe(error)
+        refusals = dict.fromkeys(to, Refusal(fault, is_final=False))
+    receipts = {address: _receipt(address, refusals.get(address), now) for address in to}
+    return [_with_receipts(channel, delivery, receipts, fault, now) for _, delivery in parcel]
+
+
+def _receipt(address: str, refusal: Refusal | None, now: dt.datetime) -> Receipt:
+    if refusal is None:
+        return Receipt(address=address, state=ReceiptState.DELIVERED, at=now)
+    state = ReceiptState.REFUSED if refusal.is_final else ReceiptState.FAILED
+    return Receipt(address=address, state=state, at=now, error=_fit(refusal.reason))
+
+
+def _with_receipts(
+    channel: Addressed, delivery: Delivery, new: Mapping[str, Receipt], fault: str | None, now: dt.datetime
+) -> Delivery:
+    known = {each.address: each for each in delivery.recipients} | dict(new)
+    receipts = [each for each in delivery.recipients if each.is_final] + [
+        known.get(address) or Receipt(address=address) for address in open_addresses(channel, delivery)
+    ]
+    states = {each.state for each in receipts}
+    reasons = "; ".join(f"{each.address} ({each.error})" for each in receipts if each.error)
+    error = fault or Phrase("the mail server refused {reasons}", reasons=reasons)
+    if ReceiptState.FAILED in states:
+        outcome = _failed(delivery, now, error)
+    elif ReceiptState.PENDING in states:  # an address still waits for the letter that this one amends
+        outcome = _tried(delivery, now, DeliveryState.PENDING)
+    elif ReceiptState.DELIVERED in states:
+        outcome = _tried(delivery, now, DeliveryState.DELIVERED, delivered_at=now)
+    else:  # nobody has it, so it stays in the outbox until there is another address
+        outcome = _tried(delivery, now, DeliveryState.FAILED, error=_fit(error))
+    return outcome.model_copy(update={"recipients": receipts})
+
+
+def _failed(delivery: Delivery, now: dt.datetime, error: str) -> Delivery:
+    next_attempt_at = now + _pause_after(delivery.attempts + 1)
+    return _tried(delivery, now, DeliveryState.FAILED, next_attempt_at=next_attempt_at, error=_fit(error))
+
+
+def _tried(delivery: Delivery, now: dt.datetime, state: DeliveryState, **outcome: object) -> Delivery:
+    tried = Delivery(
+        channel=delivery.channel, state=state, attempts=delivery.attempts + 1, last_attempt_at=now
     )
+    return tried.model_copy(update=outcome)
 
 
 def _pause_after(attempts: int) -> dt.timedelta:
     doublings = min(attempts - 1, 20)  # more would overflow a timedelta during a long outage
     return min(FIRST_PAUSE * (1 << doublings), LONGEST_PAUSE)
+
+
+def _fit(error: str) -> Phrase:
+    return Phrase.of(error).edited(lambda text: clipped(one_line(text), LONGEST_ERROR))
 
 
 def _describe(error: Exception) -> str:

@@ -23,7 +23,11 @@ class Environment(BaseSettings):
         "kafka_password",
         "webhook_url",
         "webhook_secret",
+        "teams_url",
+        "slack_url",
         "smtp_password",
+        "smtp_oauth_token_url",
+        "smtp_oauth_client_secret",
         "ecb_url",
     )
 

@@ -33,12 +33,19 @@ class Settings(AccessSettings, ServerSettings):
     log_level: LogLevel = "info"
     webhook_url: SecretUrl | None = None
     webhook_secret: SecretStr | None = None
+    webhook_ca_file: FilePath | None = None
+    teams_url: SecretUrl | None = None
+    slack_url: SecretUrl | None = None
     smtp_host: str | None = None
     smtp_port: int | None = Field(default=None, ge=1, le=65_535)
     smtp_security: SmtpSecurity = "starttls"
     smtp_username: str | None = None
     smtp_password: SecretStr | None = None
     smtp_ca_file: FilePath | None = None
+    smtp_oauth_token_url: SecretUrl | None = None
+    smtp_oauth_client_id: str | None = None
+    smtp_oauth_client_secret: SecretStr | None = None
+    smtp_oauth_scope: str = "https://outlook.office365.com/.default"
     smtp_sender: Mailbox | None = None
     mail_bafin: Recipients = ()
     mail_bundesbank: Recipients = ()
@@ -55,8 +62,13 @@ class Settings(AccessSettings, ServerSettings):
             ("mail_internal", "smtp_host"),
             ("smtp_host", "smtp_sender"),
             ("smtp_username", "smtp_host"),
-            ("smtp_username", "smtp_password"),
+            *([] if self.smtp_oauth_token_url else [("smtp_username", "smtp_password")]),
             ("smtp_password", "smtp_username"),
+            ("smtp_oauth_token_url", "smtp_host"),
+            ("smtp_oauth_token_url", "smtp_oauth_client_id"),
+            ("smtp_oauth_token_url", "smtp_oauth_client_secret"),
+            ("smtp_oauth_client_id", "smtp_oauth_token_url"),
+            ("smtp_oauth_client_secret", "smtp_oauth_token_url"),
         ]
         faults = self._lacking(needs)
         if self.smtp_host and not (self.mail_bafin or self.mail_bundesbank or self.mail_internal):
