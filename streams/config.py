@@ -47,3 +47,5 @@ class MonitorConfig:
     oversight: Oversight = Oversight()
     history_days: int = 45
     """Older history is held by the archive alone; 0 keeps all of it in Redis."""
+    prefix: str = ""
+    """Stands before the names of topics and keys, so that installations can share servers."""

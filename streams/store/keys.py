@@ -4,32 +4,40 @@ from urllib.parse import quote
 
 FORMAT = 2
 
-META = "sw:meta"  # hash: format, id of this store
-OFFSETS = "sw:offsets"  # hash: log and partition -> next offset
-ANCHORS = "sw:anchors"  # hash: log and partition -> its anchor
-HEADS = "sw:heads"  # hash: entity -> id of its last journal entry
-TRIMMED = "sw:trimmed"  # hash: entity -> number of the last entry that only the archive still holds
-WORKERS = "sw:workers"  # sorted set: worker -> when its heartbeat runs out
-LEASES = "sw:leases"  # hash: entity -> token of its assessor
-SEAL_REQUESTS = "sw:seal-requests"  # hash: request -> date and entity
-REJECT_COUNTS = "sw:reject-counts"  # hash: entity, or "" for none -> count
-REJECT_QUEUE = "sw:reject-queue"  # stream: rejects on their way to their topic
-LOSSES = "sw:losses"  # hash: a stretch of the topic that was never applied -> what is known of it
-REWRITES_DUE = "sw:rewrites-due"  # set: erasures that the append-only file has yet to follow
+
+class Key(str):
+    """By this type the connection tells a key from a value, and puts the installation's prefix before it."""
+
+
+META = Key("sw:meta")  # hash: format, id of this store
+OFFSETS = Key("sw:offsets")  # hash: log and partition -> next offset
+ANCHORS = Key("sw:anchors")  # hash: log and partition -> its anchor
+HEADS = Key("sw:heads")  # hash: entity -> id of its last journal entry
+TRIMMED = Key("sw:trimmed")  # hash: entity -> number of the last entry that only the archive still holds
+WORKERS = Key("sw:workers")  # sorted set: worker -> when its heartbeat runs out
+LEASES = Key("sw:leases")  # hash: entity -> token of its assessor
+SEAL_REQUESTS = Key("sw:seal-requests")  # hash: request -> date and entity
+REJECT_COUNTS = Key("sw:reject-counts")  # hash: entity, or "" for none -> count
+REJECT_QUEUE = Key("sw:reject-queue")  # stream: rejects on their way to their topic
+LOSSES = Key("sw:losses")  # hash: a stretch of the topic that was never applied -> what is known of it
+REWRITES_DUE = Key("sw:rewrites-due")  # set: erasures that the append-only file has yet to follow
 
 
 def answer(request: str) -> str:
     """Short-lived: a receipt, or the revision that a request to seal led to."""
-    return f"sw:answer:{request}"
+    return Key(f"sw:answer:{request}")
 
 
 def part(name: str) -> str:
     """Short-lived: a part of a load that has not ended yet."""
-    return f"sw:part:{name}"
+    return Key(f"sw:part:{name}")
 
 
 class EntityKeys:
     """The braces tag one entity's keys alike, and the quoting keeps an id from reaching another's."""
+
+    def __setattr__(self, name: str, key: str) -> None:
+        self.__dict__[name] = Key(key)
 
     def __init__(self, entity: str) -> None:
         prefix = f"sw:{{{quote(entity, safe='')}}}"
