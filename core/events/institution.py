@@ -11,7 +11,19 @@ from core.dates import BERLIN, to_micros
 from core.events.bank import BankEntity
 from core.events.bank.capital import OnOwnFunds
 from core.events.envelope import Event, Subject
-from core.events.fields import ZERO, Count, Currency, Flag, Money, Number, Text, UnsignedMoney, Year, quoted
+from core.events.fields import (
+    ZERO,
+    Count,
+    Currency,
+    Date,
+    Flag,
+    Money,
+    Number,
+    Text,
+    UnsignedMoney,
+    Year,
+    quoted,
+)
 from core.events.netting import NettingMethod, NettingRatio, NettingWeights
 from core.events.vocabulary import CommodityMethod, DerivativeMethod
 from core.language import Phrase
@@ -81,6 +93,7 @@ class Entity(BankEntity, Event):
     observation_days: Annotated[Count, Field(ge=1)] | None = None
     quiet_after_minutes: Annotated[Count, Field(ge=1)] | None = None
     ordered_requirement: UnsignedMoney | None = None
+    ended_on: Date | None = None
     ledger_max_age_days: Annotated[Count, Field(ge=1, le=36_500)] = 183
     linked_currencies: tuple[Annotated[tuple[Currency, Currency], AfterValidator(_pair)], ...] | None = None
     netting_ratio: NettingRatio = NettingRatio.PER_COUNTERPARTY

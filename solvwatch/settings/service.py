@@ -26,6 +26,7 @@ class Settings(AccessSettings, ServerSettings):
     lag_limit: Seconds = 300
     close_overdue: Seconds = 900
     delivery_overdue: Seconds = 900
+    clock_settling: Seconds = 3600
     filing_reminder: Seconds = 86_400
     ecb_poll: bool = False
     ecb_url: SecretUrl | None = None

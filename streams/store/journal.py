@@ -37,6 +37,9 @@ class EntryKind(StrEnum):
     PREFERENCES = "preferences"
     PROGRESS = "progress"
     REJECTS = "rejects"
+    CLOCK = "clock"
+    VOID = "void"
+    RETIREMENT = "retirement"
 
     @property
     def has_lines(self) -> bool:
