@@ -31,6 +31,7 @@ class Oversight:
     close_overdue: float = 900
     """Counted from the end of the grace period."""
     delivery_overdue: float = 900
+    clock_settling: float = 3600
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,7 @@ def monitor_config(settings: Settings, servers: Servers, channels: Sequence[Chan
             release_reminder=settings.release_reminder,
             release_escalation=settings.release_escalation,
             lag_limit=settings.lag_limit,
+            clock_settling=settings.clock_settling,
             close_overdue=settings.close_overdue,
             delivery_overdue=settings.delivery_overdue,
         ),

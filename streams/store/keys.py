@@ -20,6 +20,8 @@ SEAL_REQUESTS = Key("sw:seal-requests")  # hash: request -> date and entity
 REJECT_COUNTS = Key("sw:reject-counts")  # hash: entity, or "" for none -> count
 REJECT_QUEUE = Key("sw:reject-queue")  # stream: rejects on their way to their topic
 LOSSES = Key("sw:losses")  # hash: a stretch of the topic that was never applied -> what is known of it
+CLOCK_DOUBTS = Key("sw:clock-doubts")  # hash: entity -> see `ClockDoubt`
+RETIRED = Key("sw:retired")  # hash: entity -> see `Retirement`
 REWRITES_DUE = Key("sw:rewrites-due")  # set: erasures that the append-only file has yet to follow
 
 
@@ -58,6 +60,8 @@ class EntityKeys:
         self.totals = f"{prefix}:totals"  # hash: bucket -> cents
         self.status = f"{prefix}:status"  # string: the latest intraday result
         self.revisions = f"{prefix}:revisions"  # hash: date -> latest revision
+        self.voided = f"{prefix}:voided"  # hash: date -> its latest revision that is void
+        self.clock_confirmations = f"{prefix}:clock-confirmations"  # hash: doubt -> see `Confirmation`
         self.closes = f"{prefix}:closes"  # hash: date and revision -> close
         self.messages = f"{prefix}:messages"  # hash: id -> notice or alert
         self.notices = f"{prefix}:notices"  # list of ids
