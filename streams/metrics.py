@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector, generate_latest
 
 from core.result import Result, Status
-from streams.store import journal, keys, losses, messages, open_rejects, outside, vitals
+from streams.store import keys, losses, messages, open_rejects, outside, retirements, vitals
 
 if TYPE_CHECKING:
     from streams.assessor.services import Services
@@ -70,12 +70,13 @@ class Metrics:
         surplus = gauge("surplus_euros", "Own funds less the requirement, intraday", "entity")
         status = gauge("status", "1 for the intraday status", "entity", "status")
         undelivered = gauge("undelivered_messages", "Notices and alerts not delivered everywhere", "entity")
-        for entity in await journal.heads(store):
+        for entity in await retirements.in_use(store):
             undelivered.labels(entity).set(await messages.undelivered(store, entity))
             rejects.labels(entity).set(await open_rejects.count(store, entity))
             for name, reading in (await _silence_of(entity, services)).items():
                 silence[name].labels(entity).set(reading)
-            if stored := await store.redis.get(keys.EntityKeys(entity).status):
+            stored = await store.redis.get(keys.EntityKeys(entity).status)
+            if stored and not await vitals.has_ended(store, entity):
                 result = await outside.for_result(store, Result.model_validate_json(stored))
                 for each in Status:
                     status.labels(entity, each).set(result.status is each)

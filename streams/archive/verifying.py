@@ -14,6 +14,7 @@ from streams.archive.folders import Folder, folders_in
 from streams.archive.records import Damaged
 from streams.assessor.replaying import replayed
 from streams.assessor.restatements import differences
+from streams.store.closes import Voiding
 from streams.store.journal import Entry, EntryKind
 
 
@@ -31,6 +32,8 @@ class Verdict(Value):
     entity: str
     records: int = 0
     closes: int = 0
+    voided: int = 0
+    """Of the closes. They are recomputed like the others."""
     last_hash: str | None = None
     faults: list[str]
     older_closes: list[OlderClose] = []  # noqa: RUF012
@@ -59,6 +62,25 @@ def _recomputed(entity: str, entries: Sequence[Entry]) -> tuple[list[str], list[
     return faults, older
 
 
+def _voided(entries: Sequence[Entry]) -> tuple[int, list[str]]:
+    """How many closes are void, and where a voiding or a close sealed anew does not fit those before it."""
+    standing, void = dict[dt.date, list[int]](), dict[dt.date, int]()
+    count, faults = 0, list[str]()
+    for entry in entries:
+        if entry.kind is EntryKind.CLOSE:
+            close = Close.model_validate_json(entry.body)
+            standing.setdefault(close.date, []).append(close.revision)
+            if close.revision <= void.get(close.date, 0):
+                faults.append(f"{_named(close)}: that revision was voided before")
+        elif entry.kind is EntryKind.VOID:
+            for date, revision in Voiding.model_validate_json(entry.body).revisions.items():
+                sealed, void[date] = standing.pop(date, []), revision
+                count += len(sealed)
+                if sealed[-1:] != [revision]:
+                    faults.append(f"close {date}, revision {revision}: voided, but not the latest one sealed")
+    return count, faults
+
+
 def _named(close: Close) -> str:
     return f"close {close.date}, revision {close.revision}"
 
@@ -74,10 +96,12 @@ def verify_folder(folder: Folder, known_hashes: set[str]) -> Verdict | None:
     chain = Chain(folder, head)
     entries = list(chain.entries())
     known_hashes -= chain.hashes
-    faults, older = chain.faults, list[OlderClose]()
+    faults, older, voided = chain.faults, list[OlderClose](), 0
     if not faults:
         try:
             faults, older = _recomputed(head.entity, entries)
+            voided, misfits = _voided(entries)
+            faults += misfits
         except (Refused, ValidationError) as error:
             faults = [f"{folder.path.name}: an archived event or close cannot be read: {error}"]
     closes = sum(entry.kind is EntryKind.CLOSE for entry in entries)
@@ -85,6 +109,7 @@ def verify_folder(folder: Folder, known_hashes: set[str]) -> Verdict | None:
         entity=head.entity,
         records=len(entries),
         closes=closes,
+        voided=voided,
         last_hash=head.hash,
         faults=faults,
         older_closes=older,

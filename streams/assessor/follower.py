@@ -13,7 +13,7 @@ from core.dates import ONE_DAY
 from core.events import Event, parse_event
 from core.language import Phrase
 from core.live import LiveAssessment
-from streams.clock import Clock
+from streams.clock import TOLERANCE, Clock
 from streams.errors import NotFound, Unavailable
 from streams.history import History, history_through
 from streams.store import journal, totals
@@ -76,10 +76,15 @@ class Follower:
             await self._move_to_now()
             await self._catch_up()
             await self._move_to_now()
+            if not self.position.number:
+                await self._catch_up()
             return await asyncio.to_thread(look, self.live)
 
     async def _move_to_now(self) -> None:
         now = self._clock.now()
+        if self.live.now > now + TOLERANCE:
+            # The clock was set back, and an assessment only moves forward.
+            self._start_over()
         if self.live.is_current(now) or not self.position.number:
             self.live.advance(now)
         else:

@@ -9,6 +9,7 @@ from core.live import LiveAssessment
 from core.result import Result
 from streams.assessor.follower import Follower
 from streams.clock import Clock
+from streams.ending import has_ended
 
 _LEAST_PAUSE_SECONDS = 1
 # An entity's status waits for the calculation, which therefore gets this share of its time at most.
@@ -31,7 +32,8 @@ class Pacing:
             await asyncio.sleep(max(0, self.took / _SHARE_OF_ENTITY - _LEAST_PAUSE_SECONDS))
             await self._pause_while_loading()
             self.took = 0
-            if not (self._seen and self._follower.live.shows(self._seen, self._clock.now())):
+            live = self._follower.live
+            if not (self._seen and live.shows(self._seen, self._clock.now())) and not has_ended(live):
                 return
 
     async def _pause_while_loading(self) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from alerts.channels import Channel
 from streams.archive.archivist import Archivist
-from streams.clock import Clock
+from streams.clock import GuardedClock
 from streams.config import Oversight
 from streams.health import Health
 from streams.kafka.barrier import Barrier
@@ -18,7 +18,7 @@ class Services:
     """What all assessors of a worker share."""
 
     store: Store
-    clock: Clock
+    clock: GuardedClock
     barrier: Barrier
     channels: Sequence[Channel]
     close_grace: float

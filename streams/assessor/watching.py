@@ -1,6 +1,7 @@
 """Silence is not compliance. The watch waits for neither broker nor book, so it speaks when they hang."""
 
 import asyncio
+import datetime as dt
 import time
 from collections.abc import Iterator
 
@@ -13,6 +14,7 @@ from core.result import Finding
 from streams.assessor.courier import Courier
 from streams.assessor.follower import Follower
 from streams.assessor.services import Services
+from streams.ending import has_ended, is_after_end
 from streams.store import losses, open_rejects, vitals
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
@@ -20,6 +22,7 @@ from streams.store.vitals import Vitals
 from streams.views import Lag
 
 _LOOK_SECONDS = 0.5
+_NEVER = dt.datetime.max.replace(tzinfo=dt.UTC)
 _BROKER_PATIENCE_SECONDS = 30
 # After downtime everything is late at first. What is caught up on at once needs no alert.
 _CATCH_UP_SECONDS = 10
@@ -47,8 +50,11 @@ class Watch:
             return {
                 "sealed_through": sealed or "",
                 "next_close": date,
-                "next_cutoff": live.schedule.cutoff(date).isoformat(),
-                "quiet_after_minutes": live.day.options.quiet_after_minutes or "",
+                "next_cutoff": (
+                    _NEVER if is_after_end(live, date) else live.schedule.cutoff(date)
+                ).isoformat(),
+                "ended": 1 if has_ended(live) else "",
+                "quiet_after_minutes": "" if has_ended(live) else live.day.options.quiet_after_minutes or "",
             }
 
         stored = None
@@ -64,13 +70,14 @@ class Watch:
         services, lease, write = self._services, self._lease, Write()
         state = await vitals.read(lease.store, lease.entity, services.clock.now())
         lag, lost = await services.lag.lag(), await losses.open_gaps(lease.store)
-        suspected = list(self._suspected(state, lag, lost))
-        if reject := await open_rejects.any_one(lease.store, lease.entity):
+        is_watched = not await vitals.has_ended(lease.store, lease.entity)
+        suspected = list(self._suspected(state, lag, lost if is_watched else []))
+        if is_watched and (reject := await open_rejects.any_one(lease.store, lease.entity)):
             suspected.append(
                 (SilenceAlerts(lease.entity, state.now).rejected_events(reject.episode, state.first_seen), 0)
             )
         alerts = await self._lasting(write, suspected)
-        alerts += await self._lag_alert(write, state, lag)
+        alerts += await self._lag_alert(write, state, lag) if is_watched else []
         if alerts or write.commands:
             await self._courier.commit(write, alerts)
 

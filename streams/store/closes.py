@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from uuid import uuid4
 
-from core.result import Close
+from core.result import Close, Value
 from streams.store import keys
 from streams.store.batches import ANSWER_SECONDS
 from streams.store.connection import Store
@@ -15,6 +15,15 @@ from streams.store.outside import note_close
 _RESTATING = "restate-"
 
 
+class Voiding(Value):
+    """Closes that no longer count. A day's next close takes the next revision, so no number is used twice."""
+
+    entity: str
+    at: dt.datetime
+    revisions: dict[dt.date, int]
+    """Each date is void up to and including this revision."""
+
+
 def add(write: Write, close: Close) -> None:
     own, body = keys.EntityKeys(close.entity), close.stored()
     write.do("HSET", own.closes, f"{close.date}:{close.revision}", body)
@@ -23,9 +32,26 @@ def add(write: Write, close: Close) -> None:
     write.record(EntryKind.CLOSE, body)
 
 
+def void(write: Write, voiding: Voiding) -> None:
+    own = keys.EntityKeys(voiding.entity)
+    for date, revision in voiding.revisions.items():
+        write.do("HSET", own.voided, date, revision)
+        write.do("HDEL", own.revisions, date)
+        write.do("HDEL", own.closes_with_rejects, date)
+    write.record(EntryKind.VOID, voiding.stored())
+
+
+async def voided(store: Store, entity: str) -> dict[dt.date, int]:
+    return await _by_date(store, keys.EntityKeys(entity).voided)
+
+
 async def revisions(store: Store, entity: str) -> dict[dt.date, int]:
     """The latest revision of each sealed date, in order of date."""
-    held = await store.redis.hgetall(keys.EntityKeys(entity).revisions)
+    return await _by_date(store, keys.EntityKeys(entity).revisions)
+
+
+async def _by_date(store: Store, key: str) -> dict[dt.date, int]:
+    held = await store.redis.hgetall(key)
     return {dt.date.fromisoformat(date.decode()): int(held[date]) for date in sorted(held)}
 
 
@@ -65,6 +91,6 @@ async def requests(store: Store) -> dict[str, dict[str, dt.date]]:
 
 
 def answer(write: Write, request_id: str, revision: int) -> None:
-    """Revision 0 says that the cut-off has not passed."""
+    """Revision 0 says that the day cannot be sealed, as before its cut-off."""
     write.do("HDEL", keys.SEAL_REQUESTS, request_id)
     write.do("SET", keys.answer(request_id), revision, "EX", ANSWER_SECONDS)

@@ -46,6 +46,10 @@ async def last_event_at(store: Store, entity: str) -> dt.datetime | None:
     return _instant(await store.redis.hget(keys.EntityKeys(entity).progress, "last_event_at"))
 
 
+async def has_ended(store: Store, entity: str) -> bool:
+    return bool(await store.redis.hget(keys.EntityKeys(entity).watch, "ended"))
+
+
 async def read(store: Store, entity: str, now: dt.datetime) -> Vitals:
     own = keys.EntityKeys(entity)
     async with store.redis.pipeline() as both:
