@@ -47,12 +47,11 @@ class Watch:
         def expected(live: LiveAssessment) -> dict[str, object]:
             sealed = progress.sealed_through
             date = sealed + ONE_DAY if sealed else live.schedule.day_of(progress.first_seen)
+            cutoff = _NEVER if is_after_end(live, date) else live.schedule.cutoff(date)
             return {
                 "sealed_through": sealed or "",
                 "next_close": date,
-                "next_cutoff": (
-                    _NEVER if is_after_end(live, date) else live.schedule.cutoff(date)
-                ).isoformat(),
+                "next_cutoff": cutoff.isoformat(),
                 "ended": 1 if has_ended(live) else "",
                 "quiet_after_minutes": "" if has_ended(live) else live.day.options.quiet_after_minutes or "",
             }
