@@ -13,5 +13,9 @@ class NotFound(MonitorError):
     """The entity, close or revision asked for does not exist."""
 
 
+class TooLate(MonitorError):
+    """The letter can no longer change."""
+
+
 class TooEarly(MonitorError):
     """The day's cut-off has not passed yet."""

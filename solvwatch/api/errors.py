@@ -16,7 +16,7 @@ from core.language.complaints import complaint
 from solvwatch.api.browsers import CONTENT_POLICY, SECURITY_HEADERS
 from solvwatch.api.languages import language_of
 from solvwatch.redaction import redacted
-from streams.errors import NotFound, TooEarly, Unavailable
+from streams.errors import NotFound, TooEarly, TooLate, Unavailable
 
 
 class Error(BaseModel):
@@ -27,7 +27,7 @@ DOCUMENTED: dict[int | str, dict[str, Any]] = {
     "4XX": {"description": "The request is refused.", "model": Error},
     "5XX": {"description": "The monitor cannot answer now.", "model": Error},
 }
-_STATUS_OF = {NotFound: 404, TooEarly: 409, Refused: 422, Unavailable: 503}
+_STATUS_OF = {NotFound: 404, TooEarly: 409, TooLate: 409, Refused: 422, Unavailable: 503}
 
 
 def error_response(status: int, message: str, headers: Mapping[str, str] | None = None) -> JSONResponse:

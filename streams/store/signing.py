@@ -2,7 +2,7 @@
 
 import datetime as dt
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from alerts.messages import Acknowledgement, AnyNotice, InternalAlert, Release
 from alerts.release import refuse_if_cancelled, signed
@@ -25,17 +25,30 @@ async def _notice(store: Store, entity: str, id: str) -> tuple[Announcement, Any
 
 
 async def amend(
-    store: Store, entity: str, id: str, part: str, change: Callable[[AnyNotice], object]
+    store: Store,
+    entity: str,
+    id: str,
+    part: str,
+    change: Callable[[AnyNotice], object],
+    rests_on: Sequence[str] = (),
 ) -> Announcement:
-    """Sets one field of `Life` to what `change` makes of the notice as it stands. Any worker may call it."""
+    """Sets one field of `Life` to what `change` makes of the notice as it stands. Any worker may call it.
+
+    With `rests_on`, it starts over if those fields, or the release, change in between.
+    """
     key, field = keys.EntityKeys(entity).lives, messages.life_field(id, part)
+    watched = [(key, messages.life_field(id, each)) for each in rests_on]
+    watched += [(keys.EntityKeys(entity).releases, id)] if rests_on else []
     while True:
+        guards = [(where, name, await store.redis.hget(where, name) or b"") for where, name in watched]
         held = await store.redis.hget(key, field)
         found, notice = await _notice(store, entity, id)
         after = notice.model_copy(update={part: change(notice)})
         entry = LifeEntry.of(after, part)
         value = json.dumps(entry.value)
-        if after == notice or await _sign(store, entity, key, field, held, value, EntryKind.LIFE, entry):
+        if after == notice or await _sign(
+            store, entity, key, field, held, value, EntryKind.LIFE, entry, guards
+        ):
             return found._replace(message=after)
 
 
@@ -92,9 +105,13 @@ async def _sign(
     value: str,
     kind: EntryKind,
     entry: ReleaseEntry | AcknowledgementEntry | LifeEntry,
+    guards: Sequence[tuple[str, str, bytes]] = (),
 ) -> bool:
-    declared = (keys.HEADS, keys.EntityKeys(entity).journal, key)
+    declared = (keys.HEADS, keys.EntityKeys(entity).journal, key, *(guard[0] for guard in guards))
+    unchanged = [each for _, name, held in guards for each in (name, held)]
     change = (field, expected or "", value, kind.value, entry.stored())
-    stored = await store.redis.eval(script("sign"), len(declared), *declared, entity, nonce(), *change)
+    stored = await store.redis.eval(
+        script("sign"), len(declared), *declared, entity, nonce(), *change, *unchanged
+    )
     await store.wait_for_disk()
     return bool(stored)

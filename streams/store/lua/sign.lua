@@ -5,6 +5,10 @@ local heads, journal, signed = KEYS[1], KEYS[2], KEYS[3]
 local entity, nonce, id, expected, value, kind, body = unpack(ARGV)
 
 if (redis.call('HGET', signed, id) or '') ~= expected then return 0 end
+-- Each further key has a field and its expected value, on which the change rests.
+for place = 4, #KEYS do
+  if (redis.call('HGET', KEYS[place], ARGV[2 * place]) or '') ~= ARGV[2 * place + 1] then return 0 end
+end
 redis.call('HSET', signed, id, value)
 append(heads, journal, entity, nonce, kind, body, '')
 return 1
