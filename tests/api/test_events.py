@@ -36,7 +36,8 @@ def test_the_example_producer_feeds_the_status_and_the_close(service):
     eventually(lambda: "produced" in service.get("/v1/entities"))
     assert service.post(f"/v1/entities/produced/closes/{expected['date']}")["rows"] == expected["rows"]
     status = service.get("/v1/entities/produced/status")
-    assert (status["own_funds"], status["gaps"]) == (expected["own_funds"], [])
+    assert status["own_funds"] == expected["own_funds"]
+    assert "stale_ledger" in [gap["code"] for gap in status["gaps"]]  # the example ends in April 2026
     assert {"as_of", "lag"} <= status.keys()
 
 

@@ -1,3 +1,4 @@
+import datetime as dt
 import json
 
 from tests.support.books import Books
@@ -8,8 +9,9 @@ BUILDING = {"type": "position", "id": "new", "kind": "property", "amount": "2000
 
 
 def test_the_routes_answer_and_a_what_if_stores_nothing(service):
-    books, path = Books("outlook-eg"), "/v1/entities/outlook-eg"
-    service.post("/v1/events", books.position("lot", "property", 100, at="2026-01-07T10:00:00Z").news())
+    an_hour_ago = dt.datetime.now(dt.UTC) - dt.timedelta(hours=1)
+    books, path = Books("outlook-eg", at=an_hour_ago.isoformat()), "/v1/entities/outlook-eg"
+    service.post("/v1/events", books.position("lot", "property", 100).news())
     answer = service.post(f"{path}/what-if", json.dumps(BUILDING).encode())
     assert (answer["before"]["status"], answer["after"]["shortfall"]) == ("compliant", "600008.00")
     assert service.get(f"{path}/status")["requirement"] == "8.00"

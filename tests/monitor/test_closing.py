@@ -83,7 +83,10 @@ async def test_internal_alerts_come_once_for_each_change_of_state_even_across_a_
 async def test_an_event_dated_ahead_counts_once_its_time_has_passed(site):
     async with site.monitor() as monitor:
         await monitor.submit(
-            Books().position("houses", "property", "20000000", at="2026-03-02T12:00:00+01:00").news()
+            Books()
+            .position("till", "cash", 1)
+            .position("houses", "property", "20000000", at="2026-03-02T12:00:00+01:00")
+            .news()
         )
         assert (await monitor.status(ENTITY)).status == "compliant"
         site.set_time("2026-03-02T12:00:01+01:00")

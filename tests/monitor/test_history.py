@@ -47,7 +47,7 @@ async def test_history_that_left_redis_still_answers_restates_and_tells_repeats(
         await monitor.submit(
             books.trade("T", position="depot", account="giro", at="2026-03-14T08:00:00+01:00").news()
         )
-        assert (await monitor.status(ENTITY)).gaps == []
+        assert [gap.code for gap in (await monitor.status(ENTITY)).gaps] == ["rejected_event"]
         await monitor.submit(books.position("depot", "equity", 500, at="2026-03-02T09:00:00+01:00").news())
         assert (await eventually(lambda: monitor.close(ENTITY, date("2026-03-02"), 2))).rows["0250"] == 40
     assert [verdict.faults for verdict in verify(site.archive)] == [[]]

@@ -27,7 +27,7 @@ def test_the_deadline_is_the_quarters_last_business_day_by_the_entitys_calendar(
 async def test_each_reminder_comes_once_across_restarts_and_downtime(site):
     site.set_time("2026-02-17T09:00:00+01:00")
     async with site.monitor() as monitor:
-        await monitor.submit(Books(at="2025-12-01T08:00:00+01:00").news())
+        await monitor.submit(Books(at="2025-12-01T08:00:00+01:00").position("till", "cash", 1).news())
         (first,) = await alerts_once_there_are(monitor, 1)
         assert "by 2026-03-31, in 30 business days. The close of 2025-12-31 is not sealed" in first.message
         await monitor.seal(ENTITY, date("2025-12-31"))
@@ -42,6 +42,6 @@ async def test_each_reminder_comes_once_across_restarts_and_downtime(site):
 async def test_no_reminder_is_sent_whose_date_lies_before_the_entity_was_first_seen(site):
     site.set_time("2026-03-23T09:00:00+01:00")
     async with site.monitor() as monitor:
-        await monitor.submit(Books().news())
+        await monitor.submit(Books().position("till", "cash", 1).news())
         site.set_time("2026-03-24T09:00:00+01:00")
         assert [str(alert.date) for alert in await alerts_once_there_are(monitor, 1)] == ["2026-03-24"]
