@@ -9,6 +9,18 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: No worker answers, so no close is sealed and no notice is sent.
+      - alert: SolvwatchNotReady
+        expr: solvwatch_ready == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} runs but is not ready; its /readyz names the cause."
+      - alert: SolvwatchRedisSilent
+        expr: solvwatch_redis_up == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "No Redis primary answers {{ $labels.instance }}, so nothing is stored or sent."
       - alert: SolvwatchBrokerSilent
         expr: solvwatch_broker_up == 0
         for: 1m

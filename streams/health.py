@@ -4,8 +4,12 @@ import asyncio
 from collections.abc import Awaitable, Callable
 
 import structlog
+from redis.exceptions import OutOfMemoryError, ReadOnlyError, RedisError
 
+from core.language import Phrase
 from streams.errors import MonitorError
+from streams.store.mishaps import lacks_room
+from streams.store.pool import DiskFull, NotPrimary
 from streams.waiting import honour_cancellation
 
 log = structlog.get_logger()
@@ -17,12 +21,32 @@ class Fatal(MonitorError):
     """Carrying on could lose an event or repeat a notice."""
 
 
+def known_cause(error: BaseException) -> Phrase | None:
+    """Where the words of a library would mislead."""
+    if isinstance(error, DiskFull):
+        return Phrase(
+            "the disk of {folder} is full, and Redis has ended; make room and start again", folder=str(error)
+        )
+    if lacks_room(error):
+        if isinstance(error, RedisError):
+            return Phrase("the disk of the Redis server is full; make room on it")
+        return Phrase("the disk of the data directory is full; make room on it")
+    if isinstance(error, OutOfMemoryError):
+        return Phrase("the memory of Redis is full; raise its maxmemory")
+    if isinstance(error, NotPrimary | ReadOnlyError):
+        return Phrase(
+            "this Redis is a replica; unless a failover is under way, give the primary's address or those of "
+            "the Sentinels"
+        )
+    return None
+
+
 def describe(error: BaseException) -> str:
     while isinstance(error, BaseExceptionGroup):
         error = error.exceptions[0]
     if isinstance(error, MonitorError):
         return str(error)
-    return f"{type(error).__name__}: {error}".rstrip(": ")
+    return known_cause(error) or f"{type(error).__name__}: {error}".rstrip(": ")
 
 
 class Health:

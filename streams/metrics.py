@@ -1,8 +1,10 @@
 """The Prometheus metrics of one monitor. Counters are those of this process; gauges come from the store."""
 
+import asyncio
 from typing import TYPE_CHECKING
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector, generate_latest
+from redis.exceptions import RedisError
 
 from core.result import Result, Status
 from streams.store import keys, losses, messages, open_rejects, outside, retirements, vitals
@@ -10,6 +12,7 @@ from streams.store import keys, losses, messages, open_rejects, outside, retirem
 if TYPE_CHECKING:
     from streams.assessor.services import Services
 
+_PING_SECONDS = 3
 _SILENCE = {
     "feed_quiet_seconds": "Time since an event last arrived",
     "feed_quiet": "1 while that is longer than quiet_after_minutes",
@@ -40,13 +43,27 @@ class Metrics:
     def __init__(self) -> None:
         self._registry = own = CollectorRegistry()
         ProcessCollector(registry=own)
+        self._ready = Gauge("solvwatch_ready", "1 while /readyz answers 200", registry=own)
+        self._store_up = Gauge("solvwatch_redis_up", "1 while the primary answers", registry=own)
         self.events = Counter("solvwatch_events", "Lines read from the topic", ["outcome"], registry=own)
         self.closes = Counter("solvwatch_closes", "Revisions sealed", ["status"], registry=own)
         self.messages = Counter("solvwatch_messages", "Notices and alerts issued", ["kind"], registry=own)
         self.deliveries = Counter("solvwatch_deliveries", "Attempts", ["channel", "state"], registry=own)
         self.close_seconds = Histogram("solvwatch_close_seconds", "Time to recompute and seal", registry=own)
 
-    async def exposition(self, services: "Services") -> bytes:
+    async def exposition(self, services: "Services", is_ready: bool = True) -> bytes:
+        """Also without Redis, since that is when readiness matters."""
+        try:
+            async with asyncio.timeout(_PING_SECONDS):
+                await services.store.redis.ping()
+            stored = await self._from_store(services)
+        except (RedisError, OSError):
+            stored = b""
+        self._store_up.set(bool(stored))
+        self._ready.set(is_ready and bool(stored))
+        return generate_latest(self._registry) + stored
+
+    async def _from_store(self, services: "Services") -> bytes:
         store, lag = services.store, await services.lag.lag()
         current = CollectorRegistry()
 
@@ -83,4 +100,4 @@ class Metrics:
                 for figure, value in ((ratio, result.ratio_pct), (surplus, result.surplus)):
                     if value is not None:
                         figure.labels(entity).set(float(value))
-        return generate_latest(self._registry) + generate_latest(current)
+        return generate_latest(current)

@@ -1,12 +1,13 @@
 """Where Kafka and Redis are, and how to reach them."""
 
 from typing import Self
-from urllib.parse import parse_qs, unquote, urlsplit
+from urllib.parse import parse_qs, quote, unquote, urlsplit
 
 from pydantic import FilePath, SecretStr, model_validator
 
 from solvwatch.settings.environment import PREFIX, Environment, revealed, variable
-from solvwatch.settings.values import KafkaProtocol, KafkaServers, RedisUrl, SaslMechanism
+from solvwatch.settings.values import KafkaProtocol, KafkaServers, Prefix, RedisUrl, SaslMechanism
+from streams.store.addresses import sentinels_in
 
 
 class ServerSettings(Environment):
@@ -22,6 +23,7 @@ class ServerSettings(Environment):
     kafka_password: SecretStr | None = None
     redis: RedisUrl | None = None
     redis_ca_file: FilePath | None = None
+    prefix: Prefix = ""
 
     @model_validator(mode="after")
     def _refuse_protection_without_effect(self) -> Self:
@@ -39,15 +41,19 @@ class ServerSettings(Environment):
         else:
             unused += login
         faults += [f"{variable(key)} is set, but {protocol}" for key in unused if getattr(self, key)]
-        if self.redis_ca_file and urlsplit(revealed(self.redis) or "").scheme != "rediss":
+        if self.redis_ca_file and not (revealed(self.redis) or "").lower().startswith("rediss"):
             faults.append(f"{PREFIX}REDIS_CA_FILE is set, but {PREFIX}REDIS does not begin with rediss://")
         if faults:
             raise ValueError("; ".join(faults))
         return self
 
     def secrets(self) -> list[str]:
-        url = urlsplit(revealed(self.redis) or "")
+        stated = revealed(self.redis) or ""
+        sentinels = sentinels_in(stated)
+        url = urlsplit(sentinels.url if sentinels else stated)
         passwords = parse_qs(url.query).get("password", [])
+        if sentinels and (password := sentinels.login.get("password")):
+            passwords += [password, quote(password, safe="")]
         if url.password:
             passwords += [url.password, unquote(url.password)]
         # A URL without a password is only an address, which a message may name.

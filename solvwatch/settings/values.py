@@ -7,6 +7,8 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr
 from pydantic_settings import NoDecode
 
+from streams.store.addresses import sentinels_in
+
 _MAILBOX = re.compile(r"[^\s@<>,;]+@[^\s@<>,;]+")
 _WEEK = 7 * 86_400
 
@@ -51,9 +53,15 @@ def is_http_url(url: str) -> bool:
 
 def _redis_url(url: SecretStr) -> SecretStr:
     value = url.get_secret_value()
-    if not (_has_host(value, "redis", "rediss") or value.startswith("unix:///")):
+    if not (sentinels_in(value) or _has_host(value, "redis", "rediss") or value.startswith("unix:///")):
         raise ValueError("expected a URL such as redis://localhost:6379/0")
     return url
+
+
+def _prefix(value: str) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}|", value):
+        raise ValueError("expected up to 40 ASCII letters, digits, - and _, such as test")
+    return value
 
 
 def _http_url(url: SecretStr) -> SecretStr:
@@ -76,6 +84,7 @@ KafkaProtocol = Annotated[Literal["PLAINTEXT", "SSL", "SASL_PLAINTEXT", "SASL_SS
 SaslMechanism = Annotated[Literal["PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"], BeforeValidator(_upper)]
 KafkaServers = Annotated[str, AfterValidator(_host_and_port)]
 RedisUrl = Annotated[SecretStr, AfterValidator(_redis_url)]
+Prefix = Annotated[str, AfterValidator(_prefix)]
 SecretUrl = Annotated[SecretStr, AfterValidator(_http_url)]
 Token = Annotated[SecretStr, AfterValidator(_token)]
 Seconds = Annotated[float, Field(gt=0, le=_WEEK, allow_inf_nan=False)]

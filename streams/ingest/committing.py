@@ -13,6 +13,7 @@ from streams.loads.records import Ending, Part, Undoing
 from streams.store.batches import Answer, Outcome, commit
 from streams.store.loads import keep_parts
 from streams.store.offsets import Offsets
+from streams.topics import Topics
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ async def store_batch(offsets: Offsets, clock: Clock, batch: ReadBatch) -> Outco
         if readings and isinstance(step := readings[0].load, Ending | Undoing):
             outcome = await outcome_of(store, step, readings[0].receipt, now)
         else:
-            outcome = sort_out(partition, readings, known, now)
+            outcome = sort_out(Topics(store.prefix).events, partition, readings, known, now)
         answer = await commit(store, offsets.field(partition), expected, batch.end, outcome, now)
         if answer is Answer.STORED:
             return outcome

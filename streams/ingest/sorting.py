@@ -15,7 +15,6 @@ from streams.store import keys
 from streams.store.batches import NewEvents, Outcome, fingerprints_of, lookup
 from streams.store.connection import Store
 from streams.store.journal import BY_LOAD
-from streams.topics import EVENTS
 from streams.views import Receipt, Reject, RejectedLine
 
 
@@ -78,9 +77,11 @@ def _keep_beside_load(line: Readable, known: dict[str, Known], outcome: Outcome)
         outcome.books[entity].taken[event_id] = mark
 
 
-def _reject(fault: Fault, partition: int, offset: int, now: dt.datetime, outcome: Outcome) -> None:
+def _reject(
+    fault: Fault, topic: str, partition: int, offset: int, now: dt.datetime, outcome: Outcome
+) -> None:
     reject = Reject(
-        topic=EVENTS,
+        topic=topic,
         partition=partition,
         offset=offset,
         line=fault.line,
@@ -118,7 +119,7 @@ def _sort_line(line: Readable, known: dict[str, Known], outcome: Outcome) -> Fau
 
 
 def sort_out(
-    partition: int, readings: Sequence[Reading], known: dict[str, Known], now: dt.datetime
+    topic: str, partition: int, readings: Sequence[Reading], known: dict[str, Known], now: dt.datetime
 ) -> Outcome:
     outcome = Outcome()
     for reading in readings:
@@ -127,7 +128,7 @@ def sort_out(
             found = line if isinstance(line, Fault) else _sort_line(line, known, outcome)
             if isinstance(found, Fault):
                 faults.append(found)
-                _reject(found, partition, reading.offset, now, outcome)
+                _reject(found, topic, partition, reading.offset, now, outcome)
             else:
                 accepted += found
         duplicates = len(reading.lines) - accepted - len(faults)

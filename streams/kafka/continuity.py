@@ -7,14 +7,16 @@ from streams.kafka.cluster import Cluster
 from streams.kafka.fetching import fetch
 from streams.kafka.unpacking import split
 from streams.store.offsets import Anchor, is_embedded
-from streams.topics import EVENTS
 
 
 async def continues(cluster: Cluster, partition: int, anchor: Anchor | None) -> bool:
     """False only on evidence. A reported end offset is none, because some brokers report it short."""
     if anchor is None or is_embedded(cluster.log_id):
         return True
-    answer = (await fetch(cluster.producer.client, {partition: anchor.offset}, 1, committed=False))[partition]
+    wanted = {partition: anchor.offset}
+    answer = (await fetch(cluster.producer.client, cluster.topics.events, wanted, 1, committed=False))[
+        partition
+    ]
     if isinstance(answer, KafkaError):
         raise answer
     if anchor in (batch.anchor for batch in split(answer.data)):
@@ -23,4 +25,6 @@ async def continues(cluster: Cluster, partition: int, anchor: Anchor | None) -> 
         return True  # retention has taken the anchor, as it takes every record in the end
     if any(split(answer.data)) or await cluster.mark(partition) <= anchor.offset:
         return False
-    raise Unavailable(f"{EVENTS}, partition {partition}, does not hand out offset {anchor.offset}")
+    raise Unavailable(
+        f"{cluster.topics.events}, partition {partition}, does not hand out offset {anchor.offset}"
+    )

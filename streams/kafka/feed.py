@@ -19,7 +19,6 @@ from streams.kafka.fetching import Fetched, fetch
 from streams.kafka.unpacking import Record, unpack
 from streams.store.leases import Membership
 from streams.store.offsets import Anchor, Offsets, is_embedded
-from streams.topics import EVENTS
 from streams.waiting import poll
 
 log = structlog.get_logger()
@@ -47,12 +46,15 @@ class Feed:
 
     def __init__(self, cluster: Cluster, offsets: Offsets, membership: Membership) -> None:
         self._cluster = cluster
+        self._topic = cluster.topics.events
         self._offsets = offsets
         self._membership = membership
         self._client = AIOKafkaClient(**cluster.options)
         # Only commits offsets; it reads no record.
         self._consumer = AIOKafkaConsumer(
-            **cluster.options, group_id=f"solvwatch-{offsets.store.id}", enable_auto_commit=False
+            **cluster.options,
+            group_id=cluster.topics.named(f"solvwatch-{offsets.store.id}"),
+            enable_auto_commit=False,
         )
         # Where the feed reads on. None until it has been set to the stored offsets.
         self._next: dict[int, int] | None = None
@@ -60,6 +62,7 @@ class Feed:
         self._checked_at: dict[int, float] = {}
         self._reported: dict[int, int] = {}
         self._rewind = False
+        self._era = offsets.store.era
 
     @property
     def partitions(self) -> set[int]:
@@ -71,7 +74,7 @@ class Feed:
 
     async def start(self) -> None:
         await self._client.bootstrap()
-        await self._client.add_topic(EVENTS)
+        await self._client.add_topic(self._topic)
         await self._consumer.start()
 
     async def stop(self) -> None:
@@ -84,7 +87,10 @@ class Feed:
         self._rewind = True
 
     async def fetch(self) -> list[Batch]:
-        ours = self._membership.share_of(await self._cluster.producer.partitions_for(EVENTS))
+        ours = self._membership.share_of(await self._cluster.producer.partitions_for(self._topic))
+        if self._era != self._offsets.store.era:
+            # The server that took over may lack the last batches.
+            self._era, self._rewind = self._offsets.store.era, True
         if self._next is None or self._rewind or ours != self.partitions:
             self._next, self._rewind = None, False
             self._next = await self._assign(ours)
@@ -100,7 +106,7 @@ class Feed:
 
     async def _batches(self, positions: dict[int, int]) -> list[Batch]:
         batches, errors = [], []
-        for partition, answer in (await fetch(self._client, positions)).items():
+        for partition, answer in (await fetch(self._client, self._topic, positions)).items():
             if isinstance(answer, KafkaError):
                 errors.append(answer)
             elif batch := await self._batch(partition, positions[partition], answer):
@@ -152,7 +158,7 @@ class Feed:
         elif not is_same_log or await self._cluster.mark(partition) < stored:
             loss = missing.replaced(self._offsets, partition, stored, anchor)
         elif stored == position:
-            raise Unavailable(f"{EVENTS}, partition {partition}, does not hand out offset {stored}")
+            raise Unavailable(f"{self._topic}, partition {partition}, does not hand out offset {stored}")
         else:
             return
         await self._offsets.move(partition, (anchor, None), [loss], (stored, first))
@@ -162,7 +168,9 @@ class Feed:
         stored = await self._offsets.read(self.partitions)
         if stored and stored != self._reported:
             with suppress(KafkaError):
-                await self._consumer.commit({TopicPartition(EVENTS, key): end for key, end in stored.items()})
+                await self._consumer.commit(
+                    {TopicPartition(self._topic, key): end for key, end in stored.items()}
+                )
                 self._reported = stored
 
     async def _assign(self, partitions: set[int]) -> dict[int, int]:
@@ -173,7 +181,7 @@ class Feed:
         # The anchors first: should another worker start over in between, the next move fails.
         self._anchors = {partition: await self._offsets.anchor(partition) for partition in partitions}
         stored = await self._offsets.read(partitions)
-        places = {TopicPartition(EVENTS, partition) for partition in stored}
+        places = {TopicPartition(self._topic, partition) for partition in stored}
         if places != self._consumer.assignment():
             self._consumer.assign(list(places))
             self._consumer.pause(*places)

@@ -11,8 +11,6 @@ from aiokafka.client import AIOKafkaClient
 from aiokafka.errors import KafkaError, LeaderNotAvailableError, OffsetOutOfRangeError, for_code
 from aiokafka.protocol.fetch import FetchRequest
 
-from streams.topics import EVENTS
-
 _WAIT_MS = 100
 _PARTITION_BYTES = 3 * 2**20
 _ANSWER_BYTES = 16 * 2**20
@@ -25,20 +23,24 @@ class Fetched(NamedTuple):
 
 
 async def fetch(
-    client: AIOKafkaClient, offsets: Mapping[int, int], size: int = _PARTITION_BYTES, committed: bool = True
+    client: AIOKafkaClient,
+    topic: str,
+    offsets: Mapping[int, int],
+    size: int = _PARTITION_BYTES,
+    committed: bool = True,
 ) -> dict[int, Fetched | KafkaError]:
     """A partition whose leader fails gets the error, so that the others are still read."""
     found: dict[int, Fetched | KafkaError] = {}
     by_leader = defaultdict[int | None, list[int]](list)
     # Only the first partition of a request may exceed `size`, so each must get its turn at that.
     for partition in random.sample(list(offsets), len(offsets)):
-        by_leader[client.cluster.leader_for_partition(TopicPartition(EVENTS, partition))].append(partition)
+        by_leader[client.cluster.leader_for_partition(TopicPartition(topic, partition))].append(partition)
 
     async def ask(leader: int | None, partitions: list[int]) -> None:
-        wanted = [(EVENTS, [(partition, offsets[partition], size) for partition in partitions])]
+        wanted = [(topic, [(partition, offsets[partition], size) for partition in partitions])]
         try:
             if leader is None or leader < 0:
-                raise LeaderNotAvailableError(EVENTS)
+                raise LeaderNotAvailableError(topic)
             answer = await client.send(leader, FetchRequest(_WAIT_MS, 1, _ANSWER_BYTES, committed, wanted))
         except KafkaError as error:
             found.update(dict.fromkeys(partitions, error))
@@ -47,7 +49,7 @@ async def fetch(
         for _, answers in answer.topics:
             for partition, code, _, *rest in answers:
                 if code and code != OffsetOutOfRangeError.errno:
-                    found[partition] = for_code(code)(f"{EVENTS}, partition {partition}")
+                    found[partition] = for_code(code)(f"{topic}, partition {partition}")
                 else:
                     aborted = rest[-3 if answer.API_VERSION >= 11 else -2]
                     found[partition] = Fetched(rest[-1] or b"", aborted or [], out_of_range=bool(code))

@@ -4,7 +4,7 @@ from core.language import Phrase
 from streams.store.losses import Loss, loss
 from streams.store.offsets import Anchor, Offsets
 from streams.store.scripts import nonce
-from streams.topics import EVENTS
+from streams.topics import Topics
 
 
 def expired(offsets: Offsets, partition: int, stored: int, first: int) -> Loss:
@@ -14,7 +14,7 @@ def expired(offsets: Offsets, partition: int, stored: int, first: int) -> Loss:
         Phrase(
             "{events}, partition {partition}: offsets {stored} to {first} were deleted before they "
             "were applied",
-            events=EVENTS,
+            events=Topics(offsets.store.prefix).events,
             partition=partition,
             stored=stored,
             first=first - 1,
@@ -29,7 +29,7 @@ def replaced(offsets: Offsets, partition: int, stored: int, anchor: Anchor | Non
         Phrase(
             "{events}, partition {partition}: the log was cut back or started anew; records that the "
             "old one held from offset {stored} on may be lost",
-            events=EVENTS,
+            events=Topics(offsets.store.prefix).events,
             partition=partition,
             stored=stored,
         ),
@@ -42,7 +42,7 @@ def unreadable(offsets: Offsets, partition: int, batch: Anchor, cause: Phrase) -
         f"{offsets.field(partition)}:{batch}",
         Phrase(
             "{events}, partition {partition}: the batch at offset {offset} {cause}; none of it was applied",
-            events=EVENTS,
+            events=Topics(offsets.store.prefix).events,
             partition=partition,
             offset=batch.offset,
             cause=cause,
@@ -56,7 +56,7 @@ def moved(offsets: Offsets, earlier: list[str]) -> Loss:
         offsets.log_id,
         Phrase(
             "{events} is now read from the cluster {log_id}; records that were left on {earlier} may be lost",
-            events=EVENTS,
+            events=Topics(offsets.store.prefix).events,
             log_id=offsets.log_id,
             earlier=", ".join(earlier),
         ),

@@ -9,7 +9,6 @@ from alerts.messages import Message
 from streams.kafka.cluster import Cluster
 from streams.store import rejects
 from streams.store.connection import Store
-from streams.topics import ALERTS, REJECTS
 
 
 @dataclass(frozen=True)
@@ -22,14 +21,15 @@ class TopicChannel:
 
     async def send(self, message: Message, payload: dict[str, Any]) -> None:
         value = json.dumps(payload, ensure_ascii=False).encode()
-        await self.cluster.producer.send_and_wait(ALERTS, value, key=message.entity.encode())
+        await self.cluster.produce(self.cluster.topics.alerts, value, key=message.entity.encode())
 
 
 async def forward_rejects(cluster: Cluster, store: Store) -> None:
     """At least once: a reject leaves Redis only after the broker has it."""
     while queued := await rejects.queued(store):
         sent = [
-            await cluster.producer.send(REJECTS, record, key=key or None) for key, record in queued.values()
+            await cluster.producer.send(cluster.topics.rejects, record, key=key or None)
+            for key, record in queued.values()
         ]
         await asyncio.gather(*sent)
         await rejects.dequeue(store, list(queued))

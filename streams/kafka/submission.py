@@ -12,25 +12,25 @@ from core.events import MAX_LINE_BYTES
 from core.language import Phrase
 from streams.errors import Unavailable
 from streams.kafka.cluster import Cluster
+from streams.kafka.demands import RECORD_BYTES
 from streams.store import keys
 from streams.store.connection import Store
-from streams.topics import EVENTS, RECEIPT_HEADER
+from streams.topics import RECEIPT_HEADER
 from streams.views import Receipt, RejectedLine
 from streams.waiting import poll
 
-RECORD_BYTES = 768 * 1024  # below Kafka's default limit of 1 MB
 _PATIENCE_SECONDS = 60
 _ENTITY = re.compile(rb'"entity"\s*:\s*"([^"]{1,800})"')
 
 
-def _records(body: bytes) -> Iterator[tuple[int, bytes]]:
+def _records(body: bytes, room: int) -> Iterator[tuple[int, bytes]]:
     """Runs of whole lines, each with the number of lines before it."""
     before, lines, size = 0, list[bytes](), 0
     for line in io.BytesIO(body):
         if len(line) > MAX_LINE_BYTES + 2:
             # Cut, but still too long, so that it is rejected like any other.
             line = line[:MAX_LINE_BYTES] + b"...\n"
-        if size + len(line) > RECORD_BYTES:
+        if size + len(line) > room:
             yield before, b"".join(lines)
             before, lines, size = before + len(lines), [], 0
         lines.append(line)
@@ -39,15 +39,19 @@ def _records(body: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 async def submit(cluster: Cluster, store: Store, body: bytes) -> Receipt:
-    records = [(before, record, uuid4().hex) for before, record in _records(body) if record.strip()]
+    records = [
+        (before, record, uuid4().hex)
+        for before, record in _records(body, cluster.record_bytes)
+        if record.strip()
+    ]
     named = _ENTITY.search(body, 0, RECORD_BYTES)
     key = named[1] if named else None
     # One partition for the whole body, so that of two lines with one event_id the first stands.
-    partitions = sorted(await cluster.producer.partitions_for(EVENTS))
+    partitions = sorted(await cluster.producer.partitions_for(cluster.topics.events))
     partition = partitions[zlib.crc32(key or b"") % len(partitions)]
     for _, record, request in records:
         headers = [(RECEIPT_HEADER, request.encode())]
-        await cluster.producer.send_and_wait(EVENTS, record, key=key, partition=partition, headers=headers)
+        await cluster.produce(cluster.topics.events, record, key=key, partition=partition, headers=headers)
 
     accepted, duplicates, rejected = 0, 0, []
     for before, _, request in records:

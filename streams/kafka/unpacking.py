@@ -14,7 +14,6 @@ from aiokafka.record.memory_records import MemoryRecords
 from core.language import Phrase
 from streams.errors import Unavailable
 from streams.store.offsets import Anchor
-from streams.topics import EVENTS
 
 MAX_UNPACKED_BYTES = 32 * 2**20
 MAX_RECORDS = 200_000
@@ -65,7 +64,7 @@ def split(data: bytes) -> Iterator[Packed]:
         first, version, checksum, attributes, span, time, producer, count = _HEADER.unpack_from(data, at)
         end = at + _FRAME.size + _FRAME.unpack_from(data, at)[1]
         if version != 2 or end < at + _HEADER.size:
-            raise Unavailable(f"{EVENTS} holds something else than a batch of format 2 at offset {first}")
+            raise Unavailable(f"the topic holds something else than a batch of format 2 at offset {first}")
         if end > len(data):
             return
         anchor = Anchor(first, f"{checksum:08x}{time:x}")

@@ -8,11 +8,10 @@ from uuid import uuid4
 from core.language import Phrase
 from streams.errors import Unavailable
 from streams.kafka.cluster import Cluster
-from streams.kafka.submission import RECORD_BYTES
 from streams.loads.records import Ending, Part, Undoing, header_and_value
 from streams.store import keys
 from streams.store.connection import Store
-from streams.topics import EVENTS, LOAD_HEADER, RECEIPT_HEADER
+from streams.topics import LOAD_HEADER, RECEIPT_HEADER
 from streams.views import LoadDraft, LoadReceipt
 from streams.waiting import poll
 
@@ -25,8 +24,8 @@ async def _produce(cluster: Cluster, step: Part | Ending | Undoing, request: str
     header, value = header_and_value(step)
     headers = [(LOAD_HEADER, header), (RECEIPT_HEADER, request.encode())]
     # A key of its own, or a compacted topic could drop it.
-    await cluster.producer.send_and_wait(
-        EVENTS, value, key=request.encode(), partition=_PARTITION, headers=headers
+    await cluster.produce(
+        cluster.topics.events, value, key=request.encode(), partition=_PARTITION, headers=headers
     )
 
 
@@ -34,7 +33,7 @@ async def send_parts(cluster: Cluster, content: bytes) -> list[str]:
     names, start = list[str](), 0
     while start < len(content):
         # At the end of a line where there is one, so that erasure finds a name whole.
-        end = content.rfind(b"\n", start, start + RECORD_BYTES) + 1 or start + RECORD_BYTES
+        end = content.rfind(b"\n", start, start + cluster.record_bytes) + 1 or start + cluster.record_bytes
         names.append(uuid4().hex)
         await _produce(cluster, Part(names[-1], content[start:end]), names[-1])
         start = end

@@ -1,7 +1,8 @@
-"""The connection to Redis, and what solvwatch demands of the server."""
+"""The connection to Redis."""
 
+import asyncio
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,21 +10,25 @@ from urllib.parse import parse_qs, urlsplit
 from uuid import uuid4
 
 import structlog
-from redis.asyncio import BlockingConnectionPool, Redis
+from redis.asyncio import Redis, Sentinel
 from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.exceptions import RedisError
 
 from streams.errors import Unavailable
-from streams.health import Fatal
+from streams.health import Fatal, known_cause
 from streams.store import keys
+from streams.store.addresses import sentinels_in
 from streams.store.cold import Cold
+from streams.store.demands import abilities_of, not_syncing
 from streams.store.migrations import migrate
+from streams.store.pool import PrimaryPool
 
 log = structlog.get_logger()
 
 _TIME_LIMIT_SECONDS = 20
 DISK_WAIT_MS = 10_000
+_REPLICA_WAIT_MS = 1000
 _TOUCH = "#!lua flags=allow-oom\nreturn redis.call('HINCRBY', KEYS[1], 'syncs', 1)"
 
 
@@ -34,33 +39,41 @@ class Store:
     id: str
     can_wait_for_disk: bool
     cold: Cold | None = None
+    prefix: str = ""
+    can_wait_for_replicas: bool = False
+
+    @property
+    def era(self) -> int:
+        """Changes with a failover or restart, after which the last writes may be missing."""
+        return int(self.redis.connection_pool.era)
 
     async def wait_for_disk(self) -> None:
-        """Until every earlier write is in the append-only file. WAITAOF needs a write of its own for that."""
-        if self.can_wait_for_disk:
-            async with self.redis.pipeline(transaction=False) as steps:
-                steps.eval(_TOUCH, 1, keys.META).execute_command("WAITAOF", 1, 0, DISK_WAIT_MS)
-                _, (synced, _) = await steps.execute()
-            if not synced:
-                raise Unavailable("Redis has not written to its disk in time")
+        """Until every earlier write is in the append-only file, and on the replicas that may take over.
+
+        Both waits need a write of their own. A replica that is behind must not hold up a notice.
+        """
+        replicas = self.redis.connection_pool.replicas if self.can_wait_for_replicas else 0
+        if not (self.can_wait_for_disk or replicas):
+            return
+        async with self.redis.pipeline(transaction=False) as steps:
+            steps.eval(_TOUCH, 1, keys.META)
+            if self.can_wait_for_disk:
+                steps.execute_command("WAITAOF", 1, 0, DISK_WAIT_MS)
+            if replicas:
+                steps.execute_command("WAIT", replicas, _REPLICA_WAIT_MS)
+            answers = await steps.execute()
+        if self.can_wait_for_disk and not answers[1][0]:
+            raise not_syncing()
+        if replicas and answers[-1] < replicas:
+            log.warning("replica_behind", advice="a failover to it could repeat a notice")
 
     async def check_identity(self) -> None:
         if await self.redis.hget(keys.META, "id") != self.id.encode():
             raise Fatal("Redis no longer holds the state that this monitor started on")
 
 
-def _version(server: dict[str, Any]) -> tuple[int, ...]:
-    return tuple(int(part) for part in str(server["redis_version"]).split(".")[:2])
-
-
 async def _checked(redis: Any) -> Store:
-    server = await redis.info()
-    if _version(server) < (7, 0):
-        raise Unavailable(f"Redis {server['redis_version']} is too old; version 7 or later is needed")
-    if (policy := server["maxmemory_policy"]) != "noeviction":
-        raise Unavailable(f"Redis has maxmemory-policy {policy}, which drops data; set it to noeviction")
-    if not server["aof_enabled"]:
-        log.warning("redis_not_durable", advice="set appendonly yes and appendfsync always")
+    abilities = await abilities_of(redis)
     if not await redis.exists(keys.META):
         async with redis.pipeline() as both:
             await both.hsetnx(keys.META, "format", keys.FORMAT).hsetnx(keys.META, "id", uuid4().hex).execute()
@@ -71,7 +84,9 @@ async def _checked(redis: Any) -> Store:
             f"{keys.FORMAT}; upgrade solvwatch"
         )
     await migrate(redis, int(stored_format))
-    return Store(redis, store_id.decode(), bool(server["aof_enabled"]) and _version(server) >= (7, 2))
+    store = Store(redis, store_id.decode(), abilities.waits_for_disk)
+    await store.wait_for_disk()
+    return replace(store, can_wait_for_replicas=abilities.waits_for_replicas)
 
 
 def _tls_options(url: str, ca_file: Path | None) -> dict[str, Any]:
@@ -87,31 +102,56 @@ def _tls_options(url: str, ca_file: Path | None) -> dict[str, Any]:
     return {"ssl_cert_reqs": "required", "ssl_check_hostname": True, "ssl_ca_certs": ca_file and str(ca_file)}
 
 
+def _pool(
+    url: str, ca_file: Path | None, prefix: str, data_dir: Path | None, parts: AsyncExitStack
+) -> PrimaryPool:
+    sentinels = sentinels_in(url)
+    url = sentinels.url if sentinels else url
+    # No retry inside the client: after a failure, each writer reads what happened and decides.
+    options = {"retry": Retry(NoBackoff(), 0), "protocol": 2, **_tls_options(url, ca_file)}
+    sentinel = None
+    if sentinels:
+        own = {"ssl": url.startswith("rediss"), "socket_timeout": 2, "socket_connect_timeout": 2}
+        asked = Sentinel(sentinels.addresses, sentinel_kwargs=options | own | sentinels.login)
+        for each in asked.sentinels:
+            parts.push_async_callback(each.aclose)
+        sentinel = asked, sentinels.name
+    return PrimaryPool.from_url(
+        url,
+        prefix=prefix,
+        sentinel=sentinel,
+        data_dir=data_dir,
+        max_connections=64,
+        socket_timeout=_TIME_LIMIT_SECONDS,
+        socket_connect_timeout=5,
+        **options,
+    )
+
+
 @asynccontextmanager
-async def open_store(url: str, ca_file: Path | None = None, cold: Cold | None = None) -> AsyncIterator[Store]:
-    try:
-        # No retry inside the client: after a failure, each writer reads what happened and decides.
-        pool = BlockingConnectionPool.from_url(
-            url,
-            max_connections=64,
-            socket_timeout=_TIME_LIMIT_SECONDS,
-            socket_connect_timeout=5,
-            retry=Retry(NoBackoff(), 0),
-            protocol=2,
-            **_tls_options(url, ca_file),
-        )
-    except ValueError:
-        # The parser's own message may quote a piece of the password.
-        raise Unavailable(
-            "the Redis URL cannot be used: write redis://user:password@host:port/0, or rediss:// for TLS, "
-            "with the password percent-encoded"
-        ) from None
-    redis = Redis.from_pool(pool)
-    try:
+async def open_store(
+    url: str,
+    ca_file: Path | None = None,
+    cold: Cold | None = None,
+    prefix: str = "",
+    data_dir: Path | None = None,
+) -> AsyncIterator[Store]:
+    async with AsyncExitStack() as parts:
+        try:
+            pool = _pool(url, ca_file, prefix, data_dir, parts)
+        except ValueError:
+            # The parser's own message may quote a piece of the password.
+            raise Unavailable(
+                "the Redis URL cannot be used: write redis://user:password@host:port/0, or rediss:// for TLS, "
+                "with the password percent-encoded"
+            ) from None
+        redis = Redis.from_pool(pool)
+        parts.push_async_callback(redis.aclose)
         try:
             store = await _checked(redis)
         except (RedisError, OSError) as error:
-            raise Unavailable(f"Redis cannot be used: {error}") from None
-        yield replace(store, cold=cold)
-    finally:
-        await redis.aclose()
+            raise Unavailable(known_cause(error) or f"Redis cannot be used: {error}") from None
+        following = asyncio.create_task(pool.follow(redis))
+        parts.push_async_callback(asyncio.wait, [following])
+        parts.callback(following.cancel)
+        yield replace(store, cold=cold, prefix=prefix)

@@ -13,9 +13,9 @@ _NEARLY_NOTHING = 4 * 2**20
 _NO_ROOM = re.compile("No space left on device|Disk quota exceeded|Short write while writing to the AOF")
 _DAMAGE = re.compile(
     "Bad file format reading|Unexpected end of file reading|Unknown command .* reading the append only file"
-    "|AOF manifest|The AOF file .* doesn't exist|append log file .* doesn't exist|truncated file is not the last"
-    "|Error reading the RDB|RDB CRC error|Wrong RDB checksum|Internal error in RDB|Unrecoverable error reading"
-    "|redis-check-aof|valkey-check-aof"
+    "|AOF manifest|The AOF file .* doesn't exist|append log file .* doesn't exist|-check-aof"
+    "|Error reading the RDB|RDB CRC error|Wrong RDB checksum|Internal error in RDB"
+    "|Unrecoverable error reading|truncated file is not the last"
 )
 
 

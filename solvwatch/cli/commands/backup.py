@@ -12,7 +12,10 @@ def backup(
     target: Annotated[Path, typer.Argument(metavar="TARGET", help="A new folder.")],
     data_dir: DataDir = DEFAULT_DATA_DIR,
 ) -> None:
-    """Copy the archive, also while the monitor runs. `rebuild` restores a monitor from the copy."""
+    """Copy the archive, also while the monitor runs. `rebuild` restores a monitor from the copy.
+
+    The copy is read back. If `rebuild` would refuse it, the exit code is 1.
+    """
     from streams.archive.copying import copy_archive
 
     with archive_in(data_dir) as archive:
