@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Iterator, Sequence
-from typing import TypeVar
 
 from alerts.messages import (
     Acknowledgement,
@@ -23,7 +22,6 @@ from core.result import Value
 MOST_DATES = 3
 _SHORTEST_DOUBT = dt.timedelta(minutes=10)  # a catch-up may outlast a short hold
 
-N = TypeVar("N", bound=AnyNotice)
 
 REASONS = {
     HoldReason.MANY_DATES: Phrase("notices for more than three dates came at once"),
@@ -74,6 +72,11 @@ def new_hold(
     return Hold(reasons=reasons, since=since, until=min(now + length, since + 2 * length))
 
 
+def held_anew(notice: AnyNotice, reason: HoldReason, length: dt.timedelta, now: dt.datetime) -> AnyNotice:
+    reasons = list(dict.fromkeys([*(notice.hold.reasons if notice.hold else []), reason]))
+    return notice.model_copy(update={"hold": new_hold(reasons, length, None, now)})
+
+
 def has_run_out(notice: AnyNotice, now: dt.datetime) -> bool:
     if notice.state is not NoticeState.HELD or notice.hold is None:
         return False
@@ -98,8 +101,8 @@ def confirmed(notice: AnyNotice, name: str | None, now: dt.datetime) -> Hold:
     return notice.hold.model_copy(update={"ended_at": now, "confirmed": Acknowledgement(by=name, at=now)})
 
 
-def cancelled(notice: N, reason: Phrase, now: dt.datetime) -> N:
-    return notice.model_copy(update={"cancelled": Cancellation(at=now, reason=reason)})  # type: ignore[return-value]
+def cancelled(notice: AnyNotice, reason: Phrase, now: dt.datetime) -> AnyNotice:
+    return notice.model_copy(update={"cancelled": Cancellation(at=now, reason=reason)})
 
 
 def why_held(holds: Sequence[Hold]) -> Phrase:
@@ -120,9 +123,9 @@ def alerts_about(notices: Sequence[AnyNotice], now: dt.datetime) -> Iterator[Int
         holds = [notice.hold for notice in held if notice.hold]
         until = min(hold.until for hold in holds).astimezone(BERLIN)
         text = Phrase(
-            "Notice for {dates} is held for a check: {why}. No authority has it. If the figures are wrong, "
-            "correct them, and no letter leaves. If they are right, run `solvwatch confirm {which}`: the "
-            "authorities must be told without delay. The hold ends by itself on {day} at {time}.",
+            "The notice for {dates} is held for a check: {why}. No authority has it. If the figures are "
+            "wrong, correct them, and it is cancelled. If they are right, run `solvwatch confirm {which}`: "
+            "the authorities must be told without delay. The hold ends by itself on {day} at {time}.",
             dates=_dates(held),
             why=why_held(holds),
             which=held[0].id if len(held) == 1 else "--all",
@@ -132,7 +135,8 @@ def alerts_about(notices: Sequence[AnyNotice], now: dt.datetime) -> Iterator[Int
         yield _alert(held[0], AlertKind.NOTICE_HELD, text, now)
     if gone := [notice for notice in notices if notice.cancelled]:
         text = Phrase(
-            "Notice for {dates} was cancelled before any letter had left. Do not send its letters from the folder.",
+            "The notice for {dates} was cancelled before any letter had left. Do not send its letters from "
+            "the folder.",
             dates=_dates(gone),
         )
         yield _alert(gone[0], AlertKind.NOTICE_CANCELLED, text, now)

@@ -63,7 +63,7 @@ async def restate(
         notices=[
             CalledNotice(date=each.date, kind=each.kind)
             for each in revisions.messages
-            if isinstance(each, Notice | BacktestNotice)
+            if isinstance(each, Notice | BacktestNotice) and not each.cancelled
         ],
     )
 

@@ -3,11 +3,12 @@
 import asyncio
 import os
 import secrets
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from alerts.letters import Authority, letter_pdf, letter_text
-from alerts.messages import AnyNotice, Message
+from alerts.letters import Authority, letter_id, letter_pdf, letter_text
+from alerts.messages import LIFE, AnyNotice, Message, Notice
 from alerts.release import INWARD_CHANNEL
 
 INTERNAL_FOLDER = "internal"
@@ -16,8 +17,13 @@ INTERNAL_FOLDER = "internal"
 class FolderChannel:
     name = INWARD_CHANNEL
 
-    def __init__(self, directory: Path) -> None:
+    def __init__(self, directory: Path, joint: Sequence[Notice] = ()) -> None:
         self._directory = directory
+        self._joint = joint
+
+    def with_joint_letter(self, notices: Sequence[Notice]) -> "FolderChannel":
+        """It also writes the one letter that covers all of them."""
+        return FolderChannel(self._directory, notices)
 
     def accepts(self, message: Message) -> bool:
         return True
@@ -29,19 +35,21 @@ class FolderChannel:
         folder = self._directory if isinstance(message, AnyNotice) else self._directory / INTERNAL_FOLDER
         _make_folder(folder)
         if isinstance(message, AnyNotice):
-            for authority in Authority:
-                _write(_letter_path(folder, message, authority, "pdf"), letter_pdf(message, authority))
-                text = letter_text(message, authority)
-                _write(_letter_path(folder, message, authority, "txt"), text.encode())
+            _write_letters(folder, message)
+            if self._joint:
+                _write_letters(folder, self._joint)
             _sync(folder)
         # Last, so that whoever sees it finds the letters. Unlike the payload, it is the same on every try.
-        as_issued = message.model_dump_json(indent=2, exclude={"release", "acknowledgement"})
+        as_issued = message.model_dump_json(indent=2, exclude={*LIFE, "acknowledgement"})
         _write(folder / f"{message.id}.json", f"{as_issued}\n".encode())
         _sync(folder)
 
 
-def _letter_path(directory: Path, notice: AnyNotice, authority: Authority, extension: str) -> Path:
-    return directory / f"{notice.id}-{authority}.{extension}"
+def _write_letters(folder: Path, notices: AnyNotice | Sequence[Notice]) -> None:
+    for authority in Authority:
+        name = f"{letter_id(notices)}-{authority}"
+        _write(folder / f"{name}.pdf", letter_pdf(notices, authority))
+        _write(folder / f"{name}.txt", letter_text(notices, authority).encode())
 
 
 def _write(path: Path, content: bytes) -> None:

@@ -8,12 +8,14 @@ from pathlib import Path
 
 import structlog
 
+from alerts.messages import HoldReason
+from streams.archive import place
 from streams.archive.appending import append, diverged
 from streams.archive.folders import Folder, folders_in
 from streams.archive.lookup import behind
 from streams.errors import MonitorError
 from streams.health import Fatal, describe
-from streams.store import journal
+from streams.store import journal, occasions
 from streams.store.connection import Store
 from streams.store.journal import EntryId, EntryKind
 
@@ -39,6 +41,9 @@ class Archivist:
                     raise diverged(head.entity)
         for entity in await journal.heads(self._store):
             await self._last_archived(entity)
+        if place.is_a_copy(self.path):
+            await occasions.note_for_all(self._store, HoldReason.RESTORED, at=None)
+        place.settle(self.path)
 
     async def _last_archived(self, entity: str) -> EntryId:
         trimmed = await journal.trimmed_through(self._store, entity)

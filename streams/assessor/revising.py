@@ -5,12 +5,11 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from alerts.backtest_policy import backtest_notice_due
 from alerts.internal import close_alert
 from alerts.messages import BacktestNotice, Message, Notice
-from alerts.policy import notice_due
+from alerts.replacing import backtest_outcome, shortfall_outcome
 from core.result import Close, Restatement
-from streams.assessor.restatements import restatements
+from streams.assessor.restatements import differences, restatements
 from streams.store import closes, messages, outside
 from streams.store.connection import Store
 
@@ -19,6 +18,7 @@ from streams.store.connection import Store
 class Revisions:
     closes: list[Close] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
+    """The new ones, and the notices that they cancel, marked so."""
 
 
 def revise(
@@ -30,8 +30,8 @@ def revise(
 ) -> Revisions:
     """`sealed` holds the latest revision of each recomputed date, and of the sealed day before each."""
     latest, revisions = {close.date: close for close in sealed}, Revisions()
-    issued = [notice for notice in notices if isinstance(notice, Notice)]
-    backtests = [notice for notice in notices if isinstance(notice, BacktestNotice)]
+    issued = [notice for notice in notices if isinstance(notice, Notice) and not notice.cancelled]
+    backtests = [notice for notice in notices if isinstance(notice, BacktestNotice) and not notice.cancelled]
     for close in recomputed:
         replaced = latest.get(close.date)
         day_before = latest.get(max((date for date in latest if date < close.date), default=dt.date.min))
@@ -40,7 +40,7 @@ def revise(
         else:
             close = close.model_copy(
                 update={
-                    "revision": replaced.revision + 1 if replaced else 1,
+                    "revision": replaced.revision + 1 if replaced else close.revision,
                     "restatement": restated.get(close.date),
                 }
             )
@@ -48,12 +48,9 @@ def revise(
             revisions.closes.append(close)
             if alert := close_alert(close, replaced or day_before, now):
                 revisions.messages.append(alert)
-            if exception := backtest_notice_due(close, backtests, now):
-                revisions.messages.append(exception)
+            revisions.messages += backtest_outcome(close, backtests, now)
         # Also for an unchanged close: a weekend's shortfall needs its own notice once Friday's is restated.
-        if notice := notice_due(close, issued, day_before, now):
-            issued.append(notice)
-            revisions.messages.append(notice)
+        revisions.messages += shortfall_outcome(close, issued, day_before, differences, now)
     return revisions
 
 

@@ -15,7 +15,7 @@ _RENEW_SECONDS = 30
 class Barrier:
     def __init__(self, cluster: Cluster, offsets: Offsets) -> None:
         self._cluster = cluster
-        self._offsets = offsets
+        self.offsets = offsets
         self._turn = asyncio.Lock()
         self._covers = float("-inf")
 
@@ -35,10 +35,10 @@ class Barrier:
 
     async def _passed(self, partition: int, marker: int) -> bool:
         """An offset that counts in an earlier log says nothing about a marker in this one."""
-        anchor = await self._offsets.anchor(partition)
+        anchor = await self.offsets.anchor(partition)
         if anchor is None or not await continues(self._cluster, partition, anchor):
             return False
-        return (await self._offsets.read([partition])).get(partition, 0) > marker
+        return (await self.offsets.read([partition])).get(partition, 0) > marker
 
     async def _applied(self, markers: dict[int, int]) -> bool:
         deadline = time.monotonic() + _RENEW_SECONDS
@@ -46,7 +46,7 @@ class Barrier:
 
         async def look() -> bool | None:
             nonlocal deadline, seen
-            stored = await self._offsets.read(markers)
+            stored = await self.offsets.read(markers)
             if all(stored.get(partition, 0) > offset for partition, offset in markers.items()) and all(
                 [await self._passed(*marker) for marker in markers.items()]
             ):

@@ -200,6 +200,12 @@ async def find(store: Store, entity: str, id: str) -> Announcement | None:
     return next(iter(await _announcements(store, entity, [id])), None)
 
 
+async def sharing_a_letter(store: Store, notice: Notice) -> list[Notice]:
+    """Those that were issued with it and are not cancelled."""
+    found = await _announcements(store, notice.entity, notice.together or [notice.id])
+    return [each for each, _ in found if isinstance(each, Notice) and not each.cancelled]
+
+
 async def notices(store: Store, entity: str) -> list[Announcement]:
     return await _announcements(
         store, entity, await store.redis.lrange(keys.EntityKeys(entity).notices, 0, -1)

@@ -1,0 +1,38 @@
+from typing import Annotated
+from urllib.parse import quote
+
+import typer
+
+from core.errors import Refused
+from core.language import Phrase
+from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.output import say, say_json
+
+
+def confirm(
+    notice_id: Annotated[
+        str | None, typer.Argument(metavar="[ID]", help="The notice, as `solvwatch notices` lists it.")
+    ] = None,
+    every: Annotated[bool, typer.Option("--all", help="Every held notice of the entity.")] = False,
+    entity: Entity = None,
+    url: Url = DEFAULT_URL,
+    as_json: AsJson = False,
+) -> None:
+    """Confirm that a held notice is right, so that it leaves."""
+    from solvwatch.client import entity_path
+
+    if bool(notice_id) == every:
+        raise Refused(Phrase("give either a notice's id or --all"))
+    client = connect(url)
+    which = f"/{quote(notice_id, safe='')}" if notice_id else ""
+    answer = client.post(f"{entity_path(client.entity(entity))}/notices{which}/confirm")
+    if as_json:
+        say_json(answer)
+        return
+    if not answer:
+        say(Phrase("No held notice can leave."))
+    for notice in answer if every else [answer]:
+        if notice["state"] == "waiting":
+            say(Phrase("{id}: confirmed; it still waits for release by two people.", id=notice["id"]))
+        else:
+            say(Phrase("{id}: confirmed; it is no longer held.", id=notice["id"]))
