@@ -20,6 +20,7 @@ class Settings(AccessSettings, ServerSettings):
     tokens_file: Path | None = None
     history_days: int = Field(default=45, ge=0, le=36_500)
     close_grace: float = Field(default=60, ge=0, le=86_400, allow_inf_nan=False)
+    hold_seconds: float = Field(default=86_400, ge=0, le=30 * 86_400, allow_inf_nan=False)
     two_person_release: bool = False
     release_reminder: Seconds = 900
     release_escalation: Seconds = 3600
