@@ -93,7 +93,7 @@ def _duty(notice: BacktestNotice) -> str:
 
 def opening(notice: BacktestNotice) -> list[str]:
     date, earlier = german.date(notice.date), notice.refers_to
-    dated = f"vom {german.date_of(earlier.issued_at)} (Zeichen {earlier.id})" if earlier else ""
+    dated = f"vom {german.date_of(earlier.issued_at)}" if earlier else ""
     if notice.restatement is BacktestChange.REMOVED:
         nothing = CITATIONS[notice.close.regime].nothing_left
         return [

@@ -1,12 +1,15 @@
 """What a letter says. The PDF and the text only lay this out, so they cannot disagree."""
 
-import re
+from collections.abc import Sequence
+from dataclasses import replace
 
 from alerts import german
-from alerts.letters import backtest, capital_tests, restatement
+from alerts.letters import addressing, backtest, capital_tests, combined, passages, restatement
 from alerts.letters.authority import Authority
+from alerts.letters.combined import Notices
 from alerts.letters.parts import Figure, Letter
 from alerts.letters.regimes import Wording, wording_for
+from alerts.letters.subjects import gap_heading
 from alerts.messages import AnyNotice, BacktestNotice, Notice, NoticeKind
 from alerts.plain_text import clipped, one_line
 from core.result import Close
@@ -15,25 +18,36 @@ SALUTATION = "Sehr geehrte Damen und Herren,"
 VALEDICTION = "Mit freundlichen Grüßen"
 SIGNATURES = 2
 ANNEX_TITLE = "Anlage: Fehlende Eingangsdaten"
+REFERENCES_TITLE = "Anlage: Unsere Zeichen, nach Stichtag"
 GAPS_LISTED = 100
 LONGEST_GAP = 400
 
 
-def compose(notice: AnyNotice, authority: Authority) -> Letter:
-    close = notice.close
+def compose(notices: Notices, authority: Authority) -> Letter:
+    first, *others = listed = combined.in_order(notices)
+    if not others:
+        return _single(first, authority)
+    shortfalls = [each for each in listed if isinstance(each, Notice) and each.entity == first.entity]
+    if len(shortfalls) < len(listed):
+        raise ValueError("only one entity's notices of a shortfall can share a letter")
+    return _combined(shortfalls, authority)
+
+
+def _single(notice: AnyNotice, authority: Authority) -> Letter:
+    close, earlier = notice.close, notice.refers_to
     wording = wording_for(close)
-    address = [one_line(part) for part in re.split(r"[,\r\n]", close.institution.address or "")]
     if isinstance(notice, BacktestNotice):
         subject, opening = backtest.subject(notice), backtest.opening(notice)
         figures, remarks, annex = backtest.figures(notice), backtest.remarks(notice), list[str]()
     else:
         subject, opening = _subject(notice, wording), _opening(notice, wording)
-        figures, remarks, annex = _figures(close, wording), _remarks(notice, wording), _annex(close)
+        figures, remarks, annex = _figures(close, wording), _remarks([notice], wording), _annex([close])
     return Letter(
         sender=one_line(close.institution.name),
-        sender_address=[part for part in address if part],
-        recipient=[authority.full_name, "Bankenaufsicht"],
+        sender_address=addressing.lines_of(close.institution.address),
+        recipient=addressing.recipient(close.institution, authority),
         details=[
+            *addressing.particulars(close.institution),
             ("Datum", german.date_of(notice.issued_at)),
             ("Stichtag", german.date(notice.date)),
             ("Geschäftsschluss", german.time_on(close.date, close.cutoff)),
@@ -41,16 +55,45 @@ def compose(notice: AnyNotice, authority: Authority) -> Letter:
         ],
         reference=notice.id,
         subject=subject,
+        refers_to=f"Bezug: Schreiben vom {german.date_of(earlier.issued_at)}, Zeichen {earlier.id}"
+        if earlier
+        else None,
         opening=opening,
         figures=figures,
-        remarks=[
-            *restatement.remarks(close),
-            *remarks,
+        table=[],
+        remarks=[*restatement.remarks(close), *remarks],
+        passages=passages.of([notice]) if isinstance(notice, Notice) else [],
+        closing=[
             *([wording.repeal] if wording.repeal else []),
             f"Die {authority.other.full_name} erhält ein gleichlautendes Schreiben.",
         ],
         signatory=wording.signatory,
         annex=annex,
+    )
+
+
+def _combined(notices: Sequence[Notice], authority: Authority) -> Letter:
+    """On the stationery of the latest date."""
+    close = notices[-1].close
+    wording = wording_for(close)
+    references = [f"{german.date(notice.date)}: {notice.id}" for notice in notices]
+    return replace(
+        _single(notices[-1], authority),
+        details=[
+            *addressing.particulars(close.institution),
+            ("Datum", german.date_of(max(notice.issued_at for notice in notices))),
+            ("Stichtage", combined.period(notices)),
+        ],
+        reference=combined.letter_id(notices),
+        subject=combined.subject(notices, wording),
+        refers_to=None,
+        opening=combined.opening(notices, wording),
+        figures=[],
+        table=combined.table(notices),
+        remarks=["Alle Beträge der Tabelle in EUR.", *_remarks(notices, wording)],
+        passages=[*combined.details(notices), *passages.of(notices)],
+        annex=_annex([notice.close for notice in notices]),
+        references=references,
     )
 
 
@@ -82,7 +125,7 @@ def _opening(notice: Notice, wording: Wording) -> list[str]:
     if earlier is None:
         return [f"gemäß {breach}", *amounts]
 
-    dated = f"vom {german.date_of(earlier.issued_at)} (Zeichen {earlier.id})"
+    dated = f"vom {german.date_of(earlier.issued_at)}"
     if notice.kind is NoticeKind.BREACH:
         return [
             f"an unserer Rücknahme {dated} halten wir nach erneuter Berechnung nicht fest.",
@@ -145,23 +188,26 @@ def _set_by_order(close: Close, wording: Wording) -> bool:
     return close.rows.get(wording.ordered_row) == close.requirement
 
 
-def _remarks(notice: Notice, wording: Wording) -> list[str]:
+def _remarks(notices: Sequence[Notice], wording: Wording) -> list[str]:
     remarks = []
-    if _set_by_order(notice.close, wording):
-        remarks.append(f"Maßgeblich sind die nach {wording.order_rule} angeordneten {wording.requirements}.")
-    if notice.provisional:
+    if ordered := [german.date(each.date) for each in notices if _set_by_order(each.close, wording)]:
+        days = "" if len(ordered) == len(notices) else f"am {', '.join(ordered)} "
         remarks.append(
-            "Die Angaben sind vorläufig, weil die in der Anlage genannten Eingangsdaten fehlen. "
+            f"Maßgeblich sind {days}die nach {wording.order_rule} angeordneten {wording.requirements}."
+        )
+    if any(notice.provisional for notice in notices):
+        which = "Angaben" if len(notices) == 1 else "so bezeichneten Angaben"
+        remarks.append(
+            f"Die {which} sind vorläufig, weil die in der Anlage genannten Eingangsdaten fehlen. "
             "Ergibt sich mit ihnen eine andere Unterschreitung, teilen wir sie Ihnen unverzüglich mit."
         )
     return remarks
 
 
-def _annex(close: Close) -> list[str]:
-    listed = [
-        clipped(one_line(f"{gap.subject}: {gap.message.german}"), LONGEST_GAP)
-        for gap in close.gaps[:GAPS_LISTED]
-    ]
-    if len(close.gaps) > GAPS_LISTED:
-        listed.append(f"Weitere, hier nicht aufgeführte Einträge: {len(close.gaps) - GAPS_LISTED}")
+def _annex(closes: Sequence[Close]) -> list[str]:
+    gaps = (f"{gap_heading(gap.subject)}: {gap.message.german}" for close in closes for gap in close.gaps)
+    entries = list(gaps if len(closes) == 1 else dict.fromkeys(gaps))
+    listed = [clipped(one_line(entry), LONGEST_GAP) for entry in entries[:GAPS_LISTED]]
+    if len(entries) > GAPS_LISTED:
+        listed.append(f"Weitere, hier nicht aufgeführte Einträge: {len(entries) - GAPS_LISTED}")
     return listed

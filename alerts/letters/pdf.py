@@ -1,6 +1,7 @@
 """A letter on A4, laid out after DIN 5008 form A."""
 
 import threading
+from collections.abc import Sequence
 from functools import partial
 from io import BytesIO
 from xml.sax.saxutils import escape
@@ -27,10 +28,10 @@ from reportlab.platypus import (
 
 from alerts.letters import fonts
 from alerts.letters.authority import Authority
-from alerts.letters.content import ANNEX_TITLE, SALUTATION, SIGNATURES, VALEDICTION, compose
-from alerts.letters.parts import Figure, Letter
+from alerts.letters.combined import Notices
+from alerts.letters.content import ANNEX_TITLE, REFERENCES_TITLE, SALUTATION, SIGNATURES, VALEDICTION, compose
+from alerts.letters.parts import Figure, Letter, Passage
 from alerts.letters.typography import keep_units_together
-from alerts.messages import AnyNotice
 from alerts.plain_text import clipped
 
 PAGE_HEIGHT = A4[1]
@@ -40,8 +41,8 @@ FOLD_AND_PUNCH_MARKS = (87 * mm, 148.5 * mm, 192 * mm)
 LONGEST_HEADING = 250
 GREY = Color(0.35, 0.35, 0.35)
 
-LINE = ParagraphStyle("line", fontName=fonts.REGULAR, bulletFontName=fonts.REGULAR, fontSize=10.5, leading=14)
-BODY = ParagraphStyle("body", LINE, spaceAfter=7)
+LINE = ParagraphStyle("line", fontName=fonts.REGULAR, bulletFontName=fonts.REGULAR, fontSize=10, leading=13)
+BODY = ParagraphStyle("body", LINE, spaceAfter=6)
 STRONG = ParagraphStyle("strong", LINE, fontName=fonts.BOLD)
 SUBJECT = ParagraphStyle("subject", STRONG, fontSize=11.5, leading=15)
 LETTERHEAD = ParagraphStyle("letterhead", STRONG, fontSize=16, leading=20)
@@ -49,13 +50,17 @@ NOTE = ParagraphStyle("note", LINE, fontSize=9, leading=12)
 CAPTION = ParagraphStyle("caption", NOTE, textColor=GREY)
 FOOTER = ParagraphStyle("footer", CAPTION, fontSize=8, leading=10)
 PAGE_NUMBER = ParagraphStyle("page number", FOOTER, alignment=TA_RIGHT)
+HEADING = ParagraphStyle("heading", STRONG, spaceBefore=5, spaceAfter=3, keepWithNext=True)
+ADDRESS = ParagraphStyle("address", LINE, leading=12.5)
+RETURN_ADDRESS = ParagraphStyle("return address", CAPTION, fontSize=7, leading=8.5)
+CELL = ParagraphStyle("cell", LINE, leading=12)
 ANNEX_ENTRY = ParagraphStyle("annex entry", NOTE, leftIndent=4 * mm, spaceAfter=3)
 
 # reportlab's fonts are shared by the process and keep state while a document is built.
 RENDERING = threading.Lock()
 
 
-def letter_pdf(notice: AnyNotice, authority: Authority) -> bytes:
+def letter_pdf(notice: Notices, authority: Authority) -> bytes:
     """The same notice always gives the same bytes."""
     letter = compose(notice, authority)
     output = BytesIO()
@@ -89,36 +94,69 @@ def letter_pdf(notice: AnyNotice, authority: Authority) -> bytes:
 
 
 def _body(letter: Letter) -> list[Flowable]:
-    *remarks, last_remark = (paragraph_of(remark, BODY) for remark in letter.remarks)
+    *passages, last = [*map(_passage, letter.passages)] or [[]]
+    closing = (paragraph_of(remark, BODY) for remark in letter.closing)
     return [
         *(paragraph_of(line, SUBJECT) for line in letter.subject),
-        Spacer(0, 6 * mm),
+        *([paragraph_of(letter.refers_to, CAPTION)] if letter.refers_to else []),
+        Spacer(0, 5 * mm),
         paragraph_of(SALUTATION, BODY),
         *(paragraph_of(paragraph, BODY) for paragraph in letter.opening),
         *([KeepTogether([_figures(letter.figures)])] if letter.figures else []),
-        *remarks,
-        KeepTogether([last_remark, *_signatures(letter)]),  # nobody signs a page without text
+        *([_dates(letter.table)] if letter.table else []),
+        *(paragraph_of(remark, BODY) for remark in letter.remarks),
+        *map(KeepTogether, passages),
+        KeepTogether([*last, *closing, *_signatures(letter)]),  # nobody signs a page without text
     ]
 
 
-def _figures(figures: list[Figure]) -> Table:
-    style = TableStyle(
+def _passage(passage: Passage) -> list[Flowable]:
+    parts: list[Flowable] = [paragraph_of(passage.heading, HEADING)]
+    parts += [paragraph_of(paragraph, BODY) for paragraph in passage.paragraphs]
+    if passage.figures:
+        parts.append(_figures(passage.figures))
+    if passage.blank_lines:
+        style = TableStyle(
+            [("FONT", (0, 0), (-1, -1), fonts.REGULAR), ("LINEBELOW", (0, 0), (-1, -1), 0.3, GREY)]
+        )
+        lines = Table([[""]] * passage.blank_lines, [WIDTH], 7 * mm, style=style, spaceAfter=4 * mm)
+        parts.append(lines)
+    return parts
+
+
+def _dates(rows: list[list[str]]) -> Table:
+    style = _ruled(first_amount=2)
+    style.add("FONT", (0, 0), (-1, -1), fonts.REGULAR, 9, 11)
+    style.add("FONTNAME", (0, 0), (-1, 0), fonts.BOLD)
+    style.add("FONTNAME", (-1, 0), (-1, -1), fonts.BOLD)
+    style.add("LINEBELOW", (0, 0), (-1, -2), 0.3, GREY)
+    widths = [width * mm for width in (22, 41, 34, 34, 34)]
+    return Table(rows, widths, style=style, repeatRows=1, spaceBefore=3 * mm, spaceAfter=5 * mm)
+
+
+def _ruled(first_amount: int) -> TableStyle:
+    return TableStyle(
         [
             ("FONT", (0, 0), (-1, -1), fonts.REGULAR, 10, 12),
-            ("ALIGN", (1, 0), (1, -1), "RIGHT"),
+            ("ALIGN", (first_amount, 0), (-1, -1), "RIGHT"),
             ("TOPPADDING", (0, 0), (-1, -1), 2),
-            ("BOTTOMPADDING", (0, 0), (-1, -1), 4),
+            ("BOTTOMPADDING", (0, 0), (-1, -1), 3),
             ("LINEABOVE", (0, 0), (-1, 0), 0.7, black),
             ("LINEBELOW", (0, -1), (-1, -1), 0.7, black),
         ]
     )
+
+
+def _figures(figures: Sequence[Figure]) -> Table:
+    style = _ruled(first_amount=1)
     for row, figure in enumerate(figures):
         if figure.is_total:
             style.add("FONTNAME", (0, row), (-1, row), fonts.BOLD)
             style.add("LINEABOVE", (0, row), (-1, row), 0.3, GREY)
             style.add("BACKGROUND", (0, row), (-1, row), Color(0.95, 0.95, 0.95))
-    rows = [[fonts.printable(figure.label), figure.value] for figure in figures]
-    return Table(rows, [WIDTH - 45 * mm, 45 * mm], style=style, spaceBefore=3 * mm, spaceAfter=5 * mm)
+    strong = ParagraphStyle("strong cell", CELL, fontName=fonts.BOLD)
+    rows = [[paragraph_of(each.label, strong if each.is_total else CELL), each.value] for each in figures]
+    return Table(rows, [WIDTH - 45 * mm, 45 * mm], style=style, spaceBefore=2 * mm, spaceAfter=4 * mm)
 
 
 def _signatures(letter: Letter) -> list[Flowable]:
@@ -132,34 +170,46 @@ def _signatures(letter: Letter) -> list[Flowable]:
         Spacer(0, 2 * mm),
         paragraph_of(VALEDICTION, BODY),
         paragraph_of(clipped(letter.sender, LONGEST_HEADING), LINE),
-        Spacer(0, 17 * mm),
+        Spacer(0, 14 * mm),
         Table([cells], [WIDTH / SIGNATURES - gutter, gutter] * SIGNATURES, style=style),
     ]
 
 
 def _annex(letter: Letter) -> list[Flowable]:
-    if not letter.annex:
-        return []
-    entries = (paragraph_of(entry, ANNEX_ENTRY, bullet="–") for entry in letter.annex)
-    return [PageBreak(), paragraph_of(ANNEX_TITLE, SUBJECT), Spacer(0, 4 * mm), *entries]
+    parts: list[Flowable] = []
+    for title, entries in ((ANNEX_TITLE, letter.annex), (REFERENCES_TITLE, letter.references)):
+        if entries:
+            parts += [Spacer(0, 6 * mm) if parts else PageBreak(), paragraph_of(title, HEADING)]
+            parts += [paragraph_of(entry, ANNEX_ENTRY, bullet="–") for entry in entries]
+    return parts
+
+
+def _details(letter: Letter) -> Table:
+    style = TableStyle([("FONT", (0, 0), (-1, -1), fonts.REGULAR), ("VALIGN", (0, 0), (-1, -1), "TOP")])
+    for side in ("LEFT", "RIGHT", "TOP", "BOTTOM"):
+        style.add(f"{side}PADDING", (0, 0), (-1, -1), 0)
+    rows = [
+        [paragraph_of(label, CAPTION), paragraph_of(clipped(value, LONGEST_HEADING), NOTE)]
+        for label, value in letter.details
+    ]
+    return Table(rows, ["36%", "64%"], style=style)
 
 
 def _draw_stationery(letter: Letter, canvas: Canvas, _: BaseDocTemplate) -> None:
     name = paragraph_of(clipped(letter.sender, LONGEST_HEADING), LETTERHEAD)
     address = paragraph_of(clipped(" · ".join(letter.sender_address), LONGEST_HEADING), CAPTION)
-    place_in(canvas, [name, address], LEFT, 13 * mm, WIDTH, 14 * mm)
-    place_in(
-        canvas, [paragraph_of(line, LINE) for line in letter.recipient], LEFT, 44.7 * mm, 80 * mm, 27 * mm
-    )
-    labels = [paragraph_of(label, CAPTION) for label, _value in letter.details]
-    values = [paragraph_of(value, NOTE) for _label, value in letter.details]
-    place_in(canvas, [*labels], 130 * mm, 45 * mm, 28 * mm, 27 * mm)
-    place_in(canvas, [*values], 158 * mm, 45 * mm, 32 * mm, 27 * mm)
+    place_in(canvas, [name, address], LEFT, 12 * mm, WIDTH, 14 * mm)
+    # The envelope's window shows 20 to 105 mm from the left and 27 to 72 mm from the top.
+    sender = clipped(" · ".join([letter.sender, *letter.sender_address]), LONGEST_HEADING)
+    place_in(canvas, [paragraph_of(sender, RETURN_ADDRESS)], LEFT, 37.5 * mm, 80 * mm, 6.5 * mm)
+    recipient = (paragraph_of(clipped(line, LONGEST_HEADING), ADDRESS) for line in letter.recipient)
+    place_in(canvas, [*recipient], LEFT, 44.7 * mm, 80 * mm, 27 * mm)
+    place_in(canvas, [_details(letter)], 118 * mm, 32 * mm, 72 * mm, 44 * mm)
 
     canvas.saveState()
     canvas.setStrokeColor(GREY)
     canvas.setLineWidth(0.4)
-    canvas.line(LEFT, PAGE_HEIGHT - 28 * mm, LEFT + WIDTH, PAGE_HEIGHT - 28 * mm)
+    canvas.line(LEFT, PAGE_HEIGHT - 26.5 * mm, LEFT + WIDTH, PAGE_HEIGHT - 26.5 * mm)
     for mark in FOLD_AND_PUNCH_MARKS:
         canvas.line(5 * mm, PAGE_HEIGHT - mark, 9 * mm, PAGE_HEIGHT - mark)
     canvas.restoreState()

@@ -1,17 +1,19 @@
 """What a letter says about a restated close: what changed, and why."""
 
+import datetime as dt
 from decimal import Decimal, InvalidOperation
 
 from alerts import german
 from alerts.letters.capital_tests import TESTS
+from alerts.letters.subjects import in_words
 from alerts.plain_text import clipped, one_line
-from core.result import Close, Difference, LateEvent, Restatement, RulesChange
+from core.result import Close, Difference, Restatement, RulesChange
 
 CHANGES_LISTED = 20
-EVENTS_LISTED = 5
 LONGEST_ID = 60
 
 _WITHOUT_FIGURES = {
+    "regime": "das Regelwerk",
     "status": "das Ergebnis der Prüfung",
     "cutoff": "der Zeitpunkt des Geschäftsschlusses",
     "gaps": "die fehlenden Eingangsdaten",
@@ -78,13 +80,16 @@ def _reason(restatement: Restatement) -> str:
 
 
 def _events(restatement: Restatement) -> str:
-    named = [_event(each) for each in restatement.late_events]
-    return _listed(named, restatement.late_event_count, EVENTS_LISTED)
-
-
-def _event(event: LateEvent) -> str:
-    id, subject = (clipped(one_line(text), LONGEST_ID) for text in (event.event_id, event.subject))
-    return f"{id} ({subject or event.type}, mit Wirkung vom {german.date_of(event.at)})"
+    """By kind. The close lists their ids."""
+    times: dict[str, list[dt.datetime]] = {}
+    for event in restatement.late_events:
+        times.setdefault(in_words(event.type), []).append(event.at)
+    named = [
+        f"{kind} (Anzahl: {len(found)}, mit Wirkung ab {german.date_of(min(found))})"
+        for kind, found in times.items()
+    ]
+    more = restatement.late_event_count - len(restatement.late_events)
+    return "; ".join([*named, f"weitere: {more}"] if more else named)
 
 
 def _listed(items: list[str], count: int, limit: int) -> str:

@@ -113,13 +113,15 @@ def _other_causes(before: Result, after: Result) -> Iterable[Cause]:
     )
 
 
-def largest_causes(day: Day, before: Burdens, after: Burdens) -> list[Cause]:
+def largest_causes(day: Day, before: Burdens, after: Burdens, only_falls: bool = False) -> list[Cause]:
     """Both are of the same book, which `day` shows as it is after."""
-    causes = list(_other_causes(before.result, after.result))
+    causes = [
+        each for each in _other_causes(before.result, after.result) if each.amount < 0 or not only_falls
+    ]
     for table in sorted(before.by_table.keys() | after.by_table.keys()):
         ids = day.book.tables[table].ids
         change = before.padded(table, len(ids)) - after.padded(table, len(ids))
-        moved = np.flatnonzero(change)
+        moved = np.flatnonzero(change < 0 if only_falls else change)
         for number in moved[np.argsort(-np.abs(change[moved]), kind="stable")[:CAUSES_NAMED]].tolist():
             amount = from_cents(int(change[number]))
             causes.append(

@@ -21,6 +21,8 @@ class Story:
     neighbours: str | None = None
     """Further entities, which only a kept demo loads."""
     next_morning_events: str | None = None
+    letterhead: str | None = None
+    """What only the letters need. It changes no figure."""
 
     @property
     def start(self) -> dt.datetime:
@@ -33,8 +35,9 @@ class Story:
     def events_by_day(self) -> dict[dt.date, list[bytes]]:
         """Every calendar day of the story, in order, with or without events."""
         lines = defaultdict(list)
-        for line in events_in(self.events).splitlines():
-            lines[parse_event(line).at.astimezone(BERLIN).date()].append(line)
+        for name in filter(None, (self.events, self.letterhead)):
+            for line in events_in(name).splitlines():
+                lines[parse_event(line).at.astimezone(BERLIN).date()].append(line)
         days = (self.first_day + ONE_DAY * n for n in range((self.last_day - self.first_day).days + 1))
         return {day: lines[day] for day in days}
 
@@ -60,6 +63,7 @@ STORY_OF_REGIME = {
         ),
         neighbours="neighbours",
         next_morning_events="next-morning",
+        letterhead="letterhead",
     ),
     "solvv": Story(
         entity="musterbank",

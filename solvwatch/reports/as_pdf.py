@@ -78,7 +78,7 @@ def _head(report: Report) -> list[Flowable]:
         paragraph_of(form.code, _CODE),
         paragraph_of(form.title, _TITLE),
         *(paragraph_of(f"{catchword}: {reason}", _CAUTION) for catchword, reason in report.cautions.items()),
-        Table(details, [25 * mm, WIDTH - 25 * mm], style=style),
+        Table(details, [27 * mm, WIDTH - 27 * mm], style=style),
         Spacer(0, 4 * mm),
     ]
 

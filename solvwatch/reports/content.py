@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from alerts import german
+from alerts.letters.addressing import BLANK
 from alerts.plain_text import clipped, one_line
 from core.result import Close, Finding, Institution, Result
 from solvwatch.reports.form import Form, Line, Section
@@ -59,9 +60,12 @@ def _details(result: Result, institution: Institution) -> list[tuple[str, str]]:
     details = {
         "Unternehmen": institution.name,
         "Anschrift": ", ".join((institution.address or "").splitlines()),
+        "Registereintrag": institution.register_entry,
+        "Institutsnummer": institution.institution_number,
         "Kennung": result.entity,
         "Stichtag": day,
         "Berechnung": origin,
+        "Bearbeitet von": institution.preparer or BLANK,
     }
     return [(label, tidy(text)) for label, text in details.items() if text]
 

@@ -9,6 +9,7 @@ from collections.abc import Collection, Mapping
 import structlog
 
 from core.dates import BERLIN, ONE_DAY
+from streams.assessor.causes import add_causes
 from streams.assessor.consolidating import Consolidating
 from streams.assessor.courier import Courier
 from streams.assessor.follower import Follower
@@ -138,7 +139,9 @@ class Closing:
         moment = Moment(snapshot.position, snapshot.now, snapshot.result.date)
         recomputed, current = await asyncio.to_thread(recompute, entity, events, dates, moment)
         now = self._services.clock.now()
-        return await revisions_due(store, entity, recomputed, self._revisions, now, asked), current
+        revisions = await revisions_due(store, entity, recomputed, self._revisions, now, asked)
+        await add_causes(store, revisions, self._revisions)
+        return revisions, current
 
     async def _commit(
         self,

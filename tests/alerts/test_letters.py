@@ -4,7 +4,7 @@ from io import BytesIO
 import pytest
 from pypdf import PdfReader
 
-from alerts.letters import Authority, letter_pdf, letter_text
+from alerts.letters import Authority, letter_id, letter_pdf, letter_text
 from alerts.messages import parse_message
 from core.result import Institution
 from tests.alerts.closes import AMPLE, close, notice, notices_for
@@ -57,19 +57,21 @@ def test_later_letters_quote_the_one_they_replace(read):
         close(), close("20000000.00", revision=2), close(AMPLE, revision=3), close(revision=4)
     )
     _, correction, withdrawal, renewed = map(read, notices)
-    assert f"(Zeichen {notices[0].id}) über eine Unterschreitung von 2.058.880,00 EUR" in correction
+    assert f"Bezug: Schreiben vom 03.04.2026, Zeichen {notices[0].id} Sehr" in correction
+    assert "Anzeige vom 03.04.2026 über eine Unterschreitung von 2.058.880,00 EUR" in correction
     assert "um 2.858.880,00 EUR unterschritten" in correction
-    assert f"(Zeichen {notices[1].id}) über eine Unterschreitung von 2.858.880,00 EUR zurück" in withdrawal
+    assert "Anzeige vom 03.04.2026 über eine Unterschreitung von 2.858.880,00 EUR zurück" in withdrawal
     assert "Überschuss 7.141.120,00 EUR" in withdrawal
-    assert f"Rücknahme vom 03.04.2026 (Zeichen {notices[2].id})" in renewed
-    assert [len(pages(each)) for each in notices] == [1, 1, 1, 1]
+    assert "Rücknahme vom 03.04.2026 halten" in renewed
+    assert f"Zeichen {notices[2].id}" in renewed
+    assert len(pages(notices[0])) == 1
 
 
 def test_a_provisional_letter_lists_its_gaps_and_shows_no_zero_for_them(read):
     letter = read(notice(operational="0.00", gaps=GAP))
     assert "Vorläufige Anzeige" in letter
     assert "(§ 60 WuSolvV) unbekannt" in letter
-    assert "operating_year: is missing" in letter
+    assert "Geschäftsjahre: is missing" in letter
 
 
 def test_a_provisional_withdrawal_does_not_claim_compliance(read):
@@ -117,3 +119,56 @@ def test_the_same_notice_gives_the_same_bytes_after_storage_and_from_any_thread(
 def test_every_font_is_embedded():
     for page in PdfReader(BytesIO(letter_pdf(notice(gaps=GAP), Authority.BAFIN))).pages:
         assert all("/FontFile2" in font["/FontDescriptor"] for font in page["/Resources"]["/Font"].values())
+
+
+def test_what_the_entity_has_not_stated_is_a_blank(read):
+    letter = read(notice(), Authority.BUNDESBANK)
+    for label in ("Hauptverwaltung", "Straße", "PLZ, Ort"):
+        assert f"{label}: ______" in letter
+    assert "Maßnahmen" in letter
+
+
+@pytest.mark.parametrize("separator", [", ", "\n", ",\r\n"])
+def test_each_authority_is_addressed_as_stated(read, separator):
+    office = "Hauptverwaltung in Bremen, Niedersachsen und Sachsen-Anhalt"
+    institution = Institution(
+        name="Bau eG",
+        bafin_address="Allee 1, 53117 Bonn",
+        bundesbank_address=separator.join(["Deutsche Bundesbank", office, "Platz 5", "30159 Hannover"]),
+        register_entry="GnR 12",
+        institution_number="123456",
+        contact="Kasse <1>",
+    )
+    message = notice(institution=institution)
+    lines = f"\n\nDeutsche Bundesbank\n{office}\nPlatz 5\n30159 Hannover\n\n"
+    assert lines in letter_text(message, Authority.BUNDESBANK)
+    for stated in ("Finanzdienstleistungsaufsicht Allee 1 53117 Bonn", "GnR 12", "123456", "Kasse <1>"):
+        assert stated in read(message)
+
+
+@pytest.mark.parametrize("measures", ["Wir haben <b>gemahnt</b>.", "W" * 4000, "Ja.\n" * 1000], ids=len)
+def test_stated_measures_are_printed_whole(measures):
+    letter = "".join(pages(notice().model_copy(update={"measures": measures})))
+    assert letter.count(measures[0]) >= measures.count(measures[0])
+    assert measures.split()[-1][:20] in letter
+
+
+def test_several_notices_share_one_letter_with_a_table(read):
+    _, withdrawal = notices_for(close(day=8), close(AMPLE, day=8, revision=2))
+    several = [notice(), notice("20000000.00", day=7, gaps=GAP), withdrawal]
+    letter = read(several[::-1])
+    assert "Anzeigen und Rücknahme nach § 6 WuSolvV" in letter
+    assert (
+        "02.04.2026 Anzeige 22.858.880,00 20.800.000,00 2.058.880,00 "
+        "07.04.2026 Anzeige, vorläufig 22.858.880,00 20.000.000,00 2.858.880,00 "
+        "08.04.2026 Rücknahme 22.858.880,00 30.000.000,00 0,00"
+    ) in letter
+    assert "Geschäftsjahre: is missing" in letter
+    assert all(each.id in letter for each in several)
+    assert letter_id(several) == letter_id(several[::-1]) != letter_id(several[:2])
+    assert (letter_id(several[:1]), read(several[:1])) == (notice().id, read(notice()))
+
+
+def test_a_long_table_repeats_its_head_on_each_page():
+    first, second, *_ = pages([notice(day=day) for day in (1, 2, 7, 8, 9, 10)] * 8)
+    assert all("Stichtag Art Anforderung" in page for page in (first, second))

@@ -3,7 +3,7 @@ from core.result import Difference, LateEvent, Restatement
 from tests.alerts.closes import AMPLE, NOW, close, notices_for
 
 
-def test_a_withdrawal_lists_the_changes_and_the_first_late_events():
+def test_a_withdrawal_lists_the_changes_and_the_kinds_of_late_events():
     restatement = Restatement(
         differences=[
             Difference(field="shortfall", before="2058880.00", after="0.00"),
@@ -19,5 +19,6 @@ def test_a_withdrawal_lists_the_changes_and_the_first_late_events():
     text = " ".join(letter_text(withdrawal, Authority.BAFIN).split())
     assert "gegenüber Fassung 1 der Berechnung: Unterschreitung in EUR von 2.058.880,00 auf 0,00;" in text
     assert "Meldezeile 0010 von unbekannt auf 30.000.000,00; das Ergebnis der Prüfung." in text
-    assert "<b> 4 (loan, mit Wirkung vom 03.04.2026); weitere: 35." in text
+    assert "Positionen (Anzahl: 7, mit Wirkung ab 03.04.2026); weitere: 33." in text
+    assert "loan" not in text
     assert letter_pdf(withdrawal, Authority.BAFIN).startswith(b"%PDF")
