@@ -30,6 +30,7 @@ def monitor_config(settings: Settings, servers: Servers, channels: Sequence[Chan
         channels=channels,
         kafka_security=kafka_security(settings),
         redis_ca_file=settings.redis_ca_file,
+        prefix=settings.prefix,
         oversight=Oversight(
             two_person_release=settings.two_person_release,
             release_reminder=settings.release_reminder,
