@@ -16,9 +16,9 @@ def diverged(entity: str) -> Fatal:
     return Fatal(
         Phrase(
             "the archive holds records of {entity!r} that Redis lacks, so notices could go out "
-            "twice. If SOLVWATCH_REDIS or SOLVWATCH_PREFIX has changed by mistake, set it back. Otherwise stop "
-            "all monitors and run `solvwatch rebuild --data-dir` on this data directory: with --set-aside "
-            "for the embedded store, or with an empty database in SOLVWATCH_REDIS",
+            "twice. If SOLVWATCH_REDIS or SOLVWATCH_PREFIX has changed by mistake, set it back. Otherwise "
+            "stop all monitors and run `solvwatch rebuild --data-dir` on this data directory: with "
+            "--set-aside for the embedded store, or with an empty database in SOLVWATCH_REDIS",
             entity=entity,
         )
     )

@@ -64,8 +64,9 @@ def _copy_all(archive: Path, draft: Path) -> list[Head]:
         raise Damaged(
             Phrase(
                 "{faults}. No backup was made; what could be copied is in {draft}. Stop the monitor, move "
-                "{folders} out of the archive, put the folder of that name from your last backup in its place "
-                "if you have one, and start again: the monitor adds what Redis holds. Then back up again",
+                "{folders} out of the archive, put the folder of that name from your last backup in its "
+                "place if you have one, and start again: the monitor adds what Redis holds. Then back up "
+                "again",
                 faults=Phrase.joined("; ", faults),
                 draft=draft,
                 folders=", ".join(damaged),

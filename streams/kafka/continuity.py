@@ -13,10 +13,8 @@ async def continues(cluster: Cluster, partition: int, anchor: Anchor | None) -> 
     """False only on evidence. A reported end offset is none, because some brokers report it short."""
     if anchor is None or is_embedded(cluster.log_id):
         return True
-    wanted = {partition: anchor.offset}
-    answer = (await fetch(cluster.producer.client, cluster.topics.events, wanted, 1, committed=False))[
-        partition
-    ]
+    topic, wanted = cluster.topics.events, {partition: anchor.offset}
+    answer = (await fetch(cluster.producer.client, topic, wanted, 1, committed=False))[partition]
     if isinstance(answer, KafkaError):
         raise answer
     if anchor in (batch.anchor for batch in split(answer.data)):
@@ -25,6 +23,4 @@ async def continues(cluster: Cluster, partition: int, anchor: Anchor | None) -> 
         return True  # retention has taken the anchor, as it takes every record in the end
     if any(split(answer.data)) or await cluster.mark(partition) <= anchor.offset:
         return False
-    raise Unavailable(
-        f"{cluster.topics.events}, partition {partition}, does not hand out offset {anchor.offset}"
-    )
+    raise Unavailable(f"{topic}, partition {partition}, does not hand out offset {anchor.offset}")

@@ -142,8 +142,8 @@ async def open_store(
         except ValueError:
             # The parser's own message may quote a piece of the password.
             raise Unavailable(
-                "the Redis URL cannot be used: write redis://user:password@host:port/0, or rediss:// for TLS, "
-                "with the password percent-encoded"
+                "the Redis URL cannot be used: write redis://user:password@host:port/0, or rediss:// for "
+                "TLS, with the password percent-encoded"
             ) from None
         redis = Redis.from_pool(pool)
         parts.push_async_callback(redis.aclose)

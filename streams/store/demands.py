@@ -37,7 +37,8 @@ async def _has_waitaof(redis: Any) -> bool:
     except NoPermissionError:
         raise Unavailable(
             Phrase(
-                "the Redis user may not run WAITAOF, so no letter could be written; add +waitaof to its ACL rule"
+                "the Redis user may not run WAITAOF, so no letter could be written; add +waitaof to its "
+                "ACL rule"
             )
         ) from None
     except ResponseError as error:

@@ -177,3 +177,18 @@ class RedisServer(_Server):
             link.sendall(b"PING\r\n")
             return link.recv(64).startswith((b"+PONG", b"-NOAUTH"))
         return False
+
+
+class RedisSentinel(RedisServer):
+    """It decides alone, and soon."""
+
+    def __init__(self, directory, name, primary_port, password):
+        super().__init__(directory)
+        (self.directory / "sentinel.conf").write_text(
+            f"bind {LOOPBACK}\nport {self.port}\nrequirepass {password}\n"
+            f"sentinel monitor {name} {LOOPBACK} {primary_port} 1\n"
+            f"sentinel down-after-milliseconds {name} 1500\nsentinel failover-timeout {name} 3000\n"
+        )
+
+    def _command(self):
+        return [super()._command()[0], "sentinel.conf", "--sentinel"]
