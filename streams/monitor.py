@@ -23,6 +23,7 @@ from streams.archive.lookup import ArchiveLookup
 from streams.assessor.services import Services
 from streams.clock import Clock
 from streams.config import MonitorConfig
+from streams.embedded.draining import drained
 from streams.errors import NotFound, TooEarly, Unavailable
 from streams.groups import read_with_members
 from streams.health import Health, describe
@@ -92,7 +93,11 @@ async def reaching_servers() -> AsyncIterator[None]:
 
 
 class Monitor:
-    def __init__(self, config: MonitorConfig, clock: Clock) -> None:
+    def __init__(
+        self, config: MonitorConfig, clock: Clock, stop_broker: Callable[[], None] | None = None
+    ) -> None:
+        """`stop_broker` ends a broker that lives only as long as this monitor."""
+        self._stop_broker = stop_broker
         self.config = config
         self.clock = clock
 
@@ -118,7 +123,11 @@ class Monitor:
                 metrics=Metrics(),
             )
             self._worker = Worker(self._cluster, offsets, self._services)
-            await parts.enter_async_context(self._worker.running())
+            await parts.enter_async_context(
+                drained(
+                    self._worker.running(), self._cluster, offsets, self._services.health, self._stop_broker
+                )
+            )
             self._parts = parts.pop_all()
         return self
 

@@ -10,7 +10,7 @@ from redis import Redis, RedisError
 from core.errors import Refused
 from solvwatch.errors import Failed
 from solvwatch.settings import ServerSettings, from_environment, revealed
-from streams.embedded.binaries import tansu_binary, valkey_binary
+from streams.embedded.programs import broker_program, store_program
 from streams.errors import Unavailable
 from streams.topics import EVENTS
 
@@ -18,14 +18,14 @@ _WHY_EMPTY = "a real monitor would take the example for a real book and notify i
 
 
 def kafka_if_needed() -> str | None:
-    kafka = _instead_of(tansu_binary, lambda settings: settings.kafka)
+    kafka = _instead_of(broker_program, lambda settings: settings.kafka)
     if kafka is not None and EVENTS in asyncio.run(_topics(kafka)):
         raise Refused(f"the demo needs a SOLVWATCH_KAFKA without the topic {EVENTS}: {_WHY_EMPTY}")
     return kafka
 
 
 def redis_if_needed() -> str | None:
-    url = _instead_of(valkey_binary, lambda settings: revealed(settings.redis))
+    url = _instead_of(store_program, lambda settings: revealed(settings.redis))
     if url is not None and _holds_keys(url):
         raise Refused(f"the demo needs an empty database in SOLVWATCH_REDIS: {_WHY_EMPTY}")
     return url

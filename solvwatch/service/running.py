@@ -51,7 +51,7 @@ class Service:
 
     async def _run(self, job: Job) -> None:
         async with (
-            Monitor(self.config, self.clock) as monitor,
+            Monitor(self.config, self.clock, self.servers.stop_broker) as monitor,
             serving_http(create_app(monitor, self.keyring, self.secrets), self.listener),
         ):
             # A client may have swallowed the cancellation during the start.

@@ -6,6 +6,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+ENVIRONMENT = {"NO_COLOR": "1"}  # none of the monitor's secrets, locale or telemetry settings
+
 # The second read returns when the pipe closes, which the kernel does however the monitor dies.
 _WATCHDOG = "trap '' INT TERM HUP QUIT; read pid || exit; read _; kill -9 $pid"
 
@@ -32,7 +34,7 @@ def tethered(command: Sequence[str], stdin: bytes, log: Path, lock: int) -> Iter
                 stderr=output,
                 bufsize=0,
                 cwd=log.parent,
-                env={"NO_COLOR": "1"},  # none of the monitor's secrets, locale or telemetry settings
+                env=ENVIRONMENT,
                 pass_fds=[lock],
                 umask=0o077,
             )

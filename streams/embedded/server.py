@@ -38,6 +38,8 @@ class Server:
     stdin: bytes = b""
     empty_files: tuple[str, ...] = ()  # created in the directory before the start
     ask_to_stop: Callable[[int], None] | None = None
+    advice: Callable[[str], str | None] = lambda _: None  # on a failure, from what the server has logged
+    port: int | None = None  # tried before a free one
 
 
 @contextmanager
@@ -47,8 +49,8 @@ def running(server: Server, directory: Path, on_exit: OnExit | None) -> Iterator
     with claim(log.parent, server.name) as lock:
         for name in server.empty_files:
             (log.parent / name).touch()
-        for _ in range(_PORT_ATTEMPTS):
-            port = free_port()
+        for attempt in range(_PORT_ATTEMPTS):
+            port = server.port if server.port and not attempt else free_port()
             log_start = log.stat().st_size if log.exists() else 0
             with ExitStack() as stack:
                 try:
@@ -57,12 +59,14 @@ def running(server: Server, directory: Path, on_exit: OnExit | None) -> Iterator
                     raise _cannot_start(server, str(error), log) from error
                 if _becomes_ready(server, child, port, log):
                     stack.callback(_stop, server, child, port)
-                    stack.enter_context(_watched(server, child, log, on_exit))
+                    stack.enter_context(_watched(server, child, log, log_start, on_exit))
                     yield port
                     return
             output = _read_from(log, log_start)
             if not _PORT_TAKEN.search(output):
                 break
+        if advice := server.advice(output):
+            raise Unavailable(f"The embedded {server.name} server did not start: {advice}. See {log}.")
         last_line = output.strip().rpartition("\n")[2]
         raise _cannot_start(server, last_line or f"it {_ending(child.returncode)}", log)
 
@@ -90,14 +94,18 @@ def _becomes_ready(server: Server, child: subprocess.Popen[bytes], port: int, lo
 
 @contextmanager
 def _watched(
-    server: Server, child: subprocess.Popen[bytes], log: Path, on_exit: OnExit | None
+    server: Server, child: subprocess.Popen[bytes], log: Path, log_start: int, on_exit: OnExit | None
 ) -> Iterator[None]:
     leaving = threading.Event()
 
     def report_exit() -> None:
         code = child.wait()
         if on_exit is not None and not leaving.is_set():
-            on_exit(f"The embedded {server.name} server {_ending(code)}. See {log}.")
+            advice = None
+            with suppress(OSError):
+                advice = server.advice(_read_from(log, log_start))
+            ending = f"{_ending(code)}: {advice}" if advice else _ending(code)
+            on_exit(f"The embedded {server.name} server {ending}. See {log}.")
 
     threading.Thread(target=report_exit, name=f"watch-{server.name}", daemon=True).start()
     try:

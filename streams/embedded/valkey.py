@@ -1,4 +1,4 @@
-"""The embedded Redis: a Valkey server that has each write on disk before it answers."""
+"""The embedded Redis: a Valkey or Redis server that has each write on disk before it answers."""
 
 import secrets
 import socket
@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from streams.embedded.binaries import valkey_binary
+from streams.embedded.programs import note_writer, store_program
 from streams.embedded.server import LOOPBACK, OnExit, Server, StillLoading, running
+from streams.store.mishaps import advice
 
 _CONFIG = """\
 bind {host}
@@ -26,18 +27,20 @@ def embedded_redis(directory: Path, on_exit: OnExit | None = None) -> Iterator[s
 
     Should the server end early, `on_exit` gets a message for the user, on another thread.
     """
-    binary = valkey_binary()
+    program = store_program(directory)
     password = secrets.token_hex(24)
     server = Server(
         name="valkey",
         setting="SOLVWATCH_REDIS",
         # "-" reads the configuration from stdin, which keeps the password out of `ps` and off the disk.
-        command=lambda port: [str(binary), "-", "--port", str(port)],
+        command=lambda port: [str(program.path), "-", "--port", str(port)],
         stdin=_CONFIG.format(host=LOOPBACK, password=password).encode(),
         is_ready=lambda port: _is_ready(port, password),
+        advice=lambda output: advice(directory, output),
         ask_to_stop=lambda port: _shut_down(port, password),
     )
     with running(server, directory, on_exit) as port:
+        note_writer(directory, program)
         yield f"redis://:{password}@{LOOPBACK}:{port}/0"
 
 

@@ -32,6 +32,11 @@ def _read(loss_id: str, stored: bytes) -> Loss:
     return Loss(id=loss_id, message=Phrase.of(stored.decode()))
 
 
+async def note(store: Store, lost: Loss) -> None:
+    if await store.redis.hsetnx(keys.LOSSES, lost.id, lost.stored()):
+        log.error("events_lost", id=lost.id, cause=lost.message)
+
+
 async def unresolved(store: Store) -> list[Loss]:
     held = await store.redis.hgetall(keys.LOSSES)
     return [_read(place.decode(), held[place]) for place in sorted(held)]

@@ -1,4 +1,5 @@
 import asyncio
+import shutil
 from contextlib import asynccontextmanager
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, TopicPartition
@@ -44,3 +45,12 @@ def test_a_dotenv_file_above_the_directory_does_not_configure_the_broker(tmp_pat
     (tmp_path / ".env").write_text("SCHEMA_REGISTRY=no-such-scheme\n")
     with embedded_broker(tmp_path / "data") as broker:
         assert broker.address.startswith("127.0.0.1:")
+
+
+def test_a_port_that_was_taken_for_one_start_is_used_again_at_the_next(tmp_path):
+    with embedded_broker(tmp_path / "a") as first:
+        shutil.copytree(tmp_path / "a", tmp_path / "copy")
+        with embedded_broker(tmp_path / "copy") as beside:
+            assert beside.address != first.address
+    with embedded_broker(tmp_path / "copy") as alone:
+        assert alone.address == first.address

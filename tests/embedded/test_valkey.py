@@ -69,7 +69,7 @@ def test_damaged_data_stops_the_start_and_is_left_as_it_is(tmp_path):
     file = append_only_file(tmp_path)
     damaged = b"damage\r\n" + file.read_bytes()
     file.write_bytes(damaged)
-    with pytest.raises(Unavailable, match="Bad file format"), embedded_redis(tmp_path):
+    with pytest.raises(Unavailable, match="are damaged"), embedded_redis(tmp_path):
         pass
     assert file.read_bytes() == damaged
 

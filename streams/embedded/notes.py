@@ -1,0 +1,29 @@
+"""One-line files in which a server's directory remembers something for the next start."""
+
+import os
+from pathlib import Path
+
+from core.language import Phrase
+from streams.errors import MonitorError
+
+
+def read_note(file: Path) -> str:
+    try:
+        return file.read_text(errors="replace").strip()
+    except OSError:
+        return ""
+
+
+def write_note(file: Path, text: str) -> None:
+    if read_note(file) == text:
+        return
+    draft = file.with_name(f"{file.name}.new")
+    try:
+        with draft.open("w") as output:
+            print(text, file=output, flush=True)
+            os.fsync(output.fileno())
+        draft.replace(file)
+    except OSError as error:
+        raise MonitorError(
+            Phrase("Cannot write {file}: {cause}.", file=str(file), cause=error.strerror)
+        ) from error
