@@ -33,6 +33,7 @@ def monitor_config(settings: Settings, servers: Servers, channels: Sequence[Chan
         prefix=settings.prefix,
         oversight=Oversight(
             two_person_release=settings.two_person_release,
+            hold_seconds=settings.hold_seconds,
             release_reminder=settings.release_reminder,
             release_escalation=settings.release_escalation,
             lag_limit=settings.lag_limit,
