@@ -14,6 +14,7 @@ from redis.exceptions import RedisError
 from core.assessment import Replay, check_date
 from core.dates import BERLIN
 from core.engine.day import Day
+from core.errors import Refused
 from core.language import Phrase
 from core.live import LiveAssessment
 from core.result import Close
@@ -21,9 +22,10 @@ from streams.ahead import future_events
 from streams.archive.archivist import archiving
 from streams.archive.lookup import ArchiveLookup
 from streams.assessor.services import Services
-from streams.clock import Clock
+from streams.clock import Clock, GuardedClock
 from streams.config import MonitorConfig
 from streams.embedded.draining import drained
+from streams.ending import ended, ending_warnings, is_after_end
 from streams.errors import NotFound, TooEarly, Unavailable
 from streams.groups import read_with_members
 from streams.health import Health, describe
@@ -47,11 +49,13 @@ from streams.store import (
     open_rejects,
     outside,
     rejects,
+    retirements,
     signing,
     vitals,
 )
 from streams.store.connection import open_store
 from streams.store.offsets import Offsets
+from streams.timekeeping import check_clock
 from streams.views import (
     Announcement,
     Dismissal,
@@ -99,7 +103,7 @@ class Monitor:
         """`stop_broker` ends a broker that lives only as long as this monitor."""
         self._stop_broker = stop_broker
         self.config = config
-        self.clock = clock
+        self.clock = GuardedClock(clock, config.oversight.clock_settling)
 
     async def __aenter__(self) -> Self:
         config = self.config
@@ -176,14 +180,16 @@ class Monitor:
 
     @reaching_servers()
     async def entities(self) -> list[str]:
-        return sorted(await journal.heads(self.store))
+        return sorted(await retirements.in_use(self.store))
 
     @reaching_servers()
     async def status(self, entity: str) -> LiveStatus:
         follower = await self._worker.roster.follower(entity)
         lag = await self._services.lag.lag()
         (result, as_of, ahead), behind = await read_with_members(
-            self.store, follower, lambda live: (live.result(), live.now, future_events(live))
+            self.store,
+            follower,
+            lambda live: (live.result(), live.now, [*ending_warnings(live), *future_events(live)]),
         )
         rejected, unattributed = await rejects.counts(self.store, entity)
         return LiveStatus(
@@ -205,6 +211,11 @@ class Monitor:
         async with asyncio.timeout(_BARRIER_SECONDS):
             await self._services.barrier.wait()
         follower = await self._worker.roster.follower(entity)
+        await check_clock(self.store, self.clock, entity)
+        if entity not in await self.entities():
+            raise Refused(Phrase("{entity!r} is retired, so none of its days is sealed", entity=entity))
+        if refusal := await follower.read(lambda live: ended(live) if is_after_end(live, day) else None):
+            raise Refused(refusal)
         running, cutoff = await follower.read(lambda live: (live.date, live.schedule.cutoff(live.date)))
         if day < running:
             request = uuid4().hex
