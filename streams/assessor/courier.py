@@ -48,6 +48,7 @@ class Courier:
         self._custody = Custody(services, lease)
         self._wakeups = {channel.name: Wakeup() for channel in services.channels}
         self._outbox: dict[str, Announcement] = {}
+        self.clock_in_doubt = False
         self._last_place = 0
         self._last_freed = float("-inf")
         self._noting = asyncio.Lock()
@@ -137,7 +138,7 @@ class Courier:
         while True:
             now, detained = self._clock.now(), self._detained()
             for notice in detained:
-                if holds.has_run_out(notice, now):
+                if holds.has_run_out(notice, now) and not (self.clock_in_doubt or self._clock.is_in_doubt()):
                     await signing.amend(store, entity, notice.id, "hold", partial(holds.ended, now=now))
             ids = [notice.id for notice in detained]
             write = Write()

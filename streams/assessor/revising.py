@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from alerts.internal import close_alert
 from alerts.messages import BacktestNotice, Message, Notice
 from alerts.replacing import backtest_outcome, shortfall_outcome
-from core.result import Close, Restatement
+from core.result import Close, Restatement, Status
 from streams.assessor.restatements import differences, restatements
 from streams.store import closes, messages, outside
 from streams.store.connection import Store
@@ -50,7 +50,12 @@ def revise(
                 revisions.messages.append(alert)
             revisions.messages += backtest_outcome(close, backtests, now)
         # Also for an unchanged close: a weekend's shortfall needs its own notice once Friday's is restated.
-        revisions.messages += shortfall_outcome(close, issued, day_before, differences, now)
+        outcome = shortfall_outcome(close, issued, day_before, differences, now)
+        if not outcome and not replaced and close.revision > 1 and close.status is Status.BREACH:
+            # Sealed anew after a void close, whose letter came too early to be the notice of this day.
+            issued = [notice for notice in issued if notice.date != close.date]
+            outcome = shortfall_outcome(close, issued, day_before, differences, now)
+        revisions.messages += outcome
     return revisions
 
 
