@@ -45,6 +45,8 @@ class AlertKind(StrEnum):
     OVERDUE_CLOSE = "overdue_close"
     UNDELIVERED_NOTICE = "undelivered_notice"
     RECIPIENT_REFUSED = "recipient_refused"
+    UNFILED_NOTICE = "unfiled_notice"
+    OWN_LEVEL = "own_level"
     LOST_EVENTS = "lost_events"
     REJECTED_EVENT = "rejected_event"
     MARGIN_CALL = "margin_call"
@@ -118,6 +120,16 @@ class Filed(Value):
     bundesbank: Filing | None = None
 
 
+class TakenBack(Value):
+    """A person's record of filing that was a slip."""
+
+    authority: str
+    filing: Filing
+    by: str | None
+    at: dt.datetime
+    reason: str
+
+
 class Life(Value):
     """What may change after a notice's issue. Its id and figures never do."""
 
@@ -126,6 +138,7 @@ class Life(Value):
     hold: Hold | None = None
     cancelled: Cancellation | None = None
     filed: Filed = Filed()
+    filings_taken_back: list[TakenBack] = []  # noqa: RUF012
     measures: str | None = None
     """The board's own passage in the letter."""
     together: list[str] = []  # noqa: RUF012

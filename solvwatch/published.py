@@ -8,12 +8,17 @@ from pydantic import ConfigDict
 
 from alerts.messages import (
     BacktestFacts,
+    Cancellation,
     Delivery,
     EarlierNotice,
+    Filed,
+    Hold,
     InternalAlert,
+    NoticeState,
     Release,
     ReleaseState,
     ShortfallKind,
+    TakenBack,
 )
 from core.language import Phrase
 from core.result import CapitalTest, Institution, Restatement, Value
@@ -33,7 +38,15 @@ class PublishedNotice(Value):
     revision: int
     issued_at: dt.datetime
     refers_to: EarlierNotice | None
+    replaces: str | None = None
+    state: NoticeState = NoticeState.ISSUED
     release: Release | None
+    hold: Hold | None = None
+    cancelled: Cancellation | None = None
+    filed: Filed = Filed()
+    filings_taken_back: list[TakenBack] = []  # noqa: RUF012
+    measures: str | None = None
+    together: list[str] = []  # noqa: RUF012
     institution: Institution
     cutoff: dt.datetime
     own_funds: Decimal | None

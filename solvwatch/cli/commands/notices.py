@@ -1,8 +1,14 @@
+from collections.abc import Iterator
 from typing import Annotated
 
 import typer
 
+from alerts.holds import why_held
 from alerts.messages import Delivery, DeliveryState
+from alerts.release import INWARD_CHANNEL
+from core.dates import BERLIN
+from core.language import Phrase
+from solvwatch.cli.filings import say_filings
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.output import euros, say, say_json, say_table
 from solvwatch.cli.results import say_failed_tests
@@ -21,7 +27,7 @@ def notices(
     url: Url = DEFAULT_URL,
     as_json: AsJson = False,
 ) -> None:
-    """List the notices and their deliveries.
+    """List the notices, and whether each authority has the letter.
 
     They are those of § 6, or for a bank of SolvV § 7.
     """
@@ -62,12 +68,35 @@ def _say_backtest_notice(notice: PublishedBacktestNotice) -> None:
 
 
 def _say_deliveries(notice: PublishedNotice | PublishedBacktestNotice) -> None:
+    if notice.cancelled:
+        say(
+            "  " + Phrase("cancelled; no letter left, and none is needed: {why}", why=notice.cancelled.reason)
+        )
+        return
+    if notice.hold and not notice.hold.ended_at:
+        held = Phrase(
+            "HELD for a check until {until:%Y-%m-%d %H:%M}, or until `solvwatch confirm {id}`: {why}",
+            until=notice.hold.until.astimezone(BERLIN),
+            id=notice.id,
+            why=why_held([notice.hold]),
+        )
+        say("  " + held, "yellow")
     if notice.release:
-        say(f"  {describe_release(notice.release)}")
-    say_table((("", delivery.channel, _progress(delivery)) for delivery in notice.deliveries), align="<<<")
+        say("  " + describe_release(notice.release))
+    say_filings(notice.filed)
+    say_table((row for delivery in notice.deliveries for row in _rows(delivery)), align="<<<")
+
+
+def _rows(delivery: Delivery) -> Iterator[tuple[str, str, str]]:
+    yield "", delivery.channel, _progress(delivery)
+    for receipt in delivery.recipients:
+        yield "", "", f"{receipt.address}: {receipt.state}"
 
 
 def _progress(delivery: Delivery) -> str:
     if delivery.state is DeliveryState.FAILED:
-        return f"attempt {delivery.attempts} FAILED, another follows: {delivery.error}"
+        following = ", another follows" if delivery.next_attempt_at else ""
+        return f"attempt {delivery.attempts} FAILED{following}: {delivery.error}"
+    if delivery.state is DeliveryState.DELIVERED and delivery.channel == INWARD_CHANNEL:
+        return Phrase("delivered (to the folder, which no authority sees)")
     return delivery.state
