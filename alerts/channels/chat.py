@@ -1,4 +1,4 @@
-"""Internal alerts for Microsoft Teams and Slack. Both get plain text, so no name becomes a link or a mention."""
+"""Internal alerts for Microsoft Teams and Slack, as plain text: no name becomes a link or a mention."""
 
 import json
 from collections.abc import Callable

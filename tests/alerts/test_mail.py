@@ -1,15 +1,16 @@
-import ssl
+import json
+from urllib.parse import parse_qs
 
 import aiosmtplib
 import pytest
-import trustme
 
 from alerts.channels import DeliveryError
 from alerts.channels.mail import SmtpServer, mail_channels
+from alerts.channels.oauth import OAuthClient
 from alerts.letters import Authority, letter_pdf, letter_text
 from core.result import Institution
 from tests.alerts.closes import alert, notice
-from tests.support.receivers import smtp_receiver
+from tests.support.receivers import server_certificate, smtp_receiver, webhook_receiver
 
 BAFIN, BUNDESBANK, BOARD = "a@bafin.test", "b@bundesbank.test", "board@nord.test"
 SENDER = "monitor@nord.test"
@@ -34,10 +35,7 @@ def receiver():
 
 @pytest.fixture
 def certificate(tmp_path):
-    authority, context = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    authority.issue_cert("127.0.0.1").configure_cert(context)
-    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
-    return context, tmp_path / "ca.pem"
+    return server_certificate(tmp_path)
 
 
 async def test_each_authority_gets_its_own_letter(receiver):
@@ -119,3 +117,55 @@ def test_a_password_is_not_sent_over_the_network_in_the_clear():
 def test_a_malformed_address_is_refused_at_once(receiver, address):
     with pytest.raises(ValueError, match="not a mail address"):
         channels(receiver, bafin=[address])
+
+
+async def test_a_domain_with_an_umlaut_travels_in_its_idna_form(receiver):
+    server = SmtpServer(host=receiver.host, port=receiver.port, sender="a@bücher.test", security="none")
+    await mail_channels(server, ["b@München.test", "c@faß.test", BAFIN], [], [])[0].send(notice(), {})
+    [mail] = receiver.received
+    assert mail.recipients == ["b@xn--mnchen-3ya.test", "c@xn--fa-hia.test", BAFIN]
+    assert mail.sender == mail.message["From"] == "a@xn--bcher-kva.test"
+    assert mail.message["Message-ID"].endswith("@xn--bcher-kva.test>")
+
+
+@pytest.mark.filterwarnings("ignore:Session.login_data")
+async def test_an_oauth_token_is_kept_until_it_is_refused_or_runs_out(certificate):
+    context, ca_file = certificate
+    with smtp_receiver("starttls", context, login=("", "")) as receiver, webhook_receiver(context) as issuer:
+
+        def issue(token, seconds):
+            receiver.bearer = (SENDER, token)
+            grant = {"token_type": "Bearer", "expires_in": seconds, "access_token": token}
+            issuer.answer = json.dumps(grant).encode()
+
+        client = OAuthClient(
+            token_url=issuer.url, client_id="app", client_secret="ge&heim~", scope="mail", ca_file=ca_file
+        )
+        channel = channels(receiver, security="starttls", ca_file=ca_file, oauth=client)[0]
+        issue("first", 3599)
+        for _ in range(2):
+            await channel.send(notice(), {})
+        [request] = issuer.attempts
+        assert parse_qs(request.body.decode()) == {
+            "grant_type": ["client_credentials"],
+            "client_id": ["app"],
+            "client_secret": ["ge&heim~"],
+            "scope": ["mail"],
+        }
+
+        issue("second", "1")
+        with pytest.raises(DeliveryError, match="refused the OAuth 2 login: 535"):
+            await channel.send(notice(), {})
+        await channel.send(notice(), {})
+
+        issuer.status = 401
+        issuer.answer = b'{"error": "invalid_client", "error_description": "AADSTS7000222: ge&heim~ expired"}'
+        with pytest.raises(DeliveryError) as refusal:
+            await channel.send(notice(), {})
+    assert str(refusal.value) == "the token service answered HTTP 401 (invalid_client, AADSTS7000222)"
+    assert len(receiver.received) == 3
+
+
+def test_a_client_secret_is_not_sent_over_the_network_in_the_clear():
+    with pytest.raises(ValueError, match="begins with https"):
+        OAuthClient(token_url="http://login.test/token", client_id="app", client_secret="geheim")

@@ -64,3 +64,19 @@ async def test_cancellation_is_not_swallowed(receiver):
     receiver.stalled = True
     with pytest.raises(TimeoutError):
         await asyncio.wait_for(attempt(WebhookChannel(receiver.url, None), notice(), FRESH, [], NOW), 0.2)
+
+
+async def test_retry_after_sets_the_pause_up_to_an_hour(receiver):
+    channel, receiver.status = WebhookChannel(receiver.url), 429
+    pauses = {
+        "120": 120,
+        "9" * 400: 3600,
+        "Fri, 31 Dec 2999 23:59:59 GMT": 3600,
+        "Fri, 31 Dec 1999 23:59:59 GMT": 1,
+        "-5": 1,
+        "soon": 1,
+    }
+    for header, seconds in pauses.items():
+        receiver.headers = {"Retry-After": header}
+        failed = await attempt(channel, notice(), FRESH, [FRESH], NOW)
+        assert failed.next_attempt_at == NOW + dt.timedelta(seconds=seconds), header

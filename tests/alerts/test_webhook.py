@@ -1,6 +1,8 @@
 import hashlib
 import hmac
 import logging
+import sys
+import time
 
 import pytest
 
@@ -8,7 +10,7 @@ from alerts.channels import DeliveryError
 from alerts.channels.webhook import WebhookChannel
 from alerts.messages import published
 from tests.alerts.closes import alert, notice
-from tests.support.receivers import webhook_receiver
+from tests.support.receivers import server_certificate, webhook_receiver
 
 
 async def test_notices_and_alerts_arrive_told_apart_by_kind():
@@ -27,6 +29,24 @@ async def test_a_secret_signs_the_bytes_of_the_body():
     [post] = receiver.received
     expected = hmac.new(b"geheim", post.body, hashlib.sha256).hexdigest()
     assert post.headers["X-Solvwatch-Signature"] == f"sha256={expected}"
+    fields = dict(part.split("=") for part in post.headers["X-Solvwatch-Timed-Signature"].split(","))
+    signed = f"{fields['t']}.".encode() + post.body
+    assert fields["sha256"] == hmac.new(b"geheim", signed, hashlib.sha256).hexdigest()
+    assert abs(time.time() - int(fields["t"])) < 300
+
+
+async def test_a_certificate_is_verified_against_the_ca_file_or_the_systems_authorities(
+    tmp_path, monkeypatch
+):
+    context, ca_file = server_certificate(tmp_path)
+    with webhook_receiver(context) as receiver:
+        with pytest.raises(DeliveryError, match="(?i)certificate"):
+            await WebhookChannel(receiver.url).send(notice(), {})
+        await WebhookChannel(receiver.url, ca_file=ca_file).send(notice(), {})
+        assert len(receiver.received) == 1
+        if sys.platform == "linux":  # where the system's authorities are OpenSSL's
+            monkeypatch.setenv("SSL_CERT_FILE", str(ca_file))
+            await WebhookChannel(receiver.url).send(notice(), {})
 
 
 @pytest.mark.parametrize("status", [307, 404, 500])

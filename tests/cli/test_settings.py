@@ -11,6 +11,11 @@ from solvwatch.settings import Settings, from_environment
 from tests.support.service import environment
 
 MAIL = {"smtp_host": "127.0.0.1", "smtp_sender": "a@coop.example", "mail_bafin": "b@bafin.example"}
+OAUTH = MAIL | {
+    "smtp_oauth_token_url": "https://login.test/token",
+    "smtp_oauth_client_id": "app",
+    "smtp_oauth_client_secret": "hush-client",
+}
 
 
 @pytest.fixture
@@ -32,6 +37,13 @@ def test_recipients_are_separated_by_commas_and_mail_is_encrypted_by_default(set
     settings = settings_from(**MAIL, mail_internal="x@coop.example, y@coop.example,")
     assert settings.mail_internal == ("x@coop.example", "y@coop.example")
     assert settings.smtp_security == "starttls"
+
+
+def test_chats_and_oauth_are_set_up_and_their_credentials_count_as_secrets(settings_from, tmp_path):
+    chats = {"teams_url": "https://teams.test/hush", "slack_url": "https://slack.test/hush"}
+    settings = settings_from(**OAUTH, **chats, smtp_username="mailbox@coop.example")
+    assert [channel.name for channel in configured_channels(settings, tmp_path)][-2:] == ["teams", "slack"]
+    assert {"hush-client", *chats.values()} <= set(settings.secrets())
 
 
 @pytest.mark.parametrize(
@@ -57,6 +69,11 @@ def test_recipients_are_separated_by_commas_and_mail_is_encrypted_by_default(set
         (MAIL | {"smtp_password": "hush"}, "SOLVWATCH_SMTP_USERNAME is not"),
         (MAIL | {"mail_internal": "x@coop.example;y@coop.example"}, "SOLVWATCH_MAIL_INTERNAL"),
         (MAIL | {"smtp_ca_file": __file__}, "SOLVWATCH_SMTP_CA_FILE"),
+        ({"webhook_url": "http://127.0.0.1/hush", "webhook_ca_file": __file__}, "SOLVWATCH_WEBHOOK_CA_FILE"),
+        ({"teams_url": "hush"}, "SOLVWATCH_TEAMS_URL: expected a URL"),
+        (MAIL | {"smtp_oauth_client_secret": "hush"}, "SOLVWATCH_SMTP_OAUTH_TOKEN_URL is not"),
+        (OAUTH | {"smtp_oauth_token_url": "http://login.test/hush"}, "OAUTH_TOKEN_URL: .* https://"),
+        (OAUTH | {"smtp_username": "a", "smtp_password": "hush"}, "a password or OAuth 2, not both"),
     ],
 )
 def test_a_bad_setting_is_refused_by_name_without_quoting_a_secret(

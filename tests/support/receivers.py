@@ -4,6 +4,7 @@ Both run in threads of their own, so they serve synchronous tests, asynchronous 
 """
 
 import asyncio
+import base64
 import email
 import email.policy
 import json
@@ -14,8 +15,10 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from email.message import EmailMessage, Message
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 from typing import Any, Literal
 
+import trustme
 from aiosmtpd.smtp import SMTP, AuthResult
 
 HOST = "127.0.0.1"
@@ -39,6 +42,8 @@ class WebhookReceiver:
     url: str = ""
     status: int = 200
     stalled: bool = False
+    headers: dict[str, str] = field(default_factory=dict)
+    answer: bytes = b""
     attempts: list[Post] = field(default_factory=list)
     received: list[Post] = field(default_factory=list)
 
@@ -47,8 +52,16 @@ class WebhookReceiver:
         return [post.json for post in self.received]
 
 
+def server_certificate(folder: Path) -> tuple[ssl.SSLContext, Path]:
+    """For a receiver, with the file of the authority that issued it."""
+    authority, context = trustme.CA(), ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    authority.issue_cert(HOST).configure_cert(context)
+    authority.cert_pem.write_to_path(folder / "ca.pem")
+    return context, folder / "ca.pem"
+
+
 @contextmanager
-def webhook_receiver() -> Iterator[WebhookReceiver]:
+def webhook_receiver(tls: ssl.SSLContext | None = None) -> Iterator[WebhookReceiver]:
     receiver = WebhookReceiver()
     closing = threading.Event()
 
@@ -65,14 +78,19 @@ def webhook_receiver() -> Iterator[WebhookReceiver]:
             self.send_response(status)
             if 300 <= status < 400:
                 self.send_header("Location", "/elsewhere")
-            self.send_header("Content-Length", "0")
+            for name, value in receiver.headers.items():
+                self.send_header(name, value)
+            self.send_header("Content-Length", str(len(receiver.answer)))
             self.end_headers()
+            self.wfile.write(receiver.answer)
 
         def log_message(self, format: str, *args: Any) -> None:
             """Keep the test output quiet."""
 
     with ThreadingHTTPServer((HOST, 0), Handler) as server:
-        receiver.url = f"http://{HOST}:{server.server_port}/hook"
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
+        receiver.url = f"{'https' if tls else 'http'}://{HOST}:{server.server_port}/hook"
         thread = threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True)
         thread.start()
         try:
@@ -100,26 +118,44 @@ class Mail:
 
 @dataclass
 class SmtpReceiver:
-    """Set `failing` to turn every mail down, or add addresses to `refused`."""
+    """Set `failing` to turn every mail down, or add addresses to `refused` (550) or `deferred` (450)."""
 
     host: str = HOST
     port: int = 0
     failing: bool = False
     refused: set[str] = field(default_factory=set)
+    deferred: set[str] = field(default_factory=set)
+    verdict: str = "250 OK"
+    answering: bool = True
+    """While false, a mail is kept but its sender gets no answer yet."""
+    bearer: tuple[str, str] | None = None
+    """The user and token that XOAUTH2 takes."""
     received: list[Mail] = field(default_factory=list)
+
+    async def auth_XOAUTH2(self, server, arguments) -> AuthResult:
+        user, token = self.bearer or ("", "")
+        if base64.b64decode(arguments[1]).decode() == f"user={user}\x01auth=Bearer {token}\x01\x01":
+            return AuthResult(success=True)
+        return AuthResult(success=False, handled=False)
 
     async def handle_RCPT(self, server, session, envelope, address, options) -> str:
         if address in self.refused:
             return "550 no such mailbox"
+        if address in self.deferred:
+            return "450 mailbox busy"
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
     async def handle_DATA(self, server, session, envelope) -> str:
         if self.failing:
             return "451 try again later"
+        if not self.verdict.startswith("2"):
+            return self.verdict
         message = email.message_from_bytes(envelope.content, policy=email.policy.default)
         self.received.append(Mail(envelope.mail_from, list(envelope.rcpt_tos), message))
-        return "250 OK"
+        while not self.answering:  # noqa: ASYNC110 (set from another thread)
+            await asyncio.sleep(0.01)
+        return self.verdict
 
 
 @contextmanager
