@@ -40,6 +40,8 @@ class AlertKind(StrEnum):
     RELEASE_ESCALATION = "release_escalation"
     NOTICE_HELD = "notice_held"
     NOTICE_CANCELLED = "notice_cancelled"
+    CLOCK_JUMP = "clock_jump"
+    CLOSES_VOIDED = "closes_voided"
     QUIET_FEED = "quiet_feed"
     LAG = "lag"
     OVERDUE_CLOSE = "overdue_close"

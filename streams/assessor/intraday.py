@@ -18,6 +18,7 @@ from core.result import Result
 from streams.assessor.courier import Courier
 from streams.assessor.follower import Follower
 from streams.clock import Clock
+from streams.ending import ended_on
 from streams.store import outside, totals
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
@@ -29,6 +30,8 @@ class Snapshot:
     now: dt.datetime
     result: Result
     exposures: dict[Bucket, int]
+    last_date: dt.date
+    """The last that is ever closed."""
 
 
 class Intraday:
@@ -68,9 +71,8 @@ class Intraday:
             await self._publish()
 
     def _snapshot(self, live: LiveAssessment) -> Snapshot:
-        return Snapshot(
-            self._follower.position.number, live.now, live.result(), totals.exposures(live.totals)
-        )
+        position, last_date = self._follower.position.number, ended_on(live) or dt.date.max
+        return Snapshot(position, live.now, live.result(), totals.exposures(live.totals), last_date)
 
     async def _publish(self) -> Snapshot:
         old, new = self._published, await self._follower.read(self._snapshot)
@@ -81,7 +83,10 @@ class Intraday:
             write = Write()
             totals.adjust(self._lease, write, old.exposures if old else None, new.exposures)
             write.do("SET", self._lease.keys.status, new.result.stored())
-            alerts, change = self._alerts(write, new.result.with_gaps(missing), drift)
+            has_ended = new.result.date > new.last_date
+            alerts, change = (
+                ([], None) if has_ended else self._alerts(write, new.result.with_gaps(missing), drift)
+            )
             if change or old is None or old.result.date != new.result.date:
                 causes = await self._follower.read(partial(self._new_baseline, name_causes=bool(change)))
                 alerts += [with_causes(change, causes)] if change else []
