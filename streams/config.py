@@ -31,6 +31,9 @@ class Oversight:
     close_overdue: float = 900
     """Counted from the end of the grace period."""
     delivery_overdue: float = 900
+    filing_reminder: float = 86_400
+    mail_to_office: bool = False
+    """Whether the letters' recipients are the board's office, whose mail reaches no authority."""
     clock_settling: float = 3600
 
 

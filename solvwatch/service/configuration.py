@@ -40,5 +40,7 @@ def monitor_config(settings: Settings, servers: Servers, channels: Sequence[Chan
             clock_settling=settings.clock_settling,
             close_overdue=settings.close_overdue,
             delivery_overdue=settings.delivery_overdue,
+            filing_reminder=settings.filing_reminder,
+            mail_to_office=settings.mail_to_office,
         ),
     )

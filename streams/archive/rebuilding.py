@@ -11,7 +11,7 @@ from streams.archive.folders import folders_in
 from streams.archive.records import Damaged
 from streams.errors import MonitorError
 from streams.names import ERASED, name_key
-from streams.store import closes, keys, messages, open_rejects, retirements
+from streams.store import closes, keys, messages, open_rejects, preferences, retirements
 from streams.store.connection import Store
 from streams.store.journal import Entry, EntryKind, freed_by
 from streams.store.leases import Write
@@ -82,6 +82,7 @@ def _derived_state(entity: str, entries: Sequence[Entry]) -> Write:
     write.do("HSET", own.progress, "last_event_at", arrived.isoformat())
     messages.restore(write, entity, entries)
     open_rejects.restore(write, entity, entries)
+    preferences.restore(write, entity, entries)
     retirements.restore(write, entity, entries)
     write.do("HSET", keys.HEADS, entity, entries[-1].id)
     return write

@@ -5,11 +5,13 @@ import datetime as dt
 import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import partial
 
-from alerts.internal import intraday_alert, mismatch_alert
+from alerts.internal import Level, intraday_alert, mismatch_alert
 from alerts.messages import InternalAlert, Message
 from alerts.outlook import with_causes
+from alerts.own_levels import own_level_alert
 from core.book.book import Book
 from core.engine.lines import Bucket
 from core.live import LiveAssessment
@@ -19,7 +21,7 @@ from streams.assessor.courier import Courier
 from streams.assessor.follower import Follower
 from streams.clock import Clock
 from streams.ending import ended_on
-from streams.store import outside, totals
+from streams.store import outside, preferences, totals
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 
@@ -46,6 +48,7 @@ class Intraday:
         self._turn = asyncio.Lock()
         self._published: Snapshot | None = None
         self._had_gaps = False
+        self._own_levels: list[Decimal] = []
         # What alerts measure their causes against: the start of the day, or the alert before.
         self._baseline: tuple[weakref.ref[Book], Burdens] | None = None
 
@@ -79,7 +82,10 @@ class Intraday:
         drift = list(self._follower.drift)
         # A breach has not ended while a record is missing, and it may end when that is dismissed.
         missing = await outside.some_gaps(self._lease.store, self._lease.entity)
-        if old is None or old.result is not new.result or drift or bool(missing) != self._had_gaps:
+        levels = (await preferences.read(self._lease.store, self._lease.entity)).warning_levels_pct
+        has_news = drift or bool(missing) != self._had_gaps or levels != self._own_levels
+        self._own_levels = levels
+        if old is None or old.result is not new.result or has_news:
             write = Write()
             totals.adjust(self._lease, write, old.exposures if old else None, new.exposures)
             write.do("SET", self._lease.keys.status, new.result.stored())
@@ -114,5 +120,9 @@ class Intraday:
         ]
         level, change = intraday_alert(progress.level, result, progress.alerts_raised + len(alerts) + 1, now)
         raised = progress.alerts_raised + len(alerts) + (change is not None)
-        progress.update(self._lease, write, level=level, alerts_raised=raised)
+        own_level, own = own_level_alert(progress.own_level, self._own_levels, result, raised + 1, now)
+        if own and not (change and level is not Level.OK):  # the graver alert says it all
+            alerts.append(own)
+            raised += 1
+        progress.update(self._lease, write, level=level, own_level=own_level, alerts_raised=raised)
         return alerts, change

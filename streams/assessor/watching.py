@@ -5,9 +5,10 @@ import datetime as dt
 import time
 from collections.abc import Iterator
 
-from alerts.messages import InternalAlert
+from alerts.messages import AnyNotice, InternalAlert
 from alerts.release import reminder_due
 from alerts.silence import SilenceAlerts
+from alerts.unfiled import unfiled_reminder
 from core.dates import ONE_DAY
 from core.live import LiveAssessment
 from core.result import Finding
@@ -15,7 +16,7 @@ from streams.assessor.courier import Courier
 from streams.assessor.follower import Follower
 from streams.assessor.services import Services
 from streams.ending import has_ended, is_after_end
-from streams.store import losses, open_rejects, vitals
+from streams.store import losses, messages, open_rejects, vitals
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 from streams.store.vitals import Vitals
@@ -27,6 +28,7 @@ _BROKER_PATIENCE_SECONDS = 30
 # After downtime everything is late at first. What is caught up on at once needs no alert.
 _CATCH_UP_SECONDS = 10
 _QUIET_CATCH_UP_SECONDS = 2
+_FILING_LOOKS_PER_REMINDER = 100  # each look reads every notice
 
 
 class Watch:
@@ -35,6 +37,7 @@ class Watch:
         self._lease = lease
         self._courier = courier
         self._began = time.monotonic()
+        self._filings_seen_at: dt.datetime | None = None
 
     async def run(self) -> None:
         while True:
@@ -75,10 +78,22 @@ class Watch:
             suspected.append(
                 (SilenceAlerts(lease.entity, state.now).rejected_events(reject.episode, state.first_seen), 0)
             )
+        if reminder := await self._unfiled(state.now):
+            suspected.append((reminder, 0))
         alerts = await self._lasting(write, suspected)
         alerts += await self._lag_alert(write, state, lag) if is_watched else []
         if alerts or write.commands:
             await self._courier.commit(write, alerts)
+
+    async def _unfiled(self, now: dt.datetime) -> InternalAlert | None:
+        interval, last = self._services.oversight.filing_reminder, self._filings_seen_at
+        is_recent = last and abs((now - last).total_seconds()) < interval / _FILING_LOOKS_PER_REMINDER
+        if is_recent or self._services.clock.is_in_doubt():
+            return None
+        self._filings_seen_at = now
+        store, entity = self._lease.store, self._lease.entity
+        found = [*await messages.notices(store, entity), *await messages.backtest_notices(store, entity)]
+        return unfiled_reminder((each for each, _ in found if isinstance(each, AnyNotice)), interval, now)
 
     def _suspected(
         self, state: Vitals, lag: Lag, lost: list[Finding]

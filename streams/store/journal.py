@@ -33,7 +33,6 @@ class EntryKind(StrEnum):
     RELEASE = "release"
     LIFE = "life"
     ACKNOWLEDGEMENT = "acknowledgement"
-    FILING = "filing"
     PREFERENCES = "preferences"
     PROGRESS = "progress"
     REJECTS = "rejects"

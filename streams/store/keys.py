@@ -72,6 +72,7 @@ class EntityKeys:
         self.lives = f"{prefix}:lives"  # hash: notice id and a field of `Life` -> its latest value
         self.occasions = f"{prefix}:occasions"  # set: see `Occasion`
         self.acknowledgements = f"{prefix}:acknowledgements"  # hash: alert id -> who acknowledged it
+        self.preferences = f"{prefix}:preferences"  # hash: number -> see `PreferenceChange`
         self.watch = f"{prefix}:watch"  # hash: see `Vitals`; the assessor fills it again by itself
         self.suspicions = f"{prefix}:suspicions"  # hash: id of an alert not yet raised -> since when
         self.outbox = f"{prefix}:outbox"  # sorted set: ids not yet delivered everywhere, oldest first
