@@ -183,7 +183,7 @@ async def test_changed_rules_restate_on_request_or_with_a_late_event_that_counts
         )
         assert "0270 von 19.279.080,00 auf 19.280.080,00" in by_rules
         assert "0270 von 19.280.080,00 auf 19.280.160,00" in by_events
-        assert "n9 (position:shed" in by_events
+        assert "Positionen (Anzahl: 1," in by_events
 
         done = Restating.model_validate_json(await command(monitor, "restate", "--apply", "--json"))
         assert (done.changes, done.notices) == (shown.changes[:1], [])

@@ -146,7 +146,7 @@ async def test_a_correction_says_what_changed_and_why(site):
         correction, deliveries = (await monitor.notices(ENTITY))[1]
     text = " ".join(letter_text(correction, Authority.BAFIN).split())
     assert "Unterschreitung in EUR von 600.000,00 auf 680.000,00" in text
-    assert "late-1" in text
+    assert "Positionen (Anzahl: 1, mit Wirkung ab 02.03.2026)" in text
     assert published(correction, deliveries)["restatement"]["late_event_count"] == 1
 
 
