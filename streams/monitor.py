@@ -28,7 +28,7 @@ from streams.embedded.draining import drained
 from streams.ending import ended, ending_warnings, is_after_end
 from streams.errors import NotFound, TooEarly, Unavailable
 from streams.groups import read_with_members
-from streams.health import Health, describe
+from streams.health import Health, describe, known_cause
 from streams.history import events_through
 from streams.kafka.barrier import Barrier
 from streams.kafka.cluster import open_cluster
@@ -90,6 +90,10 @@ async def reaching_servers() -> AsyncIterator[None]:
             Phrase("the monitor is not keeping up, or a server does not answer; try again")
         ) from None
     except (RedisError, KafkaError, OSError) as error:
+        if cause := known_cause(error):
+            raise Unavailable(cause) from None
+        if isinstance(error, OSError) and error.filename:
+            raise Unavailable(Phrase("a file cannot be used: {error}", error=error)) from None
         server = "Kafka" if isinstance(error, KafkaError) else "Redis"
         raise Unavailable(
             Phrase("{server} does not answer: {error}", server=server, error=describe(error))
@@ -109,7 +113,13 @@ class Monitor:
         config = self.config
         async with AsyncExitStack() as parts, reaching_servers():
             self.store = await parts.enter_async_context(
-                open_store(config.redis, config.redis_ca_file, ArchiveLookup(config.archive))
+                open_store(
+                    config.redis,
+                    config.redis_ca_file,
+                    ArchiveLookup(config.archive),
+                    config.prefix,
+                    config.archive.parent,
+                )
             )
             self._cluster = await parts.enter_async_context(open_cluster(config))
             offsets = Offsets(self.store, self._cluster.log_id)
@@ -353,8 +363,9 @@ class Monitor:
         return found if self._worker.feed.is_reading else [*found, Phrase("feed: waiting for partitions")]
 
     @reaching_servers()
-    async def metrics(self) -> bytes:
-        return await self._services.metrics.exposition(self._services)
+    async def metrics(self, other_problems: Sequence[str] = ()) -> bytes:
+        is_ready = not (other_problems or await self.problems())
+        return await self._services.metrics.exposition(self._services, is_ready)
 
     async def failure(self) -> str:
         """Returns only when the worker cannot go on."""

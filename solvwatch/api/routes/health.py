@@ -32,6 +32,6 @@ async def readiness(monitor: RunningMonitor, request: Request) -> Health:
 
 
 @router.get("/metrics", response_class=PlainTextResponse)
-async def metrics(monitor: RunningMonitor) -> Response:
+async def metrics(monitor: RunningMonitor, request: Request) -> Response:
     """Prometheus metrics."""
-    return Response(await monitor.metrics(), media_type=_PROMETHEUS_TEXT)
+    return Response(await monitor.metrics(request.app.state.keyring.problems()), media_type=_PROMETHEUS_TEXT)
