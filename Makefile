@@ -3,16 +3,16 @@
 NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))'
 PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11; do \
 	$$p $(NEW_ENOUGH) 2>/dev/null && echo $$p && exit; done; echo python3)
-UV ?= uv
+UV ?= $(firstword $(wildcard .venv/bin/uv) uv)
 FAULTS ?= 200
 SIZES ?= 10000 100000 1000000
 
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps
 COMPILE := $(UV) pip compile pyproject.toml --quiet --universal --python-version 3.11 \
-	--no-annotate --custom-compile-command 'make lock'
+	--no-annotate --generate-hashes --custom-compile-command 'make lock'
 
-.PHONY: bytecode help install demo test test-browser test-kafka test-faults bench soak kafka-jars lint lock
+.PHONY: bytecode help install demo test test-browser test-kafka test-faults test-versions bench soak kafka-jars lint lock
 .NOTPARALLEL:
 
 help:
@@ -22,6 +22,7 @@ help:
 	@echo 'make test-browser run the tests of the page (needs Chromium or Chrome on the PATH)'
 	@echo 'make test-kafka   run the end-to-end and fault tests on Apache Kafka (needs Java 17 and Maven)'
 	@echo 'make test-faults  the long fault run on Apache Kafka; FAULTS=200 sets its length'
+	@echo 'make test-versions run the demo from a wheel, with the lowest and the newest versions allowed'
 	@echo 'make bench        measure speed and memory (needs Linux, Java 17 and Maven); SIZES="10000 100000" is shorter'
 	@echo 'make soak         show that memory, Redis and the time of a close stay flat as history grows'
 	@echo 'make lint         check style, types and the direction of imports'
@@ -48,6 +49,10 @@ test-kafka: bytecode kafka-jars
 
 test-faults: .venv/.installed-dev kafka-jars
 	SOLVWATCH_TEST_FAULTS=$(FAULTS) $(BIN)/pytest --kafka --timeout 0 tests/faults $(ARGS)
+
+test-versions: .venv/.installed-dev
+	.ci/demo-from-wheel lowest-direct
+	.ci/demo-from-wheel highest
 
 bench: .venv/.installed-dev kafka-jars
 	$(BIN)/python -m benchmarks.core --sizes $(SIZES)
@@ -79,13 +84,13 @@ $(BIN)/pip:
 
 .venv/.installed: requirements.lock pyproject.toml | $(BIN)/pip
 	@echo 'Installing solvwatch into .venv ...'
-	@$(INSTALL) --requirement requirements.lock
+	@$(INSTALL) --require-hashes --requirement requirements.lock
 	@$(INSTALL) --editable .
 	@touch $@
 
 .venv/.installed-dev: requirements-dev.lock .venv/.installed
 	@echo 'Installing the development tools into .venv ...'
-	@$(INSTALL) --requirement requirements-dev.lock
+	@$(INSTALL) --require-hashes --requirement requirements-dev.lock
 	@touch $@
 
 build/kafka/.fetched: tests/kafka/pom.xml

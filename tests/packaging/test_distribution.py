@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from functools import cache
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -19,8 +20,14 @@ RUNTIME = [Requirement(line) for line in PYPROJECT["project"]["dependencies"]]
 DEVELOPMENT = [Requirement(line) for line in PYPROJECT["project"]["optional-dependencies"]["dev"]]
 
 
+def entries(lock: str) -> list[str]:
+    lines = (ROOT / lock).read_text().replace("\\\n", "").splitlines()
+    return [line for line in lines if not line.startswith("#")]
+
+
+@cache
 def pins(lock: str) -> list[Requirement]:
-    return [Requirement(line) for line in (ROOT / lock).read_text().splitlines() if not line.startswith("#")]
+    return [Requirement(entry.partition("--hash")[0].strip()) for entry in entries(lock)]
 
 
 def source_files() -> list[Path]:
@@ -68,6 +75,11 @@ def test_the_tests_run_on_the_versions_that_users_get():
 def test_the_locks_name_exact_versions_and_no_location():
     for pin in pins("requirements-dev.lock"):
         assert [spec.operator for spec in pin.specifier] == ["=="], pin
+
+
+@pytest.mark.parametrize("lock", ["requirements.lock", "requirements-dev.lock"])
+def test_every_pin_has_a_hash_and_no_url(lock):
+    assert [entry for entry in entries(lock) if "--hash=sha256:" not in entry or "://" in entry] == []
 
 
 def test_the_source_imports_nothing_that_only_developers_have():
