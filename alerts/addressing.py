@@ -24,7 +24,7 @@ def owed(channel: Channel, delivery: Delivery, earlier: Delivery | None = None) 
 
     `earlier` is the delivery of the notice that this one amends, which each address must get first.
     """
-    if earlier and earlier.state is DeliveryState.DELIVERED:
+    if earlier and not earlier.is_open:
         earlier = None
     if not isinstance(channel, Addressed):
         return None if earlier else []
@@ -39,6 +39,13 @@ def open_addresses(channel: Addressed, delivery: Delivery) -> list[str]:
     """By today's list, so that an address that was put right gets what the wrong one did not."""
     settled = {mailbox(each.address) for each in delivery.recipients if each.is_final}
     return [address for address in channel.recipients if mailbox(address) not in settled]
+
+
+def outdated(delivery: Delivery) -> Delivery:
+    """Closes what every address has refused, once a later address should no longer get it."""
+    if delivery.recipients and all(each.state is ReceiptState.REFUSED for each in delivery.recipients):
+        return delivery.model_copy(update={"state": DeliveryState.REFUSED})
+    return delivery
 
 
 def refusal_alerts(

@@ -253,6 +253,7 @@ class DeliveryState(StrEnum):
     PENDING = "pending"
     DELIVERED = "delivered"
     FAILED = "failed"  # the last attempt failed; another follows at `next_attempt_at`
+    REFUSED = "refused"  # by every address, and out of date before there was another
 
 
 class Delivery(Value):
@@ -277,8 +278,12 @@ class Delivery(Value):
         """Whether the last attempt did."""
         return any(each.is_final and each.at == self.last_attempt_at for each in self.recipients)
 
+    @property
+    def is_open(self) -> bool:
+        return self.state in {DeliveryState.PENDING, DeliveryState.FAILED}
+
     def is_due(self, now: dt.datetime) -> bool:
-        if self.state is DeliveryState.DELIVERED:
+        if not self.is_open:
             return False
         return self.next_attempt_at is None or self.next_attempt_at <= now
 

@@ -4,9 +4,9 @@ import asyncio
 import datetime as dt
 from collections.abc import Mapping, Sequence
 
-from alerts.addressing import open_addresses
+from alerts.addressing import open_addresses, outdated
 from alerts.channels import Addressed, AskedToWait, Channel, DeliveryError, Refusal
-from alerts.messages import Delivery, DeliveryState, Message, published
+from alerts.messages import Delivery, DeliveryState, InternalAlert, Message, published
 from alerts.plain_text import clipped, one_line
 from alerts.receipts import Receipt, ReceiptState
 from core.language import Language, Phrase, speaking
@@ -65,7 +65,14 @@ async def attempt_together(
         fault = _describe(error)
         refusals = dict.fromkeys(to, Refusal(fault, is_final=False))
     receipts = {address: _receipt(address, refusals.get(address), now) for address in to}
-    return [_with_receipts(channel, delivery, receipts, fault, now) for _, delivery in parcel]
+    outcomes = [_with_receipts(channel, delivery, receipts, fault, now) for _, delivery in parcel]
+    return [outdated(each) for each in outcomes] if isinstance(parcel[0][0], InternalAlert) else outcomes
+
+
+def is_asked_to_wait(delivery: Delivery, now: dt.datetime) -> bool:
+    """Whether its pause is the receiver's and not our own. That holds for all messages on the channel."""
+    last, following = delivery.last_attempt_at, delivery.next_attempt_at
+    return bool(last and following and now < following and following - last > _pause_after(delivery.attempts))
 
 
 def _receipt(address: str, refusal: Refusal | None, now: dt.datetime) -> Receipt:

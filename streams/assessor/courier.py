@@ -10,11 +10,11 @@ from typing import NamedTuple
 import structlog
 
 from alerts import holds
-from alerts.addressing import owed, refusal_alerts
+from alerts.addressing import outdated, owed, refusal_alerts
 from alerts.channels import Addressed, Channel
 from alerts.channels.folder import FolderChannel
 from alerts.messages import AnyNotice, Delivery, DeliveryState, Message, Notice, NoticeState
-from alerts.outbox import attempt, attempt_together, pending
+from alerts.outbox import attempt, attempt_together, is_asked_to_wait, pending
 from alerts.release import INWARD_CHANNEL, is_held
 from core.language import Phrase
 from streams.assessor.custody import Custody
@@ -180,12 +180,15 @@ class Courier:
 
     def _open_delivery(self, message_id: str, channel: Channel) -> Delivery | None:
         deliveries = self._outbox[message_id].deliveries if message_id in self._outbox else []
-        waiting = (delivery for delivery in deliveries if delivery.state is not DeliveryState.DELIVERED)
+        waiting = (delivery for delivery in deliveries if delivery.is_open)
         return next((delivery for delivery in waiting if delivery.channel == channel.name), None)
 
     def _due(self, channel: Channel) -> Iterator[_Due]:
         """Never a letter before the one that it amends."""
         now = self._clock.now()
+        opened = (self._open_delivery(id, channel) for id in self._outbox)
+        if any(each and is_asked_to_wait(each, now) for each in opened):
+            return
         gathers = isinstance(channel, Addressed) and time.monotonic() - self._last_freed < GATHER_SECONDS
         awaited = {notice.id for notice in self._detained()} if gathers else set()
         for message, _ in self._outbox.values():
@@ -234,6 +237,8 @@ class Courier:
             alerts = await self._unannounced(alerts)
             for due, outcome in zip(parcel, outcomes, strict=False):
                 self._note(write, due, outcome)
+                if outcome.taken_by:
+                    self._close_amended(write, channel, due.message)
             await (self.commit(write, alerts) if alerts else self._lease.commit(write))
         await self._services.archivist.copy_if_possible(self._lease.entity)
 
@@ -256,6 +261,15 @@ class Courier:
             return []
         shared = await messages.sharing_a_letter(self._lease.store, message)
         return shared if len(shared) > 1 and (message.id == shared[0].id or message.measures) else []
+
+    def _close_amended(self, write: Write, channel: Channel, message: Message) -> None:
+        """An address that is added later must not get an old notice without the letter that amends it."""
+        while isinstance(message, AnyNotice) and message.refers_to:
+            if not (earlier := self._open_delivery(message.refers_to.id, channel)):
+                return
+            message = self._outbox[message.refers_to.id].message
+            if not (closed := outdated(earlier)).is_open:
+                self._note(write, _Due(message, earlier, []), closed)
 
     def _note(self, write: Write, due: _Due, outcome: Delivery) -> None:
         announcement = self._outbox.get(due.message.id)

@@ -12,7 +12,6 @@ from alerts.messages import (
     AnyNotice,
     BacktestNotice,
     Delivery,
-    DeliveryState,
     InternalAlert,
     Life,
     Message,
@@ -102,7 +101,8 @@ def add(write: Write, announcement: Announcement, place: int) -> None:
 
 
 def is_delivered(deliveries: Iterable[Delivery]) -> bool:
-    return all(delivery.state is DeliveryState.DELIVERED for delivery in deliveries)
+    """As far as it ever will be."""
+    return not any(delivery.is_open for delivery in deliveries)
 
 
 def note_attempt(write: Write, announcement: Announcement, attempt: Delivery) -> None:
@@ -110,7 +110,7 @@ def note_attempt(write: Write, announcement: Announcement, attempt: Delivery) ->
     message, deliveries = announcement
     _put_deliveries(write, keys.EntityKeys(message.entity), message.id, deliveries)
     # A long outage of a channel would otherwise fill the journal.
-    if attempt.state is DeliveryState.DELIVERED or attempt.attempts == 1 or attempt.settled_an_address:
+    if not attempt.is_open or attempt.attempts == 1 or attempt.settled_an_address:
         entry = DeliveryEntry(**dict(attempt), message=message.id, deliveries=deliveries)
         write.record(EntryKind.DELIVERY, entry.stored())
 

@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass
 
-from alerts.messages import AnyNotice, DeliveryState
+from alerts.messages import AnyNotice
 from alerts.release import free_since, is_held, waits
 from core.dates import BERLIN, ONE_DAY
 from streams.store import keys, messages
@@ -69,7 +69,7 @@ async def read(store: Store, entity: str, now: dt.datetime) -> Vitals:
     for (notice, deliveries), _ in await messages.outbox(store, entity):
         if isinstance(notice, AnyNotice):
             unreleased += [notice] if waits(notice) else []
-            owed = [each.channel for each in deliveries if each.state is not DeliveryState.DELIVERED]
+            owed = [each.channel for each in deliveries if each.is_open]
             if channels := [channel for channel in owed if not is_held(notice, channel)]:
                 undelivered.append(Undelivered(notice, channels, (now - free_since(notice)).total_seconds()))
     minutes = int(watch.get(b"quiet_after_minutes") or 0) or None

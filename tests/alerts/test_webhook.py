@@ -40,7 +40,7 @@ async def test_a_certificate_is_verified_against_the_ca_file_or_the_systems_auth
 ):
     context, ca_file = server_certificate(tmp_path)
     with webhook_receiver(context) as receiver:
-        with pytest.raises(DeliveryError, match="(?i)certificate"):
+        with pytest.raises(DeliveryError, match=r"(?i)certificate"):
             await WebhookChannel(receiver.url).send(notice(), {})
         await WebhookChannel(receiver.url, ca_file=ca_file).send(notice(), {})
         assert len(receiver.received) == 1
