@@ -79,7 +79,7 @@ async def test_a_notice_waits_for_two_people_on_any_worker_with_reminders_and_es
             assert len(await alerts_of(second, "release_reminder")) == 1
 
 
-async def test_a_correction_never_overtakes_its_notice_and_the_journal_restores_both(site):
+async def test_a_notice_corrected_while_it_waits_is_cancelled_and_the_journal_restores_that(site):
     async def notices(count):
         return found if len(found := await monitor.notices(ENTITY)) == count else None
 
@@ -99,14 +99,13 @@ async def test_a_correction_never_overtakes_its_notice_and_the_journal_restores_
             breach = await sealed_short(site, monitor, books)
             await monitor.submit(books.position("annex", "property", "1000000", at=LATE).news())
             await monitor.seal(ENTITY, DAY)
-            correction = (await eventually(lambda: notices(2)))[1].message
-            await release(correction)
-            await asyncio.sleep(1)
-            assert letters(webhook) == []
-            await release(breach)
-            await eventually(lambda: len(letters(webhook)) == 2)
-            sent = [(each["kind"], each["shortfall"]) for each in letters(webhook)]
-            assert sent == [("breach", "600000.00"), ("correction", "680000.00")]
+            cancelled, replacement = (notice for notice, _ in await eventually(lambda: notices(2)))
+            assert (cancelled.state, replacement.state) == ("cancelled", "waiting")
+            with pytest.raises(Refused, match="cancelled"):
+                await release(breach)
+            await release(replacement)
+            (sent,) = await eventually(lambda: letters(webhook))
+            assert (sent["kind"], sent["shortfall"], sent["restatement"]) == ("breach", "680000.00", None)
 
             await monitor.submit(
                 books.add("own_funds", member_capital="5000000", reserves="0", at=LATE).news()
@@ -126,7 +125,7 @@ async def test_a_correction_never_overtakes_its_notice_and_the_journal_restores_
                 messages.restore(write, ENTITY, page)
             async with monitor.store.redis.pipeline() as rebuild:
                 rebuild.delete(own.messages, own.notices, own.alerts, own.deliveries, own.outbox)
-                rebuild.delete(own.releases, own.acknowledgements)
+                rebuild.delete(own.releases, own.lives, own.acknowledgements)
                 for command, key, arguments in write.commands:
                     rebuild.execute_command(command, key, *arguments)
                 await rebuild.execute()
