@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
+from alerts.messages import HoldReason
 from core.dates import to_micros
 from core.result import Close
 from streams.archive.chain import Chain
@@ -11,7 +12,7 @@ from streams.archive.folders import folders_in
 from streams.archive.records import Damaged
 from streams.errors import MonitorError
 from streams.names import ERASED, name_key
-from streams.store import closes, keys, messages, open_rejects, preferences, retirements
+from streams.store import closes, keys, messages, occasions, open_rejects, preferences, retirements
 from streams.store.connection import Store
 from streams.store.journal import Entry, EntryKind, freed_by
 from streams.store.leases import Write
@@ -84,6 +85,7 @@ def _derived_state(entity: str, entries: Sequence[Entry]) -> Write:
     open_rejects.restore(write, entity, entries)
     preferences.restore(write, entity, entries)
     retirements.restore(write, entity, entries)
+    occasions.note(write, entity, HoldReason.RESTORED, at=None)
     write.do("HSET", keys.HEADS, entity, entries[-1].id)
     return write
 
