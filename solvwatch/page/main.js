@@ -6,7 +6,9 @@ import { LANGUAGES, chooseLanguage, language, t } from "./lib/language.js";
 import { drawWith, redraw } from "./lib/state.js";
 import { actions, badge, callout, loaded, message, statusBadge } from "./lib/widgets.js";
 import { repeal } from "./panels/bank.js";
+import { doubtfulClock } from "./panels/clock.js";
 import { entities } from "./panels/entities.js";
+import { unfiledNotices } from "./panels/filing.js";
 import { upload } from "./panels/loading/upload.js";
 import { guide } from "./panels/setup/guide.js";
 import { TABS } from "./tabs.js";
@@ -32,6 +34,7 @@ function entityView(id, tabName) {
   return [
     h("div", { class: "title" }, heading(entity.name), h("span", { role: "status" }, now && statusBadge(now.status))),
     h("p", { class: "note" }, id, now && ` · ${t("as of", "Stand")} ${instant(now.as_of)} (Berlin)`),
+    unfiledNotices(entity),
     repeal(entity),
     h("nav", { class: "tabs", "aria-label": t("Sections", "Bereiche") }, tabs),
     h("div", { key: current.name, class: "panels" }, current.panels.map((panel) => panel(entity))),
@@ -91,7 +94,7 @@ function page() {
     { id: "page" },
     masthead(here.view, known, lost),
     h("div", { class: "banner", role: "alert" }, lost && connectionLost(lost)),
-    h("main", { key: `${here.view} ${here.id}`, class: lost && "stale" }, shown),
+    h("main", { key: `${here.view} ${here.id}`, class: lost && "stale" }, doubtfulClock(), shown),
   );
 }
 

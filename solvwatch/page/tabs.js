@@ -4,10 +4,12 @@
 import { alerts } from "./panels/alerts.js";
 import { capitalTests } from "./panels/bank.js";
 import { closes } from "./panels/closes.js";
+import { recordFiling } from "./panels/filing.js";
 import { findings } from "./panels/findings.js";
 import { formRows } from "./panels/form.js";
 import { freshness } from "./panels/freshness.js";
 import { headline } from "./panels/headline.js";
+import { heldNotices } from "./panels/holds.js";
 import { upload } from "./panels/loading/upload.js";
 import { loads } from "./panels/loads.js";
 import { margin } from "./panels/margin.js";
@@ -17,7 +19,9 @@ import { outlook } from "./panels/outlook.js";
 import { reports } from "./panels/reports.js";
 import { sealPastDay } from "./panels/sealing.js";
 import { keptAssignments } from "./panels/setup/assignments.js";
+import { endOfEntity } from "./panels/setup/ending.js";
 import { setupForms, unfinishedSetup } from "./panels/setup/guide.js";
+import { preferences } from "./panels/setup/preferences.js";
 import { stress } from "./panels/stress.js";
 import { whatIf } from "./panels/what-if.js";
 
@@ -28,9 +32,9 @@ export const TABS = [
   { name: "trades", title: ["Open trades", "Offene Geschäfte"], panels: [openTrades] },
   { name: "margin", title: ["Margin", "Besicherung"], panels: [margin], isFor: (entity) => entity.profile.data?.has_netting_sets },
   { name: "closes", title: ["Closes", "Tagesabschlüsse"], panels: [closes, sealPastDay] },
-  { name: "notices", title: ["Notices", "Anzeigen"], panels: [notices] },
+  { name: "notices", title: ["Notices", "Anzeigen"], panels: [heldNotices, recordFiling, notices] },
   { name: "alerts", title: ["Alerts", "Warnungen"], panels: [alerts] },
   { name: "what-if", title: ["What if", "Was wäre, wenn"], panels: [whatIf, stress] },
   { name: "reports", title: ["Reports", "Berichte"], panels: [reports] },
-  { name: "setup", title: ["Set-up", "Stammdaten"], panels: [setupForms, keptAssignments] },
+  { name: "setup", title: ["Set-up", "Stammdaten"], panels: [setupForms, keptAssignments, preferences, endOfEntity] },
 ];

@@ -98,7 +98,7 @@ def test_a_restated_close_shows_what_changed_and_why_it_moved(visit, demo):
 def test_letters_and_reports_download(visit, demo):
     page = visit(demo, "entity/nord-eg/notices")
     notice = page.get_by_role("row", name="2,058,880.00")
-    expect(notice).to_contain_text("folder: delivered")
+    expect(notice).to_contain_text("folder: stored")
     assert downloaded(page, notice.get_by_role("link", name="BaFin")).startswith(b"%PDF")
     page.get_by_role("link", name="Reports").click()
     assert downloaded(page, page.get_by_role("link", name="Excel")).startswith(b"PK")

@@ -1,19 +1,34 @@
+// Nothing here is green: that a channel took a message does not say that an authority has it.
+
 import { h } from "../lib/dom.js";
 import { instant } from "../lib/format.js";
 import { t, worded } from "../lib/language.js";
 import { badge, message, small } from "../lib/widgets.js";
 
-const CHANNELS = { folder: ["folder", "Ordner"] };
-const TONES = { delivered: "good", pending: "plain", failed: "bad" };
-const STATES = { delivered: ["delivered", "zugestellt"], pending: ["pending", "ausstehend"], failed: ["failed", "fehlgeschlagen"] };
+const CHANNELS = {
+  folder: ["folder", "Ordner"],
+  "mail-bafin": ["mail (BaFin)", "E-Mail (BaFin)"],
+  "mail-bundesbank": ["mail (Bundesbank)", "E-Mail (Bundesbank)"],
+  "mail-internal": ["internal mail", "interne E-Mail"],
+};
+const STATES = {
+  stored: ["stored", "abgelegt"],
+  delivered: ["handed over", "übergeben"],
+  pending: ["pending", "ausstehend"],
+  failed: ["failed", "fehlgeschlagen"],
+  refused: ["refused for good", "endgültig abgewiesen"],
+};
 
-function delivery({ channel, state, delivered_at: deliveredAt, next_attempt_at: nextAt, error }) {
+function delivery({ channel, state, delivered_at: deliveredAt, next_attempt_at: nextAt, error, recipients }) {
+  const isFaulty = state === "failed" || recipients.some((each) => each.state === "refused");
+  const word = worded(STATES, channel === "folder" && state === "delivered" ? "stored" : state);
   return h(
     "li",
     {},
-    badge(TONES[state] ?? "plain", `${worded(CHANNELS, channel)}: ${worded(STATES, state)}`),
+    badge(isFaulty ? "bad" : "plain", `${worded(CHANNELS, channel)}: ${word}`),
     deliveredAt && small(instant(deliveredAt)),
-    state === "failed" && small(message(error), ` · ${t("next attempt", "nächster Versuch")} ${instant(nextAt)}`),
+    recipients.map((each) => small(`${each.address}: ${worded(STATES, each.state)}`)),
+    state === "failed" && small(message(error), nextAt && ` · ${t("next attempt", "nächster Versuch")} ${instant(nextAt)}`),
   );
 }
 

@@ -3,6 +3,7 @@ import { MINIMUM_PCT, WARNING_PCT, headroom, linkTo, ratioOf, watchEntity } from
 import { amount, date, instant, number, percent, unknown } from "../lib/format.js";
 import { t } from "../lib/language.js";
 import { badge, facts, loaded, note, statusBadge } from "../lib/widgets.js";
+import { unfiledNotices } from "./filing.js";
 
 function ahead({ days, first_breach: breach }) {
   if (breach) return badge("bad", t(`Breach on ${date(breach.date)}`, `Unterschreitung am ${date(breach.date)}`));
@@ -27,7 +28,7 @@ function glance(now, forecast) {
 function tile(id) {
   const entity = watchEntity(id);
   const name = h("h2", {}, h("a", { href: linkTo(id) }, entity.name));
-  return h("section", { key: id, class: "card" }, name, note(id), loaded(entity.status, (now) => glance(now, entity.watch("forecast"))));
+  return h("section", { key: id, class: "card" }, name, note(id), unfiledNotices(entity), loaded(entity.status, (now) => glance(now, entity.watch("forecast"))));
 }
 
 export const entities = (ids) => h("div", { class: "glance" }, ids.map(tile));

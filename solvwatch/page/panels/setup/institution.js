@@ -10,6 +10,18 @@ const LAENDER = {
   MV: "Mecklenburg-Vorpommern", NI: "Niedersachsen", NW: "Nordrhein-Westfalen", RP: "Rheinland-Pfalz", SL: "Saarland",
   SN: "Sachsen", ST: "Sachsen-Anhalt", SH: "Schleswig-Holstein", TH: "Thüringen",
 };
+const FOR_LETTERS = {
+  register_entry: { title: ["Register entry", "Registereintrag"], hint: ["Court and number", "Gericht und Nummer"] },
+  institution_number: { title: ["Institution's number", "Institutsnummer"], hint: ["As the authorities know it", "Wie bei der Aufsicht geführt"] },
+  contact: { title: ["Contact", "Ansprechperson"], hint: ["With telephone or mail", "Mit Telefon oder E-Mail"] },
+  preparer: { title: ["Preparer", "Sachbearbeitung"], hint: ["For form EUEBW", "Für den Meldebogen EUEBW"] },
+  bafin_address: { title: ["BaFin's address", "Adresse der BaFin"], hint: ["Without the authority's name", "Ohne den Namen der Behörde"], rows: 2 },
+  bundesbank_address: {
+    title: ["The Bundesbank's address", "Adresse der Bundesbank"],
+    hint: ["Begin with the Hauptverwaltung that is competent for you", "Beginnen Sie mit Ihrer zuständigen Hauptverwaltung"],
+    rows: 3,
+  },
+};
 const SPELLED_OUT = { ä: "ae", ö: "oe", ü: "ue", ß: "ss" };
 const LONGEST_ID = 40;
 
@@ -22,6 +34,17 @@ export function idFor(name, taken) {
   return id;
 }
 
+const forLetters = (valueOf) => Object.fromEntries(Object.keys(FOR_LETTERS).map((name) => [name, valueOf(name)]));
+
+const lines = (draft, name, rows) =>
+  h("textarea", { name, class: "prose", rows, oninput: ({ target }) => change(draft, { [name]: target.value }) }, draft[name]);
+
+function letterFields(draft) {
+  const shown = ([name, { title, hint, rows }]) => field(t(...title), rows ? lines(draft, name, rows) : input(draft, name), t(...hint));
+  const legend = h("legend", {}, t("For the letters", "Für die Schreiben"));
+  return h("fieldset", {}, legend, h("div", { class: "fields" }, Object.entries(FOR_LETTERS).map(shown)));
+}
+
 // Without an `id`, it creates an institution beside those that are `known`.
 export function institutionForm({ id, known, stated, next }) {
   const key = [id, "institution"];
@@ -30,6 +53,7 @@ export function institutionForm({ id, known, stated, next }) {
     address: stated?.address ?? "",
     calendar: stated?.calendar ?? "TARGET",
     ordered_requirement: asTyped(stated?.ordered_requirement),
+    ...forLetters((name) => stated?.[name] ?? ""),
   });
   const ordered = t("Requirement ordered by BaFin", "Angeordnete Anforderung");
   const read = () => {
@@ -40,6 +64,7 @@ export function institutionForm({ id, known, stated, next }) {
       address: draft.address.trim() || null,
       calendar: draft.calendar,
       ordered_requirement: amountOf(draft.ordered_requirement, ordered, { isOptional: true }),
+      ...forLetters((name) => draft[name].trim() || null),
     };
     return [id ?? idFor(name, known), { institution }];
   };
@@ -48,7 +73,6 @@ export function institutionForm({ id, known, stated, next }) {
     ["DE", t("Germany's national holidays", "Bundesweite Feiertage")],
     ...Object.entries(LAENDER).map(([code, name]) => [`DE-${code}`, name]),
   ];
-  const address = h("textarea", { name: "address", rows: 2, oninput: ({ target }) => change(draft, { address: target.value }) }, draft.address);
   return card(
     t("The institution", "Das Institut"),
     savingForm(
@@ -61,8 +85,9 @@ export function institutionForm({ id, known, stated, next }) {
         field("Name", input(draft, "name"), t("As it is to stand in letters", "Wie er in Schreiben stehen soll")),
         field(t("Holidays", "Feiertage"), choice(draft, "calendar", calendars)),
         id && amountField(draft, "ordered_requirement", ordered, { hint: t("Only with an order, KWG § 51a(2)", "Nur bei Anordnung der BaFin, § 51a Abs. 2 KWG") }),
-        field(t("Address", "Anschrift"), address),
+        field(t("Address", "Anschrift"), lines(draft, "address", 2)),
       ),
+      letterFields(draft),
     ),
   );
 }
