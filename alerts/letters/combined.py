@@ -1,13 +1,13 @@
 """What one letter says for several notices."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from alerts import german
 from alerts.letters import capital_tests
 from alerts.letters.parts import Passage
 from alerts.letters.regimes import Wording
-from alerts.messages import AnyNotice, Notice, NoticeKind, message_id
+from alerts.messages import AnyNotice, Message, Notice, NoticeKind, message_id
 from alerts.plain_text import one_line
 
 Notices = AnyNotice | Sequence[AnyNotice]
@@ -30,6 +30,12 @@ def letter_id(notices: Notices) -> str:
         return first.id
     digest = hashlib.sha256(" ".join(notice.id for notice in listed).encode()).hexdigest()[:8]
     return message_id(first.entity, first.date, f"s{digest}")
+
+
+def sharing_a_letter(notice: AnyNotice, issued: Iterable[Message]) -> list[AnyNotice]:
+    """The notice alone, if it shares none."""
+    shared = [each for each in issued if isinstance(each, Notice) and each.id in notice.together]
+    return [notice] if notice.cancelled else [each for each in shared if not each.cancelled] or [notice]
 
 
 def period(notices: Sequence[Notice]) -> str:

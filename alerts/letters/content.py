@@ -19,6 +19,7 @@ VALEDICTION = "Mit freundlichen Grüßen"
 SIGNATURES = 2
 ANNEX_TITLE = "Anlage: Fehlende Eingangsdaten"
 REFERENCES_TITLE = "Anlage: Unsere Zeichen, nach Stichtag"
+CANCELLED = "STORNIERT: Dieses Schreiben ist überholt und darf nicht versandt werden."
 GAPS_LISTED = 100
 LONGEST_GAP = 400
 
@@ -54,7 +55,7 @@ def _single(notice: AnyNotice, authority: Authority) -> Letter:
             ("Berechnung", f"Fassung {notice.revision}"),
         ],
         reference=notice.id,
-        subject=subject,
+        subject=[CANCELLED, *subject] if notice.cancelled else subject,
         refers_to=f"Bezug: Schreiben vom {german.date_of(earlier.issued_at)}, Zeichen {earlier.id}"
         if earlier
         else None,

@@ -9,7 +9,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-from alerts.letters import Authority, letter_pdf
+from alerts.letters import Authority, letter_id, letter_pdf
+from alerts.letters.combined import Notices, sharing_a_letter
 from alerts.messages import AnyNotice, published
 from core.dates import BERLIN
 from core.events import Event, canonical, parse_event
@@ -148,10 +149,16 @@ def _add_close(archive: _Archive, close: Close, basis: _Basis) -> dict[str, Any]
 
 def _notices(records: Records) -> Iterator[tuple[str, bytes]]:
     yield "notices.json", _json([published(each.message, each.deliveries) for each in records.notices])
-    for notice, _ in records.notices:
-        if isinstance(notice, AnyNotice):
-            for authority in Authority:
-                yield f"{notice.id}-{authority}.pdf", letter_pdf(notice, authority)
+    issued = [each for each, _ in records.notices if isinstance(each, AnyNotice) and not each.cancelled]
+    letters: dict[str, Notices] = {notice.id: notice for notice in issued}
+    for notice in issued:
+        # A joint letter that reaches beyond the period would come out with other content than it has.
+        if notice.together and {*notice.together} <= {each.id for each, _ in records.notices}:
+            shared = sharing_a_letter(notice, issued)
+            letters[letter_id(shared)] = shared
+    for name, notices in letters.items():
+        for authority in Authority:
+            yield f"{name}-{authority}.pdf", letter_pdf(notices, authority)
 
 
 def _json(value: object) -> bytes:

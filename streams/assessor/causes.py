@@ -4,6 +4,8 @@ import asyncio
 import datetime as dt
 from collections.abc import Iterable, Mapping
 
+import structlog
+
 from alerts.messages import Notice
 from core.assessment import Replay, full_result
 from core.dates import FIRST_YEAR, ONE_DAY
@@ -18,6 +20,8 @@ from streams.names import all_names
 from streams.store import closes
 from streams.store.connection import Store
 
+log = structlog.get_logger()
+
 
 async def add_causes(store: Store, revisions: Revisions, sealed: Mapping[dt.date, int]) -> None:
     """`sealed` has each sealed date's latest revision."""
@@ -28,7 +32,11 @@ async def add_causes(store: Store, revisions: Revisions, sealed: Mapping[dt.date
     start = await _day_to_compare(store, entity, first, sealed)
     events = await events_through(store, entity, short[0].journal_position, start)
     names = await all_names(store, entity)
-    found = await asyncio.to_thread(_causes, entity, events, start, {close.date for close in short}, names)
+    try:
+        found = await asyncio.to_thread(_causes, entity, events, start, {each.date for each in short}, names)
+    except Exception:  # § 6 asks for the amount without delay; the causes can be written in by hand
+        log.exception("causes_not_found", entity=entity)
+        return
 
     def explained(close: Close) -> Close:
         return close.model_copy(update={"causes": found[close.date]}) if close in short else close

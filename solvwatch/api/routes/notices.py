@@ -3,7 +3,8 @@ import asyncio
 from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
 
-from alerts.letters import Authority, letter_pdf, letter_text
+from alerts.letters import Authority, letter_id, letter_pdf, letter_text
+from alerts.letters.combined import Notices, sharing_a_letter
 from alerts.messages import AnyNotice, Notice, published
 from core.language import Phrase
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
@@ -35,18 +36,18 @@ async def list_notices(
 
 @router.get("/notices/{notice_id}/{authority}.pdf", response_class=PdfResponse)
 async def get_letter_as_pdf(
-    monitor: RunningMonitor, entity: Entity, notice_id: str, authority: Authority
+    monitor: RunningMonitor, entity: Entity, notice_id: str, authority: Authority, joint: bool = False
 ) -> Response:
-    """The letter to one authority, ready to sign."""
-    return await _pdf(_find(await monitor.notices(entity), entity, notice_id), authority)
+    """The letter to one authority, ready to sign. With `joint`, the one for all notices in `together`."""
+    return await _pdf(_covered(await monitor.notices(entity), entity, notice_id, joint), authority)
 
 
 @router.get("/notices/{notice_id}/{authority}.txt", response_class=PlainTextResponse)
 async def get_letter_as_text(
-    monitor: RunningMonitor, entity: Entity, notice_id: str, authority: Authority
+    monitor: RunningMonitor, entity: Entity, notice_id: str, authority: Authority, joint: bool = False
 ) -> str:
     """The letter to one authority, as text."""
-    return letter_text(_find(await monitor.notices(entity), entity, notice_id), authority)
+    return letter_text(_covered(await monitor.notices(entity), entity, notice_id, joint), authority)
 
 
 @router.post("/notices/{notice_id}/release")
@@ -106,8 +107,13 @@ def _find(announcements: list[Announcement], entity: str, notice_id: str) -> Any
     raise NotFound(Phrase("{entity!r} has no notice {notice_id!r}", entity=entity, notice_id=notice_id))
 
 
-async def _pdf(notice: AnyNotice, authority: Authority) -> Response:
+def _covered(announcements: list[Announcement], entity: str, notice_id: str, joint: bool) -> Notices:
+    notice = _find(announcements, entity, notice_id)
+    return sharing_a_letter(notice, (each.message for each in announcements)) if joint else notice
+
+
+async def _pdf(notice: Notices, authority: Authority) -> Response:
     return PdfResponse(
         await asyncio.to_thread(letter_pdf, notice, authority),
-        headers={"Content-Disposition": f'inline; filename="{notice.id}-{authority}.pdf"'},
+        headers={"Content-Disposition": f'inline; filename="{letter_id(notice)}-{authority}.pdf"'},
     )
