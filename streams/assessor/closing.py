@@ -4,11 +4,13 @@ import asyncio
 import datetime as dt
 import time
 from bisect import bisect_left
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import structlog
 
+from alerts.messages import Message
 from core.dates import BERLIN, ONE_DAY
+from core.language import Phrase
 from streams.assessor.causes import add_causes
 from streams.assessor.consolidating import Consolidating
 from streams.assessor.courier import Courier
@@ -17,6 +19,7 @@ from streams.assessor.intraday import Intraday, Snapshot
 from streams.assessor.recompute import Moment, recompute
 from streams.assessor.revising import Revisions, revisions_due
 from streams.assessor.services import Services
+from streams.ending import ended, ended_on, is_after_end
 from streams.history import events_through
 from streams.store import closes, outside, totals
 from streams.store.leases import Lease, Write
@@ -48,7 +51,8 @@ class Closing:
         self._courier = courier
         self._consolidating = consolidating
         self._revisions: dict[dt.date, int] = {}
-        self._last_cutoff: dt.datetime | None = None
+        self.last_cutoff: dt.datetime | None = None
+        self._cleared_after: dt.date | None = None
         self._late_entry, self._late_first, self._late_last = 0, 0.0, 0.0
         self._mended: set[dt.date] = set()
         self._looked_for_mended = 0.0
@@ -56,8 +60,8 @@ class Closing:
     async def load(self) -> None:
         store, entity = self._lease.store, self._lease.entity
         self._revisions = await closes.revisions(store, entity)
-        for close in await closes.read(store, entity, dict(list(self._revisions.items())[-1:])):
-            self._last_cutoff = close.cutoff
+        latest = await closes.read(store, entity, dict(list(self._revisions.items())[-1:]))
+        self.last_cutoff = latest[0].cutoff if latest else None
 
     def due_dates(self, now: dt.datetime) -> list[dt.date]:
         """From the day the entity was first seen, so that loading history sends no letters."""
@@ -68,7 +72,44 @@ class Closing:
             else schedule.day_of(progress.first_seen)
         )
         running = schedule.day_of(now - dt.timedelta(seconds=self._services.close_grace))
-        return [first + ONE_DAY * days for days in range((running - first).days)]
+        last = min(running - ONE_DAY, ended_on(self._follower.live) or dt.date.max)
+        return [first + ONE_DAY * days for days in range((last - first).days + 1)]
+
+    def is_finished(self) -> bool:
+        """Whether the entity has ended, and its last day is sealed."""
+        live = self._follower.live
+        return is_after_end(live, live.date) and not self.due_dates(self._services.clock.now() + ONE_DAY)
+
+    async def sealed_ahead_of(self, instant: dt.datetime) -> list[dt.date]:
+        first = instant.astimezone(BERLIN).date()
+        recent = {date: revision for date, revision in self._revisions.items() if date >= first}
+        sealed = await closes.read(self._lease.store, self._lease.entity, recent)
+        return [close.date for close in sealed if close.cutoff > instant]
+
+    async def void(
+        self, write: Write, dates: Collection[dt.date], reason: Phrase, alerts: Sequence[Message] = ()
+    ) -> None:
+        """Commits the write. The caller sets `sealed_through` back, so that the days are due again."""
+        now = self._services.clock.now()
+        if dates:
+            revisions = {date: self._revisions[date] for date in sorted(dates)}
+            closes.void(write, closes.Voiding(entity=self._lease.entity, at=now, revisions=revisions))
+        await self._courier.commit(write, [*self._courier.cancellations(dates, reason), *alerts])
+        await self.load()
+
+    async def follow_ending(self) -> None:
+        """An end that is stated late stops the notices that have not left. Other closes stay as they are."""
+        if ended_on(self._follower.live) == self._cleared_after:
+            return
+        last, reason = await self._follower.read(lambda live: (ended_on(live), ended(live)))
+        later = [date for date in self._revisions if last and date > last]
+        if last and (unsent := {notice.date for notice in self._courier.cancellations(later, reason)}):
+            write, progress = Write(), self._progress
+            if progress.sealed_through and progress.sealed_through > last:
+                was_seen = self._follower.live.schedule.day_of(progress.first_seen) <= last
+                progress.update(self._lease, write, sealed_through=last if was_seen else None)
+            await self.void(write, unsent, reason)
+        self._cleared_after = last
 
     async def look_for_mended(self) -> None:
         """A dismissal is no late event, and a member's is not even in this journal."""
@@ -77,14 +118,16 @@ class Closing:
 
     async def _mended_dates(self) -> set[dt.date]:
         dates = await outside.mended_dates(self._lease.store, self._lease.entity)
-        return {date for date in dates if date < self._follower.live.date}
+        live = self._follower.live
+        return {date for date in dates if date < live.date and not is_after_end(live, date)}
 
     def has_work(self) -> bool:
         is_due = bool(self.due_dates(self._services.clock.now()))
         return is_due or self._late_events_have_paused() or bool(self._mended and not self._late_arrivals())
 
     async def seal(self, requests: Mapping[str, dt.date]) -> None:
-        asked_at = self._services.clock.now()
+        clock = self._services.clock
+        jump, asked_at = clock.latest_jump(), clock.now()
         await self._services.wait_for_inputs()
         await self._consolidating.catch_up()
         started = time.perf_counter()
@@ -92,21 +135,30 @@ class Closing:
         due = self.due_dates(asked_at)
         self._mended, mended = set(), await self._mended_dates()
         dates = sorted({*due, *requests.values(), *mended, *self._dates_to_restate(snapshot.position)})
+        dates = [date for date in dates if date <= snapshot.last_date]
         revisions, differences = Revisions(), list[str]()
         if dates:
             revisions, recomputed_totals = await self._recompute(dates, snapshot, closes.to_restate(requests))
             differences = totals.differences(stored_totals, recomputed_totals)
+        if clock.is_in_doubt() or clock.latest_jump() != jump:
+            return
         await self._commit(revisions, snapshot, due, requests)
         self._services.metrics.close_seconds.observe(time.perf_counter() - started)
         if differences:
             await self._intraday.overrule(snapshot.result.date, differences)
 
+    async def decline(self, requests: Collection[str]) -> None:
+        write = Write()
+        for request in requests:
+            closes.answer(write, request, 0)
+        await self._lease.commit(write)
+
     def _late_arrivals(self) -> list[tuple[int, dt.datetime]]:
         """Entries since the last recompute with an event before the last sealed cut-off, old or new."""
         arrivals = self._follower.arrivals
-        if self._last_cutoff is None:
+        if self.last_cutoff is None:
             return []
-        cutoff = max(self._last_cutoff, self._follower.live.schedule.cutoff(max(self._revisions)))
+        cutoff = max(self.last_cutoff, self._follower.live.schedule.cutoff(max(self._revisions)))
         unseen = arrivals[
             bisect_left(arrivals, self._progress.restated_through + 1, key=lambda item: item[0]) :
         ]
@@ -138,6 +190,8 @@ class Closing:
         )
         moment = Moment(snapshot.position, snapshot.now, snapshot.result.date)
         recomputed, current = await asyncio.to_thread(recompute, entity, events, dates, moment)
+        void = await closes.voided(store, entity)
+        recomputed = [each.model_copy(update={"revision": void.get(each.date, 0) + 1}) for each in recomputed]
         now = self._services.clock.now()
         revisions = await revisions_due(store, entity, recomputed, self._revisions, now, asked)
         await add_causes(store, revisions, self._revisions)
@@ -155,14 +209,14 @@ class Closing:
             closes.add(write, close)
             self._revisions[close.date] = close.revision
             if close.date == max(self._revisions):
-                self._last_cutoff = close.cutoff
+                self.last_cutoff = close.cutoff
         running = snapshot.result.date
         for request, date in requests.items():
-            closes.answer(write, request, self._revisions[date] if date < running else 0)
+            is_closed = date < running and date <= snapshot.last_date
+            closes.answer(write, request, self._revisions[date] if is_closed else 0)
         # A corrected close time can reopen a sealed day; it is then due again.
-        ended = [date for date in (progress.sealed_through, *due) if date]
-        if ended:
-            progress.update(self._lease, write, sealed_through=min(max(ended), running - ONE_DAY))
+        if passed := [date for date in (progress.sealed_through, *due) if date]:
+            progress.update(self._lease, write, sealed_through=min(max(passed), running - ONE_DAY))
         progress.update(self._lease, write, restated_through=snapshot.position)
         await self._courier.commit(write, revisions.messages)
 

@@ -11,7 +11,7 @@ from streams.assessor.follower import Follower
 from streams.assessor.services import Services
 from streams.assessor.tenure import Tenure, part_name
 from streams.errors import NotFound
-from streams.store import closes, journal
+from streams.store import closes, journal, retirements
 from streams.store.batches import Outcome
 from streams.store.leases import LeaseLost, Membership
 from streams.waiting import Wakeup
@@ -33,7 +33,7 @@ class Roster:
 
     async def start(self) -> None:
         await self.membership.beat()
-        self._awaited = set(await journal.heads(self._services.store))
+        self._awaited = set(await retirements.in_use(self._services.store))
 
     @property
     def books_loading(self) -> int:
@@ -65,11 +65,14 @@ class Roster:
         store = self._services.store
         await store.check_identity()
         tokens = await self.membership.tokens()
-        heads, requests = await journal.heads(store), await closes.requests(store)
+        heads, requests = await retirements.in_use(store), await closes.requests(store)
         for entity, tenure in list(self._tenures.items()):
             held = tokens.get(entity) == tenure.lease.token
             if tenure.task.done() or not held or not self.membership.should_assess(entity):
                 await self._end(entity)
+            elif entity not in heads:
+                await self._end(entity)
+                self._services.health.recover(part_name(entity))
         for entity, head in heads.items():
             if not self.membership.should_assess(entity):
                 self._services.health.recover(part_name(entity))
@@ -81,7 +84,7 @@ class Roster:
             if entity not in self._tenures and time.monotonic() - follower.last_used > _UNUSED_BOOK_SECONDS:
                 del self._followers[entity]
         loaded = {entity for entity, tenure in self._tenures.items() if tenure.has_published}
-        self._awaited = set(filter(self.membership.should_assess, self._awaited - loaded))
+        self._awaited = set(filter(self.membership.should_assess, (self._awaited & heads.keys()) - loaded))
         await self.wakeup.wait(_LOOK_SECONDS)
 
     async def stop(self) -> None:

@@ -16,7 +16,9 @@ from streams.assessor.reminding import Reminding
 from streams.assessor.retention import Retention
 from streams.assessor.services import Services
 from streams.assessor.stopping import stoppable
+from streams.assessor.timekeeping import Timekeeping
 from streams.assessor.watching import Watch
+from streams.ending import has_ended
 from streams.store import closes
 from streams.store.journal import EntryId
 from streams.store.leases import Lease
@@ -56,6 +58,8 @@ class Tenure:
         watch = Watch(services, lease, courier)
         await courier.load()
         await closing.load()
+        timekeeping = Timekeeping(lease, services.clock, follower, progress, courier, closing)
+        await timekeeping.load()
         async with asyncio.TaskGroup() as duties:
             # What is in the outbox goes out even while the book is loading.
             duties.create_task(courier.run())
@@ -65,7 +69,7 @@ class Tenure:
             duties.create_task(stoppable(watch.keep_expectations(follower, progress)))
             duties.create_task(stoppable(consolidating.run()))
             duties.create_task(stoppable(self._keep_status(intraday)))
-            duties.create_task(stoppable(self._keep_sealing(closing, reminding, compacting)))
+            duties.create_task(stoppable(self._keep_sealing(timekeeping, closing, reminding, compacting)))
             duties.create_task(stoppable(Forecasting(lease, services, follower, progress, courier).run()))
             duties.create_task(stoppable(Margining(lease, services, follower, progress, courier).run()))
             duties.create_task(stoppable(Retention(services, follower, progress.first_seen).run()))
@@ -76,17 +80,27 @@ class Tenure:
             if self._head != self._follower.position or not intraday.is_current():
                 await intraday.publish()
 
-    async def _keep_sealing(self, closing: Closing, reminding: Reminding, compacting: Compacting) -> None:
+    async def _take_requests(self) -> dict[str, dt.date]:
+        self._asked = False
+        return (await closes.requests(self.lease.store)).get(self.lease.entity, {})
+
+    async def _keep_sealing(
+        self, timekeeping: Timekeeping, closing: Closing, reminding: Reminding, compacting: Compacting
+    ) -> None:
         while True:
-            await closing.look_for_mended()
-            if self._asked or closing.has_work():
-                self._asked = False
-                requests = (await closes.requests(self.lease.store)).get(self.lease.entity, {})
-                if requests or closing.has_work():
-                    await closing.seal(requests)
-            # After the seals, so that a reminder sees a year's end that was caught up on.
-            await reminding.remind()
-            await compacting.after_seal()
+            await closing.follow_ending()
+            if await timekeeping.allows_sealing():
+                await closing.look_for_mended()
+                if self._asked or closing.has_work():
+                    requests = await self._take_requests()
+                    if requests or closing.has_work():
+                        await closing.seal(requests)
+                # After the seals, so that a reminder sees a year's end that was caught up on.
+                if not has_ended(self._follower.live):
+                    await reminding.remind()
+                await compacting.after_seal()
+            elif self._asked:
+                await closing.decline(await self._take_requests())
             self._services.health.recover(part_name(self.lease.entity))
             await self._new_requests.wait(_LOOK_SECONDS)
 

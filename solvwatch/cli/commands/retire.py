@@ -1,0 +1,26 @@
+from typing import Annotated
+
+import typer
+
+from core.language import Phrase
+from solvwatch.cli.options import DEFAULT_URL, AsJson, Url, connect
+from solvwatch.cli.output import say, say_json
+
+
+def retire(
+    entity: Annotated[str, typer.Option(metavar="ID", help="The entity that was made by mistake.")],
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why; it is kept for the auditor.")],
+    url: Url = DEFAULT_URL,
+    as_json: AsJson = False,
+) -> None:
+    """Stop watching an entity that was made by mistake.
+
+    Its archive stays, and a new event brings it back. For a real one that has ended, state `ended_on`.
+    """
+    from solvwatch.client import entity_path
+
+    answer = connect(url).post_json(f"{entity_path(entity)}/retire", {"reason": reason})
+    if as_json:
+        say_json(answer)
+    else:
+        say(Phrase("{entity} is retired. Its archive stays, and a new event brings it back.", entity=entity))
