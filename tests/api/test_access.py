@@ -72,6 +72,8 @@ def role_for(method, template):
     asking = ("/what-if", "/headroom", "/stress", "/uploads/preview", "/standing/{about}")
     if method == "GET" or template.endswith(asking):
         return "read"
+    if template.endswith("/preferences"):
+        return "manage"
     return "release" if template.endswith("/release") else "write"
 
 
