@@ -1,6 +1,7 @@
 """Connections that all lead to the present primary. The client's own pool stays on a demoted one."""
 
 import asyncio
+from collections.abc import Awaitable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -41,6 +42,26 @@ def _prefixing(plain: Any, prefix: str) -> Any:
     return Prefixing
 
 
+def _naming_a_full_disk(plain: Any, data_dir: Path) -> Any:
+    async def explained(step: Awaitable[Any]) -> Any:
+        try:
+            return await step
+        except exceptions.ConnectionError as error:
+            # Its subclasses are answers, such as a wrong password.
+            if type(error) is exceptions.ConnectionError and is_full(data_dir):
+                raise DiskFull(str(data_dir)) from error
+            raise
+
+    class Naming(plain):  # type: ignore[misc]
+        async def connect(self) -> None:
+            await explained(super().connect())
+
+        async def read_response(self, *arguments: Any, **options: Any) -> Any:
+            return await explained(super().read_response(*arguments, **options))
+
+    return Naming
+
+
 class PrimaryPool(BlockingConnectionPool):
     def __init__(
         self,
@@ -52,11 +73,12 @@ class PrimaryPool(BlockingConnectionPool):
         super().__init__(redis_connect_func=self._greet, **options)
         if prefix:
             self.connection_class = _prefixing(self.connection_class, prefix)
+        if data_dir:
+            self.connection_class = _naming_a_full_disk(self.connection_class, data_dir)
         self.era = 0
         """Rises when the server may be another one, or the same one restarted."""
         self.replicas = 0
         self._sentinel = sentinel
-        self._data_dir = data_dir
         self._address: tuple[str, int] | None = None
         self._run_id: str | None = None
 
@@ -65,12 +87,7 @@ class PrimaryPool(BlockingConnectionPool):
             await connection.disconnect(nowait=True)
         if self._sentinel and not connection.is_connected:
             connection.host, connection.port = self._address or await self._locate(*self._sentinel)
-        try:
-            await super().ensure_connection(connection)
-        except exceptions.ConnectionError as error:
-            if isinstance(error.__context__, OSError) and self._data_dir and is_full(self._data_dir):
-                raise DiskFull(str(self._data_dir)) from error
-            raise
+        await super().ensure_connection(connection)
 
     async def _greet(self, connection: Any) -> None:
         connection.era = None

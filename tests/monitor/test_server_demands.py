@@ -1,10 +1,11 @@
 import pytest
 from aiokafka.admin import NewTopic
+from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
 from redis.asyncio import Redis
 from structlog.testing import capture_logs
 
 from streams.embedded.binaries import valkey_binary
-from streams.errors import Unavailable
+from streams.errors import MonitorError, Unavailable
 from streams.store.connection import open_store
 from tests.support.books import Books
 from tests.support.monitors import date, eventually
@@ -88,3 +89,19 @@ async def test_a_compacted_topic_is_refused_and_a_small_limit_is_kept_to(site, a
             site.set_time("2026-03-03T09:00:00+01:00")
             await monitor.seal("test-eg", date("2026-03-02"))
     assert "topic_limit_small" in [line["event"] for line in lines]
+
+
+@pytest.mark.kafka
+async def test_a_topic_compacted_after_the_start_is_named_when_a_day_is_closed(site, apache_kafka):
+    async with site.monitor() as monitor:
+        await monitor.submit(Books().news())
+        topic = ConfigResource(ConfigResourceType.TOPIC, "solvwatch.events", {"cleanup.policy": "compact"})
+        apache_kafka.administer(lambda admin: admin.alter_configs([topic]))
+
+        async def fault():
+            try:
+                await monitor.seal("test-eg", date("2026-03-02"))
+            except MonitorError as error:
+                return "is compacted" in str(error)
+
+        await eventually(fault)
