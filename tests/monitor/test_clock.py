@@ -178,6 +178,7 @@ async def test_a_retired_entity_leaves_lists_and_metrics_until_a_new_event_comes
     books = short_books()
     async with site.monitor() as monitor:
         await monitor.submit(books.news())
+        await eventually(lambda: alerts(monitor, "intraday_breach"))
         with pytest.raises(Refused, match="reason"):
             await retirements.retire(monitor.store, ENTITY, " ", "anna", MONDAY)
         await retirements.retire(monitor.store, ENTITY, "Typing error", "anna", MONDAY)
