@@ -97,6 +97,8 @@ def _progress(delivery: Delivery) -> str:
     if delivery.state is DeliveryState.FAILED:
         following = ", another follows" if delivery.next_attempt_at else ""
         return f"attempt {delivery.attempts} FAILED{following}: {delivery.error}"
+    if delivery.state is DeliveryState.REFUSED:
+        return f"REFUSED for good: {delivery.error}"
     if delivery.state is DeliveryState.DELIVERED and delivery.channel == INWARD_CHANNEL:
         return Phrase("delivered (to the folder, which no authority sees)")
     return delivery.state

@@ -7,8 +7,8 @@ import { badge, message, small } from "../lib/widgets.js";
 
 const CHANNELS = {
   folder: ["folder", "Ordner"],
-  "mail-bafin": ["mail (BaFin)", "E-Mail (BaFin)"],
-  "mail-bundesbank": ["mail (Bundesbank)", "E-Mail (Bundesbank)"],
+  "mail-bafin": ["mail of BaFin's letter", "E-Mail mit BaFin-Brief"],
+  "mail-bundesbank": ["mail of the Bundesbank's letter", "E-Mail mit Bundesbank-Brief"],
   "mail-internal": ["internal mail", "interne E-Mail"],
 };
 const STATES = {
@@ -20,7 +20,7 @@ const STATES = {
 };
 
 function delivery({ channel, state, delivered_at: deliveredAt, next_attempt_at: nextAt, error, recipients }) {
-  const isFaulty = state === "failed" || recipients.some((each) => each.state === "refused");
+  const isFaulty = Boolean(error) || recipients.some((each) => each.state === "refused");
   const word = worded(STATES, channel === "folder" && state === "delivered" ? "stored" : state);
   return h(
     "li",
@@ -28,7 +28,7 @@ function delivery({ channel, state, delivered_at: deliveredAt, next_attempt_at: 
     badge(isFaulty ? "bad" : "plain", `${worded(CHANNELS, channel)}: ${word}`),
     deliveredAt && small(instant(deliveredAt)),
     recipients.map((each) => small(`${each.address}: ${worded(STATES, each.state)}`)),
-    state === "failed" && small(message(error), nextAt && ` · ${t("next attempt", "nächster Versuch")} ${instant(nextAt)}`),
+    error && small(message(error), nextAt && ` · ${t("next attempt", "nächster Versuch")} ${instant(nextAt)}`),
   );
 }
 

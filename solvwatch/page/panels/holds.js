@@ -40,8 +40,8 @@ export function heldNotices(entity) {
     h("ul", {}, reasons.map((reason) => h("li", {}, worded(REASONS, reason)))),
     note(
       t(
-        `No authority has these letters. If the figures are wrong, correct them, and none leaves. The hold ends by itself on ${until}.`,
-        `Keine Behörde hat diese Schreiben. Sind die Zahlen falsch, berichtigen Sie sie; dann geht keines hinaus. Am ${until} endet das Anhalten von selbst.`,
+        `No authority has these letters. If the figures are wrong, correct them, and none leaves. Otherwise the hold ends by itself on ${until}.`,
+        `Keine Behörde hat diese Schreiben. Sind die Zahlen falsch, berichtigen Sie sie; dann geht keines hinaus. Andernfalls endet die Prüffrist am ${until} von selbst.`,
       ),
     ),
     confirming(entity, held, held.length > 1 ? t(`Confirm all ${held.length}`, `Alle ${held.length} bestätigen`) : t("Confirm", "Bestätigen")),
@@ -66,7 +66,7 @@ export function holdState(entity, notice) {
 
 export function measures(entity, notice) {
   const title = t("Measures", "Maßnahmen");
-  const canChange = ["held", "waiting"].includes(notice.state) && "shortfall" in notice;
+  const canChange = ["held", "waiting"].includes(notice.state) && !notice.release?.signatures.length && "shortfall" in notice;
   if (!canChange && !notice.measures) return {};
   const key = [entity.id, "measures", notice.id];
   const { control, isOpen } = opener(key, title);

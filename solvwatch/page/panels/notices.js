@@ -25,7 +25,7 @@ function release(entity, notice) {
 const failed = (test) => small(`${cited(test.paragraph)}: ${amount(test.shortfall)}`);
 
 function listing(entity, route, list) {
-  const letter = (notice) => ([code, name]) => download(entity.path(`${route}/${notice.id}/${code}.pdf`), `${name} (PDF)`);
+  const letter = (notice) => ([code, name]) => download(entity.path(`${route}/${notice.id}/${code}.pdf`, { joint: notice.together.length > 1 || null }), `${name} (PDF)`);
   const shared = ({ together: { length } }) => length > 1 && small(t(`One letter for ${length} notices`, `Ein Schreiben für ${length} Anzeigen`));
   const row = (notice) => {
     const passage = measures(entity, notice);
