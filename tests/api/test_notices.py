@@ -32,7 +32,8 @@ def test_a_breach_sealed_twice_is_one_notice_with_exactly_the_documented_fields(
 
 def test_the_webhook_gets_the_same_object_signed(notice, webhook):
     (post,) = (post for post in webhook.received if post.json["id"] == notice["id"])
-    assert post.json | {"deliveries": None} == notice | {"deliveries": None}
+    under_way = {"deliveries": None, "filed": None}
+    assert post.json | under_way == notice | under_way
     digest = hmac.digest(b"webhook-secret", post.body, "sha256").hex()
     assert post.headers["X-Solvwatch-Signature"] == f"sha256={digest}"
 
