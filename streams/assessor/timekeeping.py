@@ -77,13 +77,13 @@ class Timekeeping:
     async def _settle(self, write: Write, episode: str, true: dt.datetime, jump: Jump | None) -> None:
         """Whatever was stored by the instant `true`, and dated after it, came too early."""
         progress, lease, now = self.progress, self.lease, self.clock.now()
+        last_ended = await self.follower.read(lambda live: live.schedule.day_of(true)) - ONE_DAY
+        early = await self.closing.sealed_ahead_of(true)
         if progress.first_seen > true:
             first_seen = min(true, progress.first_seen + jump.by) if jump else true
             progress.update(lease, write, first_seen=first_seen, sealed_through=None)
-        last_ended = await self.follower.read(lambda live: live.schedule.day_of(true)) - ONE_DAY
         if progress.sealed_through and progress.sealed_through > last_ended:
             progress.update(lease, write, sealed_through=last_ended)
-        early = await self.closing.sealed_ahead_of(true)
         alerts = (
             [clock_alert(lease.entity, AlertKind.CLOSES_VOIDED, episode, voided(early), now)] if early else []
         )

@@ -127,6 +127,20 @@ async def test_days_sealed_too_early_are_voided_and_sealed_anew_under_other_ids(
     assert await rebuilt(site, lambda store: closes.revisions(store, ENTITY)) == {date("2026-03-02"): 2}
 
 
+async def test_a_letter_that_left_before_its_day_had_ended_is_not_the_notice_of_that_day(site):
+    async with site.monitor() as monitor:
+        await monitor.submit(short_books().news())
+        site.set_time("2026-03-03T09:00:00+01:00")
+        await sealed(monitor, 1)
+        site.clock.jump(MONDAY)
+        await eventually(lambda: alerts(monitor, "clock_jump"))
+        site.set_time("2026-03-03T00:01:00+01:00")
+        await eventually(lambda: alerts(monitor, "closes_voided"))
+        assert await sealed(monitor, 1) == [("2026-03-02", 2)]
+        (early, _), (true, _) = await monitor.notices(ENTITY)
+        assert (true.kind, true.shortfall, true.id != early.id) == ("breach", early.shortfall, True)
+
+
 async def test_an_entity_first_seen_with_the_clock_ahead_is_sealed_from_the_true_day(site):
     site.clock.set(MONDAY + FORTNIGHT)
     async with site.monitor() as monitor:
