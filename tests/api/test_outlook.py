@@ -9,9 +9,9 @@ BUILDING = {"type": "position", "id": "new", "kind": "property", "amount": "2000
 
 
 def test_the_routes_answer_and_a_what_if_stores_nothing(service):
-    an_hour_ago = dt.datetime.now(dt.UTC) - dt.timedelta(hours=1)
-    books, path = Books("outlook-eg", at=an_hour_ago.isoformat()), "/v1/entities/outlook-eg"
-    service.post("/v1/events", books.position("lot", "property", 100).news())
+    first, second = (dt.datetime.now(dt.UTC).date() - dt.timedelta(days) for days in (3, 2))
+    books, path = Books("outlook-eg", at=f"{first}T08:00:00Z"), "/v1/entities/outlook-eg"
+    service.post("/v1/events", books.position("lot", "property", 100, at=f"{second}T10:00:00Z").news())
     answer = service.post(f"{path}/what-if", json.dumps(BUILDING).encode())
     assert (answer["before"]["status"], answer["after"]["shortfall"]) == ("compliant", "600008.00")
     assert service.get(f"{path}/status")["requirement"] == "8.00"
@@ -28,9 +28,9 @@ def test_the_routes_answer_and_a_what_if_stores_nothing(service):
         ]
         == "500000.00"
     )
-    for day in ("2026-01-06", "2026-01-07"):
+    for day in (first, second):
         service.post(f"{path}/closes/{day}")
-    assert service.get(f"{path}/movement?from=2026-01-06&to=2026-01-07")["parts"]["positions"] == "-8.00"
+    assert service.get(f"{path}/movement?from={first}&to={second}")["parts"]["positions"] == "-8.00"
 
 
 def test_the_commands_work_from_files(tmp_path):
