@@ -77,7 +77,7 @@ async def test_the_monitor_leaves_a_demoted_primary_and_reads_again_what_the_rep
 
 
 async def test_the_monitor_follows_sentinel_when_the_primary_dies(site, tmp_path):
-    async with pair(tmp_path) as (first, second, _, two):
+    async with pair(tmp_path) as (first, _, _, two):
         with RedisSentinel(tmp_path / "sentinel", "Books", first.port, "s3cret") as sentinel:
             # The first Sentinel named is down.
             down = RedisServer(tmp_path / "down").port
