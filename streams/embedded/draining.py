@@ -9,12 +9,12 @@ from contextlib import AbstractAsyncContextManager, asynccontextmanager, suppres
 
 import structlog
 from aiokafka.client import AIOKafkaClient
-from aiokafka.errors import KafkaError
+from aiokafka.errors import KafkaError, UnknownTopicOrPartitionError
 
 from core.language import Phrase
 from streams.health import RETRY_SECONDS, Health, describe
 from streams.kafka.barrier import Barrier
-from streams.kafka.cluster import Cluster
+from streams.kafka.cluster import Cluster, stop_quickly
 from streams.kafka.fetching import fetch
 from streams.kafka.unpacking import unpack
 from streams.store import keys, losses
@@ -119,10 +119,13 @@ class _Drain:
 
     async def finish(self, is_quiet: bool, stop_broker: Callable[[], None]) -> None:
         """Nothing is awaited between the last look at the topic and the broker's end."""
+        # A client that outlived the broker would log errors.
+        await asyncio.gather(stop_quickly(self._cluster.producer), stop_quickly(self._cluster.observer))
         with suppress(Exception):  # then the log stays at risk
             async with asyncio.timeout(_STALL_SECONDS if is_quiet else 2):
                 if not await self._finds_others(await self._applied()) and is_quiet:
                     stop_broker()
+                    await self._client.close()
                     await self._offsets.store.redis.hdel(keys.META, _AT_RISK)
                     self._has_others = False
         if self._has_others:
@@ -143,12 +146,11 @@ class _Drain:
             backlog.cancel()
 
     async def _applied(self) -> dict[int, int]:
-        return await self._offsets.read(await self._cluster.producer.partitions_for(self._topic))
+        return await self._offsets.read(await self._partitions())
 
     async def _finds_others(self, positions: dict[int, int]) -> bool:
         """Moves `positions` to the end of the topic, unless it meets a record of another producer."""
-        await self._connect()
-        for partition in await self._cluster.producer.partitions_for(self._topic):
+        for partition in await self._partitions():
             positions.setdefault(partition, 0)
         while True:
             before = dict(positions)
@@ -169,9 +171,12 @@ class _Drain:
             if positions == before:
                 return False
 
-    async def _connect(self) -> None:
+    async def _partitions(self) -> set[int]:
         async with self._connecting:
             if not self._is_connected:
                 await self._client.bootstrap()
                 await self._client.add_topic(self._topic)
                 self._is_connected = True
+        if not (found := self._client.cluster.partitions_for_topic(self._topic)):
+            raise UnknownTopicOrPartitionError(self._topic)
+        return set(found)

@@ -32,6 +32,7 @@ def test_a_clean_stop_applies_all_and_a_kill_is_a_loss_only_with_other_producers
         asyncio.run(produce_houses(first.kafka, books, 200))
         first.process.send_signal(signal.SIGTERM)
         assert first.stop(signal.SIGCONT) == 0
+        assert [entry for entry in first.log() if entry["level"] == "error"] == []
 
     with served(tmp_path) as second:
         assert second.kafka == first.kafka
