@@ -4,23 +4,25 @@ import datetime as dt
 from email.message import EmailMessage
 from email.policy import SMTP
 
-from alerts.letters import Authority, letter_pdf, letter_text
+from alerts.letters import Authority, letter_id, letter_pdf, letter_text
+from alerts.letters.combined import Notices, in_order
 from alerts.letters.content import compose
-from alerts.messages import AnyNotice, InternalAlert
+from alerts.messages import InternalAlert
 from alerts.plain_text import clipped, one_line
 
 LONGEST_NAME = 120
 
 
-def letter_mail(notice: AnyNotice, authority: Authority) -> EmailMessage:
-    letter = compose(notice, authority)
+def letter_mail(notices: Notices, authority: Authority) -> EmailMessage:
+    letter = compose(notices, authority)
     subject = f"{': '.join(letter.subject)} – {_header_text(letter.sender)}"
-    mail = _mail(subject, letter_text(notice, authority), notice.issued_at)
+    written_at = max(notice.issued_at for notice in in_order(notices))
+    mail = _mail(subject, letter_text(notices, authority), written_at)
     mail.add_attachment(
-        letter_pdf(notice, authority),
+        letter_pdf(notices, authority),
         maintype="application",
         subtype="pdf",
-        filename=f"{notice.id}-{authority}.pdf",
+        filename=f"{letter_id(notices)}-{authority}.pdf",
     )
     return mail
 
