@@ -21,6 +21,7 @@ from core.rules_version import FIRST_RULES, RULES
 from solvwatch.api.app import create_app
 from solvwatch.api.routes.explain import Asking, get_explanation
 from streams.archive.verifying import verify
+from streams.confirming import confirm
 from streams.outlook import movement_between
 from streams.restating import Restating, restate
 from streams.store import keys
@@ -190,5 +191,8 @@ async def test_changed_rules_restate_on_request_or_with_a_late_event_that_counts
         assert done.changes[0].restatement.late_event_count == 0
         assert [each.rules for each in await monitor.closes(ENTITY)] == [RULES, RULES]
         assert (await restate(monitor, ENTITY, None, None, apply=True)).changes == []
+        assert notice.hold.reasons == ["other_rules"]
+        assert {each.state for each, _ in (await monitor.notices(ENTITY))[:-1]} == {"issued"}
+        await confirm(monitor, ENTITY, notice.id, "Anna")
         await eventually(lambda: all_delivered(monitor))
     assert [verdict.faults for verdict in verify(site.archive)] == [[]]
