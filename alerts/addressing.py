@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from alerts.channels import Addressed, Channel
 from alerts.channels.addresses import mailbox
 from alerts.messages import AlertKind, AnyNotice, Delivery, DeliveryState, InternalAlert, Message, message_id
-from alerts.receipts import Receipt, ReceiptState
+from alerts.receipts import AddressReceipt, ReceiptState
 from core.dates import BERLIN
 from core.language import Phrase
 
@@ -61,7 +61,9 @@ def refusal_alerts(
     ]
 
 
-def _refusal_alert(message: Message, channel: str, receipt: Receipt, now: dt.datetime) -> InternalAlert:
+def _refusal_alert(
+    message: Message, channel: str, receipt: AddressReceipt, now: dt.datetime
+) -> InternalAlert:
     today = now.astimezone(BERLIN).date()
     if isinstance(message, AnyNotice):
         notice, date = message.id, message.date

@@ -10,7 +10,7 @@ from typing import Any, Literal, Self
 
 from pydantic import TypeAdapter, model_validator
 
-from alerts.receipts import Receipt, ReceiptState
+from alerts.receipts import AddressReceipt, ReceiptState
 from core.backtest import BacktestException
 from core.language import Phrase
 from core.outlook.causes import Cause
@@ -266,11 +266,11 @@ class Delivery(Value):
     delivered_at: dt.datetime | None = None
     next_attempt_at: dt.datetime | None = None
     error: Phrase | None = None
-    recipients: list[Receipt] = []  # noqa: RUF012
+    recipients: list[AddressReceipt] = []  # noqa: RUF012
     """Of a mail channel, from its first attempt on."""
 
     @property
-    def taken_by(self) -> list[Receipt]:
+    def taken_by(self) -> list[AddressReceipt]:
         return [each for each in self.recipients if each.state is ReceiptState.DELIVERED]
 
     @property

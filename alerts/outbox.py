@@ -8,7 +8,7 @@ from alerts.addressing import open_addresses, outdated
 from alerts.channels import Addressed, AskedToWait, Channel, DeliveryError, Refusal
 from alerts.messages import Delivery, DeliveryState, InternalAlert, Message, published
 from alerts.plain_text import clipped, one_line
-from alerts.receipts import Receipt, ReceiptState
+from alerts.receipts import AddressReceipt, ReceiptState
 from core.language import Language, Phrase, speaking
 
 TIME_LIMIT = dt.timedelta(seconds=30)
@@ -75,19 +75,23 @@ def is_asked_to_wait(delivery: Delivery, now: dt.datetime) -> bool:
     return bool(last and following and now < following and following - last > _pause_after(delivery.attempts))
 
 
-def _receipt(address: str, refusal: Refusal | None, now: dt.datetime) -> Receipt:
+def _receipt(address: str, refusal: Refusal | None, now: dt.datetime) -> AddressReceipt:
     if refusal is None:
-        return Receipt(address=address, state=ReceiptState.DELIVERED, at=now)
+        return AddressReceipt(address=address, state=ReceiptState.DELIVERED, at=now)
     state = ReceiptState.REFUSED if refusal.is_final else ReceiptState.FAILED
-    return Receipt(address=address, state=state, at=now, error=_fit(refusal.reason))
+    return AddressReceipt(address=address, state=state, at=now, error=_fit(refusal.reason))
 
 
 def _with_receipts(
-    channel: Addressed, delivery: Delivery, new: Mapping[str, Receipt], fault: str | None, now: dt.datetime
+    channel: Addressed,
+    delivery: Delivery,
+    new: Mapping[str, AddressReceipt],
+    fault: str | None,
+    now: dt.datetime,
 ) -> Delivery:
     known = {each.address: each for each in delivery.recipients} | dict(new)
     receipts = [each for each in delivery.recipients if each.is_final] + [
-        known.get(address) or Receipt(address=address) for address in open_addresses(channel, delivery)
+        known.get(address) or AddressReceipt(address=address) for address in open_addresses(channel, delivery)
     ]
     states = {each.state for each in receipts}
     reasons = "; ".join(f"{each.address} ({each.error})" for each in receipts if each.error)

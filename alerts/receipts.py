@@ -14,7 +14,7 @@ class ReceiptState(StrEnum):
     REFUSED = "refused"  # for good, RFC 5321 section 4.2.1
 
 
-class Receipt(Value):
+class AddressReceipt(Value):
     address: str
     state: ReceiptState = ReceiptState.PENDING
     at: dt.datetime | None = None
