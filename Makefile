@@ -45,7 +45,7 @@ test-browser: bytecode
 	$(BIN)/pytest --browser-tests tests/browser $(ARGS)
 
 test-kafka: bytecode kafka-jars
-	$(BIN)/pytest --kafka -n 2 --dist loadfile tests/faults tests/kafka tests/monitor $(ARGS)
+	$(BIN)/pytest --kafka -n 2 --dist loadfile tests/faults tests/streams --ignore tests/streams/embedded $(ARGS)
 
 test-faults: .venv/.installed-dev kafka-jars
 	SOLVWATCH_TEST_FAULTS=$(FAULTS) $(BIN)/pytest --kafka --timeout 0 tests/faults $(ARGS)
@@ -93,7 +93,7 @@ $(BIN)/pip:
 	@$(INSTALL) --require-hashes --requirement requirements-dev.lock
 	@touch $@
 
-build/kafka/.fetched: tests/kafka/pom.xml
+build/kafka/.fetched: tests/streams/kafka/pom.xml
 	@command -v mvn >/dev/null || { echo 'Apache Kafka is fetched with Maven; install it and Java 17.' >&2; exit 1; }
 	rm -rf build/kafka/libs
 	mvn --batch-mode --quiet --file $< dependency:copy-dependencies -DoutputDirectory="$(CURDIR)/build/kafka/libs"

@@ -8,8 +8,8 @@ from alerts.channels import Addressed, Channel
 from alerts.channels.addresses import mailbox
 from alerts.messages import AlertKind, AnyNotice, Delivery, DeliveryState, InternalAlert, Message, message_id
 from alerts.receipts import AddressReceipt, ReceiptState
-from core.dates import BERLIN
-from core.language import Phrase
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 
 
 def addressed(channel: Channel, recipients: Mapping[str, Sequence[str]]) -> Channel:

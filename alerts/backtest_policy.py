@@ -4,8 +4,8 @@ import datetime as dt
 from collections.abc import Sequence
 
 from alerts.messages import BacktestChange, BacktestNotice, EarlierBacktestNotice, message_id
-from core.backtest import BacktestException, PortfolioException
-from core.result import Close
+from core.engine.backtest import BacktestException, PortfolioException
+from core.engine.result import Close
 
 
 def _order(exception: BacktestException) -> tuple[str, dt.date]:

@@ -4,8 +4,8 @@ import datetime as dt
 from collections.abc import Collection
 
 from alerts.messages import AlertKind, InternalAlert, message_id
-from core.dates import BERLIN
-from core.language import Phrase
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 
 
 def jumped(to: dt.datetime, by: dt.timedelta) -> Phrase:

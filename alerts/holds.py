@@ -14,10 +14,10 @@ from alerts.messages import (
     NoticeState,
 )
 from alerts.release import alert_id_about, refuse_if_cancelled
-from core.dates import BERLIN
-from core.errors import Refused
-from core.language import Phrase
-from core.result import Value
+from core.basics.dates import BERLIN
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Value
 
 MOST_DATES = 3
 _SHORTEST_DOUBT = dt.timedelta(minutes=10)  # a catch-up may outlast a short hold

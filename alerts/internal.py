@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from enum import StrEnum
 
 from alerts.messages import AlertKind, InternalAlert, message_id
-from core.language import Phrase, cited
-from core.result import Close, Result, Status
-from core.risk.adequacy import WARNING_RATIO_PCT, is_thin
+from core.basics.language import Phrase, cited
+from core.engine.result import Close, Result, Status
+from core.law.common.adequacy import WARNING_RATIO_PCT, is_thin
 
 ITEMS_QUOTED = 5
 

@@ -7,9 +7,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from alerts.messages import AlertKind, InternalAlert, message_id
-from core.language import Phrase
-from core.margin.models import GroupThreshold, Margin, NettingSetMargin
-from core.result import Value
+from core.basics.language import Phrase
+from core.engine.result import Value
+from core.law.margin.models import GroupThreshold, Margin, NettingSetMargin
 
 NEARLY_USED_PCT = 90
 

@@ -11,10 +11,10 @@ from typing import Any, Literal, Self
 from pydantic import TypeAdapter, model_validator
 
 from alerts.receipts import AddressReceipt, ReceiptState
-from core.backtest import BacktestException
-from core.language import Phrase
-from core.outlook.causes import Cause
-from core.result import Close, Value
+from core.answers.outlook.causes import Cause
+from core.basics.language import Phrase
+from core.engine.backtest import BacktestException
+from core.engine.result import Close, Value
 
 
 class NoticeKind(StrEnum):

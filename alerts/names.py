@@ -1,7 +1,7 @@
 """Codes in words. The English word is the code's own."""
 
-from core.language import Phrase
-from core.result import Status
+from core.basics.language import Phrase
+from core.engine.result import Status
 
 _STATUS = {
     Status.COMPLIANT: "eingehalten",

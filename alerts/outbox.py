@@ -9,7 +9,7 @@ from alerts.channels import Addressed, AskedToWait, Channel, DeliveryError, Refu
 from alerts.messages import Delivery, DeliveryState, InternalAlert, Message, published
 from alerts.plain_text import clipped, one_line
 from alerts.receipts import AddressReceipt, ReceiptState
-from core.language import Language, Phrase, speaking
+from core.basics.language import Language, Phrase, speaking
 
 TIME_LIMIT = dt.timedelta(seconds=30)
 FIRST_PAUSE = dt.timedelta(seconds=1)

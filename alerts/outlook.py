@@ -4,9 +4,9 @@ import datetime as dt
 from collections.abc import Sequence
 
 from alerts.messages import AlertKind, InternalAlert, message_id
-from core.language import Phrase
-from core.outlook.causes import Cause
-from core.outlook.forecast import FirstBreach
+from core.answers.outlook.causes import Cause
+from core.answers.outlook.forecast import FirstBreach
+from core.basics.language import Phrase
 
 CAUSES_QUOTED = 3
 

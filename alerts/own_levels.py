@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from alerts.internal import alert_id
 from alerts.messages import AlertKind, InternalAlert
-from core.language import Phrase
-from core.result import Result, Status
-from core.risk.adequacy import ratio_pct
+from core.basics.language import Phrase
+from core.engine.result import Result, Status
+from core.law.common.adequacy import ratio_pct
 
 
 def own_level_alert(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from alerts.messages import EarlierNotice, Notice, NoticeKind, ShortfallKind, message_id
-from core.result import Close, Status
+from core.engine.result import Close, Status
 
 
 def notice_due(

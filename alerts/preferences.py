@@ -3,7 +3,7 @@
 import datetime as dt
 from decimal import Decimal
 
-from core.result import Value
+from core.engine.result import Value
 
 
 class Preferences(Value):

@@ -3,8 +3,8 @@
 import datetime as dt
 from enum import StrEnum
 
-from core.language import Phrase
-from core.value import Value
+from core.basics.language import Phrase
+from core.basics.value import Value
 
 
 class ReceiptState(StrEnum):

@@ -16,8 +16,8 @@ from alerts.messages import (
 )
 from alerts.names import notice_name
 from alerts.plain_text import one_line
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 
 PEOPLE_NEEDED = 2
 INWARD_CHANNEL = "folder"

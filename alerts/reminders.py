@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from alerts.messages import AlertKind, InternalAlert, message_id
 from alerts.names import status_name
-from core.calendars import Calendar
-from core.language import Phrase
-from core.result import Close
+from core.basics.calendars import Calendar
+from core.basics.language import Phrase
+from core.engine.result import Close
 
 BUSINESS_DAYS_AHEAD = (30, 5)
 

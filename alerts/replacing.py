@@ -9,8 +9,8 @@ from alerts.backtest_policy import backtest_notice_due
 from alerts.holds import cancelled
 from alerts.messages import AnyNotice, BacktestNotice, Notice
 from alerts.policy import notice_due
-from core.language import Phrase
-from core.result import Close, Difference
+from core.basics.language import Phrase
+from core.engine.result import Close, Difference
 
 N = TypeVar("N", Notice, BacktestNotice)
 Differences = Callable[[Close, Close], Iterable[Difference]]

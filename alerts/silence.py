@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from alerts.messages import AlertKind, AnyNotice, InternalAlert, message_id
 from alerts.release import alert_id_about
-from core.dates import BERLIN
-from core.language import Phrase
-from core.result import Finding
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
+from core.engine.result import Finding
 
 
 @dataclass(frozen=True)

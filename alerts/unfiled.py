@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from alerts.filing import SHORT_NAMES, filing_with
 from alerts.messages import AlertKind, AnyNotice, InternalAlert, NoticeState, message_id
 from alerts.release import free_since
-from core.dates import BERLIN
-from core.language import Phrase
-from core.rules_version import FIRST_RULES
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
+from core.engine.rules_version import FIRST_RULES
 
 DATES_NAMED = 5
 

@@ -29,13 +29,13 @@ from benchmarks.book import (
 )
 from benchmarks.measuring import Report, Row, Sample, interleaved, seconds
 from benchmarks.peers.environments import CREDIT_RISK_ENGINE, RWA_CALC, Unavailable, running
-from core.assessment import full_result
-from core.dates import BERLIN
+from core.answers.outlook.what_if import Standpoint
+from core.assessment.full import full_result
+from core.assessment.live import LiveAssessment
+from core.basics.dates import BERLIN
 from core.engine.day import Day
+from core.engine.result import Result
 from core.events import Event, parse_event
-from core.live import LiveAssessment
-from core.outlook.what_if import Standpoint
-from core.result import Result
 
 NOW = dt.datetime.combine(DATE, dt.time(12), BERLIN)
 _BATCH = 1000

@@ -12,11 +12,11 @@ from benchmarks.book import BUILD, DATE, ENTITY, book_lines
 from benchmarks.installation import Installation, installation, require, result_in
 from benchmarks.measuring import Report, Row, Sample
 from benchmarks.plain_consumers import PLAIN_JOURNAL
-from core.assessment import assess
+from core.assessment.full import assess
+from core.engine.result import Result
 from core.events import parse_event
-from core.result import Result
+from streams.kafka.topics import EVENTS, PARTITIONS
 from streams.store import keys
-from streams.topics import EVENTS, PARTITIONS
 
 # A rate needs no larger book; benchmarks.scaling loads the largest.
 MOST_POSITIONS = 100_000

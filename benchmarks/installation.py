@@ -17,10 +17,10 @@ from confluent_kafka import Producer
 
 from benchmarks.book import DATE
 from benchmarks.processes import PATIENCE_SECONDS, wait_for
-from core.dates import BERLIN
-from core.result import Result
+from core.basics.dates import BERLIN
+from core.engine.result import Result
+from streams.kafka.topics import EVENTS, PARTITIONS
 from streams.store import keys
-from streams.topics import EVENTS, PARTITIONS
 from tests.support.servers import ApacheKafka, RedisServer
 from tests.support.service import Service, environment
 

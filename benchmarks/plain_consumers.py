@@ -12,7 +12,7 @@ from redis.asyncio import Redis
 
 from core.events import canonical, parse_event
 from core.events.identity import fingerprint
-from streams.topics import EVENTS, PARTITIONS
+from streams.kafka.topics import EVENTS, PARTITIONS
 
 PLAIN_JOURNAL = "plain:journal"
 

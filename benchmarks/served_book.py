@@ -12,7 +12,7 @@ from benchmarks import processes
 from benchmarks.book import BANK, DATE, ENTITY, RARE_INSTRUMENT, book_file, book_lines
 from benchmarks.installation import EVENING, Installation, require, result_in
 from benchmarks.processes import Cost
-from core.result import Result
+from core.engine.result import Result
 from tests.support.service import COMMAND
 
 NEXT_MORNING = EVENING + dt.timedelta(hours=9)

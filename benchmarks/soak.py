@@ -17,15 +17,15 @@ import structlog
 
 from benchmarks.book import BUILD
 from benchmarks.measuring import Report, Row, Sample
-from core.assessment import assess
-from core.dates import BERLIN, ONE_DAY
+from core.assessment.full import assess
+from core.basics.dates import BERLIN, ONE_DAY
 from core.events import Event, parse_event
-from streams.clock import ManualClock
-from streams.config import MonitorConfig
+from streams.basics.clock import ManualClock
+from streams.basics.config import MonitorConfig
+from streams.basics.polling import poll
 from streams.embedded import embedded_broker, embedded_redis
-from streams.monitor import Monitor
 from streams.store import keys
-from streams.waiting import poll
+from streams.worker.monitor import Monitor
 
 FIRST_DAY = dt.date(2026, 1, 5)
 POSITIONS = 40

@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from core.errors import Refused
-    from core.result import Result, Status
+    from core.basics.errors import Refused
+    from core.engine.result import Result, Status
     from solvwatch.files.assessment import assess
     from solvwatch.files.mapping import MappingFile
     from solvwatch.files.options import ReadOptions
@@ -17,9 +17,9 @@ __all__ = ["MappingFile", "ReadOptions", "Refused", "Result", "Status", "assess"
 _MODULE_OF = {
     "MappingFile": "solvwatch.files.mapping",
     "ReadOptions": "solvwatch.files.options",
-    "Refused": "core.errors",
-    "Result": "core.result",
-    "Status": "core.result",
+    "Refused": "core.basics.errors",
+    "Result": "core.engine.result",
+    "Status": "core.engine.result",
     "assess": "solvwatch.files.assessment",
     "read_events": "solvwatch.files.reading",
 }

@@ -7,8 +7,8 @@ from urllib.parse import quote, urlsplit
 import httpx
 
 from alerts.channels.hosts import is_loopback
-from core.errors import Refused
-from core.language import Phrase, language
+from core.basics.errors import Refused
+from core.basics.language import Phrase, language
 from solvwatch.entities import choose_entity
 from solvwatch.errors import Failed
 from solvwatch.settings import is_http_url

@@ -3,9 +3,9 @@
 import datetime as dt
 import re
 
-from core.assessment import check_date
-from core.errors import Refused
-from core.language import Phrase
+from core.assessment.full import check_date
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 
 
 def parse_date(text: str) -> dt.date:

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 
 _NAMES_SHOWN = 20
 

@@ -1,4 +1,4 @@
-"""Bad input is `core.errors.Refused`; this is its counterpart for the surroundings."""
+"""Bad input is `core.basics.errors.Refused`; this is its counterpart for the surroundings."""
 
 
 class Failed(Exception):

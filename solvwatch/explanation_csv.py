@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import chain
 
-from core.explanation.models import Line
+from core.answers.explanation.models import Line
 from solvwatch.reports.german_csv import Cells, csv_bytes
 
 _COLUMNS = list(Line.model_fields)

@@ -7,12 +7,12 @@ from typing import Annotated
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from core.errors import Refused
+from core.answers.outlook.stress import Scenario
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.basics.language.complaints import complaint
 from core.events import Event, Intake, event_from
 from core.events.parsing import read_fields
-from core.language import Phrase
-from core.language.complaints import complaint
-from core.outlook.stress import Scenario
 
 MAX_PROPOSED_EVENTS = 10_000
 _SCENARIOS: TypeAdapter[list[Scenario]] = TypeAdapter(

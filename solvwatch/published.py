@@ -20,8 +20,8 @@ from alerts.messages import (
     ShortfallKind,
     TakenBack,
 )
-from core.language import Phrase
-from core.result import CapitalTest, Institution, Restatement, Value
+from core.basics.language import Phrase
+from core.engine.result import CapitalTest, Institution, Restatement, Value
 
 
 class PublishedNotice(Value):

@@ -9,7 +9,7 @@ from alerts.channels import DeliveryError
 from alerts.channels.http import Endpoint
 from alerts.messages import InternalAlert, Message
 from alerts.plain_text import clipped, one_line
-from core.language import Phrase
+from core.basics.language import Phrase
 
 LONGEST_TITLE = 150  # Slack's limit for a header
 LONGEST_TEXT = 3000  # Slack's limit for a section; two of them stay below Teams' 28 KB for a message

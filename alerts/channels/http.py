@@ -13,7 +13,7 @@ import truststore
 
 from alerts.channels import AskedToWait, DeliveryError
 from alerts.channels.hosts import is_loopback
-from core.language import Phrase
+from core.basics.language import Phrase
 
 TIMEOUT_SECONDS = 10
 LONGEST_WAIT = dt.timedelta(hours=1)  # a slip in a receiver's header must not park a notice for days

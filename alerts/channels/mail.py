@@ -13,7 +13,7 @@ from alerts.channels.mail_content import alert_mail, letter_mail
 from alerts.channels.smtp import SmtpServer as SmtpServer
 from alerts.letters import Authority, letter_id
 from alerts.messages import AnyNotice, BacktestNotice, InternalAlert, Message, Notice
-from core.language import Phrase
+from core.basics.language import Phrase
 
 TIMEOUT_SECONDS = smtp.COMMAND_SECONDS
 

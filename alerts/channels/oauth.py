@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, SecretStr, ValidationError, f
 from alerts.channels import DeliveryError
 from alerts.channels.hosts import is_loopback
 from alerts.channels.http import Endpoint
-from core.language import Phrase
+from core.basics.language import Phrase
 
 _RENEW_SECONDS_EARLY = 60
 # RFC 6749, section 5.2, and the numbers of Microsoft Entra. The rest of an answer may echo the secret.

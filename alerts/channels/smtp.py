@@ -16,7 +16,7 @@ from alerts.channels.hosts import is_loopback
 from alerts.channels.http import TIMEOUT_SECONDS as HTTP_SECONDS
 from alerts.channels.http import trusting
 from alerts.channels.oauth import OAuthClient, Tokens
-from core.language import Phrase
+from core.basics.language import Phrase
 
 # RFC 5321, section 4.5.3.2. Giving up sooner on the answer to the data sends a second copy.
 COMMAND_SECONDS = 5 * 60

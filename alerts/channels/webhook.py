@@ -8,7 +8,7 @@ from typing import Any
 
 from alerts.channels import http
 from alerts.messages import Message
-from core.language import Phrase
+from core.basics.language import Phrase
 
 SIGNATURE_HEADER = "X-Solvwatch-Signature"
 TIMED_SIGNATURE_HEADER = "X-Solvwatch-Timed-Signature"

@@ -4,7 +4,7 @@ import re
 
 from alerts.letters.authority import Authority
 from alerts.plain_text import one_line
-from core.result import Institution
+from core.engine.result import Institution
 
 BLANK = "_" * 22
 _HAUPTVERWALTUNG = re.compile(r"(Hauptverwaltung in [^,\d]+), (?=[^,\d]+ und )")

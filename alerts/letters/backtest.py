@@ -6,7 +6,7 @@ from alerts import german
 from alerts.letters import model_exceptions, portfolio_exceptions
 from alerts.letters.parts import Figure
 from alerts.messages import BacktestChange, BacktestNotice
-from core.backtest import ModelException, PortfolioException
+from core.engine.backtest import ModelException, PortfolioException
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from alerts import german
 from alerts.letters.parts import Figure
-from core.result import CapitalTest, Close, Requirement
-from core.solvv import form
+from core.engine.result import CapitalTest, Close, Requirement
+from core.law.solvv import form
 
 
 class Words(NamedTuple):

@@ -12,7 +12,7 @@ from alerts.letters.regimes import Wording, wording_for
 from alerts.letters.subjects import gap_heading
 from alerts.messages import AnyNotice, BacktestNotice, Notice, NoticeKind
 from alerts.plain_text import clipped, one_line
-from core.result import Close
+from core.engine.result import Close
 
 SALUTATION = "Sehr geehrte Damen und Herren,"
 VALEDICTION = "Mit freundlichen Grüßen"

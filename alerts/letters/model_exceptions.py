@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from alerts import german
 from alerts.letters.parts import Figure
 from alerts.plain_text import one_line
-from core.backtest import ModelException
+from core.engine.backtest import ModelException
 
 PARAGRAPH = "§ 318 Absatz 1"
 FINDING = (

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from alerts import german
 from alerts.letters.parts import Figure
 from alerts.plain_text import clipped, one_line
-from core.backtest import PortfolioException, PriceMove
+from core.engine.backtest import PortfolioException, PriceMove
 
 MOVES_LISTED = 10
 LONGEST_PORTFOLIO = 30

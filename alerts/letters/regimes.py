@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from alerts.letters.capital_tests import is_of_group
-from core.result import Close
+from core.engine.result import Close
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from alerts import german
 from alerts.letters.capital_tests import TESTS
 from alerts.letters.subjects import in_words
 from alerts.plain_text import clipped, one_line
-from core.result import Close, Difference, Restatement, RulesChange
+from core.engine.result import Close, Difference, Restatement, RulesChange
 
 CHANGES_LISTED = 20
 LONGEST_ID = 60

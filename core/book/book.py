@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.basics.exact import Array
 from core.book.columns import columns_of
 from core.book.names import Names
 from core.book.records import RecordPatch, Records
@@ -15,7 +16,6 @@ from core.book.table import Table, TablePatch
 from core.events.catalogue import MODELS, type_of
 from core.events.envelope import Event, Identified
 from core.events.removal import Removal
-from core.exact import Array
 
 # The types held in columns, each with the ids that number its rows.
 _TABLE_IDS = {

@@ -10,13 +10,13 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 import numpy as np
 from pydantic.fields import FieldInfo
 
+from core.basics.dates import NO_DATE
+from core.basics.exact import Array, Mask, to_cents, to_scaled
 from core.book.names import Names
-from core.dates import NO_DATE
 from core.events.envelope import Identified, Part
 from core.events.fields import Refers, Stored
 from core.events.iso_codes import COUNTRY_CODES, CURRENCY_CODES
 from core.events.vocabulary import Term
-from core.exact import Array, Mask, to_cents, to_scaled
 
 ABSENT = np.iinfo(np.int64).min
 """An optional amount or count that was not given."""

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.exact import Array, Mask
+from core.basics.exact import Array, Mask
 
 # Up to this many values, numpy costs more to call than it saves.
 _FEW = 32

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from core.exact import Array
+from core.basics.exact import Array
 
 # A dict needs over 100 bytes for each id, and its strings keep the allocator from returning memory.
 _MOST_IN_DICT = 2**15

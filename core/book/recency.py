@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from core.exact import Array
+from core.basics.exact import Array
 
 # Berlin's dates begin on a full hour, so the hour decides the date.
 _HOUR = 3_600_000_000

@@ -5,9 +5,9 @@ from functools import cache
 
 import numpy as np
 
+from core.basics.exact import Array, Mask
 from core.book.table import Table
 from core.events.vocabulary import Term
-from core.exact import Array, Mask
 
 
 class Rows:

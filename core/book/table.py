@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.basics.dates import to_micros
+from core.basics.exact import Array, Mask
 from core.book.columns import Column
 from core.book.index import ReverseIndex, occurring
 from core.book.names import Names
 from core.book.recency import Recency
-from core.dates import to_micros
 from core.events.envelope import Event
-from core.exact import Array, Mask
 
 NEVER = -1
 """The `at` of an id that has been mentioned, but never stated or removed."""

@@ -6,8 +6,8 @@ from typing import Any, Generic, Protocol, Self, TypeVar
 
 import numpy as np
 
+from core.basics.exact import Array, Mask
 from core.book.index import dense_size, distinct, occurring
-from core.exact import Array, Mask
 
 T = TypeVar("T")
 U = TypeVar("U")

@@ -4,13 +4,13 @@ import datetime as dt
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 
+from core.basics.calendars import calendar_named
+from core.basics.dates import from_micros
+from core.basics.exact import Array
 from core.book.book import Book
-from core.calendars import calendar_named
-from core.dates import from_micros
 from core.engine.market import Market
+from core.engine.schedule import Schedule
 from core.events.institution import Entity
-from core.exact import Array
-from core.schedule import Schedule
 
 _SLICE_ROWS = 2**18
 _DEFAULT_OPTIONS = Entity(event_id="-", entity="-", at=from_micros(0), type="entity", name="-")

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from heapq import nsmallest
 
+from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.lines import Doubt, Gap, Totals
-from core.language import Phrase
-from core.result import Finding
+from core.engine.result import Finding
 
 MAX_LISTED = 1000
 

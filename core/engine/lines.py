@@ -8,11 +8,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from core.basics.exact import Array, sum_by
+from core.basics.language import Phrase
 from core.book.rows import Rows
 from core.engine.choice import Choice, by_value
 from core.events.iso_codes import CURRENCIES, EUR
-from core.exact import Array, sum_by
-from core.language import Phrase
 
 K = TypeVar("K")
 

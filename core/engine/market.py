@@ -9,15 +9,15 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from core.basics.calendars import Calendar
+from core.basics.exact import Array, Mask, to_scaled
+from core.basics.language import Phrase
 from core.book.book import Book
 from core.book.rows import Rows
-from core.calendars import Calendar
 from core.engine.choice import by_value
 from core.engine.lines import Doubt, Gap, Lines, noted
 from core.events.iso_codes import CURRENCIES, CURRENCY_CODES, EUR
 from core.events.reference import FxRates, Price
-from core.exact import Array, Mask, to_scaled
-from core.language import Phrase
 
 STALE_AFTER_BUSINESS_DAYS = 5
 _NO_RATE = Fraction(0)

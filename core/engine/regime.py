@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, Self
 
-from core.backtest import Backtest, Baseline
+from core.basics.exact import Array
+from core.basics.language import Phrase
 from core.book.book import Change
 from core.book.rows import Rows
+from core.engine.backtest import Backtest, Baseline
 from core.engine.choice import Choice
 from core.engine.day import Day, Scope, whole_book
 from core.engine.lines import Doubt, Gap, Lines, Totals
+from core.engine.result import Result
+from core.engine.treatments import Charged, Percent, Step, Weighted
 from core.events.envelope import Event
-from core.exact import Array
-from core.language import Phrase
-from core.result import Result
-from core.risk.treatments import Charged, Percent, Step, Weighted
 
 
 @dataclass(frozen=True)

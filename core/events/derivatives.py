@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.bank import BankDerivative
 from core.events.bank.options import OnValuation
 from core.events.envelope import Identified, Part
@@ -28,7 +29,6 @@ from core.events.fields import (
 from core.events.holdings import Underlying
 from core.events.iso_codes import GOLD
 from core.events.vocabulary import GOODS, DerivativeMethod, Form, Product, RiskClass
-from core.language import Phrase
 
 Delta = Annotated[Unsigned, Field(le=1)]
 

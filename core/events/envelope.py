@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
+from core.basics.language import Phrase
 from core.events.fields import Id, Instant, Revision
-from core.language import Phrase
 
 
 class Subject(NamedTuple):

@@ -18,10 +18,10 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from core.dates import FIRST_YEAR, LAST_YEAR
+from core.basics.dates import FIRST_YEAR, LAST_YEAR
+from core.basics.exact import PLACES, WIDE
+from core.basics.language import Phrase
 from core.events.iso_codes import COUNTRY_CODES, CURRENCY_CODES, GOLD
-from core.exact import PLACES, WIDE
-from core.language import Phrase
 
 T = TypeVar("T")
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.bank import BankAsset, BankBasket, BankSecuritisation
 from core.events.envelope import Identified, Part
 from core.events.fields import (
@@ -31,7 +32,6 @@ from core.events.vocabulary import (
     Sector,
     TreatedAs,
 )
-from core.language import Phrase
 
 
 class Underlying(Part):

@@ -2,10 +2,10 @@
 
 from hashlib import blake2b
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.envelope import Event
 from core.events.fields import quoted
-from core.language import Phrase
 
 
 def canonical(event: Event) -> bytes:

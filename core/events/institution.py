@@ -6,8 +6,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from core.calendars import CALENDAR_NAMES, dates_of
-from core.dates import BERLIN, to_micros
+from core.basics.calendars import CALENDAR_NAMES, dates_of
+from core.basics.dates import BERLIN, to_micros
+from core.basics.language import Phrase
 from core.events.bank import BankEntity
 from core.events.bank.capital import OnOwnFunds
 from core.events.envelope import Event, Subject
@@ -26,7 +27,6 @@ from core.events.fields import (
 )
 from core.events.netting import NettingMethod, NettingRatio, NettingWeights
 from core.events.vocabulary import CommodityMethod, DerivativeMethod
-from core.language import Phrase
 
 MIDNIGHT = "24:00:00"
 

@@ -7,11 +7,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from core.dates import ONE_DAY
+from core.basics.dates import ONE_DAY
+from core.basics.language import Phrase
 from core.events.envelope import Identified, Part
 from core.events.fields import Count, Currency, Date, Flag, Id, UnsignedMoney
 from core.events.vocabulary import Term
-from core.language import Phrase
 
 MAX_THRESHOLD = Decimal("50000000.00")  # 2.2
 MAX_MINIMUM_TRANSFER = Decimal("500000.00")  # 2.3

@@ -5,10 +5,10 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from core.basics.language import Phrase
 from core.events.envelope import Identified
 from core.events.fields import CounterpartyId, Date, Flag, Text
 from core.events.vocabulary import Term
-from core.language import Phrase
 
 
 class NettingKind(Term):

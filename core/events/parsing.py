@@ -9,14 +9,14 @@ from typing import Any, NoReturn
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.basics.language.complaints import alternatives, complaint, json_complaint
 from core.events.bank import BANK_MODELS
 from core.events.catalogue import BY_TYPE, TRADES_BY_PRODUCT
 from core.events.envelope import Event
 from core.events.fields import quoted
 from core.events.identity import canonical
-from core.language import Phrase
-from core.language.complaints import alternatives, complaint, json_complaint
 
 MAX_LINE_BYTES = 512 * 1024
 MAX_NESTING = 16

@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from core.basics.language import Phrase
 from core.events.bank import BankPosition
 from core.events.envelope import Identified
 from core.events.fields import (
@@ -36,7 +37,6 @@ from core.events.vocabulary import (
     Kind,
     Repo,
 )
-from core.language import Phrase
 
 _NEEDS = {
     **dict.fromkeys(OWED_BY_COUNTERPARTY, ("counterparty",)),

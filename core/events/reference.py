@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.bank import BankCounterparty
 from core.events.envelope import Event, Identified, Part, Subject
 from core.events.fields import (
@@ -20,7 +21,6 @@ from core.events.fields import (
     Unsigned,
 )
 from core.events.vocabulary import Sector, TreatedAs
-from core.language import Phrase
 
 
 def in_key_order(mapping: dict[str, object]) -> dict[str, object]:

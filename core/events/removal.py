@@ -4,10 +4,10 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, WithJsonSchema, model_validator
 
+from core.basics.language import Phrase
 from core.events.bank import BANK_MODELS
 from core.events.envelope import Event, Identified, Subject
 from core.events.fields import Date, Id, Year, quoted
-from core.language import Phrase
 
 _COMMON = (
     *("operating_year", "country", "counterparty", "price", "position", "trade", "valuation", "settlement"),

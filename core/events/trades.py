@@ -4,6 +4,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
+from core.basics.language import Phrase
 from core.events.bank import BankSpotTrade
 from core.events.envelope import Identified
 from core.events.fields import (
@@ -21,7 +22,6 @@ from core.events.fields import (
 )
 from core.events.iso_codes import GOLD
 from core.events.vocabulary import Leg, Product, Side
-from core.language import Phrase
 
 
 class SpotTrade(BankSpotTrade, Identified):

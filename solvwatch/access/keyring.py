@@ -5,7 +5,7 @@ from pathlib import Path
 
 import structlog
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.access.callers import UNNAMED, Caller, Role
 from solvwatch.access.token_file import Grant, digest, read_grants
 

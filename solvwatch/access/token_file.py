@@ -12,7 +12,7 @@ from typing import Annotated, Literal, Self
 from filelock import FileLock
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from core.events.fields import Id
 from solvwatch.access.callers import Caller, Role
 from solvwatch.errors import Failed

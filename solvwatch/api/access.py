@@ -7,7 +7,7 @@ from starlette.datastructures import Headers
 from starlette.responses import Response
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.access.callers import LOCAL_USER, Caller
 from solvwatch.access.keyring import Keyring
 from solvwatch.api.browsers import foreign_host, foreign_origin

@@ -16,7 +16,7 @@ from solvwatch.api.paths import KeepEncodedSlashes
 from solvwatch.api.permissions import REFERENCE_ASSETS
 from solvwatch.api.routes import health
 from solvwatch.modules import modules_in
-from streams.monitor import Monitor
+from streams.worker.monitor import Monitor
 
 
 def create_app(monitor: Monitor, keyring: Keyring | None = None, secrets: Sequence[str] = ()) -> FastAPI:

@@ -9,7 +9,7 @@ from fastapi import Query
 from core.engine.day import Day
 from solvwatch.api.parameters import Entity, RunningMonitor
 from solvwatch.dates import parse_date
-from streams.looking import Basis, look_at
+from streams.queries.book_at import Basis, look_at
 
 T = TypeVar("T")
 

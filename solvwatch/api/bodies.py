@@ -4,8 +4,8 @@ from fastapi import HTTPException, Request
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.api.errors import error_response
 from streams.ingest.reading import MAX_BATCH_BYTES, oversize
 

@@ -6,7 +6,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from alerts.channels.hosts import is_loopback
-from core.language import Phrase
+from core.basics.language import Phrase
 
 SECURITY_HEADERS = {
     "X-Content-Type-Options": "nosniff",

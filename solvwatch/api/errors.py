@@ -10,13 +10,13 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from core.errors import Refused
-from core.language import Phrase, speaking
-from core.language.complaints import complaint
+from core.basics.errors import Refused
+from core.basics.language import Phrase, speaking
+from core.basics.language.complaints import complaint
 from solvwatch.api.browsers import CONTENT_POLICY, SECURITY_HEADERS
 from solvwatch.api.languages import language_of
 from solvwatch.redaction import redacted
-from streams.errors import NotFound, TooEarly, TooLate, Unavailable
+from streams.basics.errors import NotFound, TooEarly, TooLate, Unavailable
 
 
 class Error(BaseModel):

@@ -5,7 +5,7 @@ import re
 from starlette.datastructures import Headers, MutableHeaders, QueryParams
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from core.language import Language, speaking
+from core.basics.language import Language, speaking
 
 _RANGE = re.compile(r"\s*(de|en)(?:-[\w-]+)?\s*(?:;\s*q=([01](?:\.\d*)?)\s*)?")
 

@@ -9,7 +9,7 @@ from solvwatch.access.callers import Caller
 from solvwatch.api.bodies import json_lines
 from solvwatch.api.paths import decoded
 from solvwatch.dates import parse_date
-from streams.monitor import Monitor
+from streams.worker.monitor import Monitor
 
 
 async def _monitor(request: Request) -> Monitor:

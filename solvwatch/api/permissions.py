@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from fastapi.routing import iter_route_contexts
 from starlette.routing import BaseRoute
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.access.callers import Caller, Role
 from solvwatch.api.paths import decoded
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from core.assessment import full_result
-from core.dates import BERLIN, from_micros
+from core.assessment.full import full_result
+from core.basics.dates import BERLIN, from_micros
 from core.engine.day import Day
+from core.engine.result import Result, Status, Value
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.reference import FxRates
 from core.events.vocabulary import Kind
-from core.result import Result, Status, Value
 
 _CHANGES_SHOWN = 20
 _REMOVALS_SHOWN = 1000

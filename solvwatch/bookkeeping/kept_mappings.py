@@ -7,17 +7,17 @@ from dataclasses import dataclass
 from typing import Any, Self
 from uuid import uuid4
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events import Event, event_from
 from core.events.account_mapping import AccountMapping
 from core.events.fields import quoted
 from core.events.positions import Position
-from core.language import Phrase
 from solvwatch.bookkeeping.account_suggestions import Assignment
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.source import Source
 from solvwatch.files.tables.ledger import IGNORE, Ledger
-from streams.monitor import Monitor
+from streams.worker.monitor import Monitor
 
 UNNAMED_SOURCE = "default"
 _NAME = Phrase("the kept mapping")

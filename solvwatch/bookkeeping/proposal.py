@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from core.errors import Refused
+from core.assessment.live import LiveAssessment
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Value
 from core.events import Event
-from core.language import Phrase
-from core.live import LiveAssessment
-from core.result import Value
 from solvwatch.access.callers import Caller, Role
 from solvwatch.bookkeeping import review
 from solvwatch.bookkeeping.account_suggestions import Assignment
@@ -39,7 +39,7 @@ from solvwatch.files.tables.layout import Layout
 from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.trial_balance.recognition import header_of
 from solvwatch.files.uploads import CheckedUpload, UploadReceipt, check_upload, sendable
-from streams.monitor import Monitor
+from streams.worker.monitor import Monitor
 
 LEDGER_SOURCE = "ledger"
 _TRIAL_BALANCE = Phrase("trial balance")

@@ -5,12 +5,12 @@ from collections.abc import Collection, Sequence
 from decimal import Decimal
 from typing import Any, Literal
 
-from core.dates import BERLIN
+from core.assessment.live import LiveAssessment
+from core.basics.dates import BERLIN
+from core.engine.result import Value
+from core.engine.schedule import Schedule
 from core.events import Event, canonical
 from core.events.institution import OwnFunds
-from core.live import LiveAssessment
-from core.result import Value
-from core.schedule import Schedule
 from solvwatch.bookkeeping.account_suggestions import suggestion_for
 from solvwatch.bookkeeping.effect import Effect, Picture, effect_of, flag
 from solvwatch.bookkeeping.kept_mappings import entries_for, spelt_out
@@ -18,11 +18,11 @@ from solvwatch.bookkeeping.sector_suggestions import UnknownCounterparty, sugges
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.records import LedgerAccount
 from solvwatch.files.uploads import Contents, sendable
-from streams.loads.trying import Trial, try_load
-from streams.monitor import Monitor, reaching_servers
-from streams.names import held_names, name_key
+from streams.basics.views import LoadDraft
+from streams.ingest.loads.trying import Trial, try_load
+from streams.privacy.names import held_names, name_key
 from streams.store import closes
-from streams.views import LoadDraft
+from streams.worker.monitor import Monitor, reaching_servers
 
 _SEALED_DAYS_TRIED = 62
 _MOST_UNKNOWN = 1000

@@ -2,8 +2,8 @@
 
 import re
 
+from core.engine.result import Value
 from core.events.vocabulary import Sector
-from core.result import Value
 
 TENANTS = "mieter"
 DEBTORS = "sonstige-schuldner"

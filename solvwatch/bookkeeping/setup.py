@@ -10,20 +10,20 @@ from uuid import uuid4
 
 from pydantic import BaseModel, ConfigDict
 
-from core.dates import BERLIN, ONE_DAY
-from core.errors import Refused
+from core.assessment.live import LiveAssessment
+from core.basics.dates import BERLIN, ONE_DAY
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Value
+from core.engine.schedule import berlin_instant
 from core.events import Event, canonical, event_from, parse_event
 from core.events.account_mapping import AccountMapping
 from core.events.institution import MIDNIGHT, Entity, OperatingYear, OwnFunds
-from core.language import Phrase
-from core.live import LiveAssessment
-from core.result import Value
-from core.schedule import berlin_instant
 from solvwatch.dates import parse_date
-from streams.history import history_through
-from streams.monitor import Monitor, reaching_servers
-from streams.names import held_names, name_key
+from streams.live.history import history_through
+from streams.privacy.names import held_names, name_key
 from streams.store import journal
+from streams.worker.monitor import Monitor, reaching_servers
 
 Fields = dict[str, Any]
 

@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.cli import commands
 from solvwatch.cli.exit_codes import ExitCode
 from solvwatch.cli.languages import WITHOUT_LANGUAGE, with_language

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.errors import Failed
 
 DEFAULT_DATA_DIR = Path("solvwatch-data")
@@ -16,7 +16,7 @@ DataDir = Annotated[Path, typer.Option(metavar="DIR", help="The monitor's data d
 
 @contextmanager
 def archive_in(data_dir: Path) -> Iterator[Path]:
-    from streams.errors import MonitorError
+    from streams.basics.errors import MonitorError
 
     if not any((data_dir / "archive").glob("*/*")):
         raise Refused(f"there is no archive in {data_dir}; give the monitor's directory with --data-dir")

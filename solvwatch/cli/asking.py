@@ -7,9 +7,9 @@ from urllib.parse import urlencode
 
 import typer
 
-from core.errors import Refused
-from core.language import Phrase
-from core.result import Finding
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Finding
 from solvwatch.cli.exit_codes import ExitCode
 from solvwatch.cli.file_options import say_remarks
 from solvwatch.cli.options import connect, date_option

@@ -1,6 +1,6 @@
 from enum import IntEnum
 
-from core.result import Status
+from core.engine.result import Status
 
 
 class ExitCode(IntEnum):

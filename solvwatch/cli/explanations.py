@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from core.dates import BERLIN
-from core.explanation.models import About, Explanation, Line, LineKind
-from core.language import Phrase
+from core.answers.explanation.models import About, Explanation, Line, LineKind
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from solvwatch.cli.output import number, say, say_table
 
 _NO_FIGURE = Phrase("no figure")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.cli.output import complain
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.options import DecimalMark, ReadOptions, read_at

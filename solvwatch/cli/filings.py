@@ -1,8 +1,8 @@
 """In plain words, whether each authority has a letter."""
 
 from alerts.messages import Filed, Filing
-from core.dates import BERLIN
-from core.language import Phrase
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from solvwatch.cli.output import say
 
 _WAYS = {"post": Phrase("by post"), "portal": Phrase("through the portal")}

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from core.language import Language, speaking
+from core.basics.language import Language, speaking
 
 # They print no finding, or they write and check what is stored, which no reader's language may colour.
 WITHOUT_LANGUAGE = {"serve", "demo", "rebuild", "backup", "verify", "schema", "template", "token"}

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from core.margin.models import Margin, MarginLine
+from core.law.margin.models import Margin, MarginLine
 from solvwatch.cli.asking import say_findings
 from solvwatch.cli.output import number, percent, say, say_table
 from solvwatch.files.crif_margin import CrifMargin

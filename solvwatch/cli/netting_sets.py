@@ -5,9 +5,9 @@ from typing import Annotated, Protocol, TypeVar
 
 import typer
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 
 Explain = Annotated[str | None, typer.Option(metavar="SET", help="Show the details of one netting set.")]
 

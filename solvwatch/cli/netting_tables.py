@@ -1,7 +1,7 @@
 """Netting as text."""
 
-from core.language import Phrase
-from core.netting.result import Exposure, FlowLine, Netting, NettingSet, TradeLine
+from core.basics.language import Phrase
+from core.law.netting.result import Exposure, FlowLine, Netting, NettingSet, TradeLine
 from solvwatch.cli.asking import say_findings
 from solvwatch.cli.output import euros, number, say, say_table
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.dates import parse_date
 
 if TYPE_CHECKING:

@@ -9,12 +9,12 @@ import typer
 from pydantic import BaseModel
 
 from alerts.names import status_name
-from core.errors import Refused
-from core.language import Phrase
-from core.outlook.causes import Cause
-from core.outlook.forecast import ForecastDay
-from core.outlook.what_if import Standpoint
-from core.result import Result
+from core.answers.outlook.causes import Cause
+from core.answers.outlook.forecast import ForecastDay
+from core.answers.outlook.what_if import Standpoint
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Result
 from solvwatch.cli.file_options import say_remarks
 from solvwatch.cli.options import connect, date_option
 from solvwatch.cli.output import number, percent, say, say_table

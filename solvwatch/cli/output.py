@@ -8,7 +8,7 @@ from typing import Any
 import typer
 from rich.cells import cell_len
 
-from core.language import Phrase
+from core.basics.language import Phrase
 
 UNKNOWN = Phrase("unknown")
 

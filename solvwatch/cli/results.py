@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from alerts.names import status_name
-from core.language import Phrase, cited
-from core.outlook.forecast import ForecastDay
-from core.regimes import regime_named
-from core.result import CapitalTest, Finding, Requirement, Result, Status
+from core.answers.outlook.forecast import ForecastDay
+from core.basics.language import Phrase, cited
+from core.engine.result import CapitalTest, Finding, Requirement, Result, Status
+from core.law.regimes import regime_named
 from solvwatch.cli.output import euros, number, percent, say, say_table
 
 COLOUR_OF = {

@@ -11,13 +11,13 @@ from typing import Any
 from aiokafka import AIOKafkaProducer
 
 from alerts.messages import DeliveryState
-from core.result import Close
+from core.engine.result import Close
 from solvwatch.client import Client, entity_path
 from solvwatch.demo.story import Story, events_in, midnight_ending
 from solvwatch.errors import Failed
 from solvwatch.published import PublishedNotice
-from streams.clock import ManualClock
-from streams.topics import EVENTS
+from streams.basics.clock import ManualClock
+from streams.kafka.topics import EVENTS
 
 CLOSE_GRACE = dt.timedelta(seconds=60)
 _PATIENCE_SECONDS = 60

@@ -7,7 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from alerts.channels.folder import FolderChannel
-from core.result import Close
+from core.engine.result import Close
 from solvwatch.client import Client
 from solvwatch.demo.player import CLOSE_GRACE, Player
 from solvwatch.demo.servers import kafka_if_needed, redis_if_needed
@@ -19,9 +19,9 @@ from solvwatch.service.listener import listen, url_of
 from solvwatch.service.running import Service
 from solvwatch.service.servers import start_servers
 from solvwatch.stopping import stop_request
-from streams.clock import ManualClock
-from streams.config import MonitorConfig
-from streams.errors import MonitorError
+from streams.basics.clock import ManualClock
+from streams.basics.config import MonitorConfig
+from streams.basics.errors import MonitorError
 
 
 def run_demo(

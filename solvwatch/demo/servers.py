@@ -7,12 +7,12 @@ from aiokafka import AIOKafkaConsumer
 from aiokafka.errors import KafkaError
 from redis import Redis, RedisError
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.errors import Failed
 from solvwatch.settings import ServerSettings, from_environment, revealed
+from streams.basics.errors import Unavailable
 from streams.embedded.programs import broker_program, store_program
-from streams.errors import Unavailable
-from streams.topics import EVENTS
+from streams.kafka.topics import EVENTS
 
 _WHY_EMPTY = "a real monitor would take the example for a real book and notify its recipients"
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from importlib.resources import files
 
-from core.dates import BERLIN, ONE_DAY
+from core.basics.dates import BERLIN, ONE_DAY
 from core.events import parse_event
 
 

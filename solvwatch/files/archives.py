@@ -6,8 +6,8 @@ import re
 import zipfile
 import zlib
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.source import Source
 
 MAX_UNPACKED_BYTES = 128 * 2**20

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain
 
-from core import assessment
+from core.assessment import full as assessment
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.engine.day import Day
-from core.errors import Refused
+from core.engine.result import Institution, Result
 from core.events import Event
-from core.language import Phrase
-from core.result import Institution, Result
 from solvwatch.entities import choose_entity
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.reading import FileName, Reading

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.files.codes import FaultCode
 from solvwatch.files.reading import FileName, Reading
 from solvwatch.files.records import Fault, Note, Record
 from solvwatch.files.snapshots import removal_note
 
 if TYPE_CHECKING:
-    from streams.views import Load, LoadDraft
+    from streams.basics.views import Load, LoadDraft
 
 BATCH_EVENTS = 5_000
 BATCH_BYTES = 4 * 2**20
@@ -38,7 +38,7 @@ def fault_at(batches: Iterable[Batch], line: int, cause: str) -> Fault:
 
 def draft_of(reading: Reading, by: str | None = None) -> "LoadDraft":
     """Once all files have been read."""
-    from streams.views import LoadDraft
+    from streams.basics.views import LoadDraft
 
     snapshot = reading.snapshot
     return LoadDraft(

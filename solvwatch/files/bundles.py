@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.archives import files_in, is_zip
 from solvwatch.files.bank import iso20022 as iso
 from solvwatch.files.records import Fault, Note

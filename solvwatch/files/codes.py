@@ -2,8 +2,8 @@
 
 from enum import StrEnum
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 
 
 class FaultCode(StrEnum):

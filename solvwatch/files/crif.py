@@ -9,9 +9,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.crif_layout import column_names, header_index
 from solvwatch.files.grids import Cell, Sheet
 from solvwatch.files.options import ReadOptions

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.files.grids import Cell, Sheet
 from solvwatch.files.jsonl import is_json_lines
 from solvwatch.files.source import Source

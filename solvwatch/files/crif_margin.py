@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.basics.exact import from_cents, round_half_up
+from core.basics.language import Phrase
 from core.engine.market import Market
+from core.engine.result import Finding, Value
 from core.events.vocabulary import RiskClass
-from core.exact import from_cents, round_half_up
-from core.language import Phrase
-from core.margin.models import MarginLine
-from core.margin.schedule import ANNEX_A, Side, schedule_margin
-from core.result import Finding, Value
+from core.law.margin.models import MarginLine
+from core.law.margin.schedule import ANNEX_A, Side, schedule_margin
 from solvwatch.files.crif import UNNAMED_SET, Row
 from solvwatch.files.crif_trades import Conversion, Trade, trades_of
 

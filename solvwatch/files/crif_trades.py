@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.engine.market import Market
-from core.errors import Refused
+from core.engine.result import Finding
 from core.events.fields import quoted
-from core.language import Phrase
-from core.result import Finding
 from solvwatch.files.crif import NOTIONAL, PV, Row
 from solvwatch.files.records import Fault, RefusedFiles
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.codes import FaultCode, RefusedAs
 from solvwatch.files.jsonl import is_json_lines
 from solvwatch.files.options import ReadOptions

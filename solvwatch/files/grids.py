@@ -9,8 +9,8 @@ from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 
 Cell = str | Decimal | bool | dt.datetime | dt.date | dt.time
 """A CSV cell is trimmed text. A workbook's error, such as #DIV/0!, is that text."""

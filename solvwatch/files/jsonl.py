@@ -4,8 +4,8 @@ import io
 import re
 from collections.abc import Iterator
 
+from core.basics.language import Phrase
 from core.events import MAX_LINE_BYTES
-from core.language import Phrase
 from solvwatch.files.records import Fault, Record
 from solvwatch.files.text import as_text
 

@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import tomli_w
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.source import Source, why_unreadable
 
 

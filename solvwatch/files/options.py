@@ -4,8 +4,8 @@ import datetime as dt
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.standing import Lookup, nothing_stands
 from solvwatch.files.times import as_instant, read_time

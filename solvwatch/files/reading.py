@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Finding
 from core.events import Event, Intake, parse_event
 from core.events.institution import Entity
-from core.language import Phrase
-from core.result import Finding
 from solvwatch.files.bundles import contents_of
 from solvwatch.files.codes import FaultCode, code_of
 from solvwatch.files.dispatch import is_plain_json, read_among, reader_of

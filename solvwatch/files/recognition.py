@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Protocol, cast
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.files import formats
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Item

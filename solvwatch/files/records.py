@@ -8,8 +8,8 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.codes import FaultCode
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.source import Source

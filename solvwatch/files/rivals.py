@@ -1,10 +1,10 @@
 """Two statements about one subject at one time, where no id of the user's says which one counts."""
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events import Event, canonical
 from core.events.identity import fingerprint
 from core.events.reference import FxRates
-from core.language import Phrase
 from solvwatch.files.records import DERIVED, Record
 
 

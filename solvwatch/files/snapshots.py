@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from core.dates import BERLIN
-from core.errors import Refused
+from core.assessment.loads import Coverage
+from core.basics.dates import BERLIN
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events import Event
 from core.events.positions import Position
-from core.language import Phrase
-from core.loads import Coverage
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Note, Record, named_record
 

@@ -6,8 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.grids import Cell, Sheet, csv_sheet, is_workbook
 from solvwatch.files.text import decoded
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal
 from pydantic import BaseModel
 
 if TYPE_CHECKING:
-    from core.live import LiveAssessment
+    from core.assessment.live import LiveAssessment
 
 NAMESAKE = "@"
 """Stands between an id that was taken and what tells its second bearer apart, as in `17@2026-03-27`."""
@@ -37,9 +37,9 @@ def nothing_stands(entity: str | None, about: About, ids: Collection[str]) -> di
 def standing_in(live: "LiveAssessment", about: About, ids: Collection[str]) -> dict[str, Standing]:
     import numpy as np
 
+    from core.basics.dates import from_micros
     from core.book.columns import ABSENT
     from core.book.table import NEVER
-    from core.dates import from_micros
 
     table, sought = live.book.tables[about], set(ids)
     names = {row: table.ids[row] for row in range(1, len(table.ids))}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
-from core.language import Phrase
+from core.basics.language import Phrase
 
 if TYPE_CHECKING:
     from solvwatch.files.records import Fault, Note

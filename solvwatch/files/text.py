@@ -4,8 +4,8 @@ import codecs
 import io
 import re
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _ENCODING_BY_MARK = {

@@ -5,10 +5,10 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.schedule import berlin_instant
 from core.events.fields import quoted
-from core.language import Phrase
-from core.schedule import berlin_instant
 
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.])(\d\d?)\2(\d\d?)|(\d{4})()(\d\d)(\d\d)", re.ASCII)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)", re.ASCII)

@@ -2,7 +2,7 @@
 
 import re
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.files.archives import member_names
 from solvwatch.files.source import Source
 

@@ -9,19 +9,19 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Self
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Value
 from core.events import Event, canonical
 from core.events.fields import ZERO
 from core.events.positions import Position
 from core.events.reference import Counterparty
-from core.language import Phrase
-from core.result import Value
 from solvwatch.files.batches import Batch, batches_of, fault_at
 from solvwatch.files.codes import FaultCode
 from solvwatch.files.reading import Reading
 from solvwatch.files.records import Fault, Record, RefusedFiles
 from solvwatch.files.summaries import fault_lines, note_lines, shortlist
-from streams.views import RejectedLine
+from streams.basics.views import RejectedLine
 
 MAX_EVENTS = 200_000
 MAX_LISTED = 1000

@@ -11,8 +11,8 @@ from html import unescape
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.archives import unpacked
 from solvwatch.files.grids import Cell, Formatted, Sheet, trimmed
 from solvwatch.files.safe_xml import parse_xml

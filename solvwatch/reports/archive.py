@@ -12,10 +12,10 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 from alerts.letters import Authority, letter_id, letter_pdf
 from alerts.letters.combined import Notices, sharing_a_letter
 from alerts.messages import AnyNotice, published
-from core.dates import BERLIN
+from core.basics.dates import BERLIN
+from core.engine.result import Close
 from core.events import Event, canonical, parse_event
 from core.events.institution import Entity
-from core.result import Close
 from solvwatch.reports.market_data import MarketData
 from solvwatch.reports.records import Records
 from streams.store.journal import counting

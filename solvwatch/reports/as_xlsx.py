@@ -5,7 +5,7 @@ from io import BytesIO
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
-from core.solvv.disclosure import Disclosure
+from core.law.solvv.disclosure import Disclosure
 from solvwatch.reports.content import LABEL_HEADING, NUMBER_HEADING, Report
 from solvwatch.reports.disclosure_sheets import add_disclosure
 from solvwatch.reports.form import Line

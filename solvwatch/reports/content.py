@@ -6,7 +6,7 @@ from decimal import Decimal
 from alerts import german
 from alerts.letters.addressing import BLANK
 from alerts.plain_text import clipped, one_line
-from core.result import Close, Finding, Institution, Result
+from core.engine.result import Close, Finding, Institution, Result
 from solvwatch.reports.form import Form, Line, Section
 from solvwatch.reports.regimes import form_of
 

@@ -6,9 +6,9 @@ from itertools import groupby
 from typing import Any
 
 from alerts import german
-from core.solvv.disclosure import Disclosure
-from core.solvv.disclosure.items import Item
-from core.solvv.disclosure.table import Table
+from core.law.solvv.disclosure import Disclosure
+from core.law.solvv.disclosure.items import Item
+from core.law.solvv.disclosure.table import Table
 from solvwatch.reports.content import Report, tidy
 from solvwatch.reports.omissions import note_omissions
 from solvwatch.reports.sheet import BAND, GRID, MUTED, Sheet

@@ -1,6 +1,6 @@
 """Form EUEBW with the row numbers, headings and labels that Anlage 2 prescribes."""
 
-from core.result import Result
+from core.engine.result import Result
 from solvwatch.reports.form import Form, Line, Section
 
 _SECTIONS = (

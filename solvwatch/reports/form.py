@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from core.result import Result
+from core.engine.result import Result
 
 
 @dataclass(frozen=True)

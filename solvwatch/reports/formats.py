@@ -6,9 +6,9 @@ import unicodedata
 from enum import StrEnum
 from pathlib import Path
 
-from core.errors import Refused
-from core.language import Phrase
-from core.result import Close, Result
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Close, Result
 from solvwatch.reports.regimes import form_of
 
 

@@ -3,18 +3,18 @@
 import datetime as dt
 from dataclasses import dataclass
 
-from core.assessment import check_date
-from core.dates import BERLIN, ONE_DAY
-from core.errors import Refused
-from core.regimes import regime_of
-from core.result import Close
+from core.assessment.full import check_date
+from core.basics.dates import BERLIN, ONE_DAY
+from core.basics.errors import Refused
+from core.engine.result import Close
+from core.law.regimes import regime_of
 from solvwatch.reports.formats import Format, file_name
 from solvwatch.reports.retention import RETENTION, Retention
 from solvwatch.reports.sealed import sealed_report
-from streams.errors import Unavailable
-from streams.monitor import Monitor, reaching_servers
+from streams.basics.errors import Unavailable
+from streams.basics.views import Announcement
 from streams.store import journal
-from streams.views import Announcement
+from streams.worker.monitor import Monitor, reaching_servers
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The one place where a result's regime chooses its form."""
 
-from core.errors import Refused
-from core.result import Result
+from core.basics.errors import Refused
+from core.engine.result import Result
 from solvwatch.reports.euebw import EUEBW
 from solvwatch.reports.form import Form
 from solvwatch.reports.solvv_summary import SUMMARY

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.errors import Failed
 
 

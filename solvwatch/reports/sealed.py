@@ -2,11 +2,11 @@
 
 import asyncio
 
-from core.result import Close
-from core.solvv.disclosure import disclose
+from core.engine.result import Close
+from core.law.solvv.disclosure import disclose
 from solvwatch.reports.formats import Format, holds_disclosure
 from solvwatch.reports.writing import write_report
-from streams.monitor import Monitor
+from streams.worker.monitor import Monitor
 
 
 async def sealed_report(monitor: Monitor, close: Close, format: Format) -> bytes:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from alerts import german
-from core.language import cited
-from core.result import CapitalTest, Requirement, Result
-from core.solvv import form
+from core.basics.language import cited
+from core.engine.result import CapitalTest, Requirement, Result
+from core.law.solvv import form
 from solvwatch.reports.form import Form, Line, Section
 from solvwatch.reports.retention import is_quarter_end
 

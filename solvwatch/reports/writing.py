@@ -1,7 +1,7 @@
 """From a result to the bytes of its form."""
 
-from core.result import Institution, Result
-from core.solvv.disclosure import Disclosure
+from core.engine.result import Institution, Result
+from core.law.solvv.disclosure import Disclosure
 from solvwatch.reports.as_csv import report_csv
 from solvwatch.reports.as_pdf import report_pdf
 from solvwatch.reports.as_xlsx import report_xlsx

@@ -13,7 +13,7 @@ from alerts.channels.http import trusting
 from alerts.channels.mail import SmtpServer, all_mail_channels
 from alerts.channels.oauth import OAuthClient
 from alerts.channels.webhook import WebhookChannel
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.settings import Settings, refusal_of, revealed
 
 _USUAL_SMTP_PORT = {"starttls": 587, "tls": 465, "none": 25}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from alerts.channels import Channel
 from solvwatch.service.servers import Servers
 from solvwatch.settings import ServerSettings, Settings, revealed
-from streams.config import KafkaSecurity, MonitorConfig, Oversight
+from streams.basics.config import KafkaSecurity, MonitorConfig, Oversight
 
 
 def kafka_security(settings: ServerSettings) -> KafkaSecurity:

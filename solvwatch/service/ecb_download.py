@@ -6,7 +6,7 @@ import logging
 import httpx
 
 from alerts.channels.hosts import is_loopback
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.files.formats import ecb_csv, ecb_xml
 from solvwatch.files.formats._rates import DayRates, day_rates
 from solvwatch.files.records import Fault

@@ -8,15 +8,15 @@ from functools import partial
 
 import structlog
 
-from core.errors import Refused
+from core.assessment.live import LiveAssessment
+from core.basics.errors import Refused
 from core.events.identity import canonical, fingerprint
 from core.events.parsing import event_from
 from core.events.reference import FxRates
-from core.live import LiveAssessment
 from solvwatch.files.formats._rates import DayRates, event_fields
 from solvwatch.service.ecb_download import fetch_rates
-from streams.health import describe
-from streams.monitor import Monitor
+from streams.basics.health import describe
+from streams.worker.monitor import Monitor
 
 log = structlog.get_logger(__name__)
 

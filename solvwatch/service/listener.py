@@ -4,7 +4,7 @@ import errno
 import socket
 
 from alerts.channels.hosts import is_loopback
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.errors import Failed
 
 

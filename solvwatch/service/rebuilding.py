@@ -5,15 +5,15 @@ from contextlib import nullcontext
 from itertools import count
 from pathlib import Path
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.settings import ServerSettings, from_environment, revealed
 from streams.archive.copying import check_archive
 from streams.archive.rebuilding import rebuild
 from streams.embedded import embedded_redis
 from streams.embedded.directory import claim
-from streams.monitor import reaching_servers
 from streams.store.connection import open_store
 from streams.store.journal import Entry
+from streams.worker.monitor import reaching_servers
 
 
 def set_store_aside(data_dir: Path, archive: Path) -> Path | None:

@@ -13,10 +13,10 @@ from solvwatch.errors import Failed
 from solvwatch.service.http import serving_http
 from solvwatch.service.servers import Servers
 from solvwatch.stopping import stop_request
-from streams.clock import Clock
-from streams.config import MonitorConfig
-from streams.monitor import Monitor
-from streams.waiting import honour_cancellation
+from streams.basics.clock import Clock
+from streams.basics.config import MonitorConfig
+from streams.basics.polling import honour_cancellation
+from streams.worker.monitor import Monitor
 
 Job = Callable[[], Coroutine[Any, Any, None]]
 SideJob = Callable[[Monitor], Coroutine[Any, Any, None]]

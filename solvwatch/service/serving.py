@@ -4,7 +4,7 @@ from pathlib import Path
 
 import structlog
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.access.keyring import Keyring
 from solvwatch.errors import Failed
 from solvwatch.logs import configure_logs
@@ -20,8 +20,8 @@ from solvwatch.service.running import Service, SideJob
 from solvwatch.service.servers import start_servers
 from solvwatch.settings import Settings, revealed
 from solvwatch.stopping import stop_request
-from streams.clock import SystemClock
-from streams.errors import MonitorError
+from streams.basics.clock import SystemClock
+from streams.basics.errors import MonitorError
 
 log = structlog.get_logger(__name__)
 

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, TypeVar
 from pydantic import SecretStr, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from core.errors import Refused
+from core.basics.errors import Refused
 
 PREFIX = "SOLVWATCH_"
 _MAX_SECRET_BYTES = 16 * 1024

@@ -3,10 +3,10 @@
 import os
 from collections.abc import Sequence
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from streams.archive.folders import Folder, Head, segment_name, sync_folder
 from streams.archive.records import Damaged, encode
-from streams.health import Fatal
+from streams.basics.health import Fatal
 from streams.store.journal import Entry, EntryId
 
 _SEGMENT_BYTES = 64 * 2**20

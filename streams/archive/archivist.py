@@ -13,8 +13,8 @@ from streams.archive import place
 from streams.archive.appending import append, diverged
 from streams.archive.folders import Folder, folders_in
 from streams.archive.lookup import behind
-from streams.errors import MonitorError
-from streams.health import Fatal, describe
+from streams.basics.errors import MonitorError
+from streams.basics.health import Fatal, describe
 from streams.store import journal, occasions
 from streams.store.connection import Store
 from streams.store.journal import EntryId, EntryKind

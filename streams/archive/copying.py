@@ -6,11 +6,11 @@ import tempfile
 from collections import deque
 from pathlib import Path
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from streams.archive.chain import Chain
 from streams.archive.folders import Folder, Head, folders_in, sync_folder
 from streams.archive.records import Damaged
-from streams.errors import MonitorError
+from streams.basics.errors import MonitorError
 from streams.store.mishaps import lacks_room
 
 

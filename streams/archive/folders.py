@@ -10,9 +10,9 @@ from pathlib import Path
 from filelock import FileLock
 from pydantic import BaseModel, ValidationError
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from streams.archive.records import Damaged, first_hash
-from streams.errors import MonitorError
+from streams.basics.errors import MonitorError
 
 FORMAT = 2
 """Records are never rewritten, so every earlier format is read. A head gets it with its next record."""

@@ -9,10 +9,10 @@ from contextlib import closing
 from pathlib import Path
 from typing import TypeVar
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from streams.archive.folders import Folder
 from streams.archive.records import Damaged, decode
-from streams.health import Fatal
+from streams.basics.health import Fatal
 from streams.store.journal import Entry, EntryKind
 
 T = TypeVar("T")

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from alerts.messages import HoldReason
-from core.dates import to_micros
-from core.result import Close
+from core.basics.dates import to_micros
+from core.engine.result import Close
 from streams.archive.chain import Chain
 from streams.archive.folders import folders_in
 from streams.archive.records import Damaged
-from streams.errors import MonitorError
-from streams.names import ERASED, name_key
+from streams.basics.errors import MonitorError
+from streams.privacy.names import ERASED, name_key
 from streams.store import closes, keys, messages, occasions, open_rejects, preferences, retirements
 from streams.store.connection import Store
 from streams.store.journal import Entry, EntryKind, freed_by

@@ -5,7 +5,7 @@ import hashlib
 import json
 from dataclasses import dataclass
 
-from streams.errors import MonitorError
+from streams.basics.errors import MonitorError
 from streams.store.journal import Entry, EntryId, EntryKind, events_body
 
 _OPENING = b'{"hash":"'

@@ -4,7 +4,7 @@ import os
 import platform
 from pathlib import Path
 
-from streams.errors import Unavailable
+from streams.basics.errors import Unavailable
 
 
 def valkey_binary() -> Path:

@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
-from streams.errors import MonitorError
+from streams.basics.errors import MonitorError
 
 _HANDOVER_SECONDS = 15.0
 

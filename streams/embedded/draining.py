@@ -11,16 +11,16 @@ import structlog
 from aiokafka.client import AIOKafkaClient
 from aiokafka.errors import KafkaError, UnknownTopicOrPartitionError
 
-from core.language import Phrase
-from streams.health import RETRY_SECONDS, Health, describe
+from core.basics.language import Phrase
+from streams.basics.health import RETRY_SECONDS, Health, describe
+from streams.basics.polling import honour_cancellation
 from streams.kafka.barrier import Barrier
 from streams.kafka.cluster import Cluster, stop_quickly
 from streams.kafka.fetching import fetch
+from streams.kafka.topics import MARKER_HEADER, RECEIPT_HEADER
 from streams.kafka.unpacking import unpack
 from streams.store import keys, losses
 from streams.store.offsets import Offsets
-from streams.topics import MARKER_HEADER, RECEIPT_HEADER
-from streams.waiting import honour_cancellation
 
 log = structlog.get_logger()
 

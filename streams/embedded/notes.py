@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from core.language import Phrase
-from streams.errors import MonitorError
+from core.basics.language import Phrase
+from streams.basics.errors import MonitorError
 
 
 def read_note(file: Path) -> str:

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import structlog
 
-from core.language import Phrase
+from core.basics.language import Phrase
+from streams.basics.errors import Unavailable
 from streams.embedded.binaries import tansu_binary, valkey_binary
 from streams.embedded.notes import read_note, write_note
 from streams.embedded.process import ENVIRONMENT
-from streams.errors import Unavailable
 
 log = structlog.get_logger()
 

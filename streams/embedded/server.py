@@ -10,9 +10,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from streams.basics.errors import Unavailable
 from streams.embedded.directory import claim
 from streams.embedded.process import tethered
-from streams.errors import Unavailable
 
 LOOPBACK = "127.0.0.1"
 _PORT_ATTEMPTS = 5

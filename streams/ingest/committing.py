@@ -4,16 +4,16 @@ import asyncio
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from streams.clock import Clock
+from streams.basics.clock import Clock
+from streams.ingest.loads.applying import outcome_of
+from streams.ingest.loads.records import Ending, Part, Undoing
 from streams.ingest.reading import Reading, read_record
 from streams.ingest.sorting import Known, look_up_known, sort_out
 from streams.kafka.feed import Batch
-from streams.loads.applying import outcome_of
-from streams.loads.records import Ending, Part, Undoing
+from streams.kafka.topics import Topics
 from streams.store.batches import Answer, Outcome, commit
 from streams.store.loads import keep_parts
 from streams.store.offsets import Offsets
-from streams.topics import Topics
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from core.language import Phrase
+from core.basics.language import Phrase
 
 _SCHEMA_ID_END = 5  # Confluent's wire format: a zero, then the schema's id in four bytes
 _UTF_16 = b"\0{\0"

@@ -6,9 +6,9 @@ import json
 import re
 from contextlib import suppress
 
-from core.dates import BERLIN
+from core.basics.dates import BERLIN
+from streams.basics.views import OpenReject, Reject
 from streams.ingest.reading import Fault, id_in
-from streams.views import OpenReject, Reject
 
 _ALWAYS = dt.datetime(1970, 1, 1, tzinfo=dt.UTC)
 _STATED = {

@@ -7,19 +7,19 @@ from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events import Event, canonical, event_from
 from core.events.bank.group import COPY_PREFIX
 from core.events.fields import Id, quoted
 from core.events.identity import fingerprint
 from core.events.parsing import read_fields
-from core.language import Phrase
-from core.solvv.group.membership import reserved
+from core.law.solvv.group.membership import reserved
 from streams.ingest.envelopes import binary_refusal, envelope_refusal, without_schema_id
+from streams.ingest.loads.records import Ending, Part, Undoing, read_step
+from streams.kafka.topics import LOAD_HEADER, MARKER_HEADER, RECEIPT_HEADER
 from streams.kafka.unpacking import Record
-from streams.loads.records import Ending, Part, Undoing, read_step
-from streams.names import set_apart
-from streams.topics import LOAD_HEADER, MARKER_HEADER, RECEIPT_HEADER
+from streams.privacy.names import set_apart
 
 # Of one request's body, and of one record once it is decompressed.
 MAX_BATCH_BYTES = 64 * 2**20

@@ -6,16 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
+from core.basics.language import Phrase
 from core.events.identity import conflict
-from core.language import Phrase
+from streams.basics.views import Receipt, Reject, RejectedLine
 from streams.ingest.opening import opened_by
 from streams.ingest.reading import Fault, Readable, Reading
-from streams.names import is_same_name
+from streams.privacy.names import is_same_name
 from streams.store import keys
 from streams.store.batches import NewEvents, Outcome, fingerprints_of, lookup
 from streams.store.connection import Store
 from streams.store.journal import BY_LOAD
-from streams.views import Receipt, Reject, RejectedLine
 
 
 @dataclass

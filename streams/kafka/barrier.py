@@ -3,10 +3,10 @@
 import asyncio
 import time
 
+from streams.basics.polling import poll
 from streams.kafka.cluster import Cluster
 from streams.kafka.continuity import continues
 from streams.store.offsets import Offsets
-from streams.waiting import poll
 
 # A marker that a broker lost would be waited for without end, so new ones follow.
 _RENEW_SECONDS = 30

@@ -17,12 +17,12 @@ from aiokafka.errors import (
     for_code,
 )
 
-from streams.config import MonitorConfig
-from streams.errors import Unavailable
+from streams.basics.config import MonitorConfig
+from streams.basics.errors import Unavailable
 from streams.kafka.demands import RECORD_BYTES, compacted, record_room, too_large
 from streams.kafka.security import refusal, security_options
+from streams.kafka.topics import MARKER_HEADER, Topics
 from streams.store.offsets import is_embedded
-from streams.topics import MARKER_HEADER, Topics
 
 _REQUEST_LIMIT_MS = 15_000
 _STOP_SECONDS = 3

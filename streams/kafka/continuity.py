@@ -2,7 +2,7 @@
 
 from aiokafka.errors import KafkaError
 
-from streams.errors import Unavailable
+from streams.basics.errors import Unavailable
 from streams.kafka.cluster import Cluster
 from streams.kafka.fetching import fetch
 from streams.kafka.unpacking import split

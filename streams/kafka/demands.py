@@ -7,9 +7,9 @@ from aiokafka.admin import AIOKafkaAdminClient
 from aiokafka.admin.config_resource import ConfigResource, ConfigResourceType
 from aiokafka.errors import KafkaError, UnknownTopicOrPartitionError
 
-from core.language import Phrase
-from streams.errors import Unavailable
-from streams.topics import Topics
+from core.basics.language import Phrase
+from streams.basics.errors import Unavailable
+from streams.kafka.topics import Topics
 
 log = structlog.get_logger()
 

@@ -11,7 +11,8 @@ from aiokafka import AIOKafkaConsumer, TopicPartition
 from aiokafka.client import AIOKafkaClient
 from aiokafka.errors import KafkaError
 
-from streams.errors import Unavailable
+from streams.basics.errors import Unavailable
+from streams.basics.polling import poll
 from streams.kafka import missing
 from streams.kafka.cluster import Cluster, stop_quickly
 from streams.kafka.continuity import continues
@@ -19,7 +20,6 @@ from streams.kafka.fetching import Fetched, fetch
 from streams.kafka.unpacking import Record, unpack
 from streams.store.leases import Membership
 from streams.store.offsets import Anchor, Offsets, is_embedded
-from streams.waiting import poll
 
 log = structlog.get_logger()
 

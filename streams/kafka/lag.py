@@ -4,9 +4,9 @@ import asyncio
 import time
 from collections import deque
 
+from streams.basics.views import Lag
 from streams.kafka.cluster import Cluster
 from streams.store.offsets import Offsets
-from streams.views import Lag
 
 _SILENT_AFTER_SECONDS = 5
 

@@ -1,10 +1,10 @@
 """The ways in which records go missing, in words for the user."""
 
-from core.language import Phrase
+from core.basics.language import Phrase
+from streams.kafka.topics import Topics
 from streams.store.losses import Loss, loss
 from streams.store.offsets import Anchor, Offsets
 from streams.store.scripts import nonce
-from streams.topics import Topics
 
 
 def expired(offsets: Offsets, partition: int, stored: int, first: int) -> Loss:

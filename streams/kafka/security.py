@@ -6,8 +6,8 @@ from typing import Any
 from aiokafka.conn import collect_hosts, create_conn
 from aiokafka.errors import KafkaError, UnsupportedSaslMechanismError
 
-from streams.config import KafkaSecurity
-from streams.errors import Unavailable
+from streams.basics.config import KafkaSecurity
+from streams.basics.errors import Unavailable
 
 _PROBE_MS = 3000
 _AUTHENTICATION_FAILED = 58

@@ -8,16 +8,16 @@ from collections.abc import Iterator
 from functools import partial
 from uuid import uuid4
 
+from core.basics.language import Phrase
 from core.events import MAX_LINE_BYTES
-from core.language import Phrase
-from streams.errors import Unavailable
+from streams.basics.errors import Unavailable
+from streams.basics.polling import poll
+from streams.basics.views import Receipt, RejectedLine
 from streams.kafka.cluster import Cluster
 from streams.kafka.demands import RECORD_BYTES
+from streams.kafka.topics import RECEIPT_HEADER
 from streams.store import keys
 from streams.store.connection import Store
-from streams.topics import RECEIPT_HEADER
-from streams.views import Receipt, RejectedLine
-from streams.waiting import poll
 
 _PATIENCE_SECONDS = 60
 _ENTITY = re.compile(rb'"entity"\s*:\s*"([^"]{1,800})"')

@@ -11,8 +11,8 @@ import cramjam
 import numpy as np
 from aiokafka.record.memory_records import MemoryRecords
 
-from core.language import Phrase
-from streams.errors import Unavailable
+from core.basics.language import Phrase
+from streams.basics.errors import Unavailable
 from streams.store.offsets import Anchor
 
 MAX_UNPACKED_BYTES = 32 * 2**20

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 
 import structlog
 
+from streams.basics.views import Erasure, ErasureReason
 from streams.privacy.traces import Traces
 from streams.store import keys, loads
 from streams.store.connection import Store
 from streams.store.scripts import nonce, script
-from streams.views import Erasure, ErasureReason
 
 log = structlog.get_logger()
 

@@ -6,18 +6,18 @@ from itertools import islice
 
 import numpy as np
 
+from core.basics.dates import BERLIN
 from core.book.book import Book
 from core.book.columns import Column, given
 from core.book.rows import Rows
-from core.dates import BERLIN
 from core.engine.day import Day
 from core.events import Event
 from core.events.positions import Position
 from core.events.reference import Counterparty
 from core.events.removal import Removal
-from core.risk.booked_balances import booked_balances
-from core.risk.derivatives import running_derivatives
-from core.risk.open_trades import spot_trades
+from core.law.common.ledger.booked_balances import booked_balances
+from core.law.common.ledger.derivatives import running_derivatives
+from core.law.common.ledger.open_trades import spot_trades
 
 YEARS_KEPT = 4
 # A month early, so that downtime over the turn of the year does not break the limit.

@@ -5,11 +5,11 @@ import asyncio
 import structlog
 from redis.exceptions import ResponseError
 
-from core.language import Phrase
-from streams.errors import Unavailable
+from core.basics.language import Phrase
+from streams.basics.errors import Unavailable
+from streams.basics.views import AppendOnlyFile
 from streams.store import keys
 from streams.store.connection import Store
-from streams.views import AppendOnlyFile
 
 log = structlog.get_logger()
 

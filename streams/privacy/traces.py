@@ -3,8 +3,8 @@
 import json
 from collections.abc import Iterable
 
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 
 WITHHELD = Phrase("[erased under § 3(3)]")
 

@@ -9,13 +9,13 @@ from enum import StrEnum
 from itertools import islice
 
 from core.events import Event
+from streams.basics.views import OpenReject, Receipt, Reject
 from streams.store import keys
 from streams.store.connection import Store
 from streams.store.journal import EntryKind, events_body, trimmed_through
 from streams.store.load_entries import Noted
 from streams.store.open_rejects import MAX_OPEN, OVERFLOW_ID
 from streams.store.scripts import KeyList, nonce, script
-from streams.views import OpenReject, Receipt, Reject
 
 REJECTS_KEPT = 1000
 ANSWER_SECONDS = 600

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.compaction import REVIVING_TYPES, Omissions, horizon_of
+from core.assessment.compaction import REVIVING_TYPES, Omissions, horizon_of
 from core.events import Event, parse_event
 from streams.store import keys
 from streams.store.connection import Store

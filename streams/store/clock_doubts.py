@@ -2,8 +2,8 @@
 
 import datetime as dt
 
-from core.language import Phrase
-from core.result import Value
+from core.basics.language import Phrase
+from core.engine.result import Value
 from streams.store import keys
 from streams.store.connection import Store
 from streams.store.journal import EntryKind

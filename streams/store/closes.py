@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Mapping, Sequence
 from uuid import uuid4
 
-from core.result import Close, Value
+from core.engine.result import Close, Value
 from streams.store import keys
 from streams.store.batches import ANSWER_SECONDS
 from streams.store.connection import Store

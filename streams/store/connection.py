@@ -15,8 +15,8 @@ from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.exceptions import RedisError
 
-from streams.errors import Unavailable
-from streams.health import Fatal, known_cause
+from streams.basics.errors import Unavailable
+from streams.basics.health import Fatal, known_cause
 from streams.store import keys
 from streams.store.addresses import sentinels_in
 from streams.store.cold import Cold

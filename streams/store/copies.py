@@ -9,8 +9,8 @@ from pydantic import BaseModel
 from core.events import MAX_LINE_BYTES, Event, canonical
 from core.events.bank.group import Membership
 from core.events.identity import fingerprint
-from core.solvv.group.membership import NEVER
-from streams.errors import MonitorError
+from core.law.solvv.group.membership import NEVER
+from streams.basics.errors import MonitorError
 from streams.store import keys
 from streams.store.connection import Store
 from streams.store.journal import EntryKind, events_body

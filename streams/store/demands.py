@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import structlog
 from redis.exceptions import NoPermissionError, ResponseError
 
-from core.language import Phrase
-from streams.errors import Unavailable
+from core.basics.language import Phrase
+from streams.basics.errors import Unavailable
 
 log = structlog.get_logger()
 

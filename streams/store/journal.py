@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from cramjam import zstd
 
-from core.dates import from_micros
+from core.basics.dates import from_micros
 from core.events import Event, parse_event
 from core.events.identity import fingerprint
 from streams.store import keys

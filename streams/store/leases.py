@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from hashlib import blake2b
 
-from streams.errors import Unavailable
+from streams.basics.errors import Unavailable
 from streams.store import keys
 from streams.store.connection import Store
 from streams.store.journal import EntryKind

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from core.loads import Coverage
-from core.value import Value
-from streams.views import Load
+from core.assessment.loads import Coverage
+from core.basics.value import Value
+from streams.basics.views import Load
 
 
 class Noted(Value):

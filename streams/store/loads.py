@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from core.loads import replaces
+from core.assessment.loads import replaces
+from streams.basics.views import Act, Load, LoadState
 from streams.store import keys
 from streams.store.connection import Store
 from streams.store.load_entries import Noted
-from streams.views import Act, Load, LoadState
 
 _VERSION = b"version"
 _PART_SECONDS = 24 * 3600

@@ -4,9 +4,9 @@ import hashlib
 
 import structlog
 
-from core.language import Phrase
-from core.result import Finding, Value
-from streams.errors import NotFound
+from core.basics.language import Phrase
+from core.engine.result import Finding, Value
+from streams.basics.errors import NotFound
 from streams.store import keys
 from streams.store.connection import Store
 

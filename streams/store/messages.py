@@ -19,13 +19,13 @@ from alerts.messages import (
     Release,
     parse_message,
 )
-from core.language import STORED
-from core.result import Value
+from core.basics.language import STORED
+from core.engine.result import Value
+from streams.basics.views import Announcement
 from streams.store import keys
 from streams.store.connection import Store
 from streams.store.journal import Entry, EntryKind
 from streams.store.leases import Write
-from streams.views import Announcement
 
 _DELIVERIES = TypeAdapter(list[Delivery])
 _PARTS = sorted(LIFE - {"release"})  # releases have a hash of their own

@@ -6,7 +6,7 @@ import shlex
 import shutil
 from pathlib import Path
 
-from core.language import Phrase
+from core.basics.language import Phrase
 
 # Redis takes back a write that did not fit, so a little is free again afterwards.
 _NEARLY_NOTHING = 4 * 2**20

@@ -4,16 +4,16 @@ from collections.abc import Iterable, Sequence
 
 import structlog
 
-from core.errors import Refused
-from core.language import Phrase
-from core.result import Value
-from streams.errors import NotFound
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Value
+from streams.basics.errors import NotFound
+from streams.basics.views import Dismissal, OpenReject
 from streams.store import journal, keys
 from streams.store.connection import Store
 from streams.store.journal import Entry, EntryKind
 from streams.store.leases import Write
 from streams.store.scripts import nonce, script
-from streams.views import Dismissal, OpenReject
 
 log = structlog.get_logger()
 

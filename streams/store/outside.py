@@ -4,13 +4,13 @@ import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TypeVar
 
-from core.language import Phrase
-from core.result import Close, Finding, Result, Value
+from core.basics.language import Phrase
+from core.engine.result import Close, Finding, Result, Value
+from streams.basics.views import OpenReject
 from streams.store import copies, keys, losses, open_rejects
 from streams.store.connection import Store
 from streams.store.journal import Entry
 from streams.store.leases import Write
-from streams.views import OpenReject
 
 R = TypeVar("R", bound=Result)
 

@@ -10,9 +10,9 @@ import structlog
 from redis import exceptions
 from redis.asyncio import BlockingConnectionPool, Redis, Sentinel
 
+from streams.basics.polling import honour_cancellation
 from streams.store.keys import Key
 from streams.store.mishaps import is_full
-from streams.waiting import honour_cancellation
 
 log = structlog.get_logger()
 

@@ -1,8 +1,8 @@
 """Reading what was rejected."""
 
+from streams.basics.views import ExplainedReject, Reject
 from streams.store import keys, open_rejects
 from streams.store.connection import Store
-from streams.views import ExplainedReject, Reject
 
 
 async def latest(store: Store, entity: str | None) -> list[Reject]:

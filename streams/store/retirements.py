@@ -3,10 +3,10 @@
 import datetime as dt
 from collections.abc import Mapping, Sequence
 
-from core.errors import Refused
-from core.language import Phrase
-from core.result import Value
-from streams.errors import NotFound
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Value
+from streams.basics.errors import NotFound
 from streams.store import journal, keys
 from streams.store.connection import Store
 from streams.store.journal import Entry, EntryId, EntryKind

@@ -6,15 +6,15 @@ from collections.abc import Callable, Sequence
 
 from alerts.messages import Acknowledgement, AnyNotice, InternalAlert, Release
 from alerts.release import refuse_if_cancelled, signed
-from core.errors import Refused
-from core.language import Phrase
-from streams.errors import NotFound
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from streams.basics.errors import NotFound
+from streams.basics.views import Announcement
 from streams.store import keys, messages
 from streams.store.connection import Store
 from streams.store.journal import EntryKind
 from streams.store.messages import AcknowledgementEntry, LifeEntry, ReleaseEntry
 from streams.store.scripts import nonce, script
-from streams.views import Announcement
 
 
 async def _notice(store: Store, entity: str, id: str) -> tuple[Announcement, AnyNotice]:

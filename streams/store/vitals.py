@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from alerts.messages import AnyNotice
 from alerts.release import free_since, is_held, waits
-from core.dates import BERLIN, ONE_DAY
+from core.basics.dates import BERLIN, ONE_DAY
 from streams.store import keys, messages
 from streams.store.connection import Store
 

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from alerts.internal import mismatch_alert
 from alerts.messages import InternalAlert, Notice
 from alerts.policy import notice_due
-from core.result import Close, Components, Finding, Institution, Status
+from core.engine.result import Close, Components, Finding, Institution, Status
 
 NOW = dt.datetime(2026, 4, 2, 22, 1, tzinfo=dt.UTC)
 COOPERATIVE = Institution(name="Spar- und Bauverein Nord eG", address="Musterstraße 1, 20095 Hamburg")

@@ -4,8 +4,8 @@ import datetime as dt
 
 from alerts.letters import Authority, letter_text
 from alerts.messages import published
-from core.result import Close, Institution
-from streams.assessor.restatements import differences
+from core.engine.result import Close, Institution
+from streams.closing.restatements import differences
 from tests.alerts.closes import NOW, notice, notices_for
 from tests.support.banks import TODAY, bank
 

@@ -2,7 +2,7 @@ import pytest
 
 from alerts.channels import DeliveryError
 from alerts.channels.chat import slack_channel, teams_channel
-from core.language import Phrase
+from core.basics.language import Phrase
 from tests.alerts.closes import alert, notice
 from tests.support.receivers import webhook_receiver
 

@@ -6,7 +6,7 @@ from pypdf import PdfReader
 
 from alerts.letters import Authority, letter_id, letter_pdf, letter_text
 from alerts.messages import parse_message
-from core.result import Institution
+from core.engine.result import Institution
 from tests.alerts.closes import AMPLE, close, notice, notices_for
 
 GAP = ("operating_year",)

@@ -8,7 +8,7 @@ from alerts.channels import DeliveryError
 from alerts.channels.mail import SmtpServer, mail_channels
 from alerts.channels.oauth import OAuthClient
 from alerts.letters import Authority, letter_pdf, letter_text
-from core.result import Institution
+from core.engine.result import Institution
 from tests.alerts.closes import alert, notice
 from tests.support.receivers import server_certificate, smtp_receiver, webhook_receiver
 

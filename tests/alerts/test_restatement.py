@@ -1,5 +1,5 @@
 from alerts.letters import Authority, letter_pdf, letter_text
-from core.result import Difference, LateEvent, Restatement
+from core.engine.result import Difference, LateEvent, Restatement
 from tests.alerts.closes import AMPLE, NOW, close, notices_for
 
 

@@ -4,7 +4,7 @@ import datetime as dt
 from dataclasses import dataclass
 from pathlib import Path
 
-from streams.clock import Reading
+from streams.basics.clock import Reading
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import json
 from collections import Counter
 from dataclasses import dataclass, field
 
-from core.assessment import assess
-from core.result import Close, Result
+from core.assessment.full import assess
+from core.engine.result import Close, Result
 from streams.store import journal, messages
 from streams.store.connection import open_store
 from streams.store.journal import EntryKind

@@ -8,7 +8,7 @@ import httpx
 import pytest
 from redis.asyncio import Redis
 
-from core.dates import BERLIN
+from core.basics.dates import BERLIN
 from streams.embedded import embedded_broker, embedded_redis
 from streams.store import keys
 from tests.faults.installation import installation

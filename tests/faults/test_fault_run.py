@@ -6,7 +6,7 @@ import time
 
 import pytest
 
-from core.result import Status
+from core.engine.result import Status
 from tests.faults.installation import installation
 from tests.faults.mayhem import SHORT_RUN, WEIGHTS, Mayhem, plan
 from tests.faults.records import read_records

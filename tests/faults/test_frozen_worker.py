@@ -6,7 +6,7 @@ import httpx
 import pytest
 
 from streams.embedded import embedded_broker, embedded_redis
-from streams.topics import EVENTS, PARTITIONS
+from streams.kafka.topics import EVENTS, PARTITIONS
 from tests.faults.installation import installation
 from tests.faults.records import assert_stored_once, read_records
 from tests.faults.traps import Trap

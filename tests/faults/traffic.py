@@ -9,8 +9,8 @@ import httpx
 from aiokafka import AIOKafkaProducer
 from aiokafka.errors import KafkaError
 
-from core.dates import BERLIN, ONE_DAY
-from streams.topics import EVENTS, PARTITIONS
+from core.basics.dates import BERLIN, ONE_DAY
+from streams.kafka.topics import EVENTS, PARTITIONS
 from tests.faults.installation import START
 from tests.support.books import Books
 

@@ -11,8 +11,8 @@ import httpx
 import redis.asyncio
 from aiokafka import AIOKafkaProducer
 
+from streams.kafka.topics import EVENTS
 from streams.store.scripts import script
-from streams.topics import EVENTS
 
 STEPS = ("produce", "ingest", "publish", "mark", "seal", "claim", "send", "note")
 REDIS_STEPS = ("ingest", "publish", "seal", "claim", "note")

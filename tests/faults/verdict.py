@@ -5,8 +5,8 @@ from collections import Counter, defaultdict
 
 from aiokafka import AIOKafkaConsumer, TopicPartition
 
-from core.result import Status
-from streams.topics import ALERTS
+from core.engine.result import Status
+from streams.kafka.topics import ALERTS
 from tests.faults.records import NOTICE_KINDS, assert_equals_assess, assert_stored_once
 
 

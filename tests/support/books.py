@@ -5,7 +5,7 @@ import json
 from decimal import Decimal
 from itertools import count
 
-from core.assessment import assess
+from core.assessment.full import assess
 from core.events import parse_event
 
 OPENING = "2026-01-05T08:00:00+01:00"

@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from core.assessment import Replay, assess
+from core.assessment.full import Replay, assess
 from tests.support.books import DAY, Books
 
 GROUP = "group"

@@ -6,7 +6,7 @@ from solvwatch.files.batches import checked_batches, draft_of
 from solvwatch.files.options import ReadOptions, read_at
 from solvwatch.files.reading import Reading
 from solvwatch.files.source import Source
-from streams.history import events_through
+from streams.live.history import events_through
 from streams.store import journal
 
 

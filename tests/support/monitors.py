@@ -8,10 +8,10 @@ from contextlib import asynccontextmanager
 
 from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, TopicPartition
 
-from streams.clock import ManualClock
-from streams.config import MonitorConfig
-from streams.errors import NotFound
-from streams.monitor import Monitor
+from streams.basics.clock import ManualClock
+from streams.basics.config import MonitorConfig
+from streams.basics.errors import NotFound
+from streams.worker.monitor import Monitor
 
 
 def instant(text):

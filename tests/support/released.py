@@ -16,13 +16,13 @@ from typer.main import get_command
 import solvwatch
 from core.events.catalogue import BY_TYPE, TRADES_BY_PRODUCT
 from core.events.institution import Entity
-from core.regimes import regime_named
+from core.law.regimes import regime_named
 from solvwatch.api.app import create_app
 from solvwatch.cli.app import app
 from solvwatch.cli.exit_codes import ExitCode
 from solvwatch.settings import PREFIX, Settings
 
-RECORD = Path(__file__).parents[1] / "audit" / "released-names.txt"
+RECORD = Path(__file__).parents[1] / "releases" / "released-names.txt"
 EVENT_MODELS = {type: model for type, model in BY_TYPE.items() if type != "trade"}
 EVENT_MODELS |= {f"trade/{product}": model for product, model in TRADES_BY_PRODUCT.items()}
 _ORDERED = ("event ", "arguments ")

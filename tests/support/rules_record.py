@@ -8,16 +8,16 @@ import json
 import sys
 from pathlib import Path
 
-from core.assessment import assess
+from core.assessment.full import assess
+from core.engine.rules_version import RULES
 from core.events import parse_event
-from core.rules_version import RULES
 from tests.support.books import DAY
 from tests.support.cases import NAMES, case_events, expected_closes
 from tests.support.groups import GROUP
 from tests.support.monitors import date
 from tests.support.stored import BANK, bank_events
 
-RECORD = Path(__file__).parents[1] / "audit" / "rules" / f"{RULES}.json"
+RECORD = Path(__file__).parents[1] / "releases" / "rules" / f"{RULES}.json"
 
 
 def _digest(result):

@@ -4,9 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.envelope import Identified, Part
 from core.events.fields import Flag, Id, Refers, quoted
-from core.language import Phrase
 
 COPY_PREFIX = "consolidated:"
 """Begins the `event_id` of a member's event in its group's book."""

@@ -6,11 +6,11 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, model_validator
 
-from core.dates import BERLIN
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from core.events.envelope import Event, Part, Subject
 from core.events.fields import ZERO, Money, UnsignedMoney, Year
 from core.events.vocabulary import Term
-from core.language import Phrase
 
 
 class BusinessLine(Term):

@@ -6,10 +6,10 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.envelope import Part
 from core.events.fields import Flag, Unsigned, UnsignedMoney
 from core.events.vocabulary import Term
-from core.language import Phrase
 
 
 class IrbClass(Term):

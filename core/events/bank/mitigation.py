@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.envelope import Identified, Part
 from core.events.fields import (
     Count,
@@ -19,7 +20,6 @@ from core.events.fields import (
     UnsignedMoney,
 )
 from core.events.vocabulary import Term
-from core.language import Phrase
 
 ProtectionId = Annotated[Id, Refers("protection")]
 Days = Annotated[Count, Field(ge=1, le=10_000)]

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.bank.mitigation import Asset
 from core.events.envelope import Identified, Part
 from core.events.fields import (
@@ -20,7 +21,6 @@ from core.events.fields import (
     UnsignedMoney,
 )
 from core.events.vocabulary import Kind, Term
-from core.language import Phrase
 
 
 class ExposureMethod(Term):

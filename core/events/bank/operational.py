@@ -5,13 +5,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from core.dates import BERLIN
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from core.events.bank.income import IncomeYear
 from core.events.bank.operational_losses import OperationalLoss
 from core.events.envelope import Event, Identified, Part
 from core.events.fields import ZERO, Count, Date, Flag, Unsigned, UnsignedMoney
 from core.events.vocabulary import Term
-from core.language import Phrase
 
 Percentage = Annotated[Unsigned, Field(le=100)]
 

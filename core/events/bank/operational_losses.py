@@ -5,12 +5,12 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from core.dates import BERLIN
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from core.events.bank.income import BusinessLine
 from core.events.envelope import Identified
 from core.events.fields import ZERO, Date, Flag, Text, UnsignedMoney
 from core.events.vocabulary import Term
-from core.language import Phrase
 
 
 class LossLine(Term):

@@ -4,11 +4,11 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.bank.trading import Booked
 from core.events.envelope import Part
 from core.events.fields import Flag, Id, Money, Number, Refers, Unsigned
 from core.events.vocabulary import OPTIONS, RiskClass
-from core.language import Phrase
 
 VOLATILITY_SCENARIOS = ("volatility_down", "volatility_unchanged", "volatility_up")
 ONLY_IF_TRADED = frozenset({RiskClass.INTEREST_RATE, RiskClass.EQUITY, RiskClass.CREDIT})

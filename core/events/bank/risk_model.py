@@ -7,10 +7,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, model_validator
 
+from core.basics.language import Phrase
 from core.events.envelope import Event, Part, Subject
 from core.events.fields import Date, Money, Number, Text, UnsignedMoney
 from core.events.vocabulary import Term
-from core.language import Phrase
 
 LEAST_MULTIPLIER = Decimal(3)  # § 314(3)
 ValueChange = Literal["hypothetical", "actual"]

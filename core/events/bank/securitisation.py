@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.envelope import Part
 from core.events.fields import (
     ZERO,
@@ -19,7 +20,6 @@ from core.events.fields import (
     UnsignedMoney,
 )
 from core.events.vocabulary import Kind
-from core.language import Phrase
 
 _Step = Annotated[Count, Field(ge=1, le=12)]
 _Share = Annotated[Positive, Field(le=1)]

@@ -5,10 +5,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.envelope import Part
 from core.events.fields import ZERO, Count, CountryId, Currency, Flag, Id, Positive, UnsignedMoney
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind, RiskClass, Sector, Term
-from core.language import Phrase
 
 
 class Tables(Term):

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from core.basics.language import Phrase
 from core.events.envelope import Part
 from core.events.fields import (
     ZERO,
@@ -20,7 +21,6 @@ from core.events.fields import (
     UnsignedMoney,
 )
 from core.events.vocabulary import CLAIMS, COUNTED_IN_UNITS, Kind, RiskClass, Term
-from core.language import Phrase
 
 ISSUERS_DEBT = (CLAIMS - {Kind.LEASE}) | {Kind.SECURITISATION}
 BEARING_INTEREST = ISSUERS_DEBT | {Kind.LIABILITY}

@@ -2,9 +2,9 @@ from fastapi import APIRouter
 
 from solvwatch.api.parameters import CallerName, CurrentCaller, RunningMonitor
 from solvwatch.api.permissions import minds_entities
-from streams.monitor import reaching_servers
-from streams.timekeeping import ClockState, clock_state
-from streams.timekeeping import confirm_clock as confirm
+from streams.queries.clock_status import ClockState, clock_state
+from streams.queries.clock_status import confirm_clock as confirm
+from streams.worker.monitor import reaching_servers
 
 router = APIRouter(prefix="/v1/clock", tags=["clock"])
 

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from core.result import Close
+from core.engine.result import Close
 from solvwatch.api.parameters import Date, Entity, RunningMonitor
 
 router = APIRouter(prefix="/v1/entities/{entity}/closes", tags=["closes"])

@@ -2,7 +2,7 @@ from fastapi import APIRouter
 
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
 from solvwatch.api.permissions import minds_entities
-from streams.views import LiveStatus
+from streams.basics.views import LiveStatus
 
 router = APIRouter(prefix="/v1/entities", tags=["entities"])
 

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Path
 
 from solvwatch.api.parameters import Entity, RunningMonitor
 from solvwatch.api.paths import decoded
-from streams.views import Erasure, ErasureReceipt
+from streams.basics.views import Erasure, ErasureReceipt
 
 router = APIRouter(prefix="/v1/entities/{entity}/erasures", tags=["erasures"])
 

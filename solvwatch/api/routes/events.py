@@ -2,13 +2,13 @@ import asyncio
 
 from fastapi import APIRouter, HTTPException
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.parsing import read_fields
-from core.language import Phrase
 from solvwatch.api.parameters import CurrentCaller, RawBody, RunningMonitor
 from solvwatch.api.permissions import minds_entities
+from streams.basics.views import Receipt
 from streams.ingest.reading import numbered_lines
-from streams.views import Receipt
 
 router = APIRouter(prefix="/v1", tags=["events"])
 

@@ -6,10 +6,8 @@ from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Depends, Query, Response
 
-from core.engine.day import Day
-from core.errors import Refused
-from core.explanation.answers import Answer, answer
-from core.explanation.models import (
+from core.answers.explanation.answers import Answer, answer
+from core.answers.explanation.models import (
     MAX_PAGE_LINES,
     PAGE_LINES,
     About,
@@ -19,17 +17,19 @@ from core.explanation.models import (
     Question,
     UnknownSubject,
 )
-from core.explanation.names import named_lines, named_page
-from core.language import Phrase
-from core.live import LiveAssessment
-from core.result import Close, Finding
-from core.rules_version import RULES
+from core.answers.explanation.names import named_lines, named_page
+from core.assessment.live import LiveAssessment
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.day import Day
+from core.engine.result import Close, Finding
+from core.engine.rules_version import RULES
 from solvwatch.api.parameters import Entity, RunningMonitor
 from solvwatch.dates import parse_date
 from solvwatch.explanation_csv import lines_as_csv
-from streams.errors import NotFound, Unavailable
-from streams.monitor import reaching_servers
-from streams.names import all_names, names_of_lines
+from streams.basics.errors import NotFound, Unavailable
+from streams.privacy.names import all_names, names_of_lines
+from streams.worker.monitor import reaching_servers
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["explain"])
 

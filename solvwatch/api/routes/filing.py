@@ -8,9 +8,9 @@ from alerts.messages import Filing, Notice, published
 from alerts.plain_text import one_line
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
 from solvwatch.published import PublishedBacktestNotice, PublishedBankNotice, PublishedNotice, read_notice
-from streams.monitor import reaching_servers
+from streams.basics.views import Announcement
 from streams.store import filings
-from streams.views import Announcement
+from streams.worker.monitor import reaching_servers
 
 router = APIRouter(prefix="/v1/entities/{entity}/notices/{notice_id}", tags=["notices"])
 

@@ -5,7 +5,7 @@ from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel
 
 from solvwatch.api.parameters import RunningMonitor
-from streams.errors import Unavailable
+from streams.basics.errors import Unavailable
 
 router = APIRouter(tags=["health"])
 

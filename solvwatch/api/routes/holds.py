@@ -3,8 +3,8 @@ from fastapi import APIRouter
 from alerts.messages import Notice, published
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
 from solvwatch.published import PublishedBacktestNotice, PublishedNotice
-from streams import confirming
-from streams.views import Announcement
+from streams.basics.views import Announcement
+from streams.delivery import confirming
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["notices"])
 

@@ -4,16 +4,16 @@ from typing import Annotated
 from fastapi import APIRouter, HTTPException
 from pydantic import ConfigDict, Field, StringConstraints
 
+from core.assessment.loads import Coverage
+from core.basics.language import Phrase
+from core.basics.value import Value
 from core.events.fields import Id
-from core.language import Phrase
-from core.loads import Coverage
-from core.value import Value
 from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CallerName, CurrentCaller, Entity, RawBody, RunningMonitor
 from solvwatch.api.permissions import minds_entities
 from solvwatch.api.routes.events import _first_trespass
-from streams.loads.records import MAX_PARTS, PartName
-from streams.views import Load, LoadDraft, LoadReceipt
+from streams.basics.views import Load, LoadDraft, LoadReceipt
+from streams.ingest.loads.records import MAX_PARTS, PartName
 
 router = APIRouter(prefix="/v1", tags=["loads"])
 

@@ -3,8 +3,8 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, HTTPException, Path, Response
 from pydantic import BaseModel, ConfigDict
 
-from core.language import Phrase
-from core.result import Value
+from core.basics.language import Phrase
+from core.engine.result import Value
 from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
 from solvwatch.api.paths import decoded
@@ -12,7 +12,7 @@ from solvwatch.bookkeeping.account_suggestions import Assignment
 from solvwatch.bookkeeping.kept_mappings import KeptMapping, assigned, spelt_out
 from solvwatch.bookkeeping.setup import store_events
 from solvwatch.files.mapping import MappingFile
-from streams.errors import NotFound
+from streams.basics.errors import NotFound
 
 router = APIRouter(prefix="/v1/entities/{entity}/mappings", tags=["set-up"])
 

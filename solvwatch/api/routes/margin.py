@@ -5,23 +5,23 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Query
 
 from alerts.margin import OpenCall
+from core.answers.outlook.what_if import with_events
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.engine.day import Day
-from core.errors import Refused
+from core.engine.result import Value
 from core.events.fields import check_currency
-from core.language import Phrase
-from core.margin.calculation import margin
-from core.margin.models import Margin
-from core.netting.assessment import netting
-from core.netting.result import Netting
-from core.outlook.what_if import with_events
-from core.result import Value
+from core.law.margin.calculation import margin
+from core.law.margin.models import Margin
+from core.law.netting.assessment import netting
+from core.law.netting.result import Netting
 from solvwatch.api.asking import Asking
 from solvwatch.api.parameters import Entity, RawBody, RunningMonitor
 from solvwatch.api.permissions import read_only
 from solvwatch.proposals import read_proposal
-from streams import outlook
-from streams.looking import Basis
-from streams.margin import open_calls, with_losses
+from streams.queries import outlook
+from streams.queries.book_at import Basis
+from streams.queries.margin import open_calls, with_losses
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["margin"])
 

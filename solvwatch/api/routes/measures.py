@@ -4,7 +4,7 @@ from pydantic import BaseModel, ConfigDict
 from alerts.messages import published
 from solvwatch.api.parameters import Entity, RunningMonitor
 from solvwatch.published import PublishedBankNotice, PublishedNotice, read_notice
-from streams.measures import state_measures
+from streams.delivery.measures_passage import state_measures
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["notices"])
 

@@ -6,7 +6,7 @@ from fastapi.responses import PlainTextResponse
 from alerts.letters import Authority, letter_id, letter_pdf, letter_text
 from alerts.letters.combined import Notices, sharing_a_letter
 from alerts.messages import AnyNotice, Notice, published
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
 from solvwatch.published import (
     PublishedAlert,
@@ -15,8 +15,8 @@ from solvwatch.published import (
     PublishedNotice,
     read_notice,
 )
-from streams.errors import NotFound
-from streams.views import Announcement
+from streams.basics.errors import NotFound
+from streams.basics.views import Announcement
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["notices"])
 

@@ -2,8 +2,8 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from core.explanation.models import MAX_PAGE_LINES, PAGE_LINES
-from core.explanation.open_trades import OpenTrades, open_trades
+from core.answers.explanation.models import MAX_PAGE_LINES, PAGE_LINES
+from core.answers.explanation.open_trades import OpenTrades, open_trades
 from solvwatch.api.parameters import Entity, RunningMonitor
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["explain"])

@@ -3,12 +3,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query
 
-from core.solvv.operational.losses import LossSummary, loss_summary
+from core.law.solvv.operational.losses import LossSummary, loss_summary
 from solvwatch.api.asking import Asking
 from solvwatch.dates import parse_date
-from streams.looking import Basis
-from streams.monitor import reaching_servers
+from streams.queries.book_at import Basis
 from streams.store import outside
+from streams.worker.monitor import reaching_servers
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["explain"])
 

@@ -4,18 +4,18 @@ from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Query
 
+from core.answers.outlook.forecast import Forecast, forecast
+from core.answers.outlook.headroom import Headroom, headroom
+from core.answers.outlook.movement import Movement
+from core.answers.outlook.stress import Stress, stress
+from core.answers.outlook.what_if import Standpoint, WhatIf
 from core.events import Event
-from core.outlook.forecast import Forecast, forecast
-from core.outlook.headroom import Headroom, headroom
-from core.outlook.movement import Movement
-from core.outlook.stress import Stress, stress
-from core.outlook.what_if import Standpoint, WhatIf
 from solvwatch.api.parameters import Entity, RawBody, RunningMonitor
 from solvwatch.api.permissions import read_only
 from solvwatch.dates import parse_date
 from solvwatch.proposals import read_proposal, read_scenarios
-from streams import outlook
-from streams.monitor import Monitor
+from streams.queries import outlook
+from streams.worker.monitor import Monitor
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["outlook"])
 

@@ -3,15 +3,15 @@ from importlib.resources.abc import Traversable
 
 from fastapi import APIRouter, Response
 
+from core.assessment.live import LiveAssessment
+from core.basics.language import Phrase
 from core.engine.regime import FormRow
-from core.language import Phrase
-from core.live import LiveAssessment
-from core.margin.presence import has_netting_sets
-from core.regimes import regime_of
-from core.result import Value
+from core.engine.result import Value
+from core.law.margin.presence import has_netting_sets
+from core.law.regimes import regime_of
 from solvwatch.api.parameters import Entity, RunningMonitor
 from solvwatch.api.permissions import minds_entities
-from streams.errors import NotFound
+from streams.basics.errors import NotFound
 
 router = APIRouter(tags=["page"])
 

@@ -8,16 +8,16 @@ from pydantic import BaseModel, Field
 from alerts.channels import Addressed
 from alerts.channels.addresses import checked_address
 from alerts.preferences import PreferenceChange, Preferences
-from core.errors import Refused
-from core.language import Phrase
-from core.result import Value
-from core.risk.adequacy import WARNING_RATIO_PCT
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Value
+from core.law.common.adequacy import WARNING_RATIO_PCT
 from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
 from solvwatch.api.permissions import needs
-from streams.errors import NotFound
-from streams.monitor import Monitor, reaching_servers
+from streams.basics.errors import NotFound
 from streams.store import preferences
+from streams.worker.monitor import Monitor, reaching_servers
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["set-up"])
 

@@ -2,8 +2,8 @@ from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
+from streams.basics.views import ExplainedReject, OpenReject, Reject
 from streams.store.open_rejects import MAX_OPEN
-from streams.views import ExplainedReject, OpenReject, Reject
 
 router = APIRouter(prefix="/v1", tags=["rejects"])
 

@@ -2,12 +2,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.api.parameters import Entity, RunningMonitor
 from solvwatch.dates import parse_date
-from streams.monitor import Monitor
-from streams.restating import Restating, restate
+from streams.closing.rules_changes import Restating, restate
+from streams.worker.monitor import Monitor
 
 router = APIRouter(prefix="/v1/entities/{entity}/restate", tags=["closes"])
 

@@ -1,10 +1,10 @@
 from fastapi import APIRouter, HTTPException
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
 from solvwatch.bookkeeping.setup import Setup, SetupChange, Statements, store_events
-from streams.errors import NotFound
+from streams.basics.errors import NotFound
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["set-up"])
 

@@ -1,8 +1,8 @@
 from fastapi import APIRouter
 from pydantic import TypeAdapter, ValidationError
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.api.parameters import Entity, RawBody, RunningMonitor
 from solvwatch.api.permissions import read_only
 from solvwatch.files.standing import About, Standing, standing_in

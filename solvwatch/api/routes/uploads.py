@@ -7,12 +7,12 @@ from fastapi import APIRouter, Depends, File, Form, HTTPException, Response, Upl
 from fastapi.responses import JSONResponse
 from pydantic import TypeAdapter, ValidationError
 
-from core.dates import from_micros
-from core.errors import Refused
+from core.assessment.live import LiveAssessment
+from core.basics.dates import from_micros
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.basics.language.complaints import complaint
 from core.events.fields import Id
-from core.language import Phrase
-from core.language.complaints import complaint
-from core.live import LiveAssessment
 from solvwatch.access.callers import Role
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
 from solvwatch.api.permissions import minds_entities, read_only

@@ -3,8 +3,8 @@ from urllib.parse import quote
 
 import typer
 
-from core.dates import BERLIN
-from core.language import Phrase
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.output import say, say_json
 from solvwatch.published import PublishedAlert

@@ -1,6 +1,6 @@
 import typer
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.cli.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import AllRows, AsJson, Date, Entity, Files

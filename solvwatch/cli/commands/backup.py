@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.cli.archives import DEFAULT_DATA_DIR, DataDir, archive_in
 from solvwatch.cli.output import say
 

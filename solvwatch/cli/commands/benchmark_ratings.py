@@ -30,8 +30,8 @@ def benchmark_ratings(
     as_json: AsJson = False,
 ) -> None:
     """Compare default rates with the Basel II benchmarks."""
-    from core.exact import round_half_up
-    from core.solvv.rating_benchmarks import ADVICE, compare
+    from core.basics.exact import round_half_up
+    from core.law.solvv.rating_benchmarks import ADVICE, compare
 
     try:
         found = compare(grade, _by_year(rates), moved=moved)

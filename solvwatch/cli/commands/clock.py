@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
-from core.dates import BERLIN
-from core.language import Phrase
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from solvwatch.cli.exit_codes import ExitCode
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Url, connect
 from solvwatch.cli.output import say, say_json

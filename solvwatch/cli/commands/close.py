@@ -2,8 +2,8 @@ from typing import Annotated
 
 import typer
 
-from core.language import Phrase
-from core.result import Close
+from core.basics.language import Phrase
+from core.engine.result import Close
 from solvwatch.cli.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.options import DEFAULT_URL, AllRows, AsJson, Date, Entity, Url, connect
 from solvwatch.cli.output import say_json

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from core.result import Close
+from core.engine.result import Close
 from solvwatch.cli.output import euros, percent, say
 from solvwatch.cli.results import COLOUR_OF, say_failed_tests
 

@@ -18,7 +18,7 @@ def erase(
     Exit codes: 0 erased, 1 no service or Redis's file still holds the name, 2 refused.
     """
     from solvwatch.client import entity_path
-    from streams.views import AppendOnlyFile, ErasureReceipt
+    from streams.basics.views import AppendOnlyFile, ErasureReceipt
 
     client = connect(url)
     segment = quote(counterparty, safe="", errors="replace").replace(".", "%2E")

@@ -5,9 +5,9 @@ from urllib.parse import urlencode
 
 import typer
 
-from core.errors import Refused
-from core.explanation.models import MAX_PAGE_LINES, PAGE_LINES, Explanation, Question
-from core.language import Phrase
+from core.answers.explanation.models import MAX_PAGE_LINES, PAGE_LINES, Explanation, Question
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.cli.explanations import say_explanation
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
@@ -76,8 +76,8 @@ def _from_files(
     question: Question,
     page: tuple[int, int] | None,
 ) -> Explanation | bytes:
-    from core.explanation.answers import answer
-    from core.explanation.names import StatedNames, named_lines, named_page
+    from core.answers.explanation.answers import answer
+    from core.answers.explanation.names import StatedNames, named_lines, named_page
     from solvwatch.explanation_csv import lines_as_csv
     from solvwatch.files.assessment import day_of
 

@@ -8,7 +8,7 @@ from zipfile import BadZipFile, ZipFile
 
 import typer
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.cli.options import DEFAULT_URL, Entity, Url, connect, date_option
 from solvwatch.cli.output import complain, say
 from solvwatch.errors import Failed

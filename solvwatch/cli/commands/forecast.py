@@ -1,8 +1,8 @@
 import datetime as dt
 
-from core.evidence.ages import Age, Input
-from core.language import Phrase
-from core.outlook import forecast as forecasting
+from core.answers.outlook import forecast as forecasting
+from core.basics.language import Phrase
+from core.law.common.evidence.ages import Age, Input
 from solvwatch.cli.file_options import reads_files
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
 from solvwatch.cli.outlook import BookDate, BookFiles, ask, say_causes, say_results

@@ -3,13 +3,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from core.dates import BERLIN
-from core.language import Phrase
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.output import say, say_json
 
 if TYPE_CHECKING:
-    from streams.views import Load
+    from streams.basics.views import Load
 
 
 def loads(
@@ -25,7 +25,7 @@ def loads(
     Exit codes: 0 done, 1 no service, 2 no such load.
     """
     from solvwatch.client import entity_path, segment
-    from streams.views import Load
+    from streams.basics.views import Load
 
     client = connect(url)
     path = f"{entity_path(client.entity(entity))}/loads"

@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.iso_codes import CURRENCY_CODES
-from core.language import Phrase
 from solvwatch.cli.asking import (
     CloseDate,
     date_for_files,
@@ -24,7 +24,7 @@ from solvwatch.files.options import ReadOptions
 from solvwatch.files.source import Source
 
 if TYPE_CHECKING:
-    from core.margin.models import Margin
+    from core.law.margin.models import Margin
     from solvwatch.files.crif_margin import CrifMargin
 
 
@@ -43,7 +43,7 @@ def margin(
 
     It comes from events, a CRIF schedule file or the monitor.
     """
-    from core.margin.models import Margin
+    from core.law.margin.models import Margin
     from solvwatch.cli.margin_tables import say_margin
 
     currency = currency.upper()
@@ -72,7 +72,7 @@ def _from_files(
 
     if crifs := [source for source in sources if is_crif(source)]:
         return _from_crif(crifs, [each for each in sources if each not in crifs], date, currency, options)
-    from core.margin import calculation
+    from core.law.margin import calculation
 
     day, skipped = day_from(sources, date, options)
     found = calculation.margin(day, currency)

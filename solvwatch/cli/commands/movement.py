@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
-from core.language import Phrase
-from core.outlook import movement as moving
+from core.answers.outlook import movement as moving
+from core.basics.language import Phrase
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect, date_option
 from solvwatch.cli.outlook import BookFiles, say_causes

@@ -28,8 +28,8 @@ def netting(
 
     It comes from events or the monitor.
     """
-    from core.netting import assessment
-    from core.netting.result import Netting
+    from core.law.netting import assessment
+    from core.law.netting.result import Netting
     from solvwatch.cli.netting_tables import say_netting
 
     if files:

@@ -6,8 +6,8 @@ import typer
 from alerts.holds import why_held
 from alerts.messages import Delivery, DeliveryState
 from alerts.release import INWARD_CHANNEL
-from core.dates import BERLIN
-from core.language import Phrase
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from solvwatch.cli.filings import say_filings
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.output import euros, say, say_json, say_table

@@ -19,7 +19,7 @@ from solvwatch.files.options import ReadOptions
 from solvwatch.files.source import Source
 
 if TYPE_CHECKING:
-    from core.solvv.operational.losses import LossSum, LossSummary
+    from core.law.solvv.operational.losses import LossSum, LossSummary
 
 Since = Annotated[
     dt.date | None,
@@ -62,7 +62,7 @@ def operational_losses(
 
     They are listed by business line and category.
     """
-    from core.solvv.operational.losses import LossSummary, loss_summary
+    from core.law.solvv.operational.losses import LossSummary, loss_summary
 
     if files:
         sources = [Source(file, encoding=options.encoding) for file in files]

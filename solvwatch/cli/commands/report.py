@@ -4,9 +4,9 @@ from typing import Annotated
 import typer
 
 from alerts.names import status_name
-from core.errors import Refused
-from core.language import Phrase
-from core.result import Close, Result
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Close, Result
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import DEFAULT_URL, Date, Entity, Url, connect
 from solvwatch.cli.output import complain, say
@@ -55,7 +55,7 @@ def report(
     chosen = choose_format(format, output)
     result: Result
     if files:
-        from core.solvv.disclosure import disclose
+        from core.law.solvv.disclosure import disclose
         from solvwatch.files.assessment import day_of, institution_of, result_of
         from solvwatch.reports.writing import write_report
 

@@ -5,13 +5,13 @@ from urllib.parse import urlencode
 
 import typer
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.output import UNKNOWN, number, say, say_json, say_table
 from solvwatch.dates import parse_date
 
 if TYPE_CHECKING:
-    from streams.restating import Restating
+    from streams.closing.rules_changes import Restating
 
 
 def restate(
@@ -31,7 +31,7 @@ def restate(
     Exit codes: 0 done, 1 no service, 2 refused.
     """
     from solvwatch.client import entity_path
-    from streams.restating import Restating
+    from streams.closing.rules_changes import Restating
 
     days = {name: parse_date(text) for name, text in (("from", first), ("to", last)) if text is not None}
     client = connect(url)

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Url, connect
 from solvwatch.cli.output import say, say_json
 

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.cli.exit_codes import ExitCode
 from solvwatch.cli.file_options import reads_files, say_remarks
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Files, Url, connect
@@ -23,7 +23,7 @@ from solvwatch.files.summaries import fault_lines
 
 if TYPE_CHECKING:
     from solvwatch.client import Client
-    from streams.views import LoadReceipt
+    from streams.basics.views import LoadReceipt
 
 
 @dataclass
@@ -73,7 +73,7 @@ def send(
 
     Exit codes: 0 all applied, 1 no service, 2 refused input or rejected events.
     """
-    from streams.views import LoadReceipt
+    from streams.basics.views import LoadReceipt
 
     client = connect(url)
     client.get("/healthz")  # checking large files takes a while, so fail before it

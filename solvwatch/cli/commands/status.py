@@ -2,15 +2,15 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from core.dates import BERLIN
-from core.language import Phrase
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
 from solvwatch.cli.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.options import DEFAULT_URL, AllRows, AsJson, Entity, Url, connect
 from solvwatch.cli.output import UNKNOWN, say, say_json, say_table
 from solvwatch.cli.results import say_result
 
 if TYPE_CHECKING:
-    from streams.views import LiveStatus
+    from streams.basics.views import LiveStatus
 
 
 def status(
@@ -21,7 +21,7 @@ def status(
     Exit codes: 0 compliant or warning, 1 no service, 2 refused, 3 breach, 4 incomplete.
     """
     from solvwatch.client import entity_path
-    from streams.views import LiveStatus
+    from streams.basics.views import LiveStatus
 
     client = connect(url)
     answer = client.get(f"{entity_path(client.entity(entity))}/status")

@@ -3,8 +3,8 @@ from typing import Annotated
 
 import typer
 
-from core.language import Phrase
-from core.outlook import stress as stressing
+from core.answers.outlook import stress as stressing
+from core.basics.language import Phrase
 from solvwatch.cli.file_options import reads_files
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
 from solvwatch.cli.outlook import BookDate, BookFiles, ask, contents, say_results

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from core.errors import Refused
+from core.basics.errors import Refused
 from solvwatch.access.callers import Role
 from solvwatch.cli.options import AsJson
 from solvwatch.cli.output import complain, say, say_json, say_table

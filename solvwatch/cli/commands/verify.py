@@ -3,14 +3,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from core.rules_version import RULES
+from core.engine.rules_version import RULES
 from solvwatch.cli.archives import DEFAULT_DATA_DIR, DataDir, archive_in
 from solvwatch.cli.exit_codes import ExitCode
 from solvwatch.cli.options import AsJson
 from solvwatch.cli.output import say, say_json
 
 if TYPE_CHECKING:
-    from streams.archive.verifying import OlderClose
+    from streams.closing.verifying import OlderClose
 
 
 def verify(
@@ -28,7 +28,7 @@ def verify(
 
     It needs no server, changes nothing, and may run beside the monitor. Exit code 1 if it finds a fault.
     """
-    from streams.archive import verifying
+    from streams.closing import verifying
 
     with archive_in(data_dir) as archive:
         verdicts = verifying.verify(archive, expect or ())

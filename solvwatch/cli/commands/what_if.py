@@ -3,10 +3,10 @@ from typing import Annotated
 
 import typer
 
+from core.answers.outlook.headroom import Headroom, Limit, headroom
+from core.answers.outlook.what_if import Standpoint, WhatIf
+from core.basics.language import Phrase
 from core.events import Event
-from core.language import Phrase
-from core.outlook.headroom import Headroom, Limit, headroom
-from core.outlook.what_if import Standpoint, WhatIf
 from solvwatch.cli.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.file_options import reads_files
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url

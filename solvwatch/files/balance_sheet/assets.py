@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from core.basics.language import Phrase
 from core.events.vocabulary import Kind, Sector
-from core.language import Phrase
 from solvwatch.files.balance_sheet.outline import Line, RowRefused
 from solvwatch.files.tables.headers import folded
 

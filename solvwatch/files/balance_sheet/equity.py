@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.balance_sheet.assets import INTANGIBLE, UNCOVERED_LOSS
 from solvwatch.files.balance_sheet.outline import Line
 from solvwatch.files.tables.totals import in_german

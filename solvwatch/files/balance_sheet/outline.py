@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.balance_sheet.sides import MARKER, Printed, Side
 from solvwatch.files.grids import Cell
 from solvwatch.files.tables.headers import folded

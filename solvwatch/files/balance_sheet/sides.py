@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.grids import Cell, Sheet
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.numbers import readings

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from core.dates import BERLIN
-from core.errors import Refused
+from core.basics.dates import BERLIN
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.bank import iso20022 as iso
 from solvwatch.files.bank.accounts import compact
 from solvwatch.files.records import Fault, Page, Statement

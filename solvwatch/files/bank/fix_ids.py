@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
-from core.dates import BERLIN
+from core.basics.dates import BERLIN
 from solvwatch.files.bank.fix_reports import Action, Report
 from solvwatch.files.bank.fix_terms import FixSection, entity_of
 from solvwatch.files.options import ReadOptions

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import IntEnum
 
-from core.dates import FIRST_YEAR, LAST_YEAR
-from core.errors import Refused
+from core.basics.dates import FIRST_YEAR, LAST_YEAR
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.bank.values import unsigned
 
 BEGIN = re.compile(r"(?<![0-9])8=(FIXT?\.?\d\.\d(?:SP\d)?) ?(\x01|\||\^A|\^|\u2401|<SOH>|;)(?= ?(?:9|35)=)")

@@ -7,13 +7,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from core.calendars import CALENDAR_NAMES, calendar_named
-from core.dates import BERLIN
-from core.errors import Refused
+from core.basics.calendars import CALENDAR_NAMES, calendar_named
+from core.basics.dates import BERLIN
+from core.basics.errors import Refused
+from core.basics.exact import PLACES, WIDE
+from core.basics.language import Phrase
 from core.events.fields import Currency, Flag, Id, Unsigned, quoted
 from core.events.iso_codes import CURRENCY_CODES
-from core.exact import PLACES, WIDE
-from core.language import Phrase
 from solvwatch.files.bank.fix_messages import Message, Tag
 from solvwatch.files.bank.sections import Party, Section
 

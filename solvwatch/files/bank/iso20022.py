@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from core.dates import BERLIN, FIRST_YEAR, LAST_YEAR
-from core.errors import Refused
+from core.basics.dates import BERLIN, FIRST_YEAR, LAST_YEAR
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.bank.values import unsigned
 from solvwatch.files.safe_xml import local_name
 from solvwatch.files.source import Source

@@ -5,12 +5,12 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.basics.language.complaints import complaint
+from core.engine.schedule import berlin_instant
 from core.events.fields import CountryId, Id, Text
 from core.events.vocabulary import Sector, TreatedAs
-from core.language import Phrase
-from core.language.complaints import complaint
-from core.schedule import berlin_instant
 from solvwatch.files.mapping import MappingFile
 
 CloseTime = Annotated[

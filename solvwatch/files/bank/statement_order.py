@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from core.dates import to_micros
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.dates import to_micros
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.records import Note, Statement
 from solvwatch.files.standing import Standing
 

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.bank import statement_order as order
 from solvwatch.files.bank.accounts import Account, StatementSection, as_iban, identity, is_iban
 from solvwatch.files.bank.sections import last_instant, section_of

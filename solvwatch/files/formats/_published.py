@@ -4,10 +4,10 @@ import datetime as dt
 import re
 from collections.abc import Iterable
 
-from core.dates import FIRST_YEAR, LAST_YEAR
-from core.errors import Refused
+from core.basics.dates import FIRST_YEAR, LAST_YEAR
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.grids import Cell
 from solvwatch.files.source import Source
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.schedule import berlin_instant
 from core.events.fields import quoted
-from core.language import Phrase
-from core.schedule import berlin_instant
 from solvwatch.files.formats._published import DASHES, day_of, filled
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.options import ReadOptions

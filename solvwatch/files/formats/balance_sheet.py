@@ -8,10 +8,10 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import MAX_ID_LENGTH
 from core.events.vocabulary import Kind
-from core.language import Phrase
 from solvwatch.files.balance_sheet import assets, equity
 from solvwatch.files.balance_sheet.assets import Treatment
 from solvwatch.files.balance_sheet.outline import Line, Outline, RowRefused

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.crif_layout import is_crif
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Record

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import check_currency
 from core.events.iso_codes import CURRENCY_CODES
-from core.language import Phrase
 from solvwatch.files.formats._published import HEADER_WITHIN_ROWS, filled, is_remark, table_of
 from solvwatch.files.formats._rates import Quotes, rate_records, row_quotes
 from solvwatch.files.grids import Cell, column_letters

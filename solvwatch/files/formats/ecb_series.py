@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.files.formats._rates import rate_records
 from solvwatch.files.formats._series import Publisher, Series
 from solvwatch.files.options import ReadOptions

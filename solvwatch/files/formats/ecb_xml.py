@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.formats._rates import Quote, Quotes, rate_records
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Record

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.archives import is_zip, zip_members
 from solvwatch.files.formats import ecb_csv
 from solvwatch.files.options import ReadOptions

@@ -6,9 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.bank.fix_ids import ReportIds
 from solvwatch.files.bank.fix_messages import BEGIN, Tag, messages_in
 from solvwatch.files.bank.fix_reports import Action, Report, links_of, origin_of, report_in

@@ -9,9 +9,9 @@ from typing import Any
 
 import mt940
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.bank.accounts import compact, is_iban
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Item, Note, Page, Statement

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import pycountry
 
-from core.dates import BERLIN
-from core.errors import Refused
+from core.basics.dates import BERLIN
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.iso_codes import COUNTRY_CODES
-from core.language import Phrase
 from solvwatch.files.formats._published import DASHES, HEADER_WITHIN_ROWS, cell_at, days_in, filled, table_of
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.options import ReadOptions

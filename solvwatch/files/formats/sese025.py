@@ -8,10 +8,10 @@ from xml.etree.ElementTree import Element
 
 from pydantic import Field
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.schedule import berlin_instant
 from core.events.fields import Id, quoted
-from core.language import Phrase
-from core.schedule import berlin_instant
 from solvwatch.files.bank import iso20022 as iso
 from solvwatch.files.bank.sections import CloseTime, Section, last_instant, section_of
 from solvwatch.files.options import ReadOptions

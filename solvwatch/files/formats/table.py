@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from decimal import Decimal
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.files.codes import FaultCode
 from solvwatch.files.grids import Sheet
 from solvwatch.files.options import ReadOptions

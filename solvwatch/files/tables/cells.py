@@ -7,11 +7,11 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.catalogue import BY_TYPE
 from core.events.fields import quoted
 from core.events.parsing import read_fields
-from core.language import Phrase
 from solvwatch.files.grids import Cell, Formatted
 from solvwatch.files.tables import german
 from solvwatch.files.tables.headers import Holds, Shape, folded

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Self
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.catalogue import BY_TYPE, MODELS
 from core.events.positions import Position
 from core.events.vocabulary import Kind
-from core.language import Phrase
 from solvwatch.files.codes import FaultCode, code_of
 from solvwatch.files.grids import Cell, Sheet, column_letters
 from solvwatch.files.records import Fault

@@ -5,9 +5,9 @@ import re
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.grids import Cell
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.tables.headers import folded, is_field

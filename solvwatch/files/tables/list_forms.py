@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
-from core.language import Phrase
+from core.basics.language import Phrase
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.terms import is_term
 

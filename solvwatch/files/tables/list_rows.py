@@ -8,8 +8,8 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
-from core.dates import BERLIN
-from core.errors import Refused
+from core.basics.dates import BERLIN
+from core.basics.errors import Refused
 from core.events.fields import MAX_ID_LENGTH
 from solvwatch.files.tables.list_forms import CUSTODY, OPEN_ITEMS, ListForm
 from solvwatch.files.tables.terms import end_of, is_on_demand, is_term, names_no_end, period

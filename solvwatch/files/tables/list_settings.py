@@ -5,10 +5,10 @@ from decimal import Decimal
 from fnmatch import fnmatchcase
 from pathlib import PurePath
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.positions import Position
-from core.language import Phrase
 from solvwatch.files.grids import Cell
 from solvwatch.files.mapping import MappingFile
 from solvwatch.files.tables.headers import target_of

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.positions import Position
 from core.events.vocabulary import COUNTED_IN_UNITS, OWED_BY_COUNTERPARTY, Kind
-from core.language import Phrase
 from solvwatch.files.codes import FaultCode
 from solvwatch.files.grids import Cell, Formatted
 from solvwatch.files.options import ReadOptions

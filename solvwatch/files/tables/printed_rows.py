@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.tables.totals import agrees, in_german, is_surely_total, is_total, rows_totalled
 
 _MISMATCHES_SOUGHT = 20

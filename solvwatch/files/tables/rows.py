@@ -6,13 +6,13 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events import Event
 from core.events.bank import BANK_MODELS
 from core.events.catalogue import BY_TYPE, TRADES_BY_PRODUCT
 from core.events.fields import quoted
 from core.events.positions import Position
-from core.language import Phrase
 from solvwatch.files.codes import FaultCode
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.options import DecimalMark, ReadOptions

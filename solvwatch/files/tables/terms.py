@@ -4,10 +4,10 @@ import datetime as dt
 import re
 from math import ceil
 
-from core.dates import months_later
-from core.errors import Refused
+from core.basics.dates import months_later
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.tables.headers import folded
 
 _TERM = re.compile(

@@ -8,10 +8,10 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple, Self
 
-from core.dates import BERLIN
-from core.errors import Refused
-from core.language import Phrase
-from core.schedule import berlin_instant
+from core.basics.dates import BERLIN
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.schedule import berlin_instant
 from solvwatch.files.grids import Cell
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.times import read_date

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.positions import Position
 from core.events.vocabulary import OFF_BALANCE, Kind
-from core.language import Phrase
 from solvwatch.files.options import DecimalMark
 from solvwatch.files.tables.cells import value_of
 from solvwatch.files.tables.headers import target_of

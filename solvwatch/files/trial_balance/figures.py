@@ -3,9 +3,9 @@
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.grids import column_letters
 from solvwatch.files.options import DecimalMark
 from solvwatch.files.tables.numbers import Convention, unit_of

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 
-from core.dates import BERLIN
-from core.errors import Refused
-from core.language import Phrase
+from core.basics.dates import BERLIN
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from solvwatch.files.codes import FaultCode, RefusedAs
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Note, Record, named_record

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
+from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.vocabulary import COUNTED_IN_UNITS, OFF_BALANCE, Kind
-from core.language import Phrase
 from solvwatch.files.records import Fault, Note, Question
 from solvwatch.files.tables.ledger import SIGNS, Ledger
 from solvwatch.files.tables.terms import is_term

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import accumulate
 
+from core.basics.language import Phrase
 from core.events.fields import quoted
-from core.language import Phrase
 from solvwatch.files.codes import FaultCode
 from solvwatch.files.records import Fault, Note
 from solvwatch.files.tables.totals import agrees, in_german, is_total, rows_totalled

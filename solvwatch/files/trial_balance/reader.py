@@ -5,11 +5,11 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from core.errors import Refused
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.positions import Position
-from core.language import Phrase
 from solvwatch.files.codes import FaultCode, RefusedAs
 from solvwatch.files.options import ReadOptions
 from solvwatch.files.records import Fault, Item, LedgerAccount, Note, Question, named_record

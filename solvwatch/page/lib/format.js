@@ -103,5 +103,5 @@ const IN_GERMAN = [
   [/\bwith\b/g, "i. V. m."],
 ];
 
-// A `paragraph` is a code, and so is the same in every answer. The rules are those of core/language/citations.py.
+// A `paragraph` is a code, and so is the same in every answer. The rules are those of core/basics/language/citations.py.
 export const cited = (paragraph) => paragraph && t(paragraph, IN_GERMAN.reduce((text, rule) => text.replace(...rule), paragraph));

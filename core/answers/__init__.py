@@ -1,0 +1,1 @@
+"""Questions to a book: explanation, what-if, forecast and stress."""

@@ -1,0 +1,1 @@
+"""A regime run on a book: in full, live, and on the events that still matter."""

@@ -1,0 +1,87 @@
+"""The full recompute: every row, from the events alone."""
+
+import datetime as dt
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+from itertools import filterfalse, islice
+
+from core.basics.dates import FIRST_YEAR, LAST_YEAR, ONE_DAY
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.day import Day, in_slices, whole_book
+from core.engine.lines import Totals
+from core.engine.result import Result
+from core.engine.schedule import Schedule, berlin_instant
+from core.events.envelope import Event
+from core.events.institution import MIDNIGHT, Entity
+from core.law.regimes import regime_of
+from core.law.solvv.group.consolidation import Consolidation
+from core.law.solvv.group.membership import with_members
+
+_BATCH = 5000
+
+
+def check_date(date: dt.date) -> dt.date:
+    if not FIRST_YEAR <= date.year <= LAST_YEAR:
+        raise Refused(
+            Phrase(
+                "the date {date} is outside the years {first_year} to {last_year}",
+                date=date,
+                first_year=FIRST_YEAR,
+                last_year=LAST_YEAR,
+            )
+        )
+    return date
+
+
+def full_totals(day: Day) -> Totals:
+    lines_of = regime_of(day).lines
+    return Totals(lines for scope in in_slices(whole_book(day.book)) for lines in lines_of(day, scope))
+
+
+def full_result(day: Day) -> Result:
+    return regime_of(day).result(day, full_totals(day))
+
+
+class Replay:
+    """An entity's past, walked forward from the start of one date."""
+
+    def __init__(self, entity: str, events: Iterable[Event], first_date: dt.date) -> None:
+        self._entity = entity
+        self._held = Consolidation()
+        self._later: list[Event] = []
+        # No cut-off precedes its date's midnight, so earlier events need not wait as objects.
+        self._reached = berlin_instant(check_date(first_date) - ONE_DAY, MIDNIGHT)
+        statements: list[Entity] = []
+        own = with_members(entity, events)
+        while batch := list(islice(own, _BATCH)):
+            statements += [event for event in batch if type(event) is Entity]
+            self._later += [event for event in batch if event.at >= self._reached]
+            self._held.apply([event for event in batch if event.at < self._reached])
+        self._later.sort(key=lambda event: event.at)
+        self.schedule = Schedule(statements)
+
+    def until(self, instant: dt.datetime, date: dt.date) -> Day:
+        """The book of the events before an instant, seen on a date. It replaces the one returned before."""
+        if instant < self._reached:
+            raise ValueError("a replay only moves forward")
+        self._reached = instant
+        due = bisect_left(self._later, instant, key=lambda event: event.at)
+        self._held.apply(self._later[:due])
+        del self._later[:due]
+        return Day(self._entity, self._held.book, date)
+
+    def partly_until(self, instant: dt.datetime, date: dt.date, counts: Callable[[Event], bool]) -> Day:
+        """As `until`, but with only some of the events. The others stay to come."""
+        due = bisect_left(self._later, instant, key=lambda event: event.at)
+        self._held.apply(list(filter(counts, self._later[:due])))
+        self._later[:due] = filterfalse(counts, self._later[:due])
+        return Day(self._entity, self._held.book, date)
+
+    def close_of(self, date: dt.date) -> Day:
+        return self.until(self.schedule.cutoff(date), date)
+
+
+def assess(events: Iterable[Event], entity: str, day: dt.date) -> Result:
+    """The close of one date. Events of other entities are passed over, unless they are its members."""
+    return full_result(Replay(entity, events, day).close_of(day))

@@ -1,0 +1,108 @@
+"""The intraday assessment: the same rules, run on the rows that an event touches."""
+
+import datetime as dt
+import heapq
+from collections.abc import Iterable, Sequence
+from itertools import count
+
+from core.assessment.full import full_totals
+from core.assessment.incremental import effect_of, touches_everything
+from core.book.book import Book
+from core.engine.day import Day
+from core.engine.lines import Totals
+from core.engine.result import Result
+from core.engine.schedule import Schedule
+from core.events.envelope import Event
+from core.events.institution import Entity
+from core.law.regimes import regime_of
+from core.law.solvv.group.consolidation import Consolidation
+
+
+class LiveAssessment:
+    """Counts the events before `now`, and holds later ones back until time has passed them."""
+
+    def __init__(self, entity: str, now: dt.datetime) -> None:
+        self.entity = entity
+        self.now = now
+        self._held = Consolidation()
+        self.schedule = Schedule(())
+        self.date = self.schedule.day_of(now)
+        self.statements: list[Entity] = []
+        self._future: list[tuple[dt.datetime, int, Event]] = []
+        self._arrival = count()
+        # None until first asked for, so that loading a book calculates it once.
+        self._totals: Totals | None = None
+        self._result: Result | None = None
+
+    @property
+    def book(self) -> Book:
+        return self._held.book
+
+    @property
+    def day(self) -> Day:
+        return Day(self.entity, self.book, self.date)
+
+    @property
+    def totals(self) -> Totals:
+        if self._totals is None:
+            self._totals = full_totals(self.day)
+        return self._totals
+
+    def result(self) -> Result:
+        """The same object as long as nothing has changed."""
+        if self._result is None:
+            day = self.day
+            self._result = regime_of(day).result(day, self.totals)
+        return self._result
+
+    def is_current(self, now: dt.datetime) -> bool:
+        """Whether moving to this instant would leave the result as it is."""
+        nothing_due = all(at >= now for at, _, _ in self._future[:1])
+        return self._result is not None and nothing_due and self.schedule.day_of(now) <= self.date
+
+    def shows(self, result: Result, now: dt.datetime) -> bool:
+        return self._result is result and self.is_current(now)
+
+    def held_back(self) -> list[Event]:
+        return [event for _, _, event in self._future]
+
+    def add(self, events: Iterable[Event]) -> None:
+        due = []
+        for event in events:
+            if type(event) is Entity:
+                self.statements.append(event)
+                self.schedule = Schedule(self.statements)
+            if event.at < self.now:
+                due.append(event)
+            else:
+                heapq.heappush(self._future, (event.at, next(self._arrival), event))
+        self._apply(due)
+        self._follow_schedule()
+
+    def count_until(self, now: dt.datetime) -> None:
+        """Take in what was held back, but stay on the date. At a cut-off this gives the day's totals."""
+        self.now = max(self.now, now)
+        due = []
+        while self._future and self._future[0][0] < self.now:
+            due.append(heapq.heappop(self._future)[2])
+        self._apply(due)
+
+    def advance(self, now: dt.datetime) -> None:
+        """Time never runs back here, even if a clock does."""
+        self.count_until(now)
+        self._follow_schedule()
+
+    def _follow_schedule(self) -> None:
+        date = self.schedule.day_of(self.now)
+        if date != self.date:
+            self.date, self._totals, self._result = date, None, None
+
+    def _apply(self, events: Sequence[Event]) -> None:
+        if not events:
+            return
+        change = self._held.apply(events)
+        self._result = None
+        if change is None or touches_everything(change):
+            self._totals = None
+        elif self._totals is not None:
+            self._totals.merge(effect_of(self.entity, self.book, self.date, change))

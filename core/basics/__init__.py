@@ -1,0 +1,1 @@
+"""Exact arithmetic, dates, calendars and the two languages."""

@@ -1,0 +1,1 @@
+"""Credit risk: exposures, their classes and their weights."""

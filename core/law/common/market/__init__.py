@@ -1,0 +1,1 @@
+"""Market risk: currencies, commodities and other portfolios."""

@@ -1,0 +1,90 @@
+"""Conversion into the result's currency, and what was found missing or doubtful on the way."""
+
+from decimal import Decimal
+from fractions import Fraction
+
+from core.basics.exact import WIDE, from_cents, round_half_up, to_cents
+from core.basics.language import Phrase, cited
+from core.engine.day import Day
+from core.engine.lines import Gap
+from core.engine.result import Finding
+from core.law.margin.models import MarginLine
+
+Cents = Fraction | int
+
+
+def money(cents: Cents | None) -> Decimal | None:
+    return None if cents is None else from_cents(round_half_up(cents))
+
+
+def total(*amounts: int | None) -> int | None:
+    return None if None in amounts else sum(amount or 0 for amount in amounts)
+
+
+def less(amount: int | None, deduction: int | None) -> int | None:
+    return None if amount is None or deduction is None else amount - deduction
+
+
+def line(
+    part: str,
+    subject: str,
+    requirement: str,
+    reason: Phrase,
+    amount: Cents | None = None,
+    base: Cents | None = None,
+    pct: Cents | None = None,
+) -> MarginLine:
+    return MarginLine(
+        part=part,
+        subject=subject,
+        requirement=cited(requirement),
+        reason=reason,
+        base=money(base),
+        pct=None if pct is None else WIDE.divide(round_half_up(pct * 10**6), 10**6),
+        amount=money(amount),
+    )
+
+
+class Ledger:
+    def __init__(self, day: Day, currency: str) -> None:
+        self.day = day
+        self.currency = currency
+        self._gaps: set[tuple[str, Phrase, str | None]] = set()
+        self._warnings: set[tuple[str, Phrase, str | None]] = set()
+
+    def gap(self, subject: str, message: Phrase, code: str | None) -> None:
+        self._gaps.add((subject, message, code))
+
+    def warn(self, subject: str, message: Phrase, code: str | None) -> None:
+        self._warnings.add((subject, message, code))
+
+    def gaps(self) -> list[Finding]:
+        return [
+            Finding(subject=subject, message=text, code=code) for subject, text, code in sorted(self._gaps)
+        ]
+
+    def warnings(self) -> list[Finding]:
+        return [
+            Finding(subject=subject, message=text, code=code)
+            for subject, text, code in sorted(self._warnings)
+        ]
+
+    def rate(self, currency: str) -> Fraction | None:
+        if currency == self.currency:
+            return Fraction(1)
+        market = self.day.market
+        for each in (currency, self.currency):
+            if finding := market.rate_finding(each):
+                (self.gap if isinstance(finding, Gap) else self.warn)(
+                    finding.subject, finding.message, finding.code
+                )
+        source, target = market.in_euros(1, currency), market.in_euros(1, self.currency)
+        return source / target if source and target else None
+
+    def exact(self, amount: Decimal, currency: str) -> Fraction | None:
+        rate = self.rate(currency) if amount else Fraction(1)
+        return None if rate is None else rate * to_cents(amount)
+
+    def cents(self, amount: Decimal, currency: str = "EUR") -> int | None:
+        exact = self.exact(amount, currency)
+        return None if exact is None else round_half_up(exact)

@@ -1,0 +1,139 @@
+"""The whole calculation, stage by stage. Each position takes the first stage that claims it."""
+
+from collections.abc import Iterator
+
+from core.basics.exact import Array
+from core.basics.language import Phrase
+from core.book.book import Change
+from core.book.rows import Rows
+from core.engine.choice import Choice, always
+from core.engine.day import Day, Scope
+from core.engine.lines import Lines
+from core.engine.regime import Exemption, Regime
+from core.engine.treatments import Percent
+from core.law.common.adequacy import share_to_hold
+from core.law.common.credit.position_lines import weight_to_lower
+from core.law.common.dependants import dependants as common_dependants
+from core.law.common.evidence import of_rows
+from core.law.common.ledger.balances import Positions
+from core.law.common.ledger.booked_balances import unbookable_movements
+from core.law.common.ledger.derivatives import Derivatives, running_derivatives
+from core.law.common.ledger.findings import ledger_findings, negative_assets
+from core.law.common.ledger.maturities import forwards_as_spot, matured_claims, unknown_terms
+from core.law.common.ledger.open_trades import outside_outages, settlement_findings, spot_trades
+from core.law.solvv import (
+    adequacy,
+    group,
+    irb,
+    market,
+    mitigation,
+    netting,
+    options,
+    risk_model,
+    securitisation,
+    trades,
+    trading,
+)
+from core.law.solvv.form import FORM, MEMO_ROWS
+from core.law.solvv.standardised.positions import position_lines
+from core.law.solvv.standardised.rules import rules_of
+
+
+def _position_lines(positions: Positions) -> Iterator[Lines]:
+    day = positions.day
+    for claims, lines_of in (
+        (netting.is_netted_position, netting.netted_position_lines),
+        (mitigation.is_mitigated_position, mitigation.mitigated_position_lines),
+        (lambda day, rows: rows.irb, irb.position_lines),
+    ):
+        claimed = claims(day, positions.rows)
+        if claimed.any():
+            yield from lines_of(positions.where(claimed))
+            positions = positions.where(~claimed)
+    yield from position_lines(positions)
+
+
+def _derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:
+    for claims, lines_of in (
+        (securitisation.is_securitisation_derivative, securitisation.derivative_lines),
+        (netting.is_netted_derivative, netting.netted_derivative_lines),
+        (lambda day, rows: rows.irb, irb.derivative_lines),
+    ):
+        claimed = claims(derivatives.day, derivatives.rows)
+        if claimed.any():
+            yield from lines_of(derivatives.where(claimed))
+            derivatives = derivatives.where(~claimed)
+    yield from trades.derivative_lines(derivatives)
+
+
+def lines(day: Day, scope: Scope) -> Iterator[Lines]:
+    """§§ 4(1), 9(1): everything that needs capital."""
+    scope = group.outside_the_group(day, scope)
+    rows, deals = day.book.rows("position", scope["position"]), day.book.rows("trade", scope["trade"])
+    positions, transactions = (
+        Positions.of(day, rows),
+        day.book.rows("securitisation", scope["securitisation"]),
+    )
+    banking = ~trading.is_traded(rows)
+    securitised = securitisation.is_securitisation(rows) & banking
+    yield from securitisation.securitisation_lines(day, positions.where(securitised), transactions)
+    if len(rows):
+        yield from _position_lines(positions.where(rows.live & banking & ~securitised))
+        yield from unbookable_movements(day, rows)
+        yield from negative_assets(rows.where(banking))
+        yield from ledger_findings(day, rows)
+        yield from matured_claims(positions.where(banking), rules_of(day).past_due_after_days)
+        yield from unknown_terms(positions.where(banking & ~rows.irb))
+        yield from of_rows.position_countries(day, rows.where(banking & ~rows.irb))
+        yield from of_rows.cleared_elsewhere(rows)
+        for risk in (market, trading, options):
+            yield from risk.position_lines(positions)
+        yield from mitigation.stray_protection_lines(day, rows)
+    if len(deals):
+        spot, derivatives = spot_trades(deals), running_derivatives(day, deals)
+        yield from trades.spot_lines(day, outside_outages(day, spot))
+        yield from settlement_findings(deals, spot)
+        yield from forwards_as_spot(day, spot.where(~trading.is_traded_spot(spot.rows)))
+        yield from _derivative_lines(derivatives)
+        yield from of_rows.trade_countries(spot, derivatives.where(~derivatives.rows.irb))
+        yield from of_rows.trade_evidence(spot, derivatives)
+        for risk in (market, trading, options):
+            yield from risk.trade_lines(day, spot, derivatives)
+
+
+def dependants(day: Day, change: Change) -> Scope:
+    protected = mitigation.widen(day, change, common_dependants(day, change))
+    return trading.widen(day, securitisation.with_transactions(day, netting.widen(day, change, protected)))
+
+
+def _weight_to_lower(day: Day, rows: Rows, balance: Array) -> Choice[Percent]:
+    """The standardised weight. What may bear less by another stage goes first."""
+    relieved = (rows.mortgage | trading.is_traded(rows)).nonzero()[0]
+    return weight_to_lower(rules_of(day), day, rows, balance).replacing(relieved, always(0, len(relieved)))
+
+
+def _exemption(day: Day, subject: Rows) -> Exemption:
+    if inside := group.exemption(day, subject):
+        return inside
+    if subject.table.name == "position" and trading.is_traded(subject)[0]:
+        return Exemption("§ 4(2) no. 1", Phrase("in the trading book, so it bears no weight for credit risk"))
+    return Exemption(
+        "§ 9", Phrase("no credit risk of its own: it is no claim, has ended, or counts with its netting set")
+    )
+
+
+REGIME = Regime(
+    adequacy.NAME,
+    FORM,
+    lines,
+    adequacy.result,
+    dependants,
+    share_to_hold,
+    adequacy.parts,
+    _exemption,
+    weight_to_lower=_weight_to_lower,
+    is_in_force=False,
+    memo_rows=MEMO_ROWS,
+    baseline=risk_model.baseline,
+    backtest=risk_model.backtest,
+)

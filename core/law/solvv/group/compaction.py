@@ -1,0 +1,26 @@
+"""A group keeps every rate, price and country: one that lost counts again if the winner's sender leaves."""
+
+import datetime as dt
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from core.assessment.compaction import Compaction, Omissions, compact
+from core.events import Event
+from core.law.solvv.group.copies import SHARED_TYPES, about
+
+
+def compact_group(events: Iterable[Event], first_date: dt.date, earlier: Omissions) -> Compaction:
+    shared: set[str] = set()
+
+    def unshared() -> Iterator[Event]:
+        for event in events:
+            if about(event) in SHARED_TYPES:
+                shared.add(event.event_id)
+            else:
+                yield event
+
+    found = compact(unshared(), first_date, earlier)
+    omissions = replace(
+        found.omissions, histories=found.omissions.histories - (SHARED_TYPES - earlier.histories)
+    )
+    return replace(found, kept=found.kept | shared, omissions=omissions)

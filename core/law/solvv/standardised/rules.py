@@ -1,0 +1,112 @@
+"""The shared rules for credit risk, with the tables that the entity has chosen."""
+
+import datetime as dt
+from functools import partial
+
+import numpy as np
+
+from core.basics.dates import NO_DATE, months_later
+from core.basics.exact import Array
+from core.basics.language import Phrase
+from core.book.rows import Rows
+from core.engine.choice import Choice, decide
+from core.engine.day import Day
+from core.engine.treatments import Factor, Weight
+from core.events.bank.standardised import Tables
+from core.events.bank.trading import Booked
+from core.law.common.credit.credit_rules import ClassRows, CreditRules
+from core.law.common.credit.debtor_groups import owes_at_most
+from core.law.common.ledger.balances import Positions
+from core.law.common.ledger.derivatives import Derivatives
+from core.law.solvv.form import Row
+from core.law.solvv.standardised import tables
+from core.law.solvv.standardised.citations import CITATIONS
+from core.law.solvv.standardised.mortgages import MortgageWeights, covered_by_homes
+from core.law.solvv.standardised.rated_classes import rated_class_weights, state_weights
+from core.law.solvv.standardised.simplified import simplified
+from core.law.solvv.standardised.states import INSTITUTIONS
+
+_MORTGAGES = MortgageWeights(
+    residential=Weight(Row.REAL_ESTATE, 35, "§ 35(1) no. 1", Phrase("covered by a residential property")),
+    commercial=Weight(Row.REAL_ESTATE, 50, "§ 35(1) no. 2", Phrase("covered by a commercial property")),
+    past_due=Weight(Row.PAST_DUE, 100, "§ 39 sentence 3", Phrase("past due, covered by a property")),
+    past_due_provisioned=Weight(
+        Row.PAST_DUE,
+        50,
+        "§ 39 sentence 3 no. 1a",
+        Phrase("past due, covered by a home, 25 % or more provided for"),
+    ),
+)
+
+
+def commitment_factors(rows: Rows) -> Choice[Factor]:
+    """§§ 50(1) nos. 1 to 3, 51."""
+    start, maturity = rows.start_date, rows.maturity_date
+    short = (start != NO_DATE) & (maturity != NO_DATE) & (maturity <= months_later(start, 12))
+    return decide(
+        rows,
+        (rows.cancellable, tables.CANCELLABLE_LINE),
+        (short, tables.SHORT_LINE),
+        otherwise=tables.LONG_LINE,
+    )
+
+
+def credit_add_ons(derivatives: Derivatives) -> Choice[Factor]:
+    """§ 20(2)."""
+    qualifying = derivatives.rows.qualifying_reference
+    return decide(derivatives, (qualifying, tables.QUALIFYING_CREDIT_ADD_ON), otherwise=tables.CREDIT_ADD_ON)
+
+
+def outside_retail_limit(claims: Positions) -> Array:
+    """§ 25(10): what a home covers, and the trading book."""
+    traded = claims.rows.book == Booked.TRADING.code
+    return np.where(traded, np.maximum(claims.balance, 0) + claims.rows.provisions, covered_by_homes(claims))
+
+
+def rated_basket(step: int) -> Weight:
+    pct = tables.SECURITISATION_BY_STEP[step - 1]
+    return Weight(
+        Row.OTHER_POSITIONS,
+        pct,
+        "§ 38(4) no. 1",
+        Phrase("protection on a basket rated at step {step}", step=step),
+    )
+
+
+RULES = CreditRules(
+    rows=ClassRows.of(Row),
+    cite=CITATIONS,
+    capital_ratio_pct=8,  # § 8(2)
+    full_weight_pct=1250,  # §§ 24, 38(4)
+    retail_limit=1_000_000_00,  # § 25(10) no. 3
+    past_due_after_days=90,  # § 25(16)
+    past_due_minimum=100_00,  # § 25(16)
+    past_due_pct=150,  # § 39
+    provisioned_pct=25,  # § 39
+    short_term_months=3,  # § 31 nos. 4, 5
+    covered_bond_pct=tables.COVERED_BOND_PCT,
+    weight_steps_pct=(0, 20, 50, 100, 150),  # § 31 no. 4
+    any_eea_currency_until=dt.date(2015, 12, 31),  # § 339(13)
+    in_full=Factor(100, "§ 50(1) no. 8", Phrase("counted in full")),
+    cleared=Factor(0, "§ 49(2) no. 7", Phrase("made with a central counterparty")),
+    conversion_factors=tables.CONVERSION_FACTORS,
+    cross_border_business_days=2,  # § 14(1) no. 2: more than one has passed
+    free_delivery_late_from=5,  # § 24 sentence 4
+    settlement_risk_pct={5: 8, 16: 50, 31: 75, 46: 100},  # § 16, from that business day on
+    add_ons=tables.ADD_ONS,
+    original_exposure_interest=tables.ORIGINAL_EXPOSURE_INTEREST,
+    original_exposure_exchange=tables.ORIGINAL_EXPOSURE_EXCHANGE,
+    weigh=rated_class_weights,
+    state_table=state_weights,
+    institution_table=INSTITUTIONS,
+    owes_at_most=partial(owes_at_most, excepted=outside_retail_limit),
+    credit_add_ons=credit_add_ons,
+    commitment_factors=commitment_factors,
+    split=_MORTGAGES.split,
+    rated_basket=rated_basket,
+)
+_BY_CHOICE = {Tables.SOLVV: RULES, Tables.BASEL_SIMPLIFIED: simplified(RULES)}
+
+
+def rules_of(day: Day) -> CreditRules:
+    return _BY_CHOICE[day.options.standardised_tables]

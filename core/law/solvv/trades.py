@@ -1,0 +1,62 @@
+"""§§ 11, 14 to 23: open trades and derivatives, with the weights of the standardised approach."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from core.basics.exact import Array
+from core.book.rows import Rows
+from core.engine.choice import Choice
+from core.engine.day import Day
+from core.engine.lines import Lines
+from core.engine.treatments import Charged, Factor, Weighted
+from core.events.bank.trading import Booked
+from core.law.common.credit import derivative_lines as shared
+from core.law.common.credit.credit_rules import CreditRules
+from core.law.common.credit.free_deliveries import free_delivery_lines
+from core.law.common.credit.settlement_risk import settlement_risk_lines
+from core.law.common.credit.underlyings import reference_findings, reference_lines
+from core.law.common.ledger.derivatives import Derivatives
+from core.law.common.ledger.open_trades import SpotTrades
+from core.law.solvv.form import Row
+from core.law.solvv.standardised.rules import rules_of
+from core.law.solvv.trading import is_traded_spot
+
+
+def _deducted_if_late(rules: CreditRules, treatment: Hashable) -> Hashable:
+    """§ 14(1) no. 3: in the trading book, the deduction takes the place of the full weight."""
+    if isinstance(treatment, Weighted) and treatment.weight.paragraph == rules.cite.late_free_delivery:
+        paragraph = "§ 14(1) no. 3; KWG § 10(6a) no. 4"
+        return Charged(Row.DEDUCTED_FREE_DELIVERIES, treatment.factor.pct, paragraph, treatment.weight.reason)
+    return treatment
+
+
+def spot_lines(day: Day, spot: SpotTrades) -> Iterator[Lines]:
+    """§§ 14 to 16, for the trades that no outage excuses."""
+    if len(spot):
+        rules = rules_of(day)
+        traded = is_traded_spot(spot.rows)
+        yield from free_delivery_lines(rules, day, spot.where(~traded))
+        if traded.any():
+            for lines in free_delivery_lines(rules, day, spot.where(traded)):
+                yield replace(lines, treatment=lines.treatment.map(partial(_deducted_if_late, rules)))
+        yield from settlement_risk_lines(rules, day, spot)
+
+
+def derivative_add_ons(derivatives: Derivatives) -> tuple[Array, Choice[Factor]]:
+    """§§ 20 to 23: the amount that the add-on is a share of, and that share."""
+    return shared.add_ons(rules_of(derivatives.day), derivatives)
+
+
+def behind_lines(day: Day, rows: Rows, principal: Array) -> Iterator[Lines]:
+    """§§ 13, 71(5): what a derivative or a note refers to has no internal rating, and is never netted."""
+    behind = (rows.underlying | (rows.basket > 0)) & (rows.book == Booked.BANKING.code)  # § 4(2) no. 1
+    if behind.any():
+        yield from reference_lines(rules_of(day), day, rows.where(behind), principal[behind])
+        yield from reference_findings(rules_of(day), day, rows.where(behind))
+
+
+def derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:
+    if len(derivatives):
+        yield from behind_lines(derivatives.day, derivatives.rows, derivatives.notional)
+        yield from shared.counterparty_lines(rules_of(derivatives.day), derivatives)

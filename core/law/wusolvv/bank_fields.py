@@ -1,0 +1,27 @@
+"""Fields that only a bank's rules read. Whether an event is valid cannot depend on the entity's regime."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.basics.language import Phrase
+from core.book.rows import Rows
+from core.engine.lines import Doubt, Lines, noted
+from core.events.bank import BankDerivative, BankPosition, BankSpotTrade
+
+_FIELDS = {
+    "position": tuple(BankPosition.model_fields),
+    "trade": tuple(BankDerivative.model_fields | BankSpotTrade.model_fields),
+}
+
+
+def unused_fields(rows: Rows) -> Iterator[Lines]:
+    table = rows.table
+    for field in filter(table.uses, _FIELDS[table.name]):
+        stating = rows.where(rows.stating(field))
+        doubt = Doubt(
+            f"{table.name}.{field}",
+            Phrase("The WuSolvV has no use for {field}; it changes no figure.", field=field),
+            "option_ignored",
+        )
+        yield from noted(stating, np.zeros(len(stating), np.int64), {0: doubt}.get)

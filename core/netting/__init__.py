@@ -1,7 +1,0 @@
-"""Bilateral netting by the Basel text of July 1994. It stands beside the capital requirement."""
-
-from core.netting.assessment import netting
-from core.netting.recognition import Recognition, recognition
-from core.netting.result import Netting, NettingSet
-
-__all__ = ["Netting", "NettingSet", "Recognition", "netting", "recognition"]

@@ -1,5 +1,0 @@
-"""The disclosure tables of SolvV §§ 324 to 336."""
-
-from core.solvv.disclosure.disclosing import Disclosure, disclose
-
-__all__ = ["Disclosure", "disclose"]

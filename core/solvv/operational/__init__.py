@@ -1,5 +1,0 @@
-"""Operational risk, SolvV §§ 269 to 293."""
-
-from core.solvv.operational.approaches import chosen_options, steps
-
-__all__ = ["chosen_options", "steps"]

@@ -1,6 +1,0 @@
-"""Options, SolvV §§ 308 to 311."""
-
-from core.solvv.options.calculation import position_lines, steps, trade_lines
-from core.solvv.options.classes import OptionStep
-
-__all__ = ["OptionStep", "position_lines", "steps", "trade_lines"]

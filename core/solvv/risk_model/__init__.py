@@ -1,6 +1,0 @@
-"""A bank's own model of market risk, SolvV §§ 313 to 318e."""
-
-from core.solvv.risk_model.coverage import with_model
-from core.solvv.risk_model.notifying import backtest, baseline
-
-__all__ = ["backtest", "baseline", "with_model"]

@@ -1,1 +1,0 @@
-"""What happens for one entity: following its journal, publishing its status, sealing, and delivering."""

@@ -1,0 +1,1 @@
+"""Sealing, restating and verifying closes."""

@@ -1,0 +1,71 @@
+"""Closes from the stored events alone, apart from the live assessment."""
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from core.assessment.full import Replay, full_result, full_totals
+from core.basics.dates import FIRST_YEAR, ONE_DAY
+from core.engine.backtest import Baseline
+from core.engine.result import Close, Institution
+from core.engine.rules_version import RULES
+from core.events import Event
+from core.law.regimes import regime_of
+from streams.store import totals
+
+
+@dataclass(frozen=True)
+class Moment:
+    """The state that the running totals stood for."""
+
+    position: int
+    now: dt.datetime
+    date: dt.date
+
+
+_FIRST_DATE = dt.date(FIRST_YEAR, 1, 1)
+
+
+def _baseline(replay: Replay, date: dt.date) -> Baseline:
+    if date <= _FIRST_DATE:
+        return Baseline()
+    day_before = replay.close_of(date - ONE_DAY)
+    return regime_of(day_before).baseline(day_before)
+
+
+def _close(replay: Replay, date: dt.date, cutoff: dt.datetime, moment: Moment) -> Close:
+    yesterday = _baseline(replay, date)
+    day = replay.close_of(date)
+    return Close(
+        **dict(full_result(day)),
+        revision=1,
+        cutoff=cutoff,
+        sealed_at=moment.now,
+        business_day=day.calendar.is_business_day(day.date),
+        institution=Institution.of(day.entity, day.statement),
+        backtest=regime_of(day).backtest(yesterday, day),
+        journal_position=moment.position,
+        rules=RULES,
+    )
+
+
+def _replay_from(entity: str, events: Iterable[Event], first: dt.date) -> Replay:
+    """From the day before, which the back-test needs."""
+    return Replay(entity, events, max(first - ONE_DAY, _FIRST_DATE))
+
+
+def closes_of(entity: str, events: Iterable[Event], dates: Sequence[dt.date], moment: Moment) -> list[Close]:
+    """Of ascending dates."""
+    replay = _replay_from(entity, events, dates[0])
+    return [_close(replay, date, replay.schedule.cutoff(date), moment) for date in dates]
+
+
+def recompute(
+    entity: str, events: Iterable[Event], dates: Sequence[dt.date], moment: Moment
+) -> tuple[list[Close], dict[str, int]]:
+    """The closes of those ascending dates that have ended, as revision 1, and the totals of the moment."""
+    replay = _replay_from(entity, events, min(dates[0], moment.date))
+    cutoffs = {date: replay.schedule.cutoff(date) for date in dates}
+    closes = [_close(replay, date, end, moment) for date, end in cutoffs.items() if end <= moment.now]
+    current = full_totals(replay.until(moment.now, moment.date))
+    return closes, totals.labelled(totals.exposures(current))

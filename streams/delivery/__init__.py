@@ -1,0 +1,1 @@
+"""Notices and alerts on their way out."""

@@ -1,0 +1,1 @@
+"""Each entity's status between closes."""

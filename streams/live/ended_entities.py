@@ -1,0 +1,32 @@
+"""An entity that has ended, as by a merger. `ended_on` is the last date that is closed."""
+
+import datetime as dt
+
+from core.assessment.live import LiveAssessment
+from core.basics.language import Phrase
+from core.engine.result import Finding
+
+
+def ended_on(live: LiveAssessment) -> dt.date | None:
+    """By the latest statement. It does not touch the book, so it needs no turn at it."""
+    stated = (statement for statement in live.statements if statement.at < live.now)
+    latest = max(stated, key=lambda statement: statement.precedence, default=None)
+    return latest.ended_on if latest else None
+
+
+def is_after_end(live: LiveAssessment, date: dt.date) -> bool:
+    return date > (ended_on(live) or dt.date.max)
+
+
+def has_ended(live: LiveAssessment) -> bool:
+    return is_after_end(live, live.date)
+
+
+def ended(live: LiveAssessment) -> Phrase:
+    return Phrase(
+        "The entity ended on {date}. No later day is closed, and none brings a notice.", date=ended_on(live)
+    )
+
+
+def ending_warnings(live: LiveAssessment) -> list[Finding]:
+    return [Finding(subject="entity", message=ended(live), code="entity_ended")] if has_ended(live) else []

@@ -1,0 +1,128 @@
+"""Keeps an entity's totals and status in Redis, and raises an alert when its state changes."""
+
+import asyncio
+import datetime as dt
+import weakref
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+
+from alerts.internal import Level, intraday_alert, mismatch_alert
+from alerts.messages import InternalAlert, Message
+from alerts.outlook import with_causes
+from alerts.own_levels import own_level_alert
+from core.answers.outlook.causes import Burdens, Cause, largest_causes
+from core.assessment.live import LiveAssessment
+from core.book.book import Book
+from core.engine.lines import Bucket
+from core.engine.result import Result
+from streams.basics.clock import Clock
+from streams.delivery.courier import Courier
+from streams.live.ended_entities import ended_on
+from streams.live.follower import Follower
+from streams.store import outside, preferences, totals
+from streams.store.leases import Lease, Write
+from streams.store.progress import Progress
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    position: int
+    now: dt.datetime
+    result: Result
+    exposures: dict[Bucket, int]
+    last_date: dt.date
+    """The last that is ever closed."""
+
+
+class Intraday:
+    def __init__(
+        self, lease: Lease, clock: Clock, follower: Follower, progress: Progress, courier: Courier
+    ) -> None:
+        self._lease = lease
+        self._clock = clock
+        self._follower = follower
+        self._progress = progress
+        self._courier = courier
+        self._turn = asyncio.Lock()
+        self._published: Snapshot | None = None
+        self._had_gaps = False
+        self._own_levels: list[Decimal] = []
+        # What alerts measure their causes against: the start of the day, or the alert before.
+        self._baseline: tuple[weakref.ref[Book], Burdens] | None = None
+
+    def is_current(self) -> bool:
+        live = self._follower.live
+        return bool(self._published and live.shows(self._published.result, self._clock.now()))
+
+    async def publish(self) -> None:
+        async with self._turn:
+            await self._publish()
+
+    async def stored_totals(self) -> tuple[Snapshot, dict[str, int]]:
+        """The totals as Redis holds them, and the moment that they stand for."""
+        async with self._turn:
+            return await self._publish(), await totals.read(self._lease)
+
+    async def overrule(self, date: dt.date, differences: Sequence[str]) -> None:
+        """The full recompute wins: say so, and build the running totals again."""
+        async with self._turn:
+            self._follower.drift.append((date, list(differences)))
+            await self._follower.forget()
+            self._published = None
+            await self._publish()
+
+    def _snapshot(self, live: LiveAssessment) -> Snapshot:
+        position, last_date = self._follower.position.number, ended_on(live) or dt.date.max
+        return Snapshot(position, live.now, live.result(), totals.exposures(live.totals), last_date)
+
+    async def _publish(self) -> Snapshot:
+        old, new = self._published, await self._follower.read(self._snapshot)
+        drift = list(self._follower.drift)
+        # A breach has not ended while a record is missing, and it may end when that is dismissed.
+        missing = await outside.some_gaps(self._lease.store, self._lease.entity)
+        levels = (await preferences.read(self._lease.store, self._lease.entity)).warning_levels_pct
+        has_news = drift or bool(missing) != self._had_gaps or levels != self._own_levels
+        self._own_levels = levels
+        if old is None or old.result is not new.result or has_news:
+            write = Write()
+            totals.adjust(self._lease, write, old.exposures if old else None, new.exposures)
+            write.do("SET", self._lease.keys.status, new.result.stored())
+            has_ended = new.result.date > new.last_date
+            alerts, change = (
+                ([], None) if has_ended else self._alerts(write, new.result.with_gaps(missing), drift)
+            )
+            if change or old is None or old.result.date != new.result.date:
+                causes = await self._follower.read(partial(self._new_baseline, name_causes=bool(change)))
+                alerts += [with_causes(change, causes)] if change else []
+            await self._courier.commit(write, alerts)
+            del self._follower.drift[: len(drift)]
+        self._published, self._had_gaps = new, bool(missing)
+        return new
+
+    def _new_baseline(self, live: LiveAssessment, name_causes: bool) -> list[Cause]:
+        baseline, now = self._baseline, Burdens.of(live.day, live.result())
+        self._baseline = weakref.ref(live.book), now
+        return (
+            largest_causes(live.day, baseline[1], now)
+            if name_causes and baseline and baseline[0]() is live.book
+            else []
+        )
+
+    def _alerts(
+        self, write: Write, result: Result, drift: Sequence[tuple[dt.date, list[str]]]
+    ) -> tuple[list[Message], InternalAlert | None]:
+        progress, now = self._progress, self._clock.now()
+        alerts: list[Message] = [
+            mismatch_alert(result.entity, date, differences, number, now)
+            for number, (date, differences) in enumerate(drift, progress.alerts_raised + 1)
+        ]
+        level, change = intraday_alert(progress.level, result, progress.alerts_raised + len(alerts) + 1, now)
+        raised = progress.alerts_raised + len(alerts) + (change is not None)
+        own_level, own = own_level_alert(progress.own_level, self._own_levels, result, raised + 1, now)
+        if own and not (change and level is not Level.OK):  # the graver alert says it all
+            alerts.append(own)
+            raised += 1
+        progress.update(self._lease, write, level=level, own_level=own_level, alerts_raised=raised)
+        return alerts, change

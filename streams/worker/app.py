@@ -1,0 +1,107 @@
+"""The Faust app: an agent that stores batches, and the tasks around it."""
+
+import asyncio
+from collections.abc import AsyncIterable, AsyncIterator, Awaitable, Callable
+from contextlib import AsyncExitStack, asynccontextmanager
+from functools import partial
+from typing import Any
+
+import faust
+
+from streams.ingest.committing import ReadBatch, read_batch, store_batch, writes_of
+from streams.kafka.cluster import Cluster
+from streams.kafka.feed import Feed
+from streams.kafka.outgoing import forward_rejects
+from streams.live.resources import Services
+from streams.privacy.rewriting import Rewriter
+from streams.store.offsets import Offsets
+from streams.worker.roster import Roster
+
+
+class _App(faust.App):
+    """Faust's own consumer hands over one record at a time, so a channel fed by aiokafka takes its place."""
+
+    class BootStrategy(faust.App.BootStrategy):  # type: ignore[misc,valid-type]
+        enable_kafka = False
+
+    async def on_first_start(self) -> None:
+        """There are no tables, so no directories are needed."""
+
+
+class Worker:
+    def __init__(self, cluster: Cluster, offsets: Offsets, services: Services) -> None:
+        self.roster = Roster(services)
+        self.feed = Feed(cluster, offsets, self.roster.membership)
+        self.rewriter = Rewriter(services.store)
+        self._cluster = cluster
+        self._offsets = offsets
+        self._services = services
+        # One batch is stored while the next is read; a burst stays on the broker, not in memory.
+        self._room = asyncio.Semaphore(1)
+
+    @asynccontextmanager
+    async def running(self) -> AsyncIterator[None]:
+        async with AsyncExitStack() as parts:
+            await self.roster.start()
+            parts.push_async_callback(self.roster.stop)
+            parts.push_async_callback(self.feed.stop)
+            await self.feed.start()
+            app = self._app()
+            parts.push_async_callback(app.stop)
+            await app.start()
+            # Faust would open its channels only once its own consumer had partitions.
+            app.flow_control.resume()
+            yield
+
+    def _app(self) -> Any:
+        app: Any = _App("solvwatch", store="memory://", web_enabled=False, loop=asyncio.get_running_loop())
+        batches, health = app.channel(), self._services.health
+
+        @app.agent(batches)  # type: ignore[untyped-decorator]
+        async def ingest(stream: AsyncIterable[ReadBatch]) -> None:
+            async for batch in stream:
+                for write in writes_of(batch):
+                    await health.insist("ingest", partial(self._store, write))
+                self._room.release()
+
+        async def fetch() -> None:
+            for batch in await self.feed.fetch():
+                try:
+                    read = await read_batch(batch)
+                except Exception:
+                    self.feed.rewind()
+                    raise
+                await self._room.acquire()
+                await batches.send(value=read)
+
+        def keep(part: str, step: Callable[[], Awaitable[None]], pause: float = 0) -> None:
+            async def task() -> None:
+                await health.repeat(part, step, pause)
+
+            app.task(task)
+
+        keep("feed", fetch)
+        keep("roster", self.roster.step)
+        keep("heartbeat", self.roster.membership.beat, pause=1)
+        keep("broker", self._services.lag.sample, pause=1)
+        keep("commits", self.feed.report_progress, pause=5)
+        keep("rejects", self._forward_rejects, pause=0.2)
+        keep("archive", self._services.archivist.catch_up, pause=0.2)
+        keep("erasure", self.rewriter.catch_up, pause=1)
+        return app
+
+    async def _store(self, batch: ReadBatch) -> None:
+        outcome = await store_batch(self._offsets, self._services.clock, batch)
+        if outcome is None:
+            self.feed.rewind()
+            return
+        counted = self._services.metrics.events
+        counted.labels("accepted").inc(sum(len(new.lines) for new in outcome.books.values()))
+        counted.labels("duplicate").inc(outcome.duplicates)
+        counted.labels("rejected").inc(len(outcome.rejects))
+        self.roster.stored(outcome)
+
+    async def _forward_rejects(self) -> None:
+        # One worker is enough.
+        if 0 in self.feed.partitions:
+            await forward_rejects(self._cluster, self._services.store)
