@@ -5,13 +5,14 @@ import random
 import signal
 import time
 from collections import Counter, defaultdict
-from contextlib import asynccontextmanager
+from contextlib import AsyncExitStack, asynccontextmanager
 
 import pytest
 from redis.asyncio import Redis
 from redis.exceptions import OutOfMemoryError
 
 from streams.store.leases import HEARTBEAT_LASTS_SECONDS
+from tests.faults.mishaps import Operator
 from tests.support.monitors import eventually
 
 # The slow ones are rare. A restart of the broker alone takes ten seconds or more.
@@ -25,7 +26,17 @@ WEIGHTS = {
     "fill_redis": 14,
     "fail_webhook": 18,
     "fail_smtp": 18,
+    "fail_over": 3,
 }
+MISHAPS = {
+    "wrong_load": 2,
+    "undone_load": 2,
+    "clock_ahead": 2,
+    "clock_behind": 2,
+    "long_downtime": 1,
+    "restore": 1,
+}
+WEIGHTS |= MISHAPS
 SHORT_RUN = 27
 _LONGEST_PAUSE_SECONDS = 3
 _BALLAST = "ballast"
@@ -42,22 +53,24 @@ def plan(seed, count):
 class Mayhem:
     """Faults overlap, unless they hit the same process."""
 
-    def __init__(self, site, broker, redis, seed):
+    def __init__(self, site, broker, redis, traffic, seed):
         self.counts = Counter()
         self.timeline = []
+        self.operator = Operator(site, traffic, self)
+        self.redis = redis
         self._site = site
         self._broker = broker
-        self._redis = redis
         self._chance = random.Random(f"victims {seed}")
         self._turns = defaultdict(asyncio.Lock)
         self._in_service = list(site.workers[:2])
         self._afflicted = set()
+        self._may_start = True
 
     async def supervise(self):
         """Starts what should run. A worker may refuse to start during an outage, but never end by itself."""
         while True:
             for worker in self._in_service:
-                if worker not in self._afflicted and not worker.is_alive:
+                if self._may_start and worker not in self._afflicted and not worker.is_alive:
                     if worker.process and worker.url:
                         assert worker.process.exitcode in (0, -signal.SIGKILL), worker.last_words()
                     worker.start()
@@ -66,7 +79,36 @@ class Mayhem:
     async def all_in_service(self):
         await eventually(lambda: all(worker.is_alive and worker.url for worker in self._in_service), 90)
 
+    def urls(self):
+        running = [worker for worker in self._in_service if worker.is_alive and worker.url]
+        return [worker.url for worker in sorted(running, key=self._afflicted.__contains__)]
+
+    @asynccontextmanager
+    async def starting_none(self):
+        self._may_start = False
+        await eventually(lambda: all(worker.url for worker in self._in_service if worker.is_alive), 90)
+        yield
+        self._may_start = True
+
+    @asynccontextmanager
+    async def all_away(self, *, orderly=False):
+        """If `orderly`, Redis stays up and the last worker gets SIGTERM, so that its archive is whole."""
+        async with self._turns["staff"], AsyncExitStack() as stack:
+            last = None
+            if orderly:
+                await stack.enter_async_context(self._turns[id(self.redis)])
+                last = await stack.enter_async_context(self._victim())
+            self._may_start = False
+            for worker in self._in_service:
+                if worker is not last:
+                    worker.kill()
+            if last:
+                await last.stop()
+            yield last
+            self._may_start = True
+
     async def run(self, faults):
+        await self.redis.sit_out_restarts()
         async with asyncio.TaskGroup() as under_way:
             for kind, pause, seconds in faults:
                 await asyncio.sleep(pause)
@@ -74,7 +116,7 @@ class Mayhem:
 
     async def _inflict(self, kind, seconds):
         began = time.strftime("%H:%M:%S", time.gmtime())
-        await getattr(self, kind)(seconds)
+        await getattr(self.operator if kind in MISHAPS else self, kind)(seconds)
         self.counts[kind] += 1
         self.timeline.append(f"{began} to {time.strftime('%H:%M:%S', time.gmtime())} {kind}")
 
@@ -124,7 +166,7 @@ class Mayhem:
             self._in_service.remove(worker)
 
     async def kill_redis(self, seconds):
-        await self._kill(self._redis, seconds)
+        await self._kill(self.redis, seconds)
 
     async def kill_broker(self, seconds):
         await self._kill(self._broker, seconds)
@@ -135,8 +177,12 @@ class Mayhem:
             await asyncio.sleep(seconds)
             await asyncio.to_thread(server.start)
 
+    async def fail_over(self, _seconds):
+        async with self._turns[id(self.redis)]:
+            await self.redis.fail_over()
+
     async def fill_redis(self, seconds):
-        async with self._turns[id(self._redis)], Redis.from_url(self._redis.url) as redis:
+        async with self._turns[id(self.redis)], Redis.from_url(self.redis.primary.url) as redis:
             used = (await redis.info("memory"))["used_memory"]
             await redis.setrange(_BALLAST, 16 * 2**20, "x")
             await redis.config_set("maxmemory", used)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from core.assessment.full import assess
 from core.engine.result import Close, Result
+from core.events import parse_event
 from streams.store import journal, messages
 from streams.store.connection import open_store
 from streams.store.journal import EntryKind
@@ -22,10 +23,14 @@ class Records:
     closes: list = field(default_factory=list)
     """Every revision."""
     messages: list = field(default_factory=list)
+    withdrawn: dict = field(default_factory=dict)
+    """By event id, the number of the entry that undid it."""
+    states: dict = field(default_factory=dict)
+    """Of each notice, by its id."""
 
     @property
     def event_ids(self):
-        return Counter(event.event_id for _, event in self.events)
+        return Counter(event.event_id for _, event in self.events if event.event_id not in self.withdrawn)
 
     @property
     def latest_closes(self):
@@ -35,11 +40,17 @@ class Records:
     def notices(self):
         return self.of_kind(*NOTICE_KINDS)
 
+    @property
+    def standing_notices(self):
+        return [notice for notice in self.notices if self.states.get(notice["id"]) != "cancelled"]
+
     def of_kind(self, *kinds):
         return [message for message in self.messages if message["kind"] in kinds]
 
     def events_behind(self, close):
-        return [event for number, event in self.events if number <= close.journal_position]
+        position = close.journal_position
+        undone = {id for id, number in self.withdrawn.items() if number <= position}
+        return [event for number, event in self.events if number <= position and event.event_id not in undone]
 
 
 async def read_records(redis, entity):
@@ -49,10 +60,13 @@ async def read_records(redis, entity):
         async for page in journal.pages(store, entity, 0, head.number):
             for entry in page:
                 records.events += [(entry.id.number, event) for event in entry.events()]
+                for line in entry.withdrawn():
+                    records.withdrawn[parse_event(line).event_id] = entry.id.number
                 if entry.kind is EntryKind.CLOSE:
                     records.closes.append(Close.model_validate_json(entry.body))
                 elif entry.kind is EntryKind.MESSAGE:
                     records.messages.append(json.loads(entry.body)["message"])
+        records.states = {notice.id: notice.state for notice, _ in await messages.notices(store, entity)}
         return records
 
 

@@ -7,12 +7,12 @@ import time
 import pytest
 
 from core.engine.result import Status
+from tests.faults.failover import redis_pair
 from tests.faults.installation import installation
 from tests.faults.mayhem import SHORT_RUN, WEIGHTS, Mayhem, plan
 from tests.faults.records import read_records
-from tests.faults.traffic import PUNCTUAL, Traffic
+from tests.faults.traffic import CARELESS, PUNCTUAL, Traffic
 from tests.faults.verdict import assert_one_notice_for_each_breach, assert_sound, notices_received
-from tests.support.servers import RedisServer
 from tests.support.service import solvwatch
 
 FAULTS = int(os.environ.get("SOLVWATCH_TEST_FAULTS") or SHORT_RUN)
@@ -22,8 +22,8 @@ SETTLE_SECONDS = 120 + FAULTS
 
 @pytest.fixture
 def redis(tmp_path):
-    with RedisServer(tmp_path / "redis") as server:
-        yield server
+    with redis_pair(tmp_path / "redis") as pair:
+        yield pair
 
 
 @pytest.fixture
@@ -35,20 +35,23 @@ def site(apache_kafka, redis, tmp_path):
         yield site
 
 
-async def settled(site, traffic):
+async def settled(site, traffic, operator):
     """Each entity's records once nothing is left to do, or as they are when the time is up."""
 
-    def is_at_rest(records):
+    def is_restated(records):
         last = records.latest_closes.get(traffic.days[-1])
         # Every event changes the last day, so its close has seen them all only after the last restatement.
-        seen = len(records.events_behind(last)) if last else 0
-        return seen >= len(traffic.books[records.entity].events) and not records.undelivered
+        seen = {event.event_id for event in records.events_behind(last)} if last else set()
+        return seen == {event["event_id"] for event in traffic.books[records.entity].events}
 
     deadline = time.monotonic() + SETTLE_SECONDS
     while True:
         found = [await read_records(site.redis, entity) for entity in traffic.books]
-        if all(map(is_at_rest, found)) or time.monotonic() > deadline:
+        if all(is_restated(each) and not each.undelivered for each in found) or time.monotonic() > deadline:
             return found
+        for records in filter(is_restated, found):
+            if "held" in records.states.values():
+                await operator.confirm_held(records.entity)
         site.clock.advance(minutes=2)  # a failed delivery waits in business time
         await asyncio.sleep(1)
 
@@ -63,7 +66,7 @@ async def run(site, traffic, mayhem):
         async with asyncio.timeout(SETTLE_SECONDS):
             await traffic.all_acknowledged()
         await mayhem.all_in_service()
-        found = await settled(site, traffic)
+        found = await settled(site, traffic, mayhem.operator)
         for task in background:
             task.cancel()
     await asyncio.gather(*(worker.stop() for worker in site.workers if worker.is_alive))
@@ -71,23 +74,25 @@ async def run(site, traffic, mayhem):
 
 
 @pytest.mark.kafka
-@pytest.mark.timeout(400 + 6 * FAULTS)
+@pytest.mark.timeout(400 + 8 * FAULTS)
 async def test_no_fault_loses_or_repeats_an_event_a_close_or_a_notice(site, apache_kafka, redis, capsys):
-    traffic, mayhem, began = Traffic(site, SEED), Mayhem(site, apache_kafka, redis, SEED), time.monotonic()
+    traffic, began = Traffic(site, SEED), time.monotonic()
+    mayhem = Mayhem(site, apache_kafka, redis, traffic, SEED)
     try:
         found = await run(site, traffic, mayhem)
     finally:
         print(f"Seed {SEED}; the workers' logs are in {site.clock.file.parent}", *mayhem.timeline, sep="\n")
-    received = await notices_received(site)
+    received = await notices_received(site, found)
     closes = [close for records in found for close in records.closes]
-    issued = [notice["id"] for records in found for notice in records.notices]
+    issued = [notice["id"] for records in found for notice in records.standing_notices]
+    cancelled = {id for records in found for id, state in records.states.items() if state == "cancelled"}
     with capsys.disabled():
         print(
             f"\nSeed {SEED}: {mayhem.counts.total()} faults in {time.monotonic() - began:.0f} s",
             *(f"{mayhem.counts[kind]:5} {kind.replace('_', ' ')}" for kind in WEIGHTS),
             f"{sum(len(records.events) for records in found)} events, {len(traffic.days)} days, "
             f"{len(closes)} revisions ({sum(close.revision > 1 for close in closes)} restatements), "
-            f"{len(issued)} notices on {len(received)} channels, "
+            f"{len(issued)} notices on {len(received)} channels, {len(cancelled)} cancelled, "
             f"{sum(ids.total() - len(ids) for ids in received.values())} deliveries repeated",
             sep="\n",
         )
@@ -97,10 +102,13 @@ async def test_no_fault_loses_or_repeats_an_event_a_close_or_a_notice(site, apac
     for records in found:
         assert_sound(records, traffic.books[records.entity], traffic.days)
         assert not records.undelivered
-        if records.entity in PUNCTUAL:
-            assert_one_notice_for_each_breach(records)
+        is_punctual = records.entity in PUNCTUAL
+        assert_one_notice_for_each_breach(records, traffic.days if is_punctual else traffic.days_down)
+        if is_punctual and records.entity != CARELESS:
+            assert {close.revision for close in records.closes} == {1}, records.entity
+    assert cancelled
     for channel, ids in received.items():
-        assert sorted(ids) == sorted(issued), channel
+        assert sorted(ids.keys() - cancelled if channel == "folder" else ids) == sorted(issued), channel
     for worker in site.workers:
         if worker.process:
             verified = await asyncio.to_thread(solvwatch, "verify", "--data-dir", worker.data_dir)

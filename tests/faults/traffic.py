@@ -18,6 +18,8 @@ PUNCTUAL = ("nord-eg", "sued-eg", "mitte-eg")
 """Fed through Kafka. A day ends only once the broker has acknowledged their events, so none is late."""
 TARDY = ("west-eg", "ost-eg")
 """Fed through HTTP. Nothing waits for them, so an outage makes their events late and restates closes."""
+CARELESS = PUNCTUAL[-1]
+"""It also gets the wrong loads."""
 
 _HOURS = range(4, 24, 2)
 _SECONDS_A_STEP = 0.35
@@ -28,6 +30,9 @@ class Traffic:
     def __init__(self, site, seed):
         self.books = {entity: Books(entity) for entity in (*PUNCTUAL, *TARDY)}
         self.days = []
+        self.days_down = []
+        self.calendar = asyncio.Lock()
+        """Whoever holds it stops time, in the first hour of a day."""
         self._site = site
         self._amounts = random.Random(f"amounts {seed}")
         self._routes = random.Random(f"routes {seed}")
@@ -53,23 +58,42 @@ class Traffic:
     async def pass_days(self, until):
         """Whole days; the clock is left in the first hour of the next."""
         while not until():
-            day = START.date() + ONE_DAY * len(self.days)
-            for hour in _HOURS:
-                now = dt.datetime.combine(day, dt.time(hour), BERLIN)
-                self._site.clock.set(now)
-                self._trade(now - dt.timedelta(minutes=1))
-                await asyncio.sleep(_SECONDS_A_STEP)
-            # The last events of the day are still on their way to Redis when it ends.
-            self._trade(dt.datetime.combine(day, dt.time(23, 59, 59), BERLIN))
-            await self._for_kafka.join()
-            self._site.clock.set(dt.datetime.combine(day + ONE_DAY, START.time(), BERLIN))
-            self.days.append(day)
+            async with self.calendar:
+                for hour in _HOURS:
+                    now = self._today(dt.time(hour))
+                    self._site.clock.set(now)
+                    self._trade(now - dt.timedelta(minutes=1))
+                    await asyncio.sleep(_SECONDS_A_STEP)
+                await self._end_day()
+
+    async def pass_days_down(self, count):
+        """The events for HTTP are kept for `send_backlog`."""
+        for _ in range(count):
+            self._trade(self._today(dt.time(12)), sent=PUNCTUAL)
+            await self._end_day(sent=PUNCTUAL)
+        self.days_down += self.days[-count:]
+
+    async def send_backlog(self):
+        for entity in TARDY:
+            self._for_http.put_nowait(self.books[entity].news())
+        await self._for_http.join()
+
+    def _today(self, time):
+        return dt.datetime.combine(START.date() + ONE_DAY * len(self.days), time, BERLIN)
+
+    async def _end_day(self, sent=PUNCTUAL + TARDY):
+        # The last events of the day are still on their way to Redis when it ends.
+        last_second = self._today(dt.time(23, 59, 59))
+        self._trade(last_second, sent)
+        await self._for_kafka.join()
+        self.days.append(last_second.date())
+        self._site.clock.set(self._today(START.time()))
 
     async def all_acknowledged(self):
         await self._for_kafka.join()
         await self._for_http.join()
 
-    def _trade(self, at):
+    def _trade(self, at, sent=PUNCTUAL + TARDY):
         """Each new flat changes the requirement, so that a lost one shows and no two shortfalls are equal."""
         for entity, books in self.books.items():
             cents = self._amounts.randrange(100, 10_000)
@@ -79,7 +103,8 @@ class Traffic:
                 # Own funds carry EUR 12,500,000 of property.
                 houses = self._amounts.choice(["5000000", "20000000"])
                 books.position("houses", "property", houses, at=at.isoformat())
-            (self._for_kafka if entity in PUNCTUAL else self._for_http).put_nowait(books.news())
+            if entity in sent:
+                (self._for_kafka if entity in PUNCTUAL else self._for_http).put_nowait(books.news())
 
     async def _produce(self, producer, body):
         with suppress(KafkaError, TimeoutError):

@@ -1,6 +1,7 @@
 """What must hold after a run."""
 
 import json
+import re
 from collections import Counter, defaultdict
 
 from aiokafka import AIOKafkaConsumer, TopicPartition
@@ -8,6 +9,9 @@ from aiokafka import AIOKafkaConsumer, TopicPartition
 from core.engine.result import Status
 from streams.kafka.topics import ALERTS
 from tests.faults.records import NOTICE_KINDS, assert_equals_assess, assert_stored_once
+
+_KINDS = {"Anzeige": "breach", "Berichtigung": "correction", "Rücknahme": "withdrawal"}
+_ROW = re.compile(rf"^(\d\d)\.(\d\d)\.(\d{{4}})  +({'|'.join(_KINDS)}).* ([\d.]+),(\d\d)$", re.MULTILINE)
 
 
 def assert_sound(records, books, days):
@@ -21,15 +25,20 @@ def assert_sound(records, books, days):
         assert_equals_assess(latest, sent)
         for close in replaced:
             assert_equals_assess(close, records.events_behind(close))
-        _assert_notified(revisions, [notice for notice in records.notices if notice["date"] == str(day)])
+        _assert_notified(
+            revisions, [notice for notice in records.standing_notices if notice["date"] == str(day)]
+        )
     assert {notice["date"] for notice in records.notices} <= set(map(str, days))
 
 
-def assert_one_notice_for_each_breach(records):
-    """For an entity none of whose events was late."""
-    assert {close.revision for close in records.closes} == {1}, records.entity
-    breaches = [(str(close.date), "breach") for close in records.closes if close.status is Status.BREACH]
-    assert [(notice["date"], notice["kind"]) for notice in records.notices] == breaches
+def assert_one_notice_for_each_breach(records, days):
+    """On days to which only mishaps came late, nothing but the true amount may have left."""
+    closes = [records.latest_closes[day] for day in days]
+    true = [
+        (str(each.date), "breach", str(each.shortfall)) for each in closes if each.status is Status.BREACH
+    ]
+    left = [(notice["date"], notice["kind"], notice["shortfall"]) for notice in records.standing_notices]
+    assert sorted(each for each in left if each[0] in map(str, days)) == true, records.entity
 
 
 def _assert_notified(revisions, notices):
@@ -45,7 +54,7 @@ def _assert_notified(revisions, notices):
     assert told == revisions[-1].shortfall, f"{revisions[-1].entity}, {revisions[-1].date}"
 
 
-async def notices_received(site):
+async def notices_received(site, found):
     """By channel, how often each notice id arrived."""
     files = (file for worker in site.workers for file in worker.data_dir.glob("notices/*.json"))
     payloads = {
@@ -58,9 +67,25 @@ async def notices_received(site):
         received[channel].update(message["id"] for message in messages if message["kind"] in NOTICE_KINDS)
     for authority in ("bafin", "bundesbank"):
         mails = (mail for mail in site.smtp.received if mail.recipients == [f"{authority}@example.org"])
-        ids = (mail.message["Message-ID"].strip().lstrip("<").partition(".")[0] for mail in mails)
-        received[f"mail-{authority}"].update(ids)
+        received[f"mail-{authority}"].update(id for mail in mails for id in _notices_in(mail, found))
     return received
+
+
+def _notices_in(mail, found):
+    """A joint letter is read by its table. A row that is no standing notice is returned as it is."""
+    id = mail.message["Message-ID"].strip().lstrip("<").partition(".")[0]
+    rows = _ROW.findall(mail.text)
+    if not rows:
+        return [id]
+    (records,) = (each for each in found if id.startswith(each.entity))
+    ids = defaultdict(list)
+    for notice in records.standing_notices:
+        ids[notice["date"], notice["kind"], notice["shortfall"]].append(notice["id"])
+    stated = [
+        (f"{year}-{month}-{day}", _KINDS[kind], f"{euros.replace('.', '')}.{cents}")
+        for day, month, year, kind, euros, cents in rows
+    ]
+    return [each for row in stated for each in ids.get(row, [f"{id} {row}"])]
 
 
 async def _alerts_topic(kafka):
