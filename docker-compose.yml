@@ -1,4 +1,4 @@
-# The monitor with Apache Kafka, Redis and a mail catcher, on one host. See docs/installation.md.
+# The monitor with Apache Kafka, Redis and a mail catcher, on one host. See docs/operator/installation.md.
 
 services:
   monitor:

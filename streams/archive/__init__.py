@@ -1,1 +1,1 @@
-"""Each entity's journal as hash-chained files. docs/audit.md describes the format."""
+"""Each entity's journal as hash-chained files. docs/auditor/audit.md describes the format."""

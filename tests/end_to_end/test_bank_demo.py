@@ -1,4 +1,4 @@
-"""The amounts are worked by hand in docs/solvv-adequacy.md."""
+"""The amounts are worked by hand in docs/bank/adequacy.md."""
 
 import subprocess
 

@@ -1,4 +1,4 @@
-"""A failure on either side of each step under "Order of commits" in docs/architecture.md."""
+"""A failure on either side of each step under "Order of commits" in docs/maintainer/architecture.md."""
 
 import asyncio
 import datetime as dt

@@ -1,4 +1,4 @@
-"""The seeded fault run on Apache Kafka and Redis; docs/faults.md describes it."""
+"""The seeded fault run on Apache Kafka and Redis; docs/operator/faults.md describes it."""
 
 import asyncio
 import os

@@ -15,7 +15,9 @@ def test_results_change_only_with_the_version_of_the_rules():
     assert RECORD.exists(), "record the new rules with `python -m tests.support.rules_record`"
     recorded, found = json.loads(RECORD.read_text()), current()
     changed = [case for case, digest in recorded.items() if found.get(case) != digest]
-    assert changed == [], "results differ: raise RULES in core/engine/rules_version.py; see docs/extending.md"
+    assert changed == [], (
+        "results differ: raise RULES in core/engine/rules_version.py; see docs/maintainer/extending.md"
+    )
 
 
 def test_the_rules_are_named_after_this_release_or_an_earlier_one():

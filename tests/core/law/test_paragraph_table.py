@@ -10,8 +10,8 @@ from tests.support.places import ROOT
 
 LETTERED = {171: "a", 317: "a", 318: "abcde"}
 PARAGRAPHS_BY_PAGE = {
-    "docs/paragraphs.md": [str(number) for number in range(1, 70)],
-    "docs/solvv-paragraphs.md": [
+    "docs/auditor/paragraphs.md": [str(number) for number in range(1, 70)],
+    "docs/bank/paragraphs.md": [
         f"{number}{letter}" for number in range(1, 341) for letter in ("", *LETTERED.get(number, ""))
     ],
 }

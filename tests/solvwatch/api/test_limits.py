@@ -1,4 +1,4 @@
-"""The limits of docs/security.md, and odd but valid data."""
+"""The limits of docs/operator/security.md, and odd but valid data."""
 
 import csv
 import gzip

@@ -50,7 +50,7 @@ def test_the_docs_page_loads_everything_from_the_monitor(service):
 
 
 def test_every_route_has_a_response_model_and_a_line_in_the_manual(service):
-    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").rglob("*.md"))
     for path, operations in service.get("/openapi.json")["paths"].items():
         for method, operation in operations.items():
             assert f"`{method.upper()} {path}`" in manual

@@ -24,7 +24,7 @@ from tests.support.servers import ApacheKafka, RedisServer
 PASSWORD = "right-horse-battery"
 WRONG = "wrong-horse-battery"
 MECHANISMS = ["PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512"]
-MANUAL = ROOT / "docs" / "servers.md"
+MANUAL = ROOT / "docs/operator/servers.md"
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,4 @@
-"""§ 258 and formula 13, a missing picture; docs/solvv-securitisation.md says what it rests on."""
+"""§ 258 and formula 13, a missing picture; docs/bank/securitisation.md says what it rests on."""
 
 import math
 from dataclasses import dataclass

@@ -133,7 +133,7 @@ class Pool:
 
     @cached_property
     def effective_number(self) -> Fraction | None:
-        """Formulas 10 and 11, both missing pictures; docs/solvv-securitisation.md says what they rest on."""
+        """Formulas 10 and 11, both missing pictures; docs/bank/securitisation.md says what they rest on."""
         largest = self._stated("largest_share")
         if stated := self._stated("effective_number") or (largest and 1 / largest):
             return stated
