@@ -66,7 +66,7 @@ const TYPES = {
   position: ["position", "Position"],
   removal: ["removal", "Entfernung"],
   entity: ["institution", "Institut"],
-  own_funds: ["own funds", "Eigenmittel"],
+  own_funds: ["own funds", "Eigenkapital"],
   operating_year: ["operating year", "Geschäftsjahr"],
   counterparty: ["debtor", "Schuldner"],
   country: ["country", "Land"],

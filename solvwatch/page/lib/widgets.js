@@ -138,7 +138,7 @@ export const submit = (text) => h("button", { class: "button primary" }, text);
 const SUBJECTS = {
   trade: ["Trade", "Geschäft"],
   position: ["Position", "Position"],
-  own_funds: ["Own funds", "Eigenmittel"],
+  own_funds: ["Own funds", "Eigenkapital"],
   row: ["Row", "Zeile"],
   operational: ["Operational risk", "Operationelles Risiko"],
   market: ["Market risk", "Marktrisiken"],

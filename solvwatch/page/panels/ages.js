@@ -7,7 +7,7 @@ import { badge, callout, small, subjectName, table } from "../lib/widgets.js";
 
 const INPUTS = {
   ledger: ["Ledger", "Buchhaltung"],
-  own_funds: ["Own funds", "Eigenmittel"],
+  own_funds: ["Own funds", "Eigenkapital"],
   operating_years: ["Operating years", "Geschäftsjahre"],
   valuations: ["Market values of derivatives", "Marktwerte der Derivate"],
   rates: ["Exchange rates", "Devisenkurse"],

@@ -65,7 +65,7 @@ export function closes(entity) {
   const columns = [
     t("Date", "Datum"),
     "Status",
-    ...[t("Ratio", "Quote"), t("Own funds", "Eigenmittel"), t("Requirement", "Anforderung"), t("Surplus", "Überschuss"), "Revision"].map(figures),
+    ...[t("Ratio", "Quote"), t("Own funds", "Eigenkapital"), t("Requirement", "Anforderung"), t("Surplus", "Überschuss"), "Revision"].map(figures),
   ];
   const row = ([close, earlier]) => {
     const { control, isOpen } = opener([entity.id, "close", close.date], date(close.date));

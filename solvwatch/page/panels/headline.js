@@ -20,14 +20,14 @@ function tiles(now) {
   return h(
     "div",
     { class: "tiles" },
-    tile("ratio", t("Capital ratio", "Eigenmittelquote"), h("p", { class: "big" }, ratioOf(now))),
+    tile("ratio", t("Capital ratio", "Eigenkapitalquote"), h("p", { class: "big" }, ratioOf(now))),
     room("minimum", now, MINIMUM_PCT, "bad", t("The legal minimum", "Gesetzliches Minimum")),
     room("warning", now, WARNING_PCT, "warn", t("The warning level", "Warnschwelle")),
     h(
       "section",
       { class: "card tile" },
       facts(
-        [t("Own funds", "Eigenmittel"), amount(now.own_funds)],
+        [t("Own funds", "Eigenkapital"), amount(now.own_funds)],
         [t("Requirement", "Anforderung"), amount(requirementOf(now))],
       ),
     ),

@@ -8,7 +8,7 @@ const PARTS = {
   positions: ["New and changed positions", "Neue und geänderte Positionen"],
   prices_and_rates: ["Prices and rates", "Preise und Kurse"],
   time: ["The passing of time", "Zeitablauf"],
-  own_funds: ["Own funds", "Eigenmittel"],
+  own_funds: ["Own funds", "Eigenkapital"],
 };
 
 export function movement(entity, earlier, close) {

@@ -17,7 +17,7 @@ export function sealing(id, day) {
     ask: t(`Seal ${date(day)}`, `${date(day)} festschreiben`),
     consequence: t(
       "A sealed day stays on record; later figures give it a new revision. If own funds fall short, the notice under § 6 is issued.",
-      "Ein festgeschriebener Tag bleibt erhalten; spätere Zahlen ergeben eine neue Revision. Reichen die Eigenmittel nicht, entsteht die Anzeige nach § 6.",
+      "Ein festgeschriebener Tag bleibt erhalten; spätere Zahlen ergeben eine neue Revision. Reicht das Eigenkapital nicht, entsteht die Anzeige nach § 6.",
     ),
     confirm: t("Seal it", "Jetzt festschreiben"),
   };

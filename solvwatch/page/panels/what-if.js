@@ -17,8 +17,8 @@ function comparison({ before, after }) {
       [t("Figure", "Kennzahl"), ...[t("Before", "Vorher"), t("After", "Nachher"), t("Change", "Veränderung")].map(figures)],
       [
         { cells: ["Status", statusBadge(before.status), statusBadge(after.status), ""] },
-        { cells: [t("Capital ratio", "Eigenmittelquote"), ratioOf(before), ratioOf(after), ""] },
-        row(t("Own funds", "Eigenmittel"), (result) => result.own_funds),
+        { cells: [t("Capital ratio", "Eigenkapitalquote"), ratioOf(before), ratioOf(after), ""] },
+        row(t("Own funds", "Eigenkapital"), (result) => result.own_funds),
         row(t("Requirement", "Anforderung"), requirementOf),
         room(MINIMUM_PCT),
         room(WARNING_PCT),

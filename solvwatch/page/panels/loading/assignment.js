@@ -25,7 +25,7 @@ function nameOf(code) {
   if (code === "deposit") return t("Bank balances on demand", "Bankguthaben, täglich fällig");
   if (!code.startsWith(OWN_FUNDS)) return kindName(code);
   const part = code.slice(OWN_FUNDS.length);
-  return `${t("Own funds", "Eigenmittel")}: ${part in OWN_FUNDS_PARTS ? t(...OWN_FUNDS_PARTS[part][0]) : part}`;
+  return `${t("Own funds", "Eigenkapital")}: ${part in OWN_FUNDS_PARTS ? t(...OWN_FUNDS_PARTS[part][0]) : part}`;
 }
 
 function assignmentOf(code, earlier) {

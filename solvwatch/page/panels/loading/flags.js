@@ -15,14 +15,14 @@ const GRAVE = {
   ends_breach: (v) => t(`This load ends the breach of ${amount(v.shortfall)} on ${date(v.date)}.`, `Dieser Import beendet die Unterschreitung von ${amount(v.shortfall)} am ${date(v.date)}.`),
   outsized_change: (v) => `${[v.id, v.name].filter(Boolean).join(" ")} ${t("changes by", "ändert sich um")} ${signed(v.change)}, ${fromTo(v)}.`,
   outsized_total: (v) => `${t("All assets together change by", "Die Aktiva insgesamt ändern sich um")} ${signed(v.change)}, ${fromTo(v)}.`,
-  own_funds_change: (v) => `${t("Own funds change", "Die Eigenmittel ändern sich")} ${fromTo(v)}.`,
+  own_funds_change: (v) => `${t("Own funds change", "Das Eigenkapital ändert sich")} ${fromTo(v)}.`,
   future_date: (v) => t(`The date ${date(v.date)} lies in the future.`, `Der Stichtag ${date(v.date)} liegt in der Zukunft.`),
   older_than_book: (v) => t(`The figures are of ${date(v.date)}. Those of ${date(v.latest)} go on counting.`, `Die Zahlen sind vom ${date(v.date)}. Die vom ${date(v.latest)} gelten weiter.`),
 };
 const NOTABLE = {
   stays_in_breach: (v) => t(`The breach remains: ${amount(v.shortfall)} short on ${date(v.date)}.`, `Die Unterschreitung bleibt: Am ${date(v.date)} fehlen ${amount(v.shortfall)}.`),
   restates_closes: (v) => t(`Sealed days that are restated: ${number(v.count)}, from ${date(v.first)} to ${date(v.last)}.`, `Festgeschriebene Tage, die berichtigt werden: ${number(v.count)}, vom ${date(v.first)} bis ${date(v.last)}.`),
-  own_funds_dated_later: (v) => t(`Own funds count only from ${date(v.as_of)}, so ${date(v.date)} has no ratio. Date them earlier under Set-up.`, `Die Eigenmittel gelten erst ab ${date(v.as_of)}; für den ${date(v.date)} gibt es keine Quote. Datieren Sie sie unter „Stammdaten“ früher.`),
+  own_funds_dated_later: (v) => t(`Own funds count only from ${date(v.as_of)}, so ${date(v.date)} has no ratio. Date them earlier under Set-up.`, `Das Eigenkapital gilt erst ab ${date(v.as_of)}; für den ${date(v.date)} gibt es keine Quote. Datieren Sie es unter „Stammdaten“ früher.`),
   incomplete: (v) => t(`Inputs are missing for ${date(v.date)}, so the result is provisional.`, `Für den ${date(v.date)} fehlen Angaben, daher ist das Ergebnis vorläufig.`),
 };
 

@@ -79,7 +79,7 @@ function receipt(shown) {
     t("The load counts", "Der Import ist übernommen"),
     h("div", { role: "status" }, callout("good", t(`Applied: ${fresh} new, ${known} already known.`, `Übernommen: ${fresh} neu, ${known} schon bekannt.`))),
     effect && ratios(effect),
-    isShort && callout("bad", t(`Own funds fall short on ${date(effect.date)}. A sealed day gets its notice under § 6.`, `Am ${date(effect.date)} reichen die Eigenmittel nicht. Ein festgeschriebener Tag erhält seine Anzeige nach § 6.`)),
+    isShort && callout("bad", t(`Own funds fall short on ${date(effect.date)}. A sealed day gets its notice under § 6.`, `Am ${date(effect.date)} reicht das Eigenkapital nicht. Ein festgeschriebener Tag erhält seine Anzeige nach § 6.`)),
     actions(link("", t("See the result", "Zum Ergebnis")), entity && !location.hash.endsWith("/loads") && link("loads", t("All loads", "Alle Importe"))),
     effect && sealing(entity, effect.date),
   );

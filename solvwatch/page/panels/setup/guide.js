@@ -13,7 +13,7 @@ import { ownFundsForm } from "./own-funds.js";
 
 const STEPS = [
   { name: "institution", title: ["Institution", "Institut"], show: (setup, given) => institutionForm({ ...given, stated: setup.institution }) },
-  { name: "own_funds", title: ["Own funds", "Eigenmittel"], show: (setup, given) => ownFundsForm({ ...given, stated: setup.own_funds }) },
+  { name: "own_funds", title: ["Own funds", "Eigenkapital"], show: (setup, given) => ownFundsForm({ ...given, stated: setup.own_funds }) },
   {
     name: "operating_years",
     title: ["Operating years", "Geschäftsjahre"],

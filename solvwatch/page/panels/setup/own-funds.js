@@ -45,7 +45,7 @@ export function ownFundsForm({ id, stated, today, next }) {
       )
     : t("Days before it have no ratio.", "Für Tage davor gibt es keine Quote.");
   return card(
-    t("Own funds", "Eigenmittel"),
+    t("Own funds", "Eigenkapital"),
     note(t("In euros, from the last adopted balance sheet. Leave empty what does not apply.", "In Euro, aus der letzten festgestellten Bilanz. Was nicht zutrifft, bleibt leer.")),
     savingForm(
       key,
