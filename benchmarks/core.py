@@ -33,9 +33,9 @@ from core.answers.outlook.what_if import Standpoint
 from core.assessment.full import full_result
 from core.assessment.live import LiveAssessment
 from core.basics.dates import BERLIN
-from core.engine.day import Day
 from core.engine.result import Result
 from core.events import Event, parse_event
+from core.law.regimes import ruled_day
 
 NOW = dt.datetime.combine(DATE, dt.time(12), BERLIN)
 _BATCH = 1000
@@ -103,7 +103,7 @@ def _loaded(size: int) -> LiveAssessment:
 
 def _recomputed(live: LiveAssessment) -> Result:
     live.book.net_movements.clear()
-    return full_result(Day(ENTITY, live.book, DATE))
+    return full_result(ruled_day(ENTITY, live.book, DATE))
 
 
 def _check(result: Result, expected: Result, what: str) -> None:

@@ -8,15 +8,15 @@ from itertools import filterfalse, islice
 from core.basics.dates import FIRST_YEAR, LAST_YEAR, ONE_DAY
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from core.book.groups.consolidation import Consolidation
+from core.book.groups.membership import with_members
 from core.engine.day import Day, in_slices, whole_book
 from core.engine.lines import Totals
 from core.engine.result import Result
 from core.engine.schedule import Schedule, berlin_instant
 from core.events.envelope import Event
 from core.events.institution import MIDNIGHT, Entity
-from core.law.regimes import regime_of
-from core.law.solvv.group.consolidation import Consolidation
-from core.law.solvv.group.membership import with_members
+from core.law.regimes import regime_of, ruled_day
 
 _BATCH = 5000
 
@@ -69,14 +69,14 @@ class Replay:
         due = bisect_left(self._later, instant, key=lambda event: event.at)
         self._held.apply(self._later[:due])
         del self._later[:due]
-        return Day(self._entity, self._held.book, date)
+        return ruled_day(self._entity, self._held.book, date)
 
     def partly_until(self, instant: dt.datetime, date: dt.date, counts: Callable[[Event], bool]) -> Day:
         """As `until`, but with only some of the events. The others stay to come."""
         due = bisect_left(self._later, instant, key=lambda event: event.at)
         self._held.apply(list(filter(counts, self._later[:due])))
         self._later[:due] = filterfalse(counts, self._later[:due])
-        return Day(self._entity, self._held.book, date)
+        return ruled_day(self._entity, self._held.book, date)
 
     def close_of(self, date: dt.date) -> Day:
         return self.until(self.schedule.cutoff(date), date)

@@ -6,10 +6,9 @@ import numpy as np
 
 from core.book.book import Book, Change
 from core.book.index import distinct
-from core.engine.day import Day
 from core.engine.lines import Totals
 from core.law.common.ledger.booked_balances import carry_net_movements, net_movements_without
-from core.law.regimes import regime_of
+from core.law.regimes import regime_of, ruled_day
 
 
 def touches_everything(change: Change) -> bool:
@@ -18,12 +17,12 @@ def touches_everything(change: Change) -> bool:
 
 def effect_of(entity: str, book: Book, date: dt.date, change: Change) -> Totals:
     """The lines of the touched rows after a change, less their lines before it. The change is in the book."""
-    day = Day(entity, book, date)
+    day = ruled_day(entity, book, date)
     regime = regime_of(day)
     after = regime.dependants(day, change)
     book.swap(change)
     try:
-        earlier = Day(entity, book, date)
+        earlier = ruled_day(entity, book, date)
         before = regime.dependants(earlier, change)
         scope = {table: distinct(np.concatenate([before[table], after[table]])) for table in after}
         old = Totals(regime.lines(earlier, scope))

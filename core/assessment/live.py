@@ -8,14 +8,14 @@ from itertools import count
 from core.assessment.full import full_totals
 from core.assessment.incremental import effect_of, touches_everything
 from core.book.book import Book
+from core.book.groups.consolidation import Consolidation
 from core.engine.day import Day
 from core.engine.lines import Totals
 from core.engine.result import Result
 from core.engine.schedule import Schedule
 from core.events.envelope import Event
 from core.events.institution import Entity
-from core.law.regimes import regime_of
-from core.law.solvv.group.consolidation import Consolidation
+from core.law.regimes import regime_of, ruled_day
 
 
 class LiveAssessment:
@@ -40,7 +40,7 @@ class LiveAssessment:
 
     @property
     def day(self) -> Day:
-        return Day(self.entity, self.book, self.date)
+        return ruled_day(self.entity, self.book, self.date)
 
     @property
     def totals(self) -> Totals:

@@ -86,3 +86,5 @@ class Regime:
     """Rows that lines count in without any effect on the surplus."""
     ageing: Callable[[Day, dt.date], Scope] = field(default=lambda day, last: whole_book(day.book))
     """The rows whose lines may differ on some date up to a later one, with no event."""
+    years_of_its_own: Callable[[Day], tuple[str, list[int]] | None] = field(default=lambda day: None)
+    """The type of event and its latest years, where the book has such in place of operating years."""

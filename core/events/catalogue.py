@@ -7,7 +7,6 @@ from typing import Any, get_args
 from pydantic import TypeAdapter
 
 from core.events.account_mapping import AccountMapping
-from core.events.bank import BANK_MODELS
 from core.events.derivatives import Derivative, Valuation
 from core.events.envelope import Event
 from core.events.holdings import Basket, Fund, Securitisation
@@ -16,6 +15,7 @@ from core.events.margin import MARGIN_MODELS
 from core.events.netting import NettingAgreement
 from core.events.positions import Position
 from core.events.reference import Counterparty, Country, FxRates, Price
+from core.events.regimes import ADDED_MODELS
 from core.events.removal import Removal
 from core.events.trades import Outage, Settlement, SpotTrade
 
@@ -40,7 +40,7 @@ MODELS: tuple[type[Event], ...] = (
     NettingAgreement,
     AccountMapping,
     *MARGIN_MODELS,
-    *BANK_MODELS,
+    *ADDED_MODELS,
 )
 
 

@@ -6,8 +6,6 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from core.basics.language import Phrase
-from core.events.bank import BankDerivative
-from core.events.bank.options import OnValuation
 from core.events.envelope import Identified, Part
 from core.events.fields import (
     BasketId,
@@ -28,6 +26,7 @@ from core.events.fields import (
 )
 from core.events.holdings import Underlying
 from core.events.iso_codes import GOLD
+from core.events.regimes import AddedToDerivative, AddedToValuation
 from core.events.vocabulary import GOODS, DerivativeMethod, Form, Product, RiskClass
 
 Delta = Annotated[Unsigned, Field(le=1)]
@@ -48,7 +47,7 @@ class Flow(Part):
         return self
 
 
-class Derivative(BankDerivative, Identified):
+class Derivative(AddedToDerivative, Identified):
     """`notional` is the claim of § 41; `term_date` ends the term of § 42."""
 
     type: Literal["trade"]
@@ -109,7 +108,7 @@ class Derivative(BankDerivative, Identified):
         return self
 
 
-class Valuation(OnValuation, Identified):
+class Valuation(AddedToValuation, Identified):
     """Replaces a derivative's figures, while its `at` is not before that of the trade."""
 
     type: Literal["valuation"]

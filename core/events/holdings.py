@@ -6,7 +6,6 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from core.basics.language import Phrase
-from core.events.bank import BankAsset, BankBasket, BankSecuritisation
 from core.events.envelope import Identified, Part
 from core.events.fields import (
     ZERO,
@@ -23,6 +22,7 @@ from core.events.fields import (
     UnsignedMoney,
 )
 from core.events.reference import in_key_order
+from core.events.regimes import AddedToAsset, AddedToBasket, AddedToSecuritisation
 from core.events.vocabulary import (
     OWED_BY_COUNTERPARTY,
     WITHOUT_CREDIT_RISK,
@@ -48,7 +48,7 @@ class Underlying(Part):
         return self
 
 
-class Asset(BankAsset):
+class Asset(AddedToAsset):
     """Described in place, with the fields of a position and of its counterparty."""
 
     kind: Kind
@@ -102,7 +102,7 @@ class Fund(Identified):
     foreign_currency_direction: Direction | None = None
 
 
-class Basket(BankBasket, Identified):
+class Basket(AddedToBasket, Identified):
     """The names of a credit derivative that pays on the nth default among them, § 28(4)."""
 
     type: Literal["basket"]
@@ -124,7 +124,7 @@ class Tranche(Part):
     rated_weight_pct: Unsigned | None = None
 
 
-class Securitisation(BankSecuritisation, Identified):
+class Securitisation(AddedToSecuritisation, Identified):
     """A transaction, §§ 45 to 58. Positions in it name it in `transaction`."""
 
     type: Literal["securitisation"]

@@ -9,8 +9,6 @@ from pydantic import AfterValidator, Field, model_validator
 from core.basics.calendars import CALENDAR_NAMES, dates_of
 from core.basics.dates import BERLIN, to_micros
 from core.basics.language import Phrase
-from core.events.bank import BankEntity
-from core.events.bank.capital import OnOwnFunds
 from core.events.envelope import Event, Subject
 from core.events.fields import (
     ZERO,
@@ -26,6 +24,7 @@ from core.events.fields import (
     quoted,
 )
 from core.events.netting import NettingMethod, NettingRatio, NettingWeights
+from core.events.regimes import AddedToEntity, AddedToOwnFunds, RegimeName
 from core.events.vocabulary import CommodityMethod, DerivativeMethod
 
 MIDNIGHT = "24:00:00"
@@ -75,13 +74,13 @@ def _pair(currencies: tuple[str, str]) -> tuple[str, str]:
 QuarterEnds = Annotated[tuple[UnsignedMoney, ...], Field(min_length=4, max_length=4)]
 
 
-class Entity(BankEntity, Event):
+class Entity(AddedToEntity, Event):
     """The institution and the options that it has chosen."""
 
     type: Literal["entity"]
     name: Text
     address: Text | None = None
-    regime: Literal["wusolvv", "solvv"] = "wusolvv"
+    regime: RegimeName = "wusolvv"
     close_time: Annotated[str, AfterValidator(_close_time)] = MIDNIGHT
     calendar: Annotated[str, AfterValidator(_calendar)] = "TARGET"
     days_off: (
@@ -111,7 +110,7 @@ class Entity(BankEntity, Event):
         return [Subject(self.type, when=to_micros(self.at))]
 
 
-class OwnFunds(OnOwnFunds, Event):
+class OwnFunds(AddedToOwnFunds, Event):
     """The parts of the liable capital, KWG § 51a(6) to (9)."""
 
     type: Literal["own_funds"]

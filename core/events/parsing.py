@@ -12,11 +12,11 @@ from pydantic_core import ErrorDetails
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.basics.language.complaints import alternatives, complaint, json_complaint
-from core.events.bank import BANK_MODELS
 from core.events.catalogue import BY_TYPE, TRADES_BY_PRODUCT
 from core.events.envelope import Event
 from core.events.fields import quoted
 from core.events.identity import canonical
+from core.events.regimes import ADDED_MODELS
 
 MAX_LINE_BYTES = 512 * 1024
 MAX_NESTING = 16
@@ -78,7 +78,7 @@ def _model(fields: Mapping[str, Any], field: str, models: Mapping[str, type[Even
     value = fields.get(field)
     if isinstance(value, str) and value in models:
         return models[value]
-    common = (name for name, model in models.items() if model not in BANK_MODELS)
+    common = (name for name, model in models.items() if model not in ADDED_MODELS)
     cause = Phrase("required") if value is None else Phrase("{value} is not supported", value=quoted(value))
     raise Refused(
         Phrase("{field}: {cause}; use one of {common}", field=field, cause=cause, common=", ".join(common))

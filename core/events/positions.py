@@ -5,7 +5,6 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from core.basics.language import Phrase
-from core.events.bank import BankPosition
 from core.events.envelope import Identified
 from core.events.fields import (
     ZERO,
@@ -29,6 +28,7 @@ from core.events.fields import (
 )
 from core.events.holdings import Underlying
 from core.events.iso_codes import GOLD
+from core.events.regimes import AddedToPosition
 from core.events.vocabulary import (
     COUNTED_IN_UNITS,
     OFF_BALANCE,
@@ -61,7 +61,7 @@ _KINDS_OF_OPTION = {
 _OPTIONS = frozenset(_KINDS_OF_OPTION)
 
 
-class Position(BankPosition, Identified):
+class Position(AddedToPosition, Identified):
     """`amount` is the book value after specific provisions."""
 
     type: Literal["position"]

@@ -5,7 +5,6 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from core.basics.language import Phrase
-from core.events.bank import BankCounterparty
 from core.events.envelope import Event, Identified, Part, Subject
 from core.events.fields import (
     Category,
@@ -20,6 +19,7 @@ from core.events.fields import (
     Text,
     Unsigned,
 )
+from core.events.regimes import AddedToCounterparty
 from core.events.vocabulary import Sector, TreatedAs
 
 
@@ -43,7 +43,7 @@ class Country(Identified):
     equivalent: HomeWeight | None = None
 
 
-class Counterparty(BankCounterparty, Identified):
+class Counterparty(AddedToCounterparty, Identified):
     """A debtor, an issuer, or the other side of a trade."""
 
     type: Literal["counterparty"]

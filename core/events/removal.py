@@ -5,9 +5,9 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import AfterValidator, WithJsonSchema, model_validator
 
 from core.basics.language import Phrase
-from core.events.bank import BANK_MODELS
 from core.events.envelope import Event, Identified, Subject
 from core.events.fields import Date, Id, Year, quoted
+from core.events.regimes import ADDED_MODELS
 
 _COMMON = (
     *("operating_year", "country", "counterparty", "price", "position", "trade", "valuation", "settlement"),
@@ -24,12 +24,12 @@ def _keys_of(model: type[Event]) -> tuple[str, ...]:
     return tuple(key for key in _KEYS if key in model.model_fields)
 
 
-_BANK = {get_args(model.model_fields["type"].annotation)[0]: _keys_of(model) for model in BANK_MODELS}
-_KEY_FIELDS = {"operating_year": ("year",), "price": ("id", "date"), **_BANK}
+_ADDED = {get_args(model.model_fields["type"].annotation)[0]: _keys_of(model) for model in ADDED_MODELS}
+_KEY_FIELDS = {"operating_year": ("year",), "price": ("id", "date"), **_ADDED}
 
 
 def _removable(name: str) -> str:
-    if name not in _COMMON and name not in _BANK:
+    if name not in _COMMON and name not in _ADDED:
         raise ValueError(
             Phrase(
                 "{name} is not supported; use one of {common}", name=quoted(name), common=", ".join(_COMMON)
@@ -42,7 +42,7 @@ class Removal(Event):
     """States that a subject no longer exists. It competes with the subject's other events."""
 
     type: Literal["removal"]
-    of: Annotated[str, AfterValidator(_removable), WithJsonSchema({"enum": [*_COMMON, *_BANK]})]
+    of: Annotated[str, AfterValidator(_removable), WithJsonSchema({"enum": [*_COMMON, *_ADDED]})]
     id: Id | None = None
     date: Date | None = None
     year: Year | None = None

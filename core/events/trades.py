@@ -5,7 +5,6 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from core.basics.language import Phrase
-from core.events.bank import BankSpotTrade
 from core.events.envelope import Identified
 from core.events.fields import (
     CounterpartyId,
@@ -21,10 +20,11 @@ from core.events.fields import (
     check_currency,
 )
 from core.events.iso_codes import GOLD
+from core.events.regimes import AddedToSpotTrade
 from core.events.vocabulary import Leg, Product, Side
 
 
-class SpotTrade(BankSpotTrade, Identified):
+class SpotTrade(AddedToSpotTrade, Identified):
     """A purchase or sale; `position` and `account` name the balances that its two legs move."""
 
     type: Literal["trade"]

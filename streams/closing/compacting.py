@@ -6,9 +6,9 @@ import json
 from itertools import islice
 
 from core.assessment.compaction import NOTHING_OMITTED, compact
+from core.assessment.group_compaction import compact_group
 from core.basics.dates import BERLIN
-from core.law.solvv.group.compaction import compact_group
-from core.law.solvv.group.membership import ever_named
+from core.book.groups.membership import ever_named
 from streams.basics.health import Fatal
 from streams.live.follower import Follower
 from streams.live.history import History, history_through

@@ -9,12 +9,12 @@ from pydantic import TypeAdapter, ValidationError
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from core.book.groups.membership import reserved
 from core.events import Event, canonical, event_from
-from core.events.bank.group import COPY_PREFIX
 from core.events.fields import Id, quoted
 from core.events.identity import fingerprint
+from core.events.membership import COPY_PREFIX
 from core.events.parsing import read_fields
-from core.law.solvv.group.membership import reserved
 from streams.ingest.envelopes import binary_refusal, envelope_refusal, without_schema_id
 from streams.ingest.loads.records import Ending, Part, Undoing, read_step
 from streams.kafka.topics import LOAD_HEADER, MARKER_HEADER, RECEIPT_HEADER

@@ -4,11 +4,11 @@ import asyncio
 from collections.abc import AsyncIterator, Sequence
 
 from core.basics.language import Phrase
+from core.book.groups.copies import membership_in, origin_of
+from core.book.groups.membership import FOREVER, NEVER, copies_before, ever_named, member_until
 from core.events import Event, canonical, parse_event
-from core.events.bank.group import COPY_PREFIX
 from core.events.institution import Entity
-from core.law.solvv.group.copies import membership_in, origin_of
-from core.law.solvv.group.membership import FOREVER, NEVER, copies_before, ever_named, member_until
+from core.events.membership import COPY_PREFIX
 from streams.basics.clock import Clock
 from streams.basics.errors import Unavailable
 from streams.live.follower import Follower

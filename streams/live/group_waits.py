@@ -7,9 +7,9 @@ from typing import TypeVar
 
 from core.assessment.live import LiveAssessment
 from core.basics.language import Phrase
+from core.book.groups.membership import ever_named, member_until
 from core.engine.result import Finding
 from core.events.institution import Entity
-from core.law.solvv.group.membership import ever_named, member_until
 from streams.live.follower import Follower
 from streams.store import copies, journal
 from streams.store.connection import Store

@@ -18,6 +18,7 @@ from core.events.removal import Removal
 from core.law.common.ledger.booked_balances import booked_balances
 from core.law.common.ledger.derivatives import running_derivatives
 from core.law.common.ledger.open_trades import spot_trades
+from core.law.regimes import ruled_day
 
 YEARS_KEPT = 4
 # A month early, so that downtime over the turn of the year does not break the limit.
@@ -60,7 +61,7 @@ def long_ended(entity: str, events: Iterable[Event], limit: dt.datetime, first_s
                 ended.update(named)
     # One that never came about. Soon after a first load, its positions may only be still to come.
     failed = stated - restated if first_seen < limit else set()
-    return (ended | failed) - active - open_relationships(Day(entity, book, limit.date()))
+    return (ended | failed) - active - open_relationships(ruled_day(entity, book, limit.date()))
 
 
 def _counterparty_columns(book: Book, table: str) -> dict[str, Column]:

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from pydantic import BaseModel
 
+from core.book.groups.membership import NEVER
 from core.events import MAX_LINE_BYTES, Event, canonical
-from core.events.bank.group import Membership
 from core.events.identity import fingerprint
-from core.law.solvv.group.membership import NEVER
+from core.events.membership import Membership
 from streams.basics.errors import MonitorError
 from streams.store import keys
 from streams.store.connection import Store

@@ -5,11 +5,10 @@ from decimal import Decimal
 
 from core.answers.outlook.causes import Burdens, Cause, largest_causes
 from core.answers.outlook.what_if import Standpoint
-from core.engine.day import Day
 from core.engine.lines import Totals
 from core.engine.result import Status, Value
 from core.law.common.evidence.ages import Age, ages
-from core.law.regimes import regime_of
+from core.law.regimes import regime_of, ruled_day
 
 BUSINESS_DAYS = 30
 
@@ -48,7 +47,7 @@ def forecast(standpoint: Standpoint) -> Forecast:
     steady.merge(Totals(regime.lines(today, ageing)), sign=-1)
     days, first_breach = [], None
     for date in dates:
-        day = Day(today.entity, today.book, date)
+        day = ruled_day(today.entity, today.book, date)
         totals = Totals(regime.lines(day, ageing))
         totals.merge(steady)
         result = regime.result(day, totals)

@@ -12,7 +12,6 @@ from core.basics.exact import PLACES, WIDE
 from core.basics.language import Phrase
 from core.engine.result import Finding, Result, Value
 from core.events import Event, event_from
-from core.events.bank.trading import Booked
 from core.events.envelope import Part
 from core.events.fields import Id, Number, Text
 from core.events.institution import OwnFunds
@@ -121,7 +120,7 @@ def _shocks(standpoint: Standpoint, scenario: Scenario) -> Iterator[dict[str, An
 def _unreached(standpoint: Standpoint, scenarios: Sequence[Scenario]) -> list[Finding]:
     positions = standpoint.day.book.rows("position")
     shocks_prices = any(any(scenario.prices_pct.values()) for scenario in scenarios)
-    if not (shocks_prices and (positions.live & (positions.book == Booked.TRADING.code)).any()):
+    if not (shocks_prices and positions.live[positions.stating("book")].any()):
         return []
     message = Phrase(
         "Trading-book positions keep their stated amounts under a price shock; restate them in a what-if."

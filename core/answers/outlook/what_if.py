@@ -27,7 +27,7 @@ def with_events(day: Day, events: Sequence[Event]) -> Iterator[tuple[Day, Change
     """They count on this date even if their `at` lies ahead, and compete with the book's as usual."""
     change = day.book.apply(events)
     try:
-        yield Day(day.entity, day.book, day.date), change
+        yield day.with_book(day.book), change
     finally:
         day.book.discard(change)
 

@@ -1,17 +1,14 @@
 """Groups of institutions, SolvV § 3."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from core.basics.language import Phrase
 from core.events.envelope import Identified, Part
-from core.events.fields import Flag, Id, Refers, quoted
+from core.events.fields import Id, Refers, quoted
+from core.events.membership import SEPARATOR, Membership
 
-COPY_PREFIX = "consolidated:"
-"""Begins the `event_id` of a member's event in its group's book."""
-SEPARATOR = "/"
-"""Stands between a member and one of its ids."""
 _MAX_MEMBER_LENGTH = 60
 
 
@@ -66,21 +63,6 @@ class OnEntity(Part):
 class OnCounterparty(Part):
     entity_id: Annotated[Id, Refers("entity")] | None = None
     """The reporting entity that this counterparty is."""
-
-
-class Membership(Identified):
-    """What the member `id` said of a group in an `entity` event. solvwatch derives it; nobody sends it."""
-
-    type: Literal["membership"]
-    consents: Flag
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if not self.event_id.startswith(COPY_PREFIX):
-            raise ValueError(
-                Phrase("type: a membership follows from consolidated_in in the member's entity event")
-            )
-        return self
 
 
 MODELS: tuple[type[Identified], ...] = (Membership,)

@@ -33,8 +33,10 @@ from core.law.solvv import (
     securitisation,
     trades,
     trading,
+    trading_book,
 )
 from core.law.solvv.form import FORM, MEMO_ROWS
+from core.law.solvv.operational.years import income_years
 from core.law.solvv.standardised.positions import position_lines
 from core.law.solvv.standardised.rules import rules_of
 
@@ -74,7 +76,7 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         Positions.of(day, rows),
         day.book.rows("securitisation", scope["securitisation"]),
     )
-    banking = ~trading.is_traded(rows)
+    banking = ~trading_book.is_traded(rows)
     securitised = securitisation.is_securitisation(rows) & banking
     yield from securitisation.securitisation_lines(day, positions.where(securitised), transactions)
     if len(rows):
@@ -93,7 +95,7 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         spot, derivatives = spot_trades(deals), running_derivatives(day, deals)
         yield from trades.spot_lines(day, outside_outages(day, spot))
         yield from settlement_findings(deals, spot)
-        yield from forwards_as_spot(day, spot.where(~trading.is_traded_spot(spot.rows)))
+        yield from forwards_as_spot(day, spot.where(~trading_book.is_traded_spot(spot.rows)))
         yield from _derivative_lines(derivatives)
         yield from of_rows.trade_countries(spot, derivatives.where(~derivatives.rows.irb))
         yield from of_rows.trade_evidence(spot, derivatives)
@@ -103,19 +105,21 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
 
 def dependants(day: Day, change: Change) -> Scope:
     protected = mitigation.widen(day, change, common_dependants(day, change))
-    return trading.widen(day, securitisation.with_transactions(day, netting.widen(day, change, protected)))
+    return trading_book.widen(
+        day, securitisation.with_transactions(day, netting.widen(day, change, protected))
+    )
 
 
 def _weight_to_lower(day: Day, rows: Rows, balance: Array) -> Choice[Percent]:
     """The standardised weight. What may bear less by another stage goes first."""
-    relieved = (rows.mortgage | trading.is_traded(rows)).nonzero()[0]
+    relieved = (rows.mortgage | trading_book.is_traded(rows)).nonzero()[0]
     return weight_to_lower(rules_of(day), day, rows, balance).replacing(relieved, always(0, len(relieved)))
 
 
 def _exemption(day: Day, subject: Rows) -> Exemption:
     if inside := group.exemption(day, subject):
         return inside
-    if subject.table.name == "position" and trading.is_traded(subject)[0]:
+    if subject.table.name == "position" and trading_book.is_traded(subject)[0]:
         return Exemption("§ 4(2) no. 1", Phrase("in the trading book, so it bears no weight for credit risk"))
     return Exemption(
         "§ 9", Phrase("no credit risk of its own: it is no claim, has ended, or counts with its netting set")
@@ -136,4 +140,5 @@ REGIME = Regime(
     memo_rows=MEMO_ROWS,
     baseline=risk_model.baseline,
     backtest=risk_model.backtest,
+    years_of_its_own=income_years,
 )

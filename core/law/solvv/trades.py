@@ -20,7 +20,7 @@ from core.law.common.ledger.derivatives import Derivatives
 from core.law.common.ledger.open_trades import SpotTrades
 from core.law.solvv.form import Row
 from core.law.solvv.standardised.rules import rules_of
-from core.law.solvv.trading import is_traded_spot
+from core.law.solvv.trading_book import is_traded_spot
 
 
 def _deducted_if_late(rules: CreditRules, treatment: Hashable) -> Hashable:

@@ -7,11 +7,11 @@ import numpy as np
 from core.basics.language import Phrase
 from core.book.rows import Rows
 from core.engine.lines import Doubt, Lines, noted
-from core.events.bank import BankDerivative, BankPosition, BankSpotTrade
+from core.events.regimes import AddedToDerivative, AddedToPosition, AddedToSpotTrade
 
 _FIELDS = {
-    "position": tuple(BankPosition.model_fields),
-    "trade": tuple(BankDerivative.model_fields | BankSpotTrade.model_fields),
+    "position": tuple(AddedToPosition.model_fields),
+    "trade": tuple(AddedToDerivative.model_fields | AddedToSpotTrade.model_fields),
 }
 
 

@@ -9,10 +9,10 @@ from typing import Any
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events import Event
-from core.events.bank import BANK_MODELS
 from core.events.catalogue import BY_TYPE, TRADES_BY_PRODUCT
 from core.events.fields import quoted
 from core.events.positions import Position
+from core.events.regimes import ADDED_MODELS
 from solvwatch.files.codes import FaultCode
 from solvwatch.files.grids import Cell, column_letters
 from solvwatch.files.options import DecimalMark, ReadOptions
@@ -153,7 +153,7 @@ class TableReader:
         text = text_of(cell_at(row, column)) or by_sheet or str(next(defaults, last))
         if (name := choice(text, tuple(models), field)) not in models:
             cause = Phrase("{text} is not supported", text=quoted(text)) if text else "required"
-            common = (name for name, model in models.items() if model not in BANK_MODELS)
+            common = (name for name, model in models.items() if model not in ADDED_MODELS)
             raise BadRow(
                 Phrase(
                     "{field}: {cause}; use one of {common}",

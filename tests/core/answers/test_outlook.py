@@ -10,7 +10,7 @@ from core.answers.outlook.stress import stress
 from core.answers.outlook.what_if import Standpoint
 from core.assessment.full import Replay, full_result
 from core.basics.errors import Refused
-from core.engine.day import Day
+from core.law.regimes import ruled_day
 from solvwatch.proposals import read_proposal, read_scenarios
 from tests.support.books import DAY, Books, euros
 from tests.support.cases import case_events, expected_closes
@@ -42,7 +42,7 @@ def test_a_what_if_equals_the_close_with_those_events_and_leaves_no_trace(seed):
         [books.random_event() for _ in range(9)] + books.position("new", "cash", 1).parsed()[-1:]
     )
     assert (answer.before, answer.after) == (before, books.close())
-    assert full_result(Day(books.entity, start.day.book, date(DAY))) == before
+    assert full_result(ruled_day(books.entity, start.day.book, date(DAY))) == before
     assert {name: len(names) for name, names in start.day.book.names.items()} == ids
 
 
@@ -80,7 +80,7 @@ def test_the_forecast_of_31_march_names_2_april_the_trade_and_the_shortfall():
 def test_each_day_of_the_forecast_equals_the_full_recompute_of_that_date(events, day):
     start = standpoint(events, day)
     for ahead in forecast(start).days:
-        full = full_result(Day(start.day.entity, start.day.book, ahead.date))
+        full = full_result(ruled_day(start.day.entity, start.day.book, ahead.date))
         assert (ahead.status, ahead.requirement, ahead.surplus) == (
             full.status,
             full.requirement,

@@ -37,4 +37,4 @@ def as_positions(day: Day, assets: Sequence[Asset]) -> Positions:
         ]
     book = Book(day.book.records)
     book.apply(events)
-    return Positions.of(Day(day.entity, book, day.date), book.rows("position"))
+    return Positions.of(day.with_book(book), book.rows("position"))

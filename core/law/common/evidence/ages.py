@@ -16,7 +16,6 @@ from core.book.rows import among
 from core.engine.day import Day
 from core.engine.lines import Totals
 from core.engine.market import STALE_AFTER_BUSINESS_DAYS
-from core.events.bank.income import IncomeYear
 from core.events.institution import OperatingYear, OwnFunds
 from core.events.iso_codes import CURRENCY_CODES, GOLD
 from core.events.reference import FxRates
@@ -91,11 +90,9 @@ def _last_year_ended(day: Day) -> int:
 
 def _known_years(day: Day) -> tuple[str, list[int]]:
     """The type of event, and the latest years that have ended. A bank may estimate a running one."""
-    records, last = day.book.records, _last_year_ended(day)
-    if day.options.regime == "solvv" and records.latest(IncomeYear):
-        incomes = islice(records.newest_first(IncomeYear), YEARS_NEEDED)
-        return "income_year", [each.year for each in incomes]
-    years = islice(records.newest_first(OperatingYear, up_to=last), YEARS_NEEDED)
+    if own := day.rulings.years_of_its_own(day):
+        return own
+    years = islice(day.book.records.newest_first(OperatingYear, up_to=_last_year_ended(day)), YEARS_NEEDED)
     return "operating_year", [each.year for each in years]
 
 

@@ -65,10 +65,7 @@ class Corrections:
 
 
 def _ranks(day: Day, rows: Rows, balance: Array) -> Array:
-    # The regimes are built from the balances, so they cannot be imported before them.
-    from core.law.regimes import regime_of
-
-    weights = regime_of(day).weight_to_lower(day, rows, balance)
+    weights = day.rulings.weight_to_lower(day, rows, balance)
     ranks = {weight: rank for rank, weight in enumerate(sorted(set(weights.options)))}
     return weights.array(ranks.__getitem__, np.int64)
 

@@ -45,7 +45,7 @@ def _unprotected(day: Day) -> Day:
     book, empty = copy(day.book), Book()
     book.tables = book.tables | {name: empty.tables[name] for name in _PROTECTION}
     book.names = defaultdict(Names, book.names | {name: empty.names[name] for name in _PROTECTION})
-    return Day(day.entity, book, day.date)
+    return day.with_book(book)
 
 
 def _weight(treatment: Any) -> int:

@@ -21,8 +21,8 @@ from core.law.common.market.currency_position import (
 from core.law.common.market.market_risk import MarketRisk
 from core.law.solvv.form import Row
 from core.law.solvv.market.parameters import COMMODITY_RULES, CURRENCY_RULES, OTHER_MARKET_RULES
-from core.law.solvv.options.matrix import in_scenario_matrix, is_security
-from core.law.solvv.trading import is_traded
+from core.law.solvv.scenario_matrix import in_scenario_matrix, is_security
+from core.law.solvv.trading_book import is_traded
 
 
 class BankMarketRisk(MarketRisk):

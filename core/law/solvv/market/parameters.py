@@ -7,7 +7,7 @@ from core.law.common.market.currency_position import CurrencyRules
 from core.law.common.market.linked_currencies import LinkTest
 from core.law.common.market.other_market import OtherMarketRules
 from core.law.solvv.form import Row
-from core.law.solvv.trading import is_traded
+from core.law.solvv.trading_book import is_traded
 
 CURRENCY_RULES = CurrencyRules(
     row=Row.CURRENCY_POSITION,

@@ -73,3 +73,8 @@ def year_findings(years: Sequence[Year]) -> Iterator[Doubt]:
             ),
             "income_years_missing",
         )
+
+
+def income_years(day: Day) -> tuple[str, list[int]] | None:
+    years = [each.year for each in islice(day.book.records.newest_first(IncomeYear), YEARS)]
+    return ("income_year", years) if years else None

@@ -19,8 +19,8 @@ from core.law.solvv.options.classes import MODELLED_AS
 from core.law.solvv.options.delta_plus import delta_plus_steps, missing_delta_equivalents, sensitivity_lines
 from core.law.solvv.options.kinds import RISKS
 from core.law.solvv.options.largest_loss import matrix_steps
-from core.law.solvv.options.matrix import in_scenario_matrix
-from core.law.solvv.trading.book import is_traded
+from core.law.solvv.scenario_matrix import in_scenario_matrix
+from core.law.solvv.trading_book import is_traded
 
 _NO_TRADING_BOOK = Gap(
     "trading_book_institution",

@@ -22,8 +22,8 @@ from core.law.solvv.form import Row
 from core.law.solvv.options.classes import VOLATILITY_CHANGE_PCT, OptionClass, Risk
 from core.law.solvv.options.findings import lacking, stale, stated_at
 from core.law.solvv.options.kinds import RISKS, underlyings
-from core.law.solvv.options.matrix import is_security
-from core.law.solvv.trading.book import is_traded
+from core.law.solvv.scenario_matrix import is_security
+from core.law.solvv.trading_book import is_traded
 
 _VOLATILITY = (
     Phrase("down {volatility_change_pct} %", volatility_change_pct=VOLATILITY_CHANGE_PCT),

@@ -19,10 +19,10 @@ from core.law.common.ledger.derivatives import Derivatives
 from core.law.solvv.options.classes import PRICE_CHANGE_PCT, OptionClass, Risk
 from core.law.solvv.options.findings import lacking
 from core.law.solvv.options.underlyings import Underlyings, at_prices
-from core.law.solvv.trading.book import describing
 from core.law.solvv.trading.grouping import by_terms
 from core.law.solvv.trading.holdings import is_on_security
 from core.law.solvv.trading.slots import Interest, Slot
+from core.law.solvv.trading_book import describing
 
 
 class _ByDuration(Interest):

@@ -11,10 +11,9 @@ from core.events.vocabulary import Kind
 from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.derivatives import Derivatives
 from core.law.common.ledger.open_trades import SpotTrades
-from core.law.solvv.options import matrix
+from core.law.solvv.scenario_matrix import in_scenario_matrix
 from core.law.solvv.trading import holdings
 from core.law.solvv.trading.amounts import Amounts
-from core.law.solvv.trading.book import is_traded
 from core.law.solvv.trading.credit_derivatives import default_swap_lines, linked_note_lines
 from core.law.solvv.trading.equities import EquityItem, equity_lines, equity_steps
 from core.law.solvv.trading.funds import FundItem, fund_lines, fund_steps
@@ -24,6 +23,7 @@ from core.law.solvv.trading.offsetting import LegItem
 from core.law.solvv.trading.specific import SpecificItem, specific_lines
 from core.law.solvv.trading.specific_steps import specific_steps
 from core.law.solvv.trading.unused import unused_field_lines
+from core.law.solvv.trading_book import is_traded
 
 _ITEMS = frozenset({DebtItem, LegItem, SpecificItem, EquityItem, FundItem})
 
@@ -34,11 +34,11 @@ def _security_lines(held: holdings.Holdings) -> Iterator[Lines]:
         return
     kind = held.kind
     if len(debts := held.where(among(kind, BEARING_INTEREST))):
-        if len(outside := debts.where(~matrix.in_scenario_matrix(debts.rows))):
+        if len(outside := debts.where(~in_scenario_matrix(debts.rows))):
             yield from general_lines(outside)
         yield from specific_lines(debts)
     if len(shares := held.where(kind == Kind.EQUITY.code)):
-        yield from equity_lines(shares, general=~matrix.in_scenario_matrix(shares.rows))
+        yield from equity_lines(shares, general=~in_scenario_matrix(shares.rows))
     if len(funds := held.where(kind == Kind.FUND_SHARE.code)):
         yield from fund_lines(funds)
 
@@ -59,7 +59,7 @@ def trade_lines(day: Day, spot: SpotTrades, derivatives: Derivatives) -> Iterato
         yield from holdings.trade_findings(held)
         yield from _security_lines(held)
     if len(traded):
-        yield from leg_lines(traded, general=~matrix.in_scenario_matrix(traded.rows))
+        yield from leg_lines(traded, general=~in_scenario_matrix(traded.rows))
         yield from default_swap_lines(traded)
 
 

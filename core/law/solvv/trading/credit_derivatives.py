@@ -21,12 +21,12 @@ from core.law.common.credit.holdings import as_positions
 from core.law.common.credit.look_through import look_through_findings
 from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.derivatives import Derivatives
-from core.law.solvv.trading.book import describing
 from core.law.solvv.trading.general import Debt, debts
 from core.law.solvv.trading.grouping import by_terms, named
 from core.law.solvv.trading.holdings import is_on_security, undescribed
 from core.law.solvv.trading.issuers import Rate, issuer_rates
 from core.law.solvv.trading.specific import may_correlate, security_rates, specific_item
+from core.law.solvv.trading_book import describing
 
 _WHOLE = Fraction(100)
 

@@ -20,7 +20,7 @@ from core.law.common.ledger.derivatives import Derivatives
 from core.law.common.ledger.open_trades import SpotTrades
 from core.law.solvv.form import Row
 from core.law.solvv.group import names_a_member
-from core.law.solvv.trading.book import describing, is_traded_spot
+from core.law.solvv.trading_book import describing, is_traded_spot
 
 UNDERWRITING_PCT = (0, 10, 25, 25, 50, 75, 100)  # table 21, by business days since the commitment
 _ON_SECURITIES = frozenset({RiskClass.INTEREST_RATE, RiskClass.EQUITY, RiskClass.CREDIT})

@@ -13,13 +13,13 @@ from core.answers.outlook.movement import movement
 from core.answers.outlook.what_if import Standpoint
 from core.assessment.compaction import NOTHING_OMITTED
 from core.assessment.full import assess, full_totals
+from core.assessment.group_compaction import compact_group
 from core.assessment.live import LiveAssessment
 from core.basics.errors import Refused
+from core.book.groups.copies import HELD_TYPES, SHARED_TYPES, copy_for
+from core.book.groups.membership import with_members
 from core.events import canonical, parse_event
 from core.events.catalogue import BY_TYPE
-from core.law.solvv.group.compaction import compact_group
-from core.law.solvv.group.copies import HELD_TYPES, SHARED_TYPES, copy_for
-from core.law.solvv.group.membership import with_members
 from solvwatch.proposals import read_proposal
 from tests.support.books import DAY, Books, subjects
 from tests.support.groups import GROUP, Group, member

@@ -10,13 +10,14 @@ import pytest
 
 from core.basics.errors import Refused
 from core.book.book import Book
-from core.engine.day import Day, whole_book
+from core.engine.day import whole_book
 from core.engine.lines import Totals
 from core.engine.treatments import Weighted
 from core.events import parse_event
 from core.events.bank.irb import IrbClass
 from core.events.identity import canonical
 from core.law.common.ledger.balances import Positions
+from core.law.regimes import ruled_day
 from core.law.solvv.calculation import REGIME
 from core.law.solvv.form import Row
 from core.law.solvv.irb import position_lines
@@ -75,7 +76,7 @@ def credit(books):
 def day_of(books):
     book = Book()
     book.apply(books.parsed())
-    return Day(books.entity, book, dt.date.fromisoformat(DAY))
+    return ruled_day(books.entity, book, dt.date.fromisoformat(DAY))
 
 
 def about(findings, subject="position:P"):

@@ -11,9 +11,9 @@ import pytest
 from core.assessment.full import assess
 from core.assessment.incremental import effect_of
 from core.book.book import Book
-from core.engine.day import Day, whole_book
+from core.engine.day import whole_book
 from core.engine.lines import Gap, Totals
-from core.law.regimes import regime_of
+from core.law.regimes import regime_of, ruled_day
 from core.law.solvv.form import Row
 from core.law.solvv.mitigation import stray_protection_lines
 from core.law.solvv.mitigation.allocation import Offers, allocate
@@ -193,7 +193,7 @@ def test_a_part_that_leaves_internal_ratings_takes_its_provisions_along():
 def test_a_protection_of_an_unknown_position_is_a_gap():
     books, book = protect(bank(), 1, provider="state", position="typo"), Book()
     book.apply(books.parsed())
-    day = Day(books.entity, book, dt.date.fromisoformat(DATE))
+    day = ruled_day(books.entity, book, dt.date.fromisoformat(DATE))
     ((gap, _, _),) = Totals(stray_protection_lines(day, book.rows("position"))).of(Gap)
     assert gap.subject == "protection:P"
 
@@ -231,7 +231,7 @@ def test_running_totals_equal_a_full_recompute_as_protections_come_and_go():
     book.apply(books.parsed())
 
     def in_full():
-        day = Day(books.entity, book, date)
+        day = ruled_day(books.entity, book, date)
         return Totals(regime_of(day).lines(day, whole_book(book)))
 
     def one(names):

@@ -7,9 +7,9 @@ import pytest
 
 from core.assessment.incremental import effect_of
 from core.book.book import Book
-from core.engine.day import Day, whole_book
+from core.engine.day import whole_book
 from core.engine.lines import Totals
-from core.law.regimes import regime_of
+from core.law.regimes import regime_of, ruled_day
 from tests.support.books import Books
 
 DATE = "2012-03-05"
@@ -160,7 +160,7 @@ def test_incremental_totals_equal_the_full_recompute():
     books.add("netting_agreement", id="D", counterparty="c", legal_opinion_date="2011-01-01")
 
     def in_full():
-        day = Day(books.entity, book, date)
+        day = ruled_day(books.entity, book, date)
         return Totals(regime_of(day).lines(day, whole_book(book)))
 
     book.apply(books.parsed())

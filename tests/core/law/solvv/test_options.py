@@ -8,7 +8,7 @@ from core.assessment.full import full_totals
 from core.assessment.incremental import effect_of
 from core.basics.errors import Refused
 from core.book.book import Book
-from core.engine.day import Day
+from core.law.regimes import ruled_day
 from tests.core.law.solvv.test_market import CURRENCIES, GOODS, OTHER, bank, derivative, explained, with_power
 from tests.support.books import DAY, euros
 
@@ -301,9 +301,9 @@ def random_event(books, random):
 def test_running_totals_equal_the_full_recompute(seed):
     books, book, random, date = bank(), Book(), Random(seed), dt.date.fromisoformat(DAY)
     book.apply(books.parsed())
-    totals = full_totals(Day(books.entity, book, date))
+    totals = full_totals(ruled_day(books.entity, book, date))
     for _ in range(45):
         books.events.clear()
         random_event(books, random)
         totals.merge(effect_of(books.entity, book, date, book.apply(books.parsed())))
-        assert totals.sums == full_totals(Day(books.entity, book, date)).sums
+        assert totals.sums == full_totals(ruled_day(books.entity, book, date)).sums

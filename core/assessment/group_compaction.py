@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from core.assessment.compaction import Compaction, Omissions, compact
+from core.book.groups.copies import SHARED_TYPES, about
 from core.events import Event
-from core.law.solvv.group.copies import SHARED_TYPES, about
 
 
 def compact_group(events: Iterable[Event], first_date: dt.date, earlier: Omissions) -> Compaction:

@@ -5,10 +5,10 @@ from functools import cache
 from hashlib import blake2b
 from typing import Any, get_args
 
-from core.events.bank.group import COPY_PREFIX, SEPARATOR, Membership
 from core.events.envelope import Event, Part
 from core.events.fields import MAX_ID_LENGTH, Refers
 from core.events.institution import Entity
+from core.events.membership import COPY_PREFIX, SEPARATOR, Membership
 from core.events.removal import Removal
 
 SHARED_TYPES = frozenset({"country", "fx_rates", "price"})

@@ -8,12 +8,12 @@ import numpy as np
 from core.basics.errors import Refused
 from core.basics.exact import Mask
 from core.basics.language import Phrase
+from core.book.groups.copies import id_in_group
+from core.book.groups.membership import members_in
 from core.book.rows import Rows
 from core.engine.day import Day, Scope
 from core.engine.lines import Doubt, Gap
 from core.engine.regime import Exemption
-from core.law.solvv.group.copies import id_in_group
-from core.law.solvv.group.membership import members_in
 
 _TABLES = ("position", "trade")
 

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.book.book import Book
+from core.book.groups.copies import copy_for, membership_in
 from core.events import Event, canonical, parse_event
-from core.events.bank.group import COPY_PREFIX, Membership
 from core.events.fields import quoted
 from core.events.institution import Entity
-from core.law.solvv.group.copies import copy_for, membership_in
+from core.events.membership import COPY_PREFIX, Membership
 
 NEVER = dt.datetime.min.replace(tzinfo=dt.UTC)
 FOREVER = dt.datetime.max.replace(tzinfo=dt.UTC)

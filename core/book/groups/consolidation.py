@@ -5,10 +5,10 @@ from collections.abc import Iterable, Sequence
 from copy import deepcopy
 
 from core.book.book import Book, Change
+from core.book.groups.copies import origin_of
+from core.book.groups.membership import members_in
 from core.events import Event, canonical, parse_event
-from core.events.bank.group import COPY_PREFIX, Membership
-from core.law.solvv.group.copies import origin_of
-from core.law.solvv.group.membership import members_in
+from core.events.membership import COPY_PREFIX, Membership
 
 _LINES_AT_ONCE = 5000
 

@@ -1,0 +1,1 @@
+"""A group of entities: its book holds copies of the events of its members."""
