@@ -10,13 +10,13 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.book.groups.consolidation import Consolidation
 from core.book.groups.membership import with_members
-from core.engine.day import Day, in_slices, whole_book
-from core.engine.lines import Totals
+from core.engine.day import Day
 from core.engine.result import Result
 from core.engine.schedule import Schedule, berlin_instant
 from core.events.envelope import Event
 from core.events.institution import MIDNIGHT, Entity
-from core.law.regimes import regime_of, ruled_day
+from core.law.capital import CAPITAL
+from core.law.regimes import ruled_day
 
 _BATCH = 5000
 
@@ -34,13 +34,7 @@ def check_date(date: dt.date) -> dt.date:
     return date
 
 
-def full_totals(day: Day) -> Totals:
-    lines_of = regime_of(day).lines
-    return Totals(lines for scope in in_slices(whole_book(day.book)) for lines in lines_of(day, scope))
-
-
-def full_result(day: Day) -> Result:
-    return regime_of(day).result(day, full_totals(day))
+full_totals, full_result = CAPITAL.totals, CAPITAL.of
 
 
 class Replay:

@@ -1,35 +1,37 @@
 """What a change does to the totals, from the rows that it touches alone."""
 
-import datetime as dt
+from typing import Any
 
 import numpy as np
 
-from core.book.book import Book, Change
+from core.book.book import Change
 from core.book.index import distinct
+from core.engine.day import Day
 from core.engine.lines import Totals
+from core.engine.measure import Summed
 from core.law.common.ledger.booked_balances import carry_net_movements, net_movements_without
-from core.law.regimes import regime_of, ruled_day
+
+Kept = dict[Summed[Any], Totals]
 
 
 def touches_everything(change: Change) -> bool:
     return bool(change.ids("entity"))
 
 
-def effect_of(entity: str, book: Book, date: dt.date, change: Change) -> Totals:
-    """The lines of the touched rows after a change, less their lines before it. The change is in the book."""
-    day = ruled_day(entity, book, date)
-    regime = regime_of(day)
-    after = regime.dependants(day, change)
-    book.swap(change)
+def carry(kept: Kept, day: Day, change: Change) -> None:
+    """Adds the lines of the touched rows after a change, less those before it. The change is in the book."""
+    scopes = {measure: measure.dependants(day, change) for measure in kept}
+    day.book.swap(change)
     try:
-        earlier = ruled_day(entity, book, date)
-        before = regime.dependants(earlier, change)
-        scope = {table: distinct(np.concatenate([before[table], after[table]])) for table in after}
-        old = Totals(regime.lines(earlier, scope))
+        earlier = day.with_book(day.book)
+        for measure, totals in kept.items():
+            before, after = measure.dependants(earlier, change), scopes[measure]
+            scopes[measure] = {name: distinct(np.concatenate([before[name], after[name]])) for name in after}
+            totals.merge(Totals(measure.lines(earlier, scopes[measure])), sign=-1)
         untouched = net_movements_without(earlier, change)
     finally:
-        book.swap(change)
+        day.book.swap(change)
+    # The book holds these figures, so they move once for all measures.
     carry_net_movements(day, change, untouched)
-    effect = Totals(regime.lines(day, scope))
-    effect.merge(old, sign=-1)
-    return effect
+    for measure, totals in kept.items():
+        totals.merge(Totals(measure.lines(day, scopes[measure])))

@@ -4,18 +4,20 @@ import datetime as dt
 import heapq
 from collections.abc import Iterable, Sequence
 from itertools import count
+from typing import Any
 
-from core.assessment.full import full_totals
-from core.assessment.incremental import effect_of, touches_everything
+from core.assessment.incremental import Kept, carry, touches_everything
 from core.book.book import Book
 from core.book.groups.consolidation import Consolidation
 from core.engine.day import Day
 from core.engine.lines import Totals
+from core.engine.measure import Measure, R, Summed
 from core.engine.result import Result
 from core.engine.schedule import Schedule
 from core.events.envelope import Event
 from core.events.institution import Entity
-from core.law.regimes import regime_of, ruled_day
+from core.law.capital import CAPITAL
+from core.law.regimes import ruled_day
 
 
 class LiveAssessment:
@@ -30,8 +32,8 @@ class LiveAssessment:
         self.statements: list[Entity] = []
         self._future: list[tuple[dt.datetime, int, Event]] = []
         self._arrival = count()
-        # None until first asked for, so that loading a book calculates it once.
-        self._totals: Totals | None = None
+        # Each from when it is first asked for, so that loading a book calculates it once.
+        self._kept: Kept = {}
         self._result: Result | None = None
 
     @property
@@ -44,15 +46,24 @@ class LiveAssessment:
 
     @property
     def totals(self) -> Totals:
-        if self._totals is None:
-            self._totals = full_totals(self.day)
-        return self._totals
+        return self.totals_of(CAPITAL)
+
+    def totals_of(self, measure: Summed[Any]) -> Totals:
+        if measure not in self._kept:
+            self._kept[measure] = measure.totals(self.day)
+        return self._kept[measure]
+
+    def measured(self, measure: Measure[R]) -> R:
+        day = self.day
+        if isinstance(measure, Summed) and measure.is_on(day):
+            found: R = measure.result(day, self.totals_of(measure))
+            return found
+        return measure.of(day)
 
     def result(self) -> Result:
         """The same object as long as nothing has changed."""
         if self._result is None:
-            day = self.day
-            self._result = regime_of(day).result(day, self.totals)
+            self._result = self.measured(CAPITAL)
         return self._result
 
     def is_current(self, now: dt.datetime) -> bool:
@@ -95,7 +106,7 @@ class LiveAssessment:
     def _follow_schedule(self) -> None:
         date = self.schedule.day_of(self.now)
         if date != self.date:
-            self.date, self._totals, self._result = date, None, None
+            self.date, self._kept, self._result = date, {}, None
 
     def _apply(self, events: Sequence[Event]) -> None:
         if not events:
@@ -103,6 +114,6 @@ class LiveAssessment:
         change = self._held.apply(events)
         self._result = None
         if change is None or touches_everything(change):
-            self._totals = None
-        elif self._totals is not None:
-            self._totals.merge(effect_of(self.entity, self.book, self.date, change))
+            self._kept = {}
+        elif self._kept:
+            carry(self._kept, self.day, change)

@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from decimal import Decimal
 from enum import StrEnum
+from operator import not_
 from typing import Annotated, Self
 
 from pydantic import Field
@@ -12,6 +13,10 @@ from core.basics.language import Phrase
 from core.basics.value import Value as Value
 from core.engine.backtest import Backtest
 from core.engine.rules_version import FIRST_RULES
+
+Figures = dict[str, Decimal | None]
+"""Of a measure, by name. One that is left out is zero; one whose input is missing is null."""
+UNLESS_EMPTY = Field(default_factory=dict, exclude_if=not_)
 
 
 class Status(StrEnum):
@@ -181,6 +186,8 @@ class Restatement(Value):
     late_event_count: int
     rules_change: RulesChange | None = None
     """Given where the revision before was sealed under other rules."""
+    measures: dict[str, list[Difference]] = UNLESS_EMPTY
+    """Those of the measures beside capital. No letter states them."""
 
 
 class Close(Result):
@@ -199,3 +206,5 @@ class Close(Result):
     """The version of the calculation that sealed it."""
     causes: MainCauses | None = Field(default=None, exclude_if=lambda causes: causes is None)
     """Of a shortfall."""
+    measures: dict[str, Figures] = UNLESS_EMPTY
+    """Those beside capital that are switched on, from the same events."""

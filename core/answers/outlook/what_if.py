@@ -1,25 +1,29 @@
 """The result if some events were added. The book is left as it was."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from core.assessment.full import full_result, full_totals
-from core.assessment.incremental import effect_of, touches_everything
+from core.assessment.incremental import Kept, carry, touches_everything
 from core.assessment.live import LiveAssessment
 from core.book.book import Change
 from core.engine.day import Day
 from core.engine.lines import Totals
-from core.engine.result import Result, Value
+from core.engine.measure import Summed
+from core.engine.result import UNLESS_EMPTY, Figures, Result, Value
 from core.events import Event
-from core.law.regimes import regime_of
+from core.law.capital import CAPITAL
+from core.law.measures import MEASURES
 
 
 class WhatIf(Value):
     before: Result
     after: Result
+    measures: dict[str, tuple[Figures, Figures]] = UNLESS_EMPTY
+    """Before and after, of the summed measures beside capital that are switched on."""
 
 
 @contextmanager
@@ -32,33 +36,52 @@ def with_events(day: Day, events: Sequence[Event]) -> Iterator[tuple[Day, Change
         day.book.discard(change)
 
 
+def _kept(day: Day, totals_of: Callable[[Summed[Any]], Totals]) -> Kept:
+    summed = (each for each in (CAPITAL, *MEASURES) if isinstance(each, Summed) and each.is_on(day))
+    return {measure: totals_of(measure) for measure in summed}
+
+
 @dataclass(frozen=True)
 class Standpoint:
     """A book on a date, and the instant up to which it counts events."""
 
     day: Day
-    totals: Totals
+    kept: Kept
     now: dt.datetime
 
     @classmethod
     def of_live(cls, live: LiveAssessment) -> "Standpoint":
-        return cls(live.day, live.totals, live.now)
+        return cls(live.day, _kept(live.day, live.totals_of), live.now)
 
     @classmethod
     def of_close(cls, day: Day) -> "Standpoint":
-        return cls(day, full_totals(day), day.schedule.cutoff(day.date))
+        return cls(day, _kept(day, lambda measure: measure.totals(day)), day.schedule.cutoff(day.date))
+
+    @property
+    def totals(self) -> Totals:
+        return self.kept[CAPITAL]
 
     @cached_property
     def result(self) -> Result:
-        return regime_of(self.day).result(self.day, self.totals)
+        return CAPITAL.result(self.day, self.totals)
 
-    def result_with(self, events: Sequence[Event]) -> Result:
+    def _results_with(self, events: Sequence[Event], *measures: Summed[Any]) -> dict[Summed[Any], Any]:
         with with_events(self.day, events) as (day, change):
             if touches_everything(change):
-                return full_result(day)
-            totals = self.totals.copy()
-            totals.merge(effect_of(day.entity, day.book, day.date, change))
-            return regime_of(day).result(day, totals)
+                return {measure: measure.of(day) for measure in measures}
+            kept = {measure: self.kept[measure].copy() for measure in measures}
+            carry(kept, day, change)
+            return {measure: measure.result(day, totals) for measure, totals in kept.items()}
+
+    def result_with(self, events: Sequence[Event]) -> Result:
+        result: Result = self._results_with(events, CAPITAL)[CAPITAL]
+        return result
 
     def what_if(self, events: Sequence[Event]) -> WhatIf:
-        return WhatIf(before=self.result, after=self.result_with(events))
+        after = self._results_with(events, *self.kept)
+        others = {
+            each.name: (each.figures(each.result(self.day, totals)), each.figures(after[each]))
+            for each, totals in self.kept.items()
+            if each is not CAPITAL
+        }
+        return WhatIf(before=self.result, after=after[CAPITAL], measures=others)

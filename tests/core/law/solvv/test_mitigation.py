@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 
 from core.assessment.full import assess
-from core.assessment.incremental import effect_of
+from core.assessment.incremental import carry
 from core.book.book import Book
 from core.engine.day import whole_book
 from core.engine.lines import Gap, Totals
+from core.law.capital import CAPITAL
 from core.law.regimes import regime_of, ruled_day
 from core.law.solvv.form import Row
 from core.law.solvv.mitigation import stray_protection_lines
@@ -258,7 +259,8 @@ def test_running_totals_equal_a_full_recompute_as_protections_come_and_go():
     totals = in_full()
     for _ in range(100):
         one(changes)()
-        totals.merge(effect_of(books.entity, book, date, book.apply(books.parsed()[-1:])))
+        change = book.apply(books.parsed()[-1:])
+        carry({CAPITAL: totals}, ruled_day(books.entity, book, date), change)
         assert totals.sums == in_full().sums
 
 

@@ -5,10 +5,11 @@ from decimal import Decimal
 
 import pytest
 
-from core.assessment.incremental import effect_of
+from core.assessment.incremental import carry
 from core.book.book import Book
 from core.engine.day import whole_book
 from core.engine.lines import Totals
+from core.law.capital import CAPITAL
 from core.law.regimes import regime_of, ruled_day
 from tests.support.books import Books
 
@@ -178,7 +179,8 @@ def test_incremental_totals_equal_the_full_recompute():
     ):
         known, before = len(books.events), totals.sums.copy()
         change()
-        totals.merge(effect_of(books.entity, book, date, book.apply(books.parsed()[known:])))
+        change = book.apply(books.parsed()[known:])
+        carry({CAPITAL: totals}, ruled_day(books.entity, book, date), change)
         assert totals.sums == in_full().sums != before
 
 

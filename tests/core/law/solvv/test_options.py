@@ -5,9 +5,10 @@ import pytest
 
 from core.answers.explanation.models import LineKind
 from core.assessment.full import full_totals
-from core.assessment.incremental import effect_of
+from core.assessment.incremental import carry
 from core.basics.errors import Refused
 from core.book.book import Book
+from core.law.capital import CAPITAL
 from core.law.regimes import ruled_day
 from tests.core.law.solvv.test_market import CURRENCIES, GOODS, OTHER, bank, derivative, explained, with_power
 from tests.support.books import DAY, euros
@@ -305,5 +306,6 @@ def test_running_totals_equal_the_full_recompute(seed):
     for _ in range(45):
         books.events.clear()
         random_event(books, random)
-        totals.merge(effect_of(books.entity, book, date, book.apply(books.parsed())))
+        change = book.apply(books.parsed())
+        carry({CAPITAL: totals}, ruled_day(books.entity, book, date), change)
         assert totals.sums == full_totals(ruled_day(books.entity, book, date)).sums

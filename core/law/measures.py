@@ -1,0 +1,13 @@
+"""The measures that the monitor keeps beside capital."""
+
+from typing import Any
+
+from core.engine.day import Day
+from core.engine.measure import Measure
+from core.law.margin.measure import MARGIN
+
+MEASURES: list[Measure[Any]] = [MARGIN]
+
+
+def switched_on(day: Day) -> list[Measure[Any]]:
+    return [measure for measure in MEASURES if measure.is_on(day)]
