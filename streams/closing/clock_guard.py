@@ -29,7 +29,6 @@ class Timekeeping:
 
     async def load(self) -> None:
         self._doubt = self._inherited = await clock_doubts.read(self.lease.store, self.lease.entity)
-        self.courier.clock_in_doubt = self._doubt is not None
         jump = self.clock.latest_jump()
         self._known_jump = jump.id if jump and jump.state is not JumpState.OPEN else None
 
@@ -43,7 +42,6 @@ class Timekeeping:
         stored = max(self.progress.first_seen, self.closing.last_cutoff or self.progress.first_seen)
         if not self._doubt and stored > self.clock.now() + TOLERANCE:
             await self._raise(uuid4().hex[:12], stored_ahead(stored, now), now)
-        self.courier.clock_in_doubt = self._doubt is not None
         return self._doubt is None
 
     async def _raise(self, id: str, cause: Phrase, since: dt.datetime) -> None:

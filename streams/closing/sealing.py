@@ -122,7 +122,8 @@ class Closing:
         return {date for date in dates if date < live.date and not is_after_end(live, date)}
 
     def has_work(self) -> bool:
-        is_due = bool(self.due_dates(self._services.clock.now()))
+        now = self._services.clock.now()
+        is_due = bool(self.due_dates(now) or self._courier.run_out(now))
         return is_due or self._late_events_have_paused() or bool(self._mended and not self._late_arrivals())
 
     async def seal(self, requests: Mapping[str, dt.date]) -> None:
@@ -143,6 +144,7 @@ class Closing:
         if clock.is_in_doubt() or clock.latest_jump() != jump:
             return
         await self._commit(revisions, snapshot, due, requests)
+        await self._courier.end_holds(asked_at)
         self._services.metrics.close_seconds.observe(time.perf_counter() - started)
         if differences:
             await self._intraday.overrule(snapshot.result.date, differences)

@@ -48,7 +48,6 @@ class Courier:
         self._custody = Custody(services, lease)
         self._wakeups = {channel.name: Wakeup() for channel in services.channels}
         self._outbox: dict[str, Announcement] = {}
-        self.clock_in_doubt = False
         self._last_place = 0
         self._last_freed = float("-inf")
         self._noting = asyncio.Lock()
@@ -132,15 +131,20 @@ class Courier:
             if not await redis.hexists(known, id)
         ]
 
+    def run_out(self, now: dt.datetime) -> list[AnyNotice]:
+        return [notice for notice in self._detained() if holds.has_run_out(notice, now)]
+
+    async def end_holds(self, now: dt.datetime) -> None:
+        """Only once the closes have taken in all that was sent by `now`: a correction may be among it."""
+        store, entity = self._lease.store, self._lease.entity
+        for notice in self.run_out(now):
+            await signing.amend(store, entity, notice.id, "hold", partial(holds.ended, now=now))
+
     async def _follow_lives(self) -> None:
         """Any worker may have taken a release, a confirmation or a passage on measures."""
         store, entity = self._lease.store, self._lease.entity
         while True:
-            now, detained = self._clock.now(), self._detained()
-            for notice in detained:
-                if holds.has_run_out(notice, now) and not (self.clock_in_doubt or self._clock.is_in_doubt()):
-                    await signing.amend(store, entity, notice.id, "hold", partial(holds.ended, now=now))
-            ids = [notice.id for notice in detained]
+            ids = [notice.id for notice in self._detained()]
             write = Write()
             for id, changed in zip(ids, await messages.life_changes(store, entity, ids), strict=True):
                 if id in self._outbox and isinstance(before := self._outbox[id].message, AnyNotice):

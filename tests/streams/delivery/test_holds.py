@@ -118,6 +118,23 @@ async def test_three_zeros_too_many_send_nothing_and_the_true_amount_is_a_first_
     assert [verdict.faults for verdict in verify(site.archive)] == [[]]
 
 
+async def test_a_correction_within_the_hold_counts_though_the_monitor_was_down_when_the_hold_ran_out(site):
+    books = Books()
+    with webhook_receiver() as webhook:
+        channels = [WebhookChannel(webhook.url, None)]
+        async with site.monitor(channels=channels) as monitor:
+            await houses(monitor, books, "10000000000")
+            await sealed(site, monitor, 5)
+            assert len(await notices(monitor, "held")) == 4
+            await houses(monitor, books, "10000000", minute=1)
+        site.set_time("2026-03-07T12:00:00+01:00")
+        async with site.monitor(channels=channels) as monitor:
+            await monitor.seal(ENTITY, DAY)
+            assert [each.state for each in await notices(monitor)] == ["cancelled"] * 4
+            await drained(monitor)
+        assert letters(webhook) == []
+
+
 @pytest.mark.parametrize("last_day", [3, 30])
 async def test_a_backlog_after_downtime_of_the_embedded_broker_sends_nothing(site, tmp_path, last_day):
     books = Books()
