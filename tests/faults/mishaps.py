@@ -26,7 +26,7 @@ class Operator:
         self._staff = staff
 
     async def wrong_load(self, seconds):
-        await eventually(lambda: len(self._traffic.days) >= _BACK_DATED_DAYS, _PATIENCE_SECONDS)
+        await eventually(lambda: len(self._traffic.days) >= _BACK_DATED_DAYS, None)
         async with self._traffic.calendar:
             books, at = self._traffic.books[CARELESS], self._back_dated()
             id = f"slip-{len(books.events)}"
@@ -35,7 +35,7 @@ class Operator:
             await self._load(books.position(id, "property", "0", at=at.replace(minute=1).isoformat()).news())
 
     async def undone_load(self, seconds):
-        await eventually(lambda: len(self._traffic.days) >= _BACK_DATED_DAYS, _PATIENCE_SECONDS)
+        await eventually(lambda: len(self._traffic.days) >= _BACK_DATED_DAYS, None)
         async with self._traffic.calendar:
             path = f"/v1/entities/{CARELESS}/loads"
             earlier = len(await self._ask("GET", path))
