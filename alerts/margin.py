@@ -1,14 +1,15 @@
-"""Which margin alerts are due. Each state is announced once, on entering it."""
+"""Which margin alerts are due."""
 
 import datetime as dt
 from collections.abc import Iterator
 from decimal import Decimal
 from enum import StrEnum
-from typing import NamedTuple
 
-from alerts.messages import AlertKind, InternalAlert, message_id
+from alerts.messages import AlertKind
+from alerts.states import Alerting, Announced, News
 from core.basics.language import Phrase
 from core.engine.result import Value
+from core.law.margin.measure import MARGIN
 from core.law.margin.models import GroupThreshold, Margin, NettingSetMargin
 
 NEARLY_USED_PCT = 90
@@ -32,18 +33,9 @@ class OpenCall(Value):
     """Variation, initial collected and initial posted at the time; positive if it came to us."""
 
 
-class Standing(Value):
-    """What has been announced and still holds."""
-
+class Standing(Announced):
     calls: list[OpenCall] = []  # noqa: RUF012
     nearly_used: list[str] = []  # noqa: RUF012
-    failed: bool = False
-    alerts_raised: int = 0
-
-
-class _News(NamedTuple):
-    kind: AlertKind
-    message: Phrase
 
 
 def _held(netting_set: NettingSetMargin) -> list[Decimal | None]:
@@ -61,7 +53,7 @@ def _is_met(call: OpenCall, netting_set: NettingSetMargin) -> bool:
 
 def _follow(
     margin: Margin, netting_set: NettingSetMargin, direction: Direction, call: OpenCall | None
-) -> tuple[OpenCall | None, _News | None]:
+) -> tuple[OpenCall | None, News | None]:
     receiving = direction is Direction.RECEIVE
     amount = netting_set.to_receive if receiving else netting_set.to_deliver
     if amount == 0:
@@ -87,7 +79,7 @@ def _follow(
             due_by=netting_set.call_due_by,
             held=_held(netting_set),
         )
-        return call, _News(
+        return call, News(
             AlertKind.MARGIN_CALL,
             Phrase("Margin call on {what}, due by {due_by}.", what=what, due_by=call.due_by),
         )
@@ -98,11 +90,11 @@ def _follow(
             called_on=call.called_on,
             due_by=call.due_by,
         )
-        return call.model_copy(update={"overdue": True}), _News(AlertKind.MARGIN_OVERDUE, message)
+        return call.model_copy(update={"overdue": True}), News(AlertKind.MARGIN_OVERDUE, message)
     return call, None
 
 
-def _calls(margin: Margin, before: Standing) -> Iterator[tuple[OpenCall | None, _News | None]]:
+def _calls(margin: Margin, before: Standing) -> Iterator[tuple[OpenCall | None, News | None]]:
     known = {(call.netting_set, call.direction): call for call in before.calls}
     for netting_set in margin.netting_sets:
         for direction in Direction:
@@ -116,8 +108,8 @@ def _is_nearly_used(group: GroupThreshold, before: Standing) -> bool:
     return group.threshold > 0 and 100 * group.used >= NEARLY_USED_PCT * group.threshold
 
 
-def _threshold_news(group: GroupThreshold, currency: str) -> _News:
-    return _News(
+def _threshold_news(group: GroupThreshold, currency: str) -> News:
+    return News(
         AlertKind.MARGIN_THRESHOLD,
         Phrase(
             "The initial margin threshold with group {id} is {used_pct} % used: {currency} "
@@ -131,45 +123,16 @@ def _threshold_news(group: GroupThreshold, currency: str) -> _News:
     )
 
 
-def _numbered(
-    entity: str, date: dt.date, news: list[_News], before: Standing, now: dt.datetime
-) -> list[InternalAlert]:
-    return [
-        InternalAlert(
-            id=message_id(entity, date, f"{kind.replace('_', '-')}-{number}"),
-            entity=entity,
-            date=date,
-            kind=kind,
-            raised_at=now,
-            message=message,
-        )
-        for number, (kind, message) in enumerate(news, before.alerts_raised + 1)
-    ]
-
-
-def failure_alerts(
-    entity: str, date: dt.date, before: Standing, now: dt.datetime
-) -> tuple[Standing, list[InternalAlert]]:
-    """Silence would pass for no call."""
-    if before.failed:
-        return before, []
-    news = _News(
-        AlertKind.MARGIN_FAILED, Phrase("Margin cannot be calculated, so no call is announced. See the log.")
-    )
-    standing = before.model_copy(update={"failed": True, "alerts_raised": before.alerts_raised + 1})
-    return standing, _numbered(entity, date, [news], before, now)
-
-
-def margin_alerts(margin: Margin, before: Standing, now: dt.datetime) -> tuple[Standing, list[InternalAlert]]:
+def _news(margin: Margin, before: Standing) -> tuple[Standing, list[News]]:
     calls = list(_calls(margin, before))
     nearly_used = [group for group in margin.groups if _is_nearly_used(group, before)]
     news = [each for _, each in calls if each] + [
         _threshold_news(group, margin.currency) for group in nearly_used if group.id not in before.nearly_used
     ]
-    alerts = _numbered(margin.entity, margin.date, news, before, now)
-    standing = Standing(
-        calls=[call for call, _ in calls if call],
-        nearly_used=[group.id for group in nearly_used],
-        alerts_raised=before.alerts_raised + len(alerts),
-    )
-    return standing, alerts
+    return Standing(
+        calls=[call for call, _ in calls if call], nearly_used=[group.id for group in nearly_used]
+    ), news
+
+
+_FAILURE = Phrase("Margin cannot be calculated, so no call is announced. See the log.")
+MARGIN_ALERTS = Alerting(MARGIN, Standing, _news, News(AlertKind.MARGIN_FAILED, _FAILURE))

@@ -19,6 +19,7 @@ from solvwatch.files.source import Source
 
 if TYPE_CHECKING:
     from core.engine.day import Day
+    from core.engine.measure import Measure, R
 
 CloseDate = Annotated[
     dt.date | None,
@@ -48,6 +49,22 @@ def from_monitor(url: str, entity: str | None, route: str, **query: object) -> A
     client = connect(url)
     given = urlencode({name: value for name, value in query.items() if value is not None})
     return client.get(f"{entity_path(client.entity(entity))}/{route}" + (f"?{given}" if given else ""))
+
+
+def measured(
+    measure: "Measure[R]",
+    sources: Sequence[Source],
+    date: dt.date | None,
+    options: ReadOptions,
+    url: str,
+    entity: str | None,
+    **query: object,
+) -> "R":
+    """From the files or, without any, from the monitor's route of the same name."""
+    if not sources:
+        return measure.model.model_validate(from_monitor(url, entity, measure.name, date=date, **query))
+    day, skipped = day_from(sources, date_for_files(date), options)
+    return measure.with_gaps(measure.of(day), skipped, first=False)
 
 
 def say_findings(gaps: Sequence[Finding], warnings: Sequence[Finding]) -> None:

@@ -4,14 +4,20 @@ import datetime as dt
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import structlog
+
 from core.assessment.full import Replay, full_result, full_totals
 from core.basics.dates import FIRST_YEAR, ONE_DAY
 from core.engine.backtest import Baseline
-from core.engine.result import Close, Institution
+from core.engine.day import Day
+from core.engine.result import Close, Figures, Institution
 from core.engine.rules_version import RULES
 from core.events import Event
+from core.law.measures import switched_on
 from core.law.regimes import regime_of
 from streams.store import totals
+
+log = structlog.get_logger()
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,17 @@ def _baseline(replay: Replay, date: dt.date) -> Baseline:
     return regime_of(day_before).baseline(day_before)
 
 
+def _measures(day: Day) -> dict[str, Figures]:
+    sealed = {}
+    for measure in switched_on(day):
+        try:
+            figures = measure.figures(measure.of(day))
+            sealed[measure.name] = {name: value for name, value in figures.items() if value != 0}
+        except Exception:  # no other measure may hold up a notice under § 6
+            log.exception("measure_not_sealed", entity=day.entity, measure=measure.name)
+    return sealed
+
+
 def _close(replay: Replay, date: dt.date, cutoff: dt.datetime, moment: Moment) -> Close:
     yesterday = _baseline(replay, date)
     day = replay.close_of(date)
@@ -46,6 +63,7 @@ def _close(replay: Replay, date: dt.date, cutoff: dt.datetime, moment: Moment) -
         backtest=regime_of(day).backtest(yesterday, day),
         journal_position=moment.position,
         rules=RULES,
+        measures=_measures(day),
     )
 
 

@@ -8,6 +8,7 @@ from decimal import Decimal
 from core.basics.dates import BERLIN
 from core.engine.result import Close, Difference, Finding, LateEvent, Requirement, Restatement, RulesChange
 from core.events import Event, parse_event
+from core.law.measures import MEASURES
 from streams.closing.replaying import replayed
 from streams.live.history import whole_journal
 from streams.store import journal
@@ -15,6 +16,7 @@ from streams.store.connection import Store
 from streams.store.journal import Entry, event_id_of
 
 LATE_EVENTS_LISTED = 50
+_ZERO = Decimal("0.00")
 
 
 def _subjects(findings: Sequence[Finding]) -> str:
@@ -34,17 +36,35 @@ def _same(old: Sequence[Finding], new: Sequence[Finding]) -> bool:
 
 def _shortfall(close: Close, name: Requirement) -> Decimal | None:
     """A test that does not apply lacks nothing."""
-    return next((test.shortfall for test in close.tests if test.name is name), Decimal("0.00"))
+    return next((test.shortfall for test in close.tests if test.name is name), _ZERO)
 
 
 def _floor(close: Close) -> Decimal | None:
     return next((test.required for test in close.tests if test.name is Requirement.FLOOR), None)
 
 
-def differences(old: Close, new: Close) -> Iterator[Difference]:
-    def text(value: object) -> str | None:
-        return None if value is None else str(value)
+def _text(value: object) -> str | None:
+    return None if value is None else str(value)
 
+
+def measure_differences(old: Close, new: Close, names: Iterable[str]) -> dict[str, list[Difference]]:
+    found: dict[str, list[Difference]] = {}
+    for name in names:
+        then, now = old.measures.get(name, {}), new.measures.get(name, {})
+        for field in sorted(then.keys() | now.keys()):
+            if (before := then.get(field, _ZERO)) != (after := now.get(field, _ZERO)):
+                found.setdefault(name, []).append(
+                    Difference(field=field, before=_text(before), after=_text(after))
+                )
+    return found
+
+
+def _restating(old: Close, new: Close) -> dict[str, list[Difference]]:
+    return measure_differences(old, new, (measure.name for measure in MEASURES if measure.restates))
+
+
+def differences(old: Close, new: Close) -> Iterator[Difference]:
+    """Of capital, which is all that a letter speaks of."""
     figures = {
         **{field: (getattr(old, field), getattr(new, field)) for field in ("regime", "status", "shortfall")},
         **{f"test:{name}": (_shortfall(old, name), _shortfall(new, name)) for name in Requirement},
@@ -53,9 +73,9 @@ def differences(old: Close, new: Close) -> Iterator[Difference]:
     }
     for field, (before, after) in figures.items():
         if before != after:
-            yield Difference(field=field, before=text(before), after=text(after))
+            yield Difference(field=field, before=_text(before), after=_text(after))
     if _floor(old) != _floor(new):
-        yield Difference(field="floor", before=text(_floor(old)), after=text(_floor(new)))
+        yield Difference(field="floor", before=_text(_floor(old)), after=_text(_floor(new)))
     for field in ("gaps", "warnings"):
         if not _same(getattr(old, field), getattr(new, field)):
             yield Difference(
@@ -100,6 +120,7 @@ def _explained(
             late_events=late[:LATE_EVENTS_LISTED],
             late_event_count=len(late),
             rules_change=split,
+            measures=_restating(old, new),
         )
     return found
 
@@ -132,7 +153,9 @@ async def restatements(
     """For each sealed date that comes out otherwise. New rules alone restate only the `asked` dates."""
     latest = {close.date: close for close in sealed}
     changed = [
-        (old, new) for new in recomputed if (old := latest.get(new.date)) and any(differences(old, new))
+        (old, new)
+        for new in recomputed
+        if (old := latest.get(new.date)) and (any(differences(old, new)) or _restating(old, new))
     ]
     splits = await _rules_changes(store, changed)
     left = {date for date, split in splits.items() if not split.by_events and date not in asked}

@@ -13,7 +13,7 @@ from streams.archive.chain import Chain
 from streams.archive.folders import Folder, folders_in
 from streams.archive.records import Damaged
 from streams.closing.replaying import replayed
-from streams.closing.restatements import differences
+from streams.closing.restatements import differences, measure_differences
 from streams.store.closes import Voiding
 from streams.store.journal import Entry, EntryKind
 
@@ -49,7 +49,11 @@ def _recomputed(entity: str, entries: Sequence[Entry]) -> tuple[list[str], list[
             else:
                 faults.append(f"{_named(close)}: its inputs are not among the records before it")
     for sealed, again in replayed(entity, closes, entries):
-        found = list(differences(sealed, again))
+        found = list(differences(sealed, again)) + [
+            each.model_copy(update={"field": f"{name}:{each.field}"})
+            for name, changed in measure_differences(sealed, again, sealed.measures).items()
+            for each in changed
+        ]
         if sealed.rules == RULES:
             faults += [
                 f"{_named(sealed)}: {each.field} was sealed as {each.before} and recomputes to {each.after}"

@@ -34,7 +34,7 @@ async def refuse_conflicts(monitor: Monitor, entity: str, events: Sequence[Event
 @reaching_servers()
 async def with_losses(monitor: Monitor, answer: WhatIf) -> WhatIf:
     before, after = [await outside.for_result(monitor.store, each) for each in (answer.before, answer.after)]
-    return WhatIf(before=before, after=after)
+    return answer.model_copy(update={"before": before, "after": after})
 
 
 @reaching_servers()

@@ -6,13 +6,8 @@ from decimal import Decimal
 from pydantic import BaseModel
 
 from alerts.internal import Level
-from alerts.margin import Standing
 from streams.store.journal import EntryKind
 from streams.store.leases import Lease, Write
-
-
-def margin_standing(stored: str | bytes | None) -> Standing:
-    return Standing.model_validate_json(stored) if stored else Standing()
 
 
 class Progress(BaseModel):
@@ -30,7 +25,7 @@ class Progress(BaseModel):
     last_reminder: int = 0
     """The number of the last § 5(1) reminder."""
     margin: str | None = None
-    """A `Standing` as JSON, since each field is one of a Redis hash."""
+    """Under a measure's name, what was announced of it; as JSON, since each field is one of a Redis hash."""
 
     @classmethod
     async def read(cls, lease: Lease) -> "Progress":

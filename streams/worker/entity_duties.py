@@ -17,7 +17,7 @@ from streams.live.follower import Follower
 from streams.live.forecast_alerts import Forecasting
 from streams.live.group_copies import Consolidating
 from streams.live.intraday import Intraday
-from streams.live.margin_alerts import Margining
+from streams.live.measure_alerts import Announcing
 from streams.live.resources import Services
 from streams.store import closes
 from streams.store.journal import EntryId
@@ -71,7 +71,7 @@ class Tenure:
             duties.create_task(stoppable(self._keep_status(intraday)))
             duties.create_task(stoppable(self._keep_sealing(timekeeping, closing, reminding, compacting)))
             duties.create_task(stoppable(Forecasting(lease, services, follower, progress, courier).run()))
-            duties.create_task(stoppable(Margining(lease, services, follower, progress, courier).run()))
+            duties.create_task(stoppable(Announcing(lease, services, follower, progress, courier).run()))
             duties.create_task(stoppable(Retention(services, follower, progress.first_seen).run()))
 
     async def _keep_status(self, intraday: Intraday) -> None:

@@ -1,27 +1,21 @@
-import asyncio
-from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query
 
-from alerts.margin import OpenCall
-from core.answers.outlook.what_if import with_events
+from alerts.margin import MARGIN_ALERTS, OpenCall
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from core.engine.day import Day
 from core.engine.result import Value
 from core.events.fields import check_currency
-from core.law.margin.calculation import margin
+from core.law.margin.measure import MarginIn
 from core.law.margin.models import Margin
-from core.law.netting.assessment import netting
+from core.law.netting.measure import NETTING
 from core.law.netting.result import Netting
-from solvwatch.api.asking import Asking
+from solvwatch.api.asking import Asking, before_and_after
 from solvwatch.api.parameters import Entity, RawBody, RunningMonitor
 from solvwatch.api.permissions import read_only
-from solvwatch.proposals import read_proposal
-from streams.queries import outlook
 from streams.queries.book_at import Basis
-from streams.queries.margin import open_calls, with_losses
+from streams.queries.measures import announced
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["margin"])
 
@@ -59,18 +53,15 @@ Currency = Annotated[str, Depends(_currency)]
 @router.get("/margin")
 async def get_margin(asking: Annotated[Asking, Depends()], currency: Currency) -> MarginAnswer:
     """For each netting set the margin due, held and to move, with the lines behind each amount."""
-    found, basis = await asking.ask(partial(margin, currency=currency))
-    found = await with_losses(asking.monitor, found)
-    calls = await open_calls(asking.monitor, asking.entity) if asking.date is None else None
-    return MarginAnswer(**dict(found), **dict(basis), open_calls=calls)
+    found = await asking.about(MarginIn(currency))
+    standing = await announced(asking.monitor, asking.entity, MARGIN_ALERTS)
+    return MarginAnswer(**found, open_calls=standing.calls if asking.date is None else None)
 
 
 @router.get("/netting")
 async def get_netting(asking: Annotated[Asking, Depends()]) -> NettingAnswer:
     """The credit equivalent of each netting set, gross and net."""
-    found, basis = await asking.ask(netting)
-    found = await with_losses(asking.monitor, found)
-    return NettingAnswer(**dict(found), **dict(basis))
+    return NettingAnswer(**await asking.about(NETTING))
 
 
 @router.post("/margin/what-if", openapi_extra={"requestBody": {"required": True, "content": _PROPOSAL}})
@@ -79,16 +70,4 @@ async def margin_what_if(
     monitor: RunningMonitor, entity: Entity, body: RawBody, currency: Currency
 ) -> MarginWhatIf:
     """The margin now, and with the proposed events. Nothing is stored."""
-    events = await asyncio.to_thread(read_proposal, body, entity, monitor.clock.now())
-    await outlook.refuse_conflicts(monitor, entity, events)
-
-    def both(day: Day) -> tuple[Margin, Margin]:
-        before = margin(day, currency)
-        with with_events(day, events) as (proposed, _):
-            return before, margin(proposed, currency)
-
-    before, after = await monitor.look(entity, lambda live: both(live.day))
-    return MarginWhatIf(
-        before=await with_losses(monitor, before),
-        after=await with_losses(monitor, after),
-    )
+    return MarginWhatIf(**await before_and_after(monitor, entity, body, MarginIn(currency)))

@@ -8,13 +8,7 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.iso_codes import CURRENCY_CODES
-from solvwatch.cli.asking import (
-    CloseDate,
-    date_for_files,
-    day_from,
-    exit_if_incomplete,
-    from_monitor,
-)
+from solvwatch.cli.asking import CloseDate, date_for_files, day_from, exit_if_incomplete, measured
 from solvwatch.cli.file_options import reads_files
 from solvwatch.cli.netting_sets import Explain, only
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
@@ -43,19 +37,22 @@ def margin(
 
     It comes from events, a CRIF schedule file or the monitor.
     """
-    from core.law.margin.models import Margin
+    from core.law.margin.measure import MarginIn
     from solvwatch.cli.margin_tables import say_margin
+    from solvwatch.files.crif_layout import is_crif
 
     currency = currency.upper()
     if currency not in CURRENCY_CODES:
         raise Refused(
             Phrase("--currency: {currency} is not a currency such as EUR", currency=quoted(currency))
         )
-    if files:
-        sources = [Source(file, encoding=options.encoding) for file in files]
-        found = _from_files(sources, date_for_files(date), currency, options)
+    sources = [Source(file, encoding=options.encoding) for file in files or ()]
+    found: Margin | CrifMargin
+    if crifs := [source for source in sources if is_crif(source)]:
+        others = [source for source in sources if source not in crifs]
+        found = _from_crif(crifs, others, date_for_files(date), currency, options)
     else:
-        found = Margin.model_validate(from_monitor(url, entity, "margin", date=date, currency=currency))
+        found = measured(MarginIn(currency), sources, date, options, url, entity, currency=currency)
     if explain is not None:
         found = found.model_copy(update={"netting_sets": only(found.netting_sets, explain)})
     if as_json:
@@ -63,20 +60,6 @@ def margin(
     else:
         say_margin(found, explained=explain is not None)
     exit_if_incomplete(found.gaps)
-
-
-def _from_files(
-    sources: Sequence[Source], date: dt.date, currency: str, options: ReadOptions
-) -> "Margin | CrifMargin":
-    from solvwatch.files.crif_layout import is_crif
-
-    if crifs := [source for source in sources if is_crif(source)]:
-        return _from_crif(crifs, [each for each in sources if each not in crifs], date, currency, options)
-    from core.law.margin import calculation
-
-    day, skipped = day_from(sources, date, options)
-    found = calculation.margin(day, currency)
-    return found.model_copy(update={"gaps": [*found.gaps, *skipped]})
 
 
 def _from_crif(

@@ -1,10 +1,4 @@
-from solvwatch.cli.asking import (
-    CloseDate,
-    date_for_files,
-    day_from,
-    exit_if_incomplete,
-    from_monitor,
-)
+from solvwatch.cli.asking import CloseDate, exit_if_incomplete, measured
 from solvwatch.cli.file_options import reads_files
 from solvwatch.cli.netting_sets import Explain, only
 from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
@@ -28,17 +22,11 @@ def netting(
 
     It comes from events or the monitor.
     """
-    from core.law.netting import assessment
-    from core.law.netting.result import Netting
+    from core.law.netting.measure import NETTING
     from solvwatch.cli.netting_tables import say_netting
 
-    if files:
-        sources = [Source(file, encoding=options.encoding) for file in files]
-        day, skipped = day_from(sources, date_for_files(date), options)
-        found = assessment.netting(day)
-        found = found.model_copy(update={"gaps": [*found.gaps, *skipped]})
-    else:
-        found = Netting.model_validate(from_monitor(url, entity, "netting", date=date))
+    sources = [Source(file, encoding=options.encoding) for file in files or ()]
+    found = measured(NETTING, sources, date, options, url, entity)
     if explain is not None:
         found = found.model_copy(update={"sets": only(found.sets, explain)})
     if as_json:

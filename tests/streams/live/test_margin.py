@@ -1,8 +1,9 @@
 from functools import partial
 
+from alerts.margin import MARGIN_ALERTS
 from core.law.margin.calculation import margin
+from streams.queries import measures
 from streams.queries.book_at import look_at
-from streams.queries.margin import open_calls
 from tests.support.margined import PARTIES, cash, lines, swap
 from tests.support.monitors import date, eventually
 
@@ -33,7 +34,7 @@ async def test_a_call_its_lateness_and_a_used_threshold_are_each_announced_once_
         *earlier, threshold = await announced(monitor, 3)
         assert earlier == [call, overdue]
         assert "EUR 45,000,000.00 of EUR 50,000,000.00" in threshold.message
-        assert await open_calls(monitor, "nord") == []
+        assert (await measures.announced(monitor, "nord", MARGIN_ALERTS)).calls == []
 
 
 async def test_a_call_that_was_met_is_not_overdue_although_the_market_has_made_another(site):
@@ -61,6 +62,7 @@ async def test_late_collateral_changes_the_margin_of_a_close_and_restates_nothin
         await monitor.seal("nord", day)
         await monitor.submit(lines("nord", cash("1200000"), at="2026-03-02T15:00:00+01:00"))
         await monitor.submit(lines("nord", cash("2000000"), at="2026-03-03T08:00:00+01:00"))
-        assert (await monitor.seal("nord", day)).revision == 1
+        close = await monitor.seal("nord", day)
+        assert (close.revision, close.measures["margin"]["to_receive:ISDA-1"]) == (1, 2_000_000)
         assert (await call(monitor, None), await call(monitor, 1)) == (800_000, 2_000_000)
         assert await monitor.notices("nord") == []

@@ -1,0 +1,17 @@
+"""What the monitor adds to a measure's result: lost and rejected records, and what was announced."""
+
+from alerts.states import Alerting, S
+from core.engine.measure import Measure, R
+from streams.store import keys, outside
+from streams.worker.monitor import Monitor, reaching_servers
+
+
+@reaching_servers()
+async def with_losses(monitor: Monitor, entity: str, measure: Measure[R], found: R) -> R:
+    return measure.with_gaps(found, await outside.gaps(monitor.store, entity))
+
+
+@reaching_servers()
+async def announced(monitor: Monitor, entity: str, alerting: Alerting[R, S]) -> S:
+    progress = keys.EntityKeys(entity).progress
+    return alerting.restored(await monitor.store.redis.hget(progress, alerting.measure.name))
