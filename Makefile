@@ -12,7 +12,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no
 COMPILE := $(UV) pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --generate-hashes --custom-compile-command 'make lock'
 
-.PHONY: bytecode help install demo test test-browser test-kafka test-faults test-versions bench soak kafka-jars lint lock
+.PHONY: bytecode help install demo test test-browser test-kafka test-faults test-versions bench soak kafka-jars docs lint lock
 .NOTPARALLEL:
 
 help:
@@ -25,6 +25,7 @@ help:
 	@echo 'make test-versions run the demo from a wheel, with the lowest and the newest versions allowed'
 	@echo 'make bench        measure speed and memory (needs Linux, Java 17 and Maven); SIZES="10000 100000" is shorter'
 	@echo 'make soak         show that memory, Redis and the time of a close stay flat as history grows'
+	@echo 'make docs         write the references and the event schema from the code'
 	@echo 'make lint         check style, types and the direction of imports'
 	@echo 'make lock         renew the lock files (needs uv); ARGS=--upgrade takes newer versions'
 
@@ -63,6 +64,10 @@ soak: .venv/.installed-dev
 	$(BIN)/python -m benchmarks.soak $(ARGS)
 
 kafka-jars: build/kafka/.fetched
+
+docs: .venv/.installed-dev
+	$(BIN)/python -m tests.support.reference
+	$(BIN)/solvwatch schema > docs/event.schema.json
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

@@ -3,27 +3,44 @@
 from typing import Self
 from urllib.parse import parse_qs, quote, unquote, urlsplit
 
-from pydantic import FilePath, SecretStr, model_validator
+from pydantic import Field, FilePath, SecretStr, model_validator
 
 from solvwatch.settings.environment import PREFIX, Environment, revealed, variable
 from solvwatch.settings.values import KafkaProtocol, KafkaServers, Prefix, RedisUrl, SaslMechanism
-from streams.store.addresses import sentinels_in
+from streams.store.server.addresses import sentinels_in
 
 
 class ServerSettings(Environment):
     """The user's own servers. Each one unset is started embedded."""
 
-    kafka: KafkaServers | None = None
-    kafka_security: KafkaProtocol = "PLAINTEXT"
-    kafka_ca_file: FilePath | None = None
-    kafka_cert_file: FilePath | None = None
-    kafka_key_file: FilePath | None = None
-    kafka_sasl_mechanism: SaslMechanism = "PLAIN"
-    kafka_username: str | None = None
-    kafka_password: SecretStr | None = None
-    redis: RedisUrl | None = None
-    redis_ca_file: FilePath | None = None
-    prefix: Prefix = ""
+    kafka: KafkaServers | None = Field(
+        default=None,
+        description="`host:port`; several are separated by commas. Unset, the broker is embedded.",
+    )
+    kafka_security: KafkaProtocol = Field(default="PLAINTEXT", description="How the brokers are reached.")
+    kafka_ca_file: FilePath | None = Field(
+        default=None, description="PEM certificates to verify the brokers against; by default the system's."
+    )
+    kafka_cert_file: FilePath | None = Field(
+        default=None, description="The monitor's own PEM certificate, where the brokers ask for one."
+    )
+    kafka_key_file: FilePath | None = Field(default=None, description="That certificate's unencrypted key.")
+    kafka_sasl_mechanism: SaslMechanism = Field(default="PLAIN", description="The kind of SASL login.")
+    kafka_username: str | None = Field(default=None, description="Needed with SASL.")
+    kafka_password: SecretStr | None = Field(default=None, description="Needed with SASL.")
+    redis: RedisUrl | None = Field(
+        default=None,
+        description="`redis://host:6379/0`, `rediss://user:password@host:6379/0` for TLS and an ACL user, "
+        "or `redis+sentinel://…`. Unset, the store is embedded.",
+    )
+    redis_ca_file: FilePath | None = Field(
+        default=None, description="PEM certificates to verify Redis against, beside the system's."
+    )
+    prefix: Prefix = Field(
+        default="",
+        description="Stands before topics and keys, so that installations can share servers. Up to 40 "
+        "letters, digits, `-` and `_`.",
+    )
 
     @model_validator(mode="after")
     def _refuse_protection_without_effect(self) -> Self:

@@ -1,1 +1,4 @@
-"""Everything that is kept in Redis. `keys` is the map; docs/maintainer/architecture.md gives the order of writes."""
+"""Everything that is kept in Redis. `keys` is the map.
+
+docs/maintainer/architecture.md gives the order of writes.
+"""

@@ -16,7 +16,10 @@ async def list_closes(monitor: RunningMonitor, entity: Entity) -> list[Close]:
 
 @router.post("/{date}")
 async def seal_close(monitor: RunningMonitor, entity: Entity, date: Date) -> Close:
-    """Seals a day whose cut-off has passed (else 409), or returns it if sealed and unchanged."""
+    """Seals a day whose cut-off has passed (else 409), or returns it if sealed and unchanged.
+
+    A sealed day that has changed gets the next revision.
+    """
     return await monitor.seal(entity, date)
 
 

@@ -2,8 +2,8 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path
 
+from solvwatch.api.middleware.paths import decoded
 from solvwatch.api.parameters import Entity, RunningMonitor
-from solvwatch.api.paths import decoded
 from streams.basics.views import Erasure, ErasureReceipt
 
 router = APIRouter(prefix="/v1/entities/{entity}/erasures", tags=["erasures"])
@@ -11,7 +11,10 @@ router = APIRouter(prefix="/v1/entities/{entity}/erasures", tags=["erasures"])
 
 @router.get("")
 async def list_erasures(monitor: RunningMonitor, entity: Entity) -> list[Erasure]:
-    """Each erasure under § 3(3), oldest first."""
+    """Each erasure under § 3(3), oldest first.
+
+    It has `counterparty`, `erased_at` and `reason`: `request` or `retention_ended`.
+    """
     return await monitor.erasures(entity)
 
 
@@ -21,5 +24,9 @@ async def erase_counterparty(
     entity: Entity,
     counterparty: Annotated[str, Path(description="The counterparty's id, percent-encoded.")],
 ) -> ErasureReceipt:
-    """Erases a counterparty's name for good. Its id and every figure stay."""
+    """Erases a counterparty's name for good. Its id and every figure stay.
+
+    Answers with the erasure, `names` (how many events still had one) and `append_only_file`: `rewritten`,
+    `not_kept` or `refused`. 404 for an unknown id, whose rejected lines are cleared all the same.
+    """
     return await monitor.erase(entity, decoded(counterparty))

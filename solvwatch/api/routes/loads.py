@@ -9,11 +9,11 @@ from core.basics.language import Phrase
 from core.basics.value import Value
 from core.events.fields import Id
 from solvwatch.access.callers import Role
+from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import CallerName, CurrentCaller, Entity, RawBody, RunningMonitor
-from solvwatch.api.permissions import minds_entities
 from solvwatch.api.routes.events import _first_trespass
 from streams.basics.views import Load, LoadDraft, LoadReceipt
-from streams.ingest.loads.records import MAX_PARTS, PartName
+from streams.ingest.load_records import MAX_PARTS, PartName
 
 router = APIRouter(prefix="/v1", tags=["loads"])
 
@@ -39,14 +39,17 @@ async def list_loads(monitor: RunningMonitor, entity: Entity) -> list[Load]:
 
 @router.post("/entities/{entity}/loads/{load_id}/undo")
 async def undo_load(monitor: RunningMonitor, entity: Entity, load_id: str, name: CallerName) -> Load:
-    """The load then counts as never sent. Sealed closes that this changes are restated."""
+    """The load then counts as never sent. Sealed closes that this changes are restated.
+
+    Answers with the load. Repeating it changes nothing.
+    """
     return await monitor.undo(entity, load_id, name)
 
 
 @router.post("/loads/parts")
 @minds_entities
 async def send_load_parts(monitor: RunningMonitor, caller: CurrentCaller, body: RawBody) -> LoadParts:
-    """JSON Lines. They count for nothing until `POST /v1/loads` names their parts."""
+    """JSON Lines. They count for nothing until `POST /v1/loads` names their `parts`, within a day."""
     limit = caller.entities
     if limit is not None and (trespass := await asyncio.to_thread(_first_trespass, body, limit)):
         raise HTTPException(403, Phrase("{trespass}; nothing of the body was applied", trespass=trespass))
@@ -56,7 +59,11 @@ async def send_load_parts(monitor: RunningMonitor, caller: CurrentCaller, body: 
 @router.post("/loads")
 @minds_entities
 async def end_load(monitor: RunningMonitor, caller: CurrentCaller, request: LoadRequest) -> LoadReceipt:
-    """Applies the parts as one load. With a rejected line nothing is applied."""
+    """Applies the parts as one load. With a rejected line nothing is applied.
+
+    `snapshots` gives each entity's `at`, and also needs the role `read`, since it shows what it removes.
+    Answers with `accepted`, `duplicates`, `rejected` and `loads`.
+    """
     if request.snapshots and Role.READ not in caller.roles:
         raise HTTPException(
             403, Phrase("a snapshot shows what it removes, and the token lacks the role 'read'")

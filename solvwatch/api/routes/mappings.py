@@ -6,12 +6,12 @@ from pydantic import BaseModel, ConfigDict
 from core.basics.language import Phrase
 from core.engine.result import Value
 from solvwatch.access.callers import Role
+from solvwatch.api.middleware.paths import decoded
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
-from solvwatch.api.paths import decoded
 from solvwatch.bookkeeping.account_suggestions import Assignment
 from solvwatch.bookkeeping.kept_mappings import KeptMapping, assigned, spelt_out
 from solvwatch.bookkeeping.setup import store_events
-from solvwatch.files.mapping import MappingFile
+from solvwatch.files.common.mapping import MappingFile
 from streams.basics.errors import NotFound
 
 router = APIRouter(prefix="/v1/entities/{entity}/mappings", tags=["set-up"])
@@ -65,7 +65,7 @@ async def get_assignments(kept: Kept) -> Assignments:
 async def change_assignments(
     monitor: RunningMonitor, caller: CurrentCaller, kept: Kept, change: AssignmentChange
 ) -> Assignments:
-    """They count from the next load on."""
+    """Changes entries for the next load, as in `{"accounts": {"2710": "cash", "2720": null}}`."""
     if Role.READ not in caller.roles:
         raise HTTPException(403, Phrase("a change shows the mapping, and the token lacks the role 'read'"))
     mapping = assigned(kept.file(), change.accounts)

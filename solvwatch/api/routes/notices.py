@@ -3,12 +3,12 @@ import asyncio
 from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
 
+from alerts.basics.messages import AnyNotice, Notice, published
 from alerts.letters import Authority, letter_id, letter_pdf, letter_text
 from alerts.letters.combined import Notices, sharing_a_letter
-from alerts.messages import AnyNotice, Notice, published
 from core.basics.language import Phrase
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
-from solvwatch.published import (
+from solvwatch.api.published import (
     PublishedAlert,
     PublishedBacktestNotice,
     PublishedBankNotice,
@@ -62,7 +62,7 @@ async def release_notice(
 
 @router.get("/backtest-notices")
 async def list_backtest_notices(monitor: RunningMonitor, entity: Entity) -> list[PublishedBacktestNotice]:
-    """The § 67(5) notices, oldest first, each with its deliveries."""
+    """The § 67(5) notices (a bank's: SolvV §§ 312(5), 318(1)), oldest first, each with its deliveries."""
     notices = await monitor.backtest_notices(entity)
     return [
         PublishedBacktestNotice.model_validate(published(each.message, each.deliveries)) for each in notices

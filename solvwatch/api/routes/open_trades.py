@@ -16,5 +16,8 @@ async def list_open_trades(
     offset: Annotated[int, Query(ge=0, lt=2**31)] = 0,
     limit: Annotated[int, Query(ge=1, le=MAX_PAGE_LINES)] = PAGE_LINES,
 ) -> OpenTrades:
-    """A page of the spot trades with an open leg as of now, the longest overdue first."""
+    """A page of the spot trades with an open leg as of now, the longest overdue first.
+
+    Answers with `trades`, `total` and `next_offset`. A page holds 100 by default.
+    """
     return await monitor.look(entity, lambda live: open_trades(live.day, offset, limit))

@@ -9,8 +9,8 @@ from core.engine.regime import FormRow
 from core.engine.result import Value
 from core.law.margin.presence import has_netting_sets
 from core.law.regimes import regime_of
+from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import Entity, RunningMonitor
-from solvwatch.api.permissions import minds_entities
 from streams.basics.errors import NotFound
 
 router = APIRouter(tags=["page"])
@@ -73,5 +73,9 @@ def get_page_file(name: str) -> Response:
 
 @router.get("/v1/entities/{entity}/profile")
 async def get_profile(monitor: RunningMonitor, entity: Entity) -> Profile:
-    """The entity's name, its regime, and the rows of that regime's form in German and English."""
+    """The entity's name, its regime, and the rows of that regime's form in German and English.
+
+    Each row of `form` has `number`, `label_de`, `label_en` and `unit`. `has_netting_sets` shows the
+    page's tab for margin.
+    """
     return await monitor.look(entity, _profile)

@@ -5,19 +5,20 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
+from alerts.basics.preferences import PreferenceChange, Preferences
 from alerts.channels import Addressed
 from alerts.channels.addresses import checked_address
-from alerts.preferences import PreferenceChange, Preferences
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Value
 from core.law.common.adequacy import WARNING_RATIO_PCT
 from solvwatch.access.callers import Role
+from solvwatch.api.middleware.permissions import needs
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
-from solvwatch.api.permissions import needs
 from streams.basics.errors import NotFound
+from streams.basics.health import reaching_servers
 from streams.store import preferences
-from streams.worker.monitor import Monitor, reaching_servers
+from streams.worker.monitor import Monitor
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["set-up"])
 
@@ -44,7 +45,11 @@ class EntityPreferences(Value):
 
 @router.get("/preferences")
 async def get_preferences(monitor: RunningMonitor, entity: Entity) -> EntityPreferences:
-    """The entity's own mail recipients and warning levels, the defaults, and every change."""
+    """The entity's own mail recipients and warning levels, the defaults, and every change.
+
+    They are `own`, `defaults` and `changes`, each change with `number`, `by`, `at` and the `preferences`
+    after it. `has_mail_server` says whether addresses can be used.
+    """
     await _check_known(monitor, entity)
     async with reaching_servers():
         return _shown(monitor, await preferences.changes(monitor.store, entity))

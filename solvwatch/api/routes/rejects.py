@@ -41,7 +41,10 @@ async def list_open_unattributed_rejects(monitor: RunningMonitor) -> list[Explai
 async def dismiss_rejects(
     monitor: RunningMonitor, entity: Entity, name: CallerName, asked: Dismissing
 ) -> list[OpenReject]:
-    """States that these records are not needed. The journal keeps who said so, and why."""
+    """States that these records are not needed. The journal keeps who said so, and why.
+
+    If one of them is not open, none is dismissed.
+    """
     return await monitor.dismiss(entity, asked.ids, asked.reason, name)
 
 

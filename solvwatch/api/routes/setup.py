@@ -21,7 +21,7 @@ async def get_setup(monitor: RunningMonitor, entity: Entity) -> Setup:
 async def save_setup(
     monitor: RunningMonitor, caller: CurrentCaller, entity: Entity, change: SetupChange
 ) -> Setup:
-    """Saves the parts that are given. With a fault in one it saves none."""
+    """Saves the parts that are given, and creates the entity. With a fault in one it saves none."""
     if Role.READ not in caller.roles:
         raise HTTPException(403, Phrase("saving shows the set-up, and the token lacks the role 'read'"))
     events = (await Statements.of(monitor, entity)).events_for(change)

@@ -3,9 +3,9 @@ from pydantic import TypeAdapter, ValidationError
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from solvwatch.api.middleware.permissions import read_only
 from solvwatch.api.parameters import Entity, RawBody, RunningMonitor
-from solvwatch.api.permissions import read_only
-from solvwatch.files.standing import About, Standing, standing_in
+from solvwatch.files.common.standing import About, Standing, standing_in
 
 router = APIRouter(prefix="/v1", tags=["files"])
 
@@ -18,7 +18,10 @@ _BODY = {"requestBody": {"required": True, "content": {"application/json": {"sch
 async def get_standing(
     monitor: RunningMonitor, entity: Entity, about: About, body: RawBody
 ) -> dict[str, Standing]:
-    """What stands under some ids, which a bank's statements and fills are compared with. Stores nothing."""
+    """What stands under some ids, which a bank's statements and fills are compared with. Stores nothing.
+
+    The body is a JSON list of ids, and `about` is `position` or `trade`.
+    """
     try:
         ids = _IDS.validate_json(body)
     except ValidationError:

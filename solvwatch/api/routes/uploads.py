@@ -14,13 +14,13 @@ from core.basics.language import Phrase
 from core.basics.language.complaints import complaint
 from core.events.fields import Id
 from solvwatch.access.callers import Role
+from solvwatch.api.middleware.permissions import minds_entities, read_only
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
-from solvwatch.api.permissions import minds_entities, read_only
 from solvwatch.bookkeeping.account_suggestions import Assignment
 from solvwatch.bookkeeping.proposal import LEDGER_SOURCE, Confirmed, Proposal, RefusedUpload, Upload
-from solvwatch.files.mapping import MappingFile
-from solvwatch.files.options import DecimalMark, ReadOptions, read_at
-from solvwatch.files.source import Source
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.common.options import DecimalMark, ReadOptions, read_at
+from solvwatch.files.sources.source import Source
 from solvwatch.files.template import Language, template_workbook
 
 router = APIRouter(prefix="/v1", tags=["files"])
@@ -119,14 +119,14 @@ class Uploading:
 @read_only
 @minds_entities
 async def preview_upload(uploading: Annotated[Uploading, Depends()]) -> Upload:
-    """What the files would state and change, and their faults. Stores nothing."""
+    """What the files would state and change, and their faults, with status 200. Stores nothing."""
     return await (await uploading.proposal()).preview()
 
 
 @router.post("/uploads", response_model=Upload, responses={400: {"model": RefusedUpload}})
 @minds_entities
 async def apply_upload(uploading: Annotated[Uploading, Depends()]) -> Upload | JSONResponse:
-    """Applies the files as one load. With a fault it applies nothing."""
+    """Applies the files as one load. With a fault it applies nothing, and answers 400 with `error`."""
     proposal = await uploading.proposal()
     if proposal.checked.faults:
         refused = RefusedUpload(**dict(await proposal.reviewed()), error=proposal.checked.refused().error)
