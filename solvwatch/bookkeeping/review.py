@@ -15,14 +15,15 @@ from solvwatch.bookkeeping.account_suggestions import suggestion_for
 from solvwatch.bookkeeping.effect import Effect, Picture, effect_of, flag
 from solvwatch.bookkeeping.kept_mappings import entries_for, spelt_out
 from solvwatch.bookkeeping.sector_suggestions import UnknownCounterparty, suggested_counterparty
-from solvwatch.files.mapping import MappingFile
-from solvwatch.files.records import LedgerAccount
-from solvwatch.files.uploads import Contents, sendable
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.common.records import LedgerAccount
+from solvwatch.files.reading.uploads import Contents, sendable
+from streams.basics.health import reaching_servers
 from streams.basics.views import LoadDraft
-from streams.ingest.loads.trying import Trial, try_load
 from streams.privacy.names import held_names, name_key
+from streams.queries.load_trial import Trial, try_load
 from streams.store import closes
-from streams.worker.monitor import Monitor, reaching_servers
+from streams.worker.monitor import Monitor
 
 _SEALED_DAYS_TRIED = 62
 _MOST_UNKNOWN = 1000

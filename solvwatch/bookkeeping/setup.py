@@ -19,11 +19,13 @@ from core.engine.schedule import berlin_instant
 from core.events import Event, canonical, event_from, parse_event
 from core.events.account_mapping import AccountMapping
 from core.events.institution import MIDNIGHT, Entity, OperatingYear, OwnFunds
-from solvwatch.dates import parse_date
-from streams.live.history import history_through
+from solvwatch.basics.dates import parse_date
+from streams.basics.health import reaching_servers
 from streams.privacy.names import held_names, name_key
 from streams.store import journal
-from streams.worker.monitor import Monitor, reaching_servers
+from streams.store.entries import lines_in
+from streams.store.history import history_through
+from streams.worker.monitor import Monitor
 
 Fields = dict[str, Any]
 
@@ -212,7 +214,7 @@ class Statements:
 
 
 def _setup_events(bodies: Iterable[bytes]) -> list[Event]:
-    lines = (line for body in bodies for line in journal.lines_in(body))
+    lines = (line for body in bodies for line in lines_in(body))
     return [parse_event(line) for line in lines if any(mark in line for mark in _MARKS)]
 
 

@@ -10,14 +10,13 @@ import typer
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from solvwatch.basics.errors import Failed
+from solvwatch.basics.modules import modules_in
 from solvwatch.cli import commands
-from solvwatch.cli.exit_codes import ExitCode
-from solvwatch.cli.languages import WITHOUT_LANGUAGE, with_language
-from solvwatch.cli.output import complain, say
-from solvwatch.errors import Failed
-from solvwatch.files.records import RefusedFiles
-from solvwatch.files.summaries import fault_lines
-from solvwatch.modules import modules_in
+from solvwatch.cli.basics.exit_codes import ExitCode
+from solvwatch.cli.basics.languages import WITHOUT_LANGUAGE, with_language
+from solvwatch.cli.basics.output import complain, say
+from solvwatch.files.common.summaries import RefusedFiles, fault_lines
 
 app = typer.Typer(
     no_args_is_help=True,

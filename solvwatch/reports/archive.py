@@ -9,16 +9,16 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from alerts.basics.messages import AnyNotice, published
 from alerts.letters import Authority, letter_id, letter_pdf
 from alerts.letters.combined import Notices, sharing_a_letter
-from alerts.messages import AnyNotice, published
 from core.basics.dates import BERLIN
 from core.engine.result import Close
 from core.events import Event, canonical, parse_event
 from core.events.institution import Entity
 from solvwatch.reports.market_data import MarketData
 from solvwatch.reports.records import Records
-from streams.store.journal import counting
+from streams.store.entries import counting
 from streams.store.loads import with_states
 
 _EVENTS = "calculations/events.jsonl"

@@ -12,9 +12,11 @@ from solvwatch.reports.formats import Format, file_name
 from solvwatch.reports.retention import RETENTION, Retention
 from solvwatch.reports.sealed import sealed_report
 from streams.basics.errors import Unavailable
+from streams.basics.health import reaching_servers
 from streams.basics.views import Announcement
 from streams.store import journal
-from streams.worker.monitor import Monitor, reaching_servers
+from streams.store.entries import Entry, EntryId
+from streams.worker.monitor import Monitor
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Records:
     reports: dict[str, bytes]
     """By file name."""
     notices: list[Announcement]
-    entries: list[journal.Entry]
+    entries: list[Entry]
 
 
 def _reporting_dates(retention: Retention, today: dt.date, period: Period) -> list[dt.date]:
@@ -66,7 +68,7 @@ async def collect(monitor: Monitor, entity: str, period: Period) -> Records:
             for revision in range(1, latest.revision):
                 sealed.append(await monitor.close(entity, latest.date, revision))
             sealed.append(latest)
-    head = await journal.head_of(monitor.store, entity) or journal.EntryId()
+    head = await journal.head_of(monitor.store, entity) or EntryId()
     entries = [entry async for page in journal.pages(monitor.store, entity, 0, head.number) for entry in page]
     if len(entries) != head.number:
         raise Unavailable(f"the journal of {entity!r} in Redis is not whole")

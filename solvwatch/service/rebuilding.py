@@ -9,11 +9,11 @@ from core.basics.errors import Refused
 from solvwatch.settings import ServerSettings, from_environment, revealed
 from streams.archive.copying import check_archive
 from streams.archive.rebuilding import rebuild
+from streams.basics.health import reaching_servers
 from streams.embedded import embedded_redis
 from streams.embedded.directory import claim
-from streams.store.connection import open_store
-from streams.store.journal import Entry
-from streams.worker.monitor import reaching_servers
+from streams.store.entries import Entry
+from streams.store.server.connection import open_store
 
 
 def set_store_aside(data_dir: Path, archive: Path) -> Path | None:

@@ -7,7 +7,7 @@ from core.basics.language import Phrase
 from streams.archive.folders import Folder, Head, segment_name, sync_folder
 from streams.archive.records import Damaged, encode
 from streams.basics.health import Fatal
-from streams.store.journal import Entry, EntryId
+from streams.store.entries import Entry, EntryId
 
 _SEGMENT_BYTES = 64 * 2**20
 

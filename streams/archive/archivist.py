@@ -8,7 +8,7 @@ from pathlib import Path
 
 import structlog
 
-from alerts.messages import HoldReason
+from alerts.basics.messages import HoldReason
 from streams.archive import place
 from streams.archive.appending import append, diverged
 from streams.archive.folders import Folder, folders_in
@@ -16,8 +16,8 @@ from streams.archive.lookup import behind
 from streams.basics.errors import MonitorError
 from streams.basics.health import Fatal, describe
 from streams.store import journal, occasions
-from streams.store.connection import Store
-from streams.store.journal import EntryId, EntryKind
+from streams.store.entries import EntryId, EntryKind
+from streams.store.server.connection import Store
 
 log = structlog.get_logger()
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from streams.archive.folders import Folder, Head, Place
 from streams.archive.records import Damaged, Record, decode, first_hash
-from streams.store.journal import Entry
+from streams.store.entries import Entry
 
 
 def _span(first: int, last: int) -> str:

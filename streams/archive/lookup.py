@@ -13,7 +13,7 @@ from core.basics.language import Phrase
 from streams.archive.folders import Folder
 from streams.archive.records import Damaged, decode
 from streams.basics.health import Fatal
-from streams.store.journal import Entry, EntryKind
+from streams.store.entries import Entry, EntryKind
 
 T = TypeVar("T")
 

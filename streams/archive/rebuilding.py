@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
-from alerts.messages import HoldReason
+from alerts.basics.messages import HoldReason
 from core.basics.dates import to_micros
 from core.engine.result import Close
 from streams.archive.chain import Chain
@@ -13,10 +13,10 @@ from streams.archive.records import Damaged
 from streams.basics.errors import MonitorError
 from streams.privacy.names import ERASED, name_key
 from streams.store import closes, keys, messages, occasions, open_rejects, preferences, retirements
-from streams.store.connection import Store
-from streams.store.journal import Entry, EntryKind, freed_by
+from streams.store.entries import Entry, EntryKind, freed_by
 from streams.store.leases import Write
 from streams.store.progress import Progress
+from streams.store.server.connection import Store
 
 
 def _read(archive: Path) -> dict[str, list[Entry]]:

@@ -6,7 +6,7 @@ import json
 from dataclasses import dataclass
 
 from streams.basics.errors import MonitorError
-from streams.store.journal import Entry, EntryId, EntryKind, events_body
+from streams.store.entries import Entry, EntryId, EntryKind, events_body
 
 _OPENING = b'{"hash":"'
 _HASHED_FROM = len(_OPENING) + 64 + len(b'",')

@@ -1,5 +1,7 @@
 """Failures that the user can act on."""
 
+from redis import exceptions
+
 
 class MonitorError(Exception):
     """Its message is fit to show to the user as it is, without a traceback."""
@@ -19,3 +21,11 @@ class TooLate(MonitorError):
 
 class TooEarly(MonitorError):
     """The day's cut-off has not passed yet."""
+
+
+class NotPrimary(exceptions.ConnectionError):
+    pass
+
+
+class DiskFull(exceptions.ConnectionError):
+    """Redis is gone, and the data directory has no room. With `appendfsync always` it ends on a full disk."""

@@ -1,16 +1,17 @@
 """What is wrong with this worker right now, and what has ended it for good."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager
 
 import structlog
+from aiokafka.errors import KafkaError
 from redis.exceptions import OutOfMemoryError, ReadOnlyError, RedisError
 
 from core.basics.language import Phrase
-from streams.basics.errors import MonitorError
+from streams.basics.disk_faults import lacks_room
+from streams.basics.errors import DiskFull, MonitorError, NotPrimary, Unavailable
 from streams.basics.polling import honour_cancellation
-from streams.store.mishaps import lacks_room
-from streams.store.pool import DiskFull, NotPrimary
 
 log = structlog.get_logger()
 
@@ -83,3 +84,22 @@ class Health:
         while True:
             await self.insist(part, step)
             await asyncio.sleep(pause)
+
+
+@asynccontextmanager
+async def reaching_servers() -> AsyncIterator[None]:
+    try:
+        yield
+    except TimeoutError:
+        raise Unavailable(
+            Phrase("the monitor is not keeping up, or a server does not answer; try again")
+        ) from None
+    except (RedisError, KafkaError, OSError) as error:
+        if cause := known_cause(error):
+            raise Unavailable(cause) from None
+        if isinstance(error, OSError) and error.filename:
+            raise Unavailable(Phrase("a file cannot be used: {error}", error=error)) from None
+        server = "Kafka" if isinstance(error, KafkaError) else "Redis"
+        raise Unavailable(
+            Phrase("{server} does not answer: {error}", server=server, error=describe(error))
+        ) from None

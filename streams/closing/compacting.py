@@ -11,11 +11,11 @@ from core.basics.dates import BERLIN
 from core.book.groups.membership import ever_named
 from streams.basics.health import Fatal
 from streams.live.follower import Follower
-from streams.live.history import History, history_through
-from streams.live.resources import Services
+from streams.resources import WorkerResources
 from streams.store import checkpoints, closes, journal, keys
 from streams.store.checkpoints import Checkpoint
-from streams.store.journal import EntryKind, event_id_of, events_body
+from streams.store.entries import EntryKind, event_id_of, events_body
+from streams.store.history import History, history_through
 from streams.store.leases import Lease, LeaseLost, Write
 from streams.store.progress import Progress
 
@@ -40,8 +40,10 @@ def _checkpoint(history: History, first_date: dt.date, is_group: bool) -> tuple[
 
 
 class Compacting:
-    def __init__(self, services: Services, lease: Lease, follower: Follower, progress: Progress) -> None:
-        self._services = services
+    def __init__(
+        self, resources: WorkerResources, lease: Lease, follower: Follower, progress: Progress
+    ) -> None:
+        self._resources = resources
         self._lease = lease
         self._follower = follower
         self._progress = progress
@@ -63,9 +65,9 @@ class Compacting:
         except (Fatal, LeaseLost):
             raise
         except Exception as error:
-            self._services.health.report(part, error)
+            self._resources.health.report(part, error)
         else:
-            self._services.health.recover(part)
+            self._resources.health.recover(part)
 
     async def _renew_checkpoint(self, first_date: dt.date) -> Checkpoint:
         """At the entry that all sealed closes reflect, so that no late event hides in it."""
@@ -87,10 +89,15 @@ class Compacting:
 
     async def _trim(self, checkpoint: Checkpoint) -> None:
         """Let go of what was sealed long enough ago for every worker's archive to have copied it."""
-        services, store, entity, own = self._services, self._lease.store, self._lease.entity, self._lease.keys
-        if not services.history_days:
+        resources, store, entity, own = (
+            self._resources,
+            self._lease.store,
+            self._lease.entity,
+            self._lease.keys,
+        )
+        if not resources.history_days:
             return
-        limit = services.clock.now() - dt.timedelta(days=services.history_days)
+        limit = resources.clock.now() - dt.timedelta(days=resources.history_days)
         old = await closes.read(store, entity, {limit.astimezone(BERLIN).date() - dt.timedelta(days=2): 1})
         if not old or old[0].sealed_at > limit:
             return
@@ -98,7 +105,7 @@ class Compacting:
         before = await journal.trimmed_through(store, entity)
         if through <= before:
             return
-        await services.archivist.copy(entity)
+        await resources.archivist.copy(entity)
         assert store.cold is not None
         # Reading it back proves that the archive has it, and brings the index up to date.
         await store.cold.fingerprints(entity, through, [])

@@ -7,7 +7,7 @@ from core.engine.result import Close
 from core.engine.schedule import berlin_instant
 from core.events.institution import MIDNIGHT
 from streams.closing.recompute import Moment, closes_of
-from streams.store.journal import Entry, counting_events
+from streams.store.entries import Entry, counting_events
 from streams.store.outside import as_sealed
 
 

@@ -10,10 +10,10 @@ from core.engine.result import Close, Difference, Finding, LateEvent, Requiremen
 from core.events import Event, parse_event
 from core.law.measures import MEASURES
 from streams.closing.replaying import replayed
-from streams.live.history import whole_journal
 from streams.store import journal
-from streams.store.connection import Store
-from streams.store.journal import Entry, event_id_of
+from streams.store.entries import Entry, event_id_of
+from streams.store.history import whole_journal
+from streams.store.server.connection import Store
 
 LATE_EVENTS_LISTED = 50
 _ZERO = Decimal("0.00")
@@ -113,7 +113,7 @@ def _explained(
         cutoff = max(old.cutoff, new.cutoff)
         late = [event for number, event in arrived if number > old.journal_position and event.at < cutoff]
         split = splits.get(new.date)
-        if split and not split.by_events:
+        if split and not split.by_events and not _restating(old, new):
             late = []
         found[new.date] = Restatement(
             differences=list(differences(old, new)),
@@ -159,7 +159,7 @@ async def restatements(
     ]
     splits = await _rules_changes(store, changed)
     left = {date for date, split in splits.items() if not split.by_events and date not in asked}
-    changed = [(old, new) for old, new in changed if new.date not in left]
+    changed = [(old, new) for old, new in changed if new.date not in left or _restating(old, new)]
     if not changed:
         return {}
     newest = changed[0][1]

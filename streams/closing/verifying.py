@@ -15,7 +15,7 @@ from streams.archive.records import Damaged
 from streams.closing.replaying import replayed
 from streams.closing.restatements import differences, measure_differences
 from streams.store.closes import Voiding
-from streams.store.journal import Entry, EntryKind
+from streams.store.entries import Entry, EntryKind
 
 
 class OlderClose(Value):

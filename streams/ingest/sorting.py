@@ -14,8 +14,8 @@ from streams.ingest.reading import Fault, Readable, Reading
 from streams.privacy.names import is_same_name
 from streams.store import keys
 from streams.store.batches import NewEvents, Outcome, fingerprints_of, lookup
-from streams.store.connection import Store
-from streams.store.journal import BY_LOAD
+from streams.store.entries import BY_LOAD
+from streams.store.server.connection import Store
 
 
 @dataclass

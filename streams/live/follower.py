@@ -15,11 +15,11 @@ from core.basics.language import Phrase
 from core.events import Event, parse_event
 from streams.basics.clock import TOLERANCE, Clock
 from streams.basics.errors import NotFound, Unavailable
-from streams.live.history import History, history_through
 from streams.store import journal, totals
 from streams.store.checkpoints import Checkpoint
-from streams.store.connection import Store
-from streams.store.journal import Entry, EntryId, EntryKind, counting, lines_in, withdraws
+from streams.store.entries import Entry, EntryId, EntryKind, counting, lines_in, withdraws
+from streams.store.history import History, history_through
+from streams.store.server.connection import Store
 
 T = TypeVar("T")
 

@@ -12,11 +12,11 @@ from core.events.membership import COPY_PREFIX
 from streams.basics.clock import Clock
 from streams.basics.errors import Unavailable
 from streams.live.follower import Follower
-from streams.live.history import whole_journal
 from streams.store import copies, journal
 from streams.store.batches import fingerprints_of
 from streams.store.copies import Bookmark
-from streams.store.journal import Entry, counting, counting_events, event_id_of, withdraws
+from streams.store.entries import Entry, counting, counting_events, event_id_of, withdraws
+from streams.store.history import whole_journal
 from streams.store.leases import Lease
 
 _LOOK_SECONDS = 0.1

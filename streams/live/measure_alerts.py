@@ -4,15 +4,15 @@ from typing import Any
 
 import structlog
 
-from alerts.measures import ALERTING
-from alerts.messages import InternalAlert
-from alerts.states import Alerting, Announced, numbered
+from alerts.basics.messages import InternalAlert
+from alerts.policy.measures import ALERTING
+from alerts.policy.states import Alerting, Announced, numbered
 from core.assessment.live import LiveAssessment
 from streams.basics.health import describe
 from streams.delivery.courier import Courier
 from streams.live.follower import Follower
 from streams.live.pacing import Pacing
-from streams.live.resources import Services
+from streams.resources import WorkerResources
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 
@@ -23,14 +23,19 @@ _Change = tuple[str, Announced, list[InternalAlert]]
 
 class Announcing:
     def __init__(
-        self, lease: Lease, services: Services, follower: Follower, progress: Progress, courier: Courier
+        self,
+        lease: Lease,
+        resources: WorkerResources,
+        follower: Follower,
+        progress: Progress,
+        courier: Courier,
     ) -> None:
         self._lease = lease
-        self._clock = services.clock
+        self._clock = resources.clock
         self._follower = follower
         self._progress = progress
         self._courier = courier
-        self._pacing = Pacing(follower, services.clock)
+        self._pacing = Pacing(follower, resources.clock)
 
     async def run(self) -> None:
         while True:

@@ -10,9 +10,10 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.result import Value
-from streams.live.history import events_through
+from streams.basics.health import reaching_servers
 from streams.store import journal
-from streams.worker.monitor import Monitor, reaching_servers
+from streams.store.history import events_through
+from streams.worker.monitor import Monitor
 
 T = TypeVar("T")
 

@@ -1,9 +1,10 @@
 """What the monitor adds to a measure's result: lost and rejected records, and what was announced."""
 
-from alerts.states import Alerting, S
+from alerts.policy.states import Alerting, S
 from core.engine.measure import Measure, R
+from streams.basics.health import reaching_servers
 from streams.store import keys, outside
-from streams.worker.monitor import Monitor, reaching_servers
+from streams.worker.monitor import Monitor
 
 
 @reaching_servers()

@@ -12,12 +12,13 @@ from core.engine.rules_version import RULES
 from core.events import Event
 from core.events.identity import canonical, conflict, fingerprint
 from streams.basics.errors import Unavailable
-from streams.live.history import events_through
+from streams.basics.health import reaching_servers
 from streams.privacy.names import set_apart
 from streams.store import outside
 from streams.store.batches import fingerprints_of
-from streams.store.journal import BY_LOAD
-from streams.worker.monitor import Monitor, reaching_servers
+from streams.store.entries import BY_LOAD
+from streams.store.history import events_through
+from streams.worker.monitor import Monitor
 
 
 @reaching_servers()

@@ -11,11 +11,12 @@ from itertools import islice
 from core.events import Event
 from streams.basics.views import OpenReject, Receipt, Reject
 from streams.store import keys
-from streams.store.connection import Store
-from streams.store.journal import EntryKind, events_body, trimmed_through
+from streams.store.entries import EntryKind, events_body
+from streams.store.journal import trimmed_through
 from streams.store.load_entries import Noted
 from streams.store.open_rejects import MAX_OPEN, OVERFLOW_ID
 from streams.store.scripts import KeyList, nonce, script
+from streams.store.server.connection import Store
 
 REJECTS_KEPT = 1000
 ANSWER_SECONDS = 600

@@ -10,8 +10,8 @@ import numpy as np
 from core.assessment.compaction import REVIVING_TYPES, Omissions, horizon_of
 from core.events import Event, parse_event
 from streams.store import keys
-from streams.store.connection import Store
-from streams.store.journal import Entry, EntryId, lines_in
+from streams.store.entries import Entry, EntryId, lines_in
+from streams.store.server.connection import Store
 
 _MAY_REVIVE = re.compile(b'"type":"(%s)"' % "|".join(REVIVING_TYPES).encode())
 

@@ -5,9 +5,9 @@ import datetime as dt
 from core.basics.language import Phrase
 from core.engine.result import Value
 from streams.store import keys
-from streams.store.connection import Store
-from streams.store.journal import EntryKind
+from streams.store.entries import EntryKind
 from streams.store.leases import Write
+from streams.store.server.connection import Store
 from streams.store.statements import state
 
 

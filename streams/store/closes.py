@@ -7,10 +7,11 @@ from uuid import uuid4
 from core.engine.result import Close, Value
 from streams.store import keys
 from streams.store.batches import ANSWER_SECONDS
-from streams.store.connection import Store
-from streams.store.journal import EntryKind, trimmed_through
+from streams.store.entries import EntryKind
+from streams.store.journal import trimmed_through
 from streams.store.leases import Write
 from streams.store.outside import note_close
+from streams.store.server.connection import Store
 
 _RESTATING = "restate-"
 

@@ -12,11 +12,11 @@ from core.events.identity import fingerprint
 from core.events.membership import Membership
 from streams.basics.errors import MonitorError
 from streams.store import keys
-from streams.store.connection import Store
-from streams.store.journal import EntryKind, events_body
+from streams.store.entries import EntryKind, events_body
 from streams.store.leases import Lease, LeaseLost, Write
 from streams.store.load_entries import LoadEntry
 from streams.store.scripts import nonce, script
+from streams.store.server.connection import Store
 
 
 class Bookmark(BaseModel):

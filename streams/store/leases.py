@@ -7,9 +7,9 @@ from hashlib import blake2b
 
 from streams.basics.errors import Unavailable
 from streams.store import keys
-from streams.store.connection import Store
-from streams.store.journal import EntryKind
+from streams.store.entries import EntryKind
 from streams.store.scripts import KeyList, nonce, script
+from streams.store.server.connection import Store
 
 HEARTBEAT_LASTS_SECONDS = 6
 

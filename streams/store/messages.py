@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from alerts.messages import (
+from alerts.basics.messages import (
     LIFE,
     Acknowledgement,
     AnyNotice,
@@ -23,9 +23,9 @@ from core.basics.language import STORED
 from core.engine.result import Value
 from streams.basics.views import Announcement
 from streams.store import keys
-from streams.store.connection import Store
-from streams.store.journal import Entry, EntryKind
+from streams.store.entries import Entry, EntryKind
 from streams.store.leases import Write
+from streams.store.server.connection import Store
 
 _DELIVERIES = TypeAdapter(list[Delivery])
 _PARTS = sorted(LIFE - {"release"})  # releases have a hash of their own

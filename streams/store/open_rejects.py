@@ -10,10 +10,10 @@ from core.engine.result import Value
 from streams.basics.errors import NotFound
 from streams.basics.views import Dismissal, OpenReject
 from streams.store import journal, keys
-from streams.store.connection import Store
-from streams.store.journal import Entry, EntryKind
+from streams.store.entries import Entry, EntryId, EntryKind
 from streams.store.leases import Write
 from streams.store.scripts import nonce, script
+from streams.store.server.connection import Store
 
 log = structlog.get_logger()
 
@@ -61,7 +61,7 @@ async def read(store: Store, entity: str | None, position: int | None = None) ->
         stored, head = await together.hvals(own.open_rejects).hget(keys.HEADS, entity or "").execute()
     held = {reject.id: reject for reject in map(OpenReject.model_validate_json, stored)}
     if entity and head and position is not None:
-        pages = journal.pages(store, entity, position, journal.EntryId.parse(head).number)
+        pages = journal.pages(store, entity, position, EntryId.parse(head).number)
         for change in reversed([change async for page in pages for change in _changes(page)]):
             for reject in change.opened:
                 held.pop(reject.id, None)

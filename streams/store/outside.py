@@ -8,9 +8,9 @@ from core.basics.language import Phrase
 from core.engine.result import Close, Finding, Result, Value
 from streams.basics.views import OpenReject
 from streams.store import copies, keys, losses, open_rejects
-from streams.store.connection import Store
-from streams.store.journal import Entry
+from streams.store.entries import Entry
 from streams.store.leases import Write
+from streams.store.server.connection import Store
 
 R = TypeVar("R", bound=Result)
 

@@ -4,13 +4,13 @@ import datetime as dt
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from alerts.addressing import addressed
+from alerts.basics.preferences import PreferenceChange, Preferences
 from alerts.channels import Channel
-from alerts.preferences import PreferenceChange, Preferences
+from alerts.channels.recipients import addressed
 from streams.store import keys
-from streams.store.connection import Store
-from streams.store.journal import Entry, EntryKind
+from streams.store.entries import Entry, EntryKind
 from streams.store.leases import Write
+from streams.store.server.connection import Store
 from streams.store.statements import state
 
 

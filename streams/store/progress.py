@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from pydantic import BaseModel
 
-from alerts.internal import Level
-from streams.store.journal import EntryKind
+from alerts.policy.internal import Level
+from streams.store.entries import EntryKind
 from streams.store.leases import Lease, Write
 
 

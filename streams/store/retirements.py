@@ -8,9 +8,9 @@ from core.basics.language import Phrase
 from core.engine.result import Value
 from streams.basics.errors import NotFound
 from streams.store import journal, keys
-from streams.store.connection import Store
-from streams.store.journal import Entry, EntryId, EntryKind
+from streams.store.entries import Entry, EntryId, EntryKind
 from streams.store.leases import Write
+from streams.store.server.connection import Store
 from streams.store.statements import state
 
 _REVIVING = (EntryKind.EVENTS, EntryKind.LOAD)

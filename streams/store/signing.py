@@ -4,17 +4,17 @@ import datetime as dt
 import json
 from collections.abc import Callable, Sequence
 
-from alerts.messages import Acknowledgement, AnyNotice, InternalAlert, Release
-from alerts.release import refuse_if_cancelled, signed
+from alerts.basics.messages import Acknowledgement, AnyNotice, InternalAlert, Release
+from alerts.policy.release import refuse_if_cancelled, signed
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from streams.basics.errors import NotFound
 from streams.basics.views import Announcement
 from streams.store import keys, messages
-from streams.store.connection import Store
-from streams.store.journal import EntryKind
+from streams.store.entries import EntryKind
 from streams.store.messages import AcknowledgementEntry, LifeEntry, ReleaseEntry
 from streams.store.scripts import nonce, script
+from streams.store.server.connection import Store
 
 
 async def _notice(store: Store, entity: str, id: str) -> tuple[Announcement, AnyNotice]:

@@ -1,9 +1,9 @@
 """What a person states enters Redis and the journal in one write, on any worker."""
 
 from streams.store import keys
-from streams.store.connection import Store
-from streams.store.journal import EntryKind
+from streams.store.entries import EntryKind
 from streams.store.scripts import nonce, script
+from streams.store.server.connection import Store
 
 
 async def state(

@@ -10,17 +10,17 @@ from streams.closing.clock_guard import Timekeeping
 from streams.closing.compacting import Compacting
 from streams.closing.sealing import Closing
 from streams.delivery.courier import Courier
-from streams.delivery.reminders import Reminding
-from streams.delivery.silence_alerts import Watch
 from streams.live.ended_entities import has_ended
 from streams.live.follower import Follower
 from streams.live.forecast_alerts import Forecasting
 from streams.live.group_copies import Consolidating
 from streams.live.intraday import Intraday
 from streams.live.measure_alerts import Announcing
-from streams.live.resources import Services
+from streams.live.reminders import Reminding
+from streams.live.silence_alerts import Watch
+from streams.resources import WorkerResources
 from streams.store import closes
-from streams.store.journal import EntryId
+from streams.store.entries import EntryId
 from streams.store.leases import Lease
 from streams.store.progress import Progress
 from streams.worker.name_expiry import Retention
@@ -28,11 +28,11 @@ from streams.worker.name_expiry import Retention
 _LOOK_SECONDS = 0.2
 
 
-class Tenure:
-    def __init__(self, services: Services, lease: Lease, follower: Follower) -> None:
+class EntityDuties:
+    def __init__(self, resources: WorkerResources, lease: Lease, follower: Follower) -> None:
         self.lease = lease
         self.has_published = False
-        self._services = services
+        self._resources = resources
         self._follower = follower
         self._head = EntryId()
         self._asked = False
@@ -47,18 +47,18 @@ class Tenure:
             self._new_requests.call()
 
     async def _run(self) -> None:
-        services, lease, follower = self._services, self.lease, self._follower
+        resources, lease, follower = self._resources, self.lease, self._follower
         progress = await Progress.read(lease)
-        courier = Courier(services, lease)
-        intraday = Intraday(lease, services.clock, follower, progress, courier)
-        consolidating = Consolidating(lease, services.clock, follower)
-        closing = Closing(services, lease, follower, progress, intraday, courier, consolidating)
-        reminding = Reminding(lease, services.clock, follower, progress, courier)
-        compacting = Compacting(services, lease, follower, progress)
-        watch = Watch(services, lease, courier)
+        courier = Courier(resources, lease)
+        intraday = Intraday(lease, resources.clock, follower, progress, courier)
+        consolidating = Consolidating(lease, resources.clock, follower)
+        closing = Closing(resources, lease, follower, progress, intraday, courier, consolidating)
+        reminding = Reminding(lease, resources.clock, follower, progress, courier)
+        compacting = Compacting(resources, lease, follower, progress)
+        watch = Watch(resources, lease, courier)
         await courier.load()
         await closing.load()
-        timekeeping = Timekeeping(lease, services.clock, follower, progress, courier, closing)
+        timekeeping = Timekeeping(lease, resources.clock, follower, progress, courier, closing)
         await timekeeping.load()
         async with asyncio.TaskGroup() as duties:
             # What is in the outbox goes out even while the book is loading.
@@ -70,9 +70,9 @@ class Tenure:
             duties.create_task(stoppable(consolidating.run()))
             duties.create_task(stoppable(self._keep_status(intraday)))
             duties.create_task(stoppable(self._keep_sealing(timekeeping, closing, reminding, compacting)))
-            duties.create_task(stoppable(Forecasting(lease, services, follower, progress, courier).run()))
-            duties.create_task(stoppable(Announcing(lease, services, follower, progress, courier).run()))
-            duties.create_task(stoppable(Retention(services, follower, progress.first_seen).run()))
+            duties.create_task(stoppable(Forecasting(lease, resources, follower, progress, courier).run()))
+            duties.create_task(stoppable(Announcing(lease, resources, follower, progress, courier).run()))
+            duties.create_task(stoppable(Retention(resources, follower, progress.first_seen).run()))
 
     async def _keep_status(self, intraday: Intraday) -> None:
         while True:
@@ -101,7 +101,7 @@ class Tenure:
                 await compacting.after_seal()
             elif self._asked:
                 await closing.decline(await self._take_requests())
-            self._services.health.recover(part_name(self.lease.entity))
+            self._resources.health.recover(part_name(self.lease.entity))
             await self._new_requests.wait(_LOOK_SECONDS)
 
 

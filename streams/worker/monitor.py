@@ -2,14 +2,11 @@
 
 import asyncio
 import datetime as dt
-from collections.abc import AsyncIterator, Callable, Iterable, Sequence
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AsyncExitStack, suppress
 from functools import partial
 from typing import Self, TypeVar
 from uuid import uuid4
-
-from aiokafka.errors import KafkaError
-from redis.exceptions import RedisError
 
 from core.assessment.full import Replay, check_date
 from core.assessment.live import LiveAssessment
@@ -23,7 +20,7 @@ from streams.archive.lookup import ArchiveLookup
 from streams.basics.clock import Clock, GuardedClock
 from streams.basics.config import MonitorConfig
 from streams.basics.errors import NotFound, TooEarly, Unavailable
-from streams.basics.health import Health, describe, known_cause
+from streams.basics.health import Health, reaching_servers
 from streams.basics.metrics import Metrics
 from streams.basics.polling import poll
 from streams.basics.views import (
@@ -41,9 +38,10 @@ from streams.basics.views import (
     Receipt,
     Reject,
 )
+from streams.closing.clock_status import check_clock
 from streams.embedded.draining import drained
+from streams.ingest.load_records import Undoing
 from streams.ingest.loads import sending
-from streams.ingest.loads.records import Undoing
 from streams.kafka.barrier import Barrier
 from streams.kafka.cluster import open_cluster
 from streams.kafka.lag import LagMeter
@@ -52,11 +50,9 @@ from streams.kafka.submission import submit
 from streams.live.ended_entities import ended, ending_warnings, is_after_end
 from streams.live.future_events import future_events
 from streams.live.group_waits import read_with_members
-from streams.live.history import events_through
-from streams.live.resources import Services
 from streams.privacy import erasing
 from streams.privacy.names import held_names
-from streams.queries.clock_status import check_clock
+from streams.resources import WorkerResources
 from streams.store import (
     closes,
     journal,
@@ -70,8 +66,9 @@ from streams.store import (
     signing,
     vitals,
 )
-from streams.store.connection import open_store
+from streams.store.history import events_through
 from streams.store.offsets import Offsets
+from streams.store.server.connection import open_store
 from streams.worker.app import Worker
 
 T = TypeVar("T")
@@ -79,25 +76,6 @@ T = TypeVar("T")
 _BARRIER_SECONDS = 60
 _SEAL_SECONDS = 600
 _REWRITE_SECONDS = 240
-
-
-@asynccontextmanager
-async def reaching_servers() -> AsyncIterator[None]:
-    try:
-        yield
-    except TimeoutError:
-        raise Unavailable(
-            Phrase("the monitor is not keeping up, or a server does not answer; try again")
-        ) from None
-    except (RedisError, KafkaError, OSError) as error:
-        if cause := known_cause(error):
-            raise Unavailable(cause) from None
-        if isinstance(error, OSError) and error.filename:
-            raise Unavailable(Phrase("a file cannot be used: {error}", error=error)) from None
-        server = "Kafka" if isinstance(error, KafkaError) else "Redis"
-        raise Unavailable(
-            Phrase("{server} does not answer: {error}", server=server, error=describe(error))
-        ) from None
 
 
 class Monitor:
@@ -123,7 +101,7 @@ class Monitor:
             )
             self._cluster = await parts.enter_async_context(open_cluster(config))
             offsets = Offsets(self.store, self._cluster.log_id)
-            self._services = Services(
+            self._resources = WorkerResources(
                 store=self.store,
                 clock=self.clock,
                 barrier=Barrier(self._cluster, offsets),
@@ -136,10 +114,10 @@ class Monitor:
                 health=Health(),
                 metrics=Metrics(),
             )
-            self._worker = Worker(self._cluster, offsets, self._services)
+            self._worker = Worker(self._cluster, offsets, self._resources)
             await parts.enter_async_context(
                 drained(
-                    self._worker.running(), self._cluster, offsets, self._services.health, self._stop_broker
+                    self._worker.running(), self._cluster, offsets, self._resources.health, self._stop_broker
                 )
             )
             self._parts = parts.pop_all()
@@ -195,7 +173,7 @@ class Monitor:
     @reaching_servers()
     async def status(self, entity: str) -> LiveStatus:
         follower = await self._worker.roster.follower(entity)
-        lag = await self._services.lag.lag()
+        lag = await self._resources.lag.lag()
         (result, as_of, ahead), behind = await read_with_members(
             self.store,
             follower,
@@ -219,7 +197,7 @@ class Monitor:
     async def seal(self, entity: str, day: dt.date) -> Close:
         """The entity's assessor seals, on whichever worker it runs."""
         async with asyncio.timeout(_BARRIER_SECONDS):
-            await self._services.barrier.wait()
+            await self._resources.barrier.wait()
         follower = await self._worker.roster.follower(entity)
         await check_clock(self.store, self.clock, entity)
         if entity not in await self.entities():
@@ -318,7 +296,7 @@ class Monitor:
     async def erase(self, entity: str, counterparty: str) -> ErasureReceipt:
         """§ 3(3), on request. It covers every event produced before the call."""
         async with asyncio.timeout(_BARRIER_SECONDS):
-            await self._services.barrier.wait()
+            await self._resources.barrier.wait()
         mentioned = await self.look(
             entity, lambda live: live.book.names["counterparty"].known([counterparty])
         )
@@ -357,7 +335,7 @@ class Monitor:
         )
 
     async def problems(self) -> list[str]:
-        found = [f"{part}: {cause}" for part, cause in self._services.health.problems.items()]
+        found = [f"{part}: {cause}" for part, cause in self._resources.health.problems.items()]
         if loading := self._worker.roster.books_loading:
             found.append(Phrase("books: {loading} still loading", loading=loading))
         return found if self._worker.feed.is_reading else [*found, Phrase("feed: waiting for partitions")]
@@ -365,11 +343,11 @@ class Monitor:
     @reaching_servers()
     async def metrics(self, other_problems: Sequence[str] = ()) -> bytes:
         is_ready = not (other_problems or await self.problems())
-        return await self._services.metrics.exposition(self._services, is_ready)
+        return await self._resources.metrics.exposition(self._resources, is_ready)
 
     async def failure(self) -> str:
         """Returns only when the worker cannot go on."""
-        return await asyncio.shield(self._services.health.failure)
+        return await asyncio.shield(self._resources.health.failure)
 
     async def _known(self, entity: str) -> str:
         if await journal.head_of(self.store, entity) is None:

@@ -8,8 +8,8 @@ from core.assessment.full import assess
 from core.engine.result import Close, Result
 from core.events import parse_event
 from streams.store import journal, messages
-from streams.store.connection import open_store
-from streams.store.journal import EntryKind
+from streams.store.entries import EntryId, EntryKind
+from streams.store.server.connection import open_store
 
 NOTICE_KINDS = ("breach", "correction", "withdrawal")
 
@@ -55,7 +55,7 @@ class Records:
 
 async def read_records(redis, entity):
     async with open_store(redis) as store:
-        head = await journal.head_of(store, entity) or journal.EntryId()
+        head = await journal.head_of(store, entity) or EntryId()
         records = Records(entity, await messages.undelivered(store, entity))
         async for page in journal.pages(store, entity, 0, head.number):
             for entry in page:

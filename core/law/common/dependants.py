@@ -9,12 +9,10 @@ from core.book.rows import Rows, among
 from core.engine.day import Day, Scope
 from core.events.iso_codes import COUNTRY_CODES, CURRENCY_CODES, GOLD
 from core.events.reference import Price
-from core.events.vocabulary import Kind, Sector
-from core.law.common.credit.debtor_groups import group_members
+from core.events.vocabulary import Kind
+from core.law.common.credit.debtor_groups import RETAIL_SECTORS, group_members
 from core.law.common.ledger.contra import corrected_peers
 from core.law.common.ledger.details import accounts_above
-
-RETAIL_SECTORS = frozenset({Sector.SME, Sector.NATURAL_PERSON})
 
 
 def _union(day: Day, table: str, *indexes: Array) -> Rows:

@@ -1,10 +1,10 @@
 from fastapi import APIRouter
 
+from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import CallerName, CurrentCaller, RunningMonitor
-from solvwatch.api.permissions import minds_entities
-from streams.queries.clock_status import ClockState, clock_state
-from streams.queries.clock_status import confirm_clock as confirm
-from streams.worker.monitor import reaching_servers
+from streams.basics.health import reaching_servers
+from streams.closing.clock_status import ClockState, clock_state
+from streams.closing.clock_status import confirm_clock as confirm
 
 router = APIRouter(prefix="/v1/clock", tags=["clock"])
 

@@ -25,11 +25,11 @@ from core.engine.day import Day
 from core.engine.result import Close, Finding
 from core.engine.rules_version import RULES
 from solvwatch.api.parameters import Entity, RunningMonitor
-from solvwatch.dates import parse_date
-from solvwatch.explanation_csv import lines_as_csv
+from solvwatch.basics.dates import parse_date
+from solvwatch.reports.explanation_csv import lines_as_csv
 from streams.basics.errors import NotFound, Unavailable
+from streams.basics.health import reaching_servers
 from streams.privacy.names import all_names, names_of_lines
-from streams.worker.monitor import reaching_servers
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["explain"])
 

@@ -3,14 +3,14 @@ from typing import Annotated
 from fastapi import APIRouter
 from pydantic import AfterValidator, BaseModel, StringConstraints
 
+from alerts.basics.messages import Filing, Notice, published
+from alerts.basics.plain_text import one_line
 from alerts.letters import Authority
-from alerts.messages import Filing, Notice, published
-from alerts.plain_text import one_line
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
-from solvwatch.published import PublishedBacktestNotice, PublishedBankNotice, PublishedNotice, read_notice
+from solvwatch.api.published import PublishedBacktestNotice, PublishedBankNotice, PublishedNotice, read_notice
+from streams.basics.health import reaching_servers
 from streams.basics.views import Announcement
 from streams.store import filings
-from streams.worker.monitor import reaching_servers
 
 router = APIRouter(prefix="/v1/entities/{entity}/notices/{notice_id}", tags=["notices"])
 

@@ -2,11 +2,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path
 
+from solvwatch.api.middleware.paths import decoded
 from solvwatch.api.parameters import RunningMonitor
-from solvwatch.api.paths import decoded
+from streams.basics.health import reaching_servers
 from streams.store import losses
 from streams.store.losses import Loss
-from streams.worker.monitor import reaching_servers
 
 router = APIRouter(prefix="/v1/losses", tags=["losses"])
 

@@ -4,11 +4,11 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Query
 
 from core.law.solvv.operational.losses import LossSummary, loss_summary
-from solvwatch.api.asking import Asking
-from solvwatch.dates import parse_date
+from solvwatch.api.asked_day import Asking
+from solvwatch.basics.dates import parse_date
+from streams.basics.health import reaching_servers
 from streams.queries.book_at import Basis
 from streams.store import outside
-from streams.worker.monitor import reaching_servers
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["explain"])
 

@@ -2,8 +2,8 @@ from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
+from streams.basics.health import reaching_servers
 from streams.store.retirements import Retirement, retire
-from streams.worker.monitor import reaching_servers
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["entities"])
 

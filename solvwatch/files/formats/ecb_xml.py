@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Record
 from solvwatch.files.formats._rates import Quote, Quotes, rate_records
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Record
-from solvwatch.files.safe_xml import parse_joined_xml
-from solvwatch.files.source import Source
+from solvwatch.files.sources.safe_xml import parse_joined_xml
+from solvwatch.files.sources.source import Source
 
 NAME = Phrase("ECB reference rates (XML)")
 
@@ -26,7 +26,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault]:
 
 
 def quotes(source: Source) -> Iterator[Quotes]:
-    days = parse_joined_xml(source).findall(".//{*}Cube/{*}Cube")
+    days = parse_joined_xml(source.read(), source.encoding).findall(".//{*}Cube/{*}Cube")
     rates = {cube for day in days for cube in day}
     # The parser keeps no line numbers.
     numbered = enumerate(source.text().splitlines(), 1)

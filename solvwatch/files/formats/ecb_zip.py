@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.archives import is_zip, zip_members
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Record
 from solvwatch.files.formats import ecb_csv
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Record
-from solvwatch.files.source import Source
+from solvwatch.files.sources.source import Source
+from solvwatch.files.sources.zip_members import is_zip, zip_members
 
 NAME = Phrase("ECB reference rates (zip)")
 

@@ -12,12 +12,12 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.schedule import berlin_instant
 from core.events.fields import Id, quoted
-from solvwatch.files.bank import iso20022 as iso
-from solvwatch.files.bank.sections import CloseTime, Section, last_instant, section_of
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Record, record_of
-from solvwatch.files.safe_xml import parse_joined_xml
-from solvwatch.files.source import Source
+from solvwatch.files.bank_messages import iso20022 as iso
+from solvwatch.files.bank_messages.sections import CloseTime, Section, last_instant, section_of
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Record, record_of
+from solvwatch.files.sources.safe_xml import parse_joined_xml
+from solvwatch.files.sources.source import Source
 
 NAME = "sese.025"
 
@@ -41,7 +41,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault]:
     section = section_of(options.mapping, "sese", SeseSection, close_time=options.close_time)
-    root = parse_joined_xml(source)
+    root = parse_joined_xml(source.read(), source.encoding)
     confirmations = list(iso.numbered(source, root, "SctiesSttlmTxConf"))
     if not confirmations:
         raise iso.wrong_message(source, NAME)

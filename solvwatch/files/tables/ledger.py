@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.grids import Cell
-from solvwatch.files.mapping import MappingFile
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.common.times import read_date
+from solvwatch.files.sources.grids import Cell
 from solvwatch.files.tables.headers import folded, is_field
-from solvwatch.files.times import read_date
 
 IGNORE = "ignore"
 OWN_FUNDS_PARTS = (
@@ -176,3 +176,13 @@ class Ledger:
 
 def _key(name: str) -> str:
     return folded(name) or name
+
+
+def spelt_as_mapped(number: str, rule: Account | None) -> str:
+    """Excel drops leading zeros. With those of the mapping file, CSV and xlsx give the same id."""
+    if rule is None or not re.fullmatch("[0-9]+", number):
+        return number
+    if re.fullmatch("[0-9]+", rule.key):
+        return rule.key
+    padded = re.match("0[0-9]+", rule.key)
+    return number.zfill(len(padded[0])) if padded else number

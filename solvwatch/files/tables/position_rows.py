@@ -12,16 +12,16 @@ from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.positions import Position
 from core.events.vocabulary import COUNTED_IN_UNITS, OWED_BY_COUNTERPARTY, Kind
-from solvwatch.files.codes import FaultCode
-from solvwatch.files.grids import Cell, Formatted
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Note, Question
+from solvwatch.files.common.codes import FaultCode
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Note, Question
+from solvwatch.files.sources.grids import Cell, Formatted
 from solvwatch.files.tables import amounts
 from solvwatch.files.tables.cells import choice, text_of, value_of
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import Holds, Shape, folded, target_of
 from solvwatch.files.tables.layout import BadRow, Layout, cell_at
-from solvwatch.files.tables.ledger import Account, Ledger
+from solvwatch.files.tables.ledger import Account, Ledger, spelt_as_mapped
 from solvwatch.files.tables.list_forms import CUSTODY, OPEN_ITEMS, Role
 from solvwatch.files.tables.list_rows import (
     TENANTS,
@@ -36,7 +36,6 @@ from solvwatch.files.tables.numbers import Convention, readings
 from solvwatch.files.tables.printed_rows import Tally
 from solvwatch.files.tables.title import without_dates
 from solvwatch.files.tables.totals import is_carried_over, is_page_mark
-from solvwatch.files.trial_balance.accounts import spelt_as_mapped
 
 _NUMBER = Shape(Holds.NUMBER)
 _SIDES = {"s": 1, "soll": 1, "h": -1, "haben": -1}

@@ -1,6 +1,5 @@
 """The accounts of a trial balance: their rows added up, with what the mapping file makes of them."""
 
-import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal
@@ -9,7 +8,7 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.positions import Position
 from core.events.vocabulary import OFF_BALANCE, Kind
-from solvwatch.files.options import DecimalMark
+from solvwatch.files.common.options import DecimalMark
 from solvwatch.files.tables.cells import value_of
 from solvwatch.files.tables.headers import target_of
 from solvwatch.files.tables.ledger import Account, Ledger
@@ -87,16 +86,6 @@ def place(fields: dict[Any, Any], path: tuple[str | int, ...], value: object) ->
     for step in path[:-1]:
         fields = fields.setdefault(step, {})
     fields.setdefault(path[-1], value)
-
-
-def spelt_as_mapped(number: str, rule: Account | None) -> str:
-    """Excel drops leading zeros. With those of the mapping file, CSV and xlsx give the same id."""
-    if rule is None or not re.fullmatch("[0-9]+", number):
-        return number
-    if re.fullmatch("[0-9]+", rule.key):
-        return rule.key
-    padded = re.match("0[0-9]+", rule.key)
-    return number.zfill(len(padded[0])) if padded else number
 
 
 def set_signs(accounts: list[Booked], ledger: Ledger) -> None:

@@ -10,17 +10,17 @@ from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.positions import Position
-from solvwatch.files.codes import FaultCode, RefusedAs
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Item, LedgerAccount, Note, Question, named_record
+from solvwatch.files.common.codes import FaultCode, RefusedAs
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Item, LedgerAccount, Note, Question, named_record
 from solvwatch.files.tables.cells import text_of, value_of
 from solvwatch.files.tables.columns import Column, resembled
 from solvwatch.files.tables.headers import target_of
-from solvwatch.files.tables.ledger import IGNORE, Ledger
+from solvwatch.files.tables.ledger import IGNORE, Ledger, spelt_as_mapped
 from solvwatch.files.tables.rows import NO_TIME
 from solvwatch.files.tables.title import Title, factor_of, period_in
 from solvwatch.files.trial_balance import positions
-from solvwatch.files.trial_balance.accounts import Booked, place, set_signs, spelt_as_mapped, with_mapping
+from solvwatch.files.trial_balance.accounts import Booked, place, set_signs, with_mapping
 from solvwatch.files.trial_balance.balances import Amounts, amounts_of, choices_of, closing_balances
 from solvwatch.files.trial_balance.figures import Figures, convention_of
 from solvwatch.files.trial_balance.header import Header, cell_at, field_of

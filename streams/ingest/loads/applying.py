@@ -8,13 +8,13 @@ from pydantic import ValidationError
 
 from core.basics.language import Phrase
 from streams.basics.views import Act, LoadDraft, LoadReceipt, RejectedLine
+from streams.ingest.load_records import Ending, Undoing
 from streams.ingest.loads.planning import Plan, plan_load, plan_undo
-from streams.ingest.loads.records import Ending, Undoing
 from streams.ingest.loads.stating import read_load
 from streams.store import loads
 from streams.store.batches import LoadWrite, NewEvents, Outcome
-from streams.store.connection import Store
-from streams.store.journal import EntryKind, events_body, freed_by, marks_of
+from streams.store.entries import EntryKind, events_body, freed_by, marks_of
+from streams.store.server.connection import Store
 
 _INCOMPLETE = Phrase("a part of the load never arrived, or has run out; send the files again")
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from core.assessment.loads import DERIVED, Sending, Statement
 from core.events.membership import COPY_PREFIX
-from streams.store.journal import Entry, EntryKind, event_id_of
+from streams.store.entries import Entry, EntryKind, event_id_of
 from streams.store.load_entries import Noted
 
 _ABOUT_A_POSITION = (b'"type":"position"', b'"of":"position"')

@@ -8,20 +8,20 @@ from dataclasses import dataclass, field, replace
 from hashlib import sha256
 
 from core.assessment.loads import DERIVED, Resolution, Sending, Statement, difference, resolve
+from core.assessment.overlaps import kinds_stated_twice
 from core.basics.language import Phrase
 from core.events.identity import fingerprint, id_conflict
-from core.law.common.evidence.overlaps import kinds_stated_twice
 from streams.basics.views import Act, Load, LoadChanges, LoadDraft, RejectedLine
 from streams.ingest.loads.past import sendings_in
 from streams.ingest.loads.stating import Stated
-from streams.live.history import whole_journal
 from streams.privacy.names import ERASED
 from streams.store import journal, keys, loads
 from streams.store.batches import fingerprints_of, lookup
-from streams.store.connection import Store
-from streams.store.journal import BY_LOAD, Entry
+from streams.store.entries import BY_LOAD, Entry
+from streams.store.history import whole_journal
 from streams.store.load_entries import LoadEntry, Noted
 from streams.store.loads import Register
+from streams.store.server.connection import Store
 
 REMOVED_LISTED = 100
 

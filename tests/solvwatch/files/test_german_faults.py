@@ -7,12 +7,12 @@ from contextlib import suppress
 import pytest
 
 from core.basics.language import Language, speaking
-from solvwatch.files.mapping import MappingFile
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import Reading
-from solvwatch.files.records import RefusedFiles
-from solvwatch.files.source import Source
-from solvwatch.files.uploads import check_upload
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.summaries import RefusedFiles
+from solvwatch.files.reading.events import Reading
+from solvwatch.files.reading.uploads import check_upload
+from solvwatch.files.sources.source import Source
 from tests.support.places import ROOT
 
 TRIALS = ROOT / "tests" / "trials"

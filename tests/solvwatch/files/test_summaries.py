@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from solvwatch.files.reading import Reading
-from solvwatch.files.records import RefusedFiles
-from solvwatch.files.source import Source
+from solvwatch.files.common.summaries import RefusedFiles
+from solvwatch.files.reading.events import Reading
+from solvwatch.files.sources.source import Source
 from tests.solvwatch.files.bank_files import options
 
 ROWS = [*(f"p{n};cash;x{n};2026-03-31" for n in range(2000)), "odd;csah;1;2026-03-31", "ok;cash;1;2026-03-31"]

@@ -11,6 +11,7 @@ from core.engine.choice import by_value, decide
 from core.engine.treatments import Weight
 from core.events.vocabulary import WITHOUT_CREDIT_RISK, Kind, Sector
 from core.law.common.credit.credit_rules import CreditRules, Weights
+from core.law.common.credit.debtor_groups import RETAIL_SECTORS
 from core.law.common.credit.debtor_weights import (
     corporates,
     covered_bonds,
@@ -25,7 +26,6 @@ from core.law.common.credit.state_weights import (
     central_governments,
     with_home_weight,
 )
-from core.law.common.dependants import RETAIL_SECTORS
 
 WEIGHTED_KINDS = frozenset(Kind) - WITHOUT_CREDIT_RISK
 

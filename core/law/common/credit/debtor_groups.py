@@ -9,7 +9,7 @@ from core.book.index import distinct
 from core.book.rows import Rows, among
 from core.engine.day import Day
 from core.events.iso_codes import EUR
-from core.events.vocabulary import CLAIMS
+from core.events.vocabulary import CLAIMS, Sector
 from core.law.common.ledger.balances import Positions
 
 Excepted = Callable[[Positions], Array]
@@ -67,3 +67,6 @@ def owes_at_most(day: Day, debtors: Rows, limit_cents: int, excepted: Excepted |
         return np.asarray(day.memo[key].take(debtors.index))
     members = group_members(day, day.book.rows(table.name, distinct(debtors.index)))
     return np.asarray(_within(day, members, limit_cents, excepted).take(members.places_of(debtors.index)))
+
+
+RETAIL_SECTORS = frozenset({Sector.SME, Sector.NATURAL_PERSON})

@@ -1,8 +1,0 @@
-"""The measures beside capital that raise alerts."""
-
-from typing import Any
-
-from alerts.margin import MARGIN_ALERTS
-from alerts.states import Alerting
-
-ALERTING: list[Alerting[Any, Any]] = [MARGIN_ALERTS]

@@ -1,0 +1,8 @@
+"""The measures beside capital that raise alerts."""
+
+from typing import Any
+
+from alerts.policy.margin import MARGIN_ALERTS
+from alerts.policy.states import Alerting
+
+ALERTING: list[Alerting[Any, Any]] = [MARGIN_ALERTS]

@@ -1,0 +1,343 @@
+"""Files to checked events, one at a time."""
+
+import os
+import warnings
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Protocol
+
+from core.basics.errors import Refused
+from core.basics.language import Phrase
+from core.engine.result import Finding
+from core.events import Event, Intake, parse_event
+from core.events.institution import Entity
+from solvwatch.files.common.codes import FaultCode, code_of
+from solvwatch.files.common.jsonl import read_json_lines
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import (
+    DERIVED,
+    Fault,
+    Item,
+    LedgerAccount,
+    Note,
+    Page,
+    Question,
+    Record,
+    Statement,
+)
+from solvwatch.files.common.standing import About, Standing
+from solvwatch.files.common.summaries import RefusedFiles, fault_lines, shortlist
+from solvwatch.files.reading.bundles import contents_of
+from solvwatch.files.reading.dispatch import is_plain_json, read_among, reader_of
+from solvwatch.files.reading.recognition import Format, is_generic
+from solvwatch.files.reading.rivals import Rivals
+from solvwatch.files.reading.snapshots import BALANCE_SHEET, Snapshot
+from solvwatch.files.sources.source import Source, why_unreadable
+
+FileName = str | os.PathLike[str]
+JSON_LINES = "JSON Lines"
+
+
+class Checked(NamedTuple):
+    record: Record
+    event: Event
+    duplicate: bool
+
+
+class Destination(Protocol):
+    """What the monitor that the files are meant for already holds."""
+
+    def entities(self) -> Collection[str]: ...
+
+    def standing(self, entity: str, about: About, ids: Collection[str]) -> dict[str, Standing]:
+        """Of an entity that it knows; nothing where the caller may not read."""
+
+
+@dataclass
+class ReadFile:
+    name: str
+    format: str | None = None
+    is_table: bool = False
+    by_type: Counter[str] = field(default_factory=Counter)
+    skipped: list[Fault] = field(default_factory=list)
+    is_refused: bool = False
+    is_statement: bool = False
+    """Such a file gives no event where a later statement of its day counts instead."""
+
+
+class Reading:
+    """One pass over files. Iterating yields up to the first fault, and raises all faults at the end.
+
+    JSON Lines come first and tables next, since they may name the entity that the others lack.
+    """
+
+    def __init__(
+        self,
+        files: Iterable[FileName | Source],
+        options: ReadOptions | None = None,
+        destination: Destination | None = None,
+    ) -> None:
+        self.options = options or ReadOptions()
+        self._sources = [
+            file if isinstance(file, Source) else Source(file, encoding=self.options.encoding)
+            for file in files
+        ]
+        self.files = [ReadFile(source.name) for source in self._sources]
+        self.notes: list[Note] = []
+        self.faults: list[Fault] = []
+        self.accounts: list[LedgerAccount] = []
+        self.questions: list[Question] = []
+        self.entities: set[str] = set()
+        self._destination = destination
+        self._intake = Intake()
+        self._statements: dict[str, Entity] = {}
+        self._balances: list[Statement] = []
+        self._pages: list[Page] = []
+        self._rivals: Rivals | None = None
+        self.snapshot = Snapshot() if self.options.snapshot else None
+
+    @property
+    def skipped(self) -> list[Fault]:
+        return [fault for file in self.files for fault in file.skipped]
+
+    def gaps(self) -> list[Finding]:
+        """A result without the skipped rows is not complete."""
+        shown, counts = shortlist(self.skipped)
+        said = [(fault.file, Phrase.of(fault)) for fault in shown] + [
+            (shown[0].file, count) for count in counts
+        ]
+        return [
+            Finding(subject=file, message=Phrase("skipped: {text}", text=text), code="skipped")
+            for file, text in said
+        ]
+
+    def events(self) -> Iterator[Event]:
+        return (checked.event for checked in self if not checked.duplicate)
+
+    def __iter__(self) -> Iterator[Checked]:
+        self._unpack()
+        # Plain JSON Lines bring their own ids, and need not pay for this check.
+        if not all(map(is_plain_json, self._sources)):
+            self._rivals = Rivals()
+        waiting: list[tuple[ReadFile, Record]] = []
+        for file, record in self._records():
+            if record.lacks_entity:
+                waiting.append((file, record))
+            elif checked := self._checked(file, record):
+                yield checked
+        entity = self._default_entity() if waiting else None
+        for file, record in waiting:
+            if entity is None:
+                if not file.is_refused:
+                    self._refuse(
+                        file,
+                        Fault(
+                            file.name,
+                            None,
+                            Phrase("entity: not clear from the files; give --entity"),
+                            kind=FaultCode.NO_ENTITY,
+                        ),
+                    )
+            elif checked := self._checked(file, record.of_entity(entity)):
+                yield checked
+        self._refuse_files_without_events()
+        if self.snapshot and not self.faults:
+            yield from self._removals(self.snapshot)
+        if self.faults:
+            raise RefusedFiles(self.faults)
+        mapping = self.options.mapping
+        self.notes += [
+            Note(mapping.name, Phrase("[{name}] was of use to no file", name=name))
+            for name in mapping.unused()
+        ]
+
+    def _unpack(self) -> None:
+        """The files in a zip take its place."""
+        sources = []
+        for source in self._sources:
+            for item in contents_of(source):
+                if isinstance(item, Source):
+                    sources.append(item)
+                elif isinstance(item, Note):
+                    self.notes.append(item)
+                else:
+                    self.faults.append(item)
+        self._sources = sources
+        self.files[:] = [ReadFile(source.name) for source in sources]
+
+    def _records(self) -> Iterator[tuple[ReadFile, Record]]:
+        later: list[tuple[ReadFile, Source, Format]] = []
+        for file, source in zip(self.files, self._sources, strict=True):
+            yield from self._sorted_out(file, self._json_lines_or_later(file, source, later))
+        prepared: dict[Format, ReadOptions] = {}
+        for file, source, format in sorted(later, key=lambda entry: not entry[0].is_table):
+            options = self._options_for_table() if file.is_table else self._options_learnt()
+            alike = [other for _, other, each in later if each is format]
+            yield from self._sorted_out(file, read_among(format, source, options, alike, prepared))
+        if self._balances or self._pages:
+            yield from self._deposits()
+
+    def _deposits(self) -> Iterator[tuple[ReadFile, Record]]:
+        from solvwatch.files.bank_messages.statements import deposits
+
+        by_name = {file.name: file for file in self.files}
+        try:
+            for item in deposits(self._balances, self._pages, self._options_learnt()):
+                yield from self._sorted_out(by_name[item.file], iter([item]))
+        except Refused as refusal:
+            file = by_name[(self._balances or self._pages)[0].file]
+            self._refuse(file, Fault(file.name, None, Phrase.of(refusal), kind=code_of(refusal)))
+
+    def _options_for_table(self) -> ReadOptions:
+        """A table may name an entity that no file before it has, so its rows get theirs at the end."""
+        if not self._statements:
+            return self.options
+        return replace(self.options, close_time=self._options_learnt().close_time)
+
+    def _options_learnt(self) -> ReadOptions:
+        entity = self._default_entity()
+        stated = self._statements.get(entity or "")
+        close_time = stated.close_time if stated else self.options.close_time
+        return replace(self.options, entity=entity, close_time=close_time, standing=self._standing)
+
+    def _standing(self, entity: str | None, about: About, ids: Collection[str]) -> dict[str, Standing]:
+        if self._destination is None or entity is None or entity not in self._destination.entities():
+            return {}
+        return self._destination.standing(entity, about, ids)
+
+    def _json_lines_or_later(
+        self, file: ReadFile, source: Source, later: list[tuple[ReadFile, Source, Format]]
+    ) -> Iterator[Record | Fault]:
+        if format := reader_of(source):
+            file.format, file.is_table = format.NAME, is_generic(format)
+            if file.is_table:
+                file.format = "xlsx" if source.is_workbook else "CSV"
+            later.append((file, source, format))
+        else:
+            file.format = JSON_LINES
+            with source.open() as stream:
+                yield from read_json_lines(source.name, stream)
+
+    def _sorted_out(self, file: ReadFile, items: Iterator[Item]) -> Iterator[tuple[ReadFile, Record]]:
+        try:
+            for item in items:
+                if isinstance(item, Record):
+                    yield file, item
+                elif isinstance(item, Note):
+                    self.notes.append(item)
+                elif isinstance(item, LedgerAccount):
+                    self.accounts.append(item)
+                elif isinstance(item, Question):
+                    self.questions.append(item)
+                elif isinstance(item, Statement):
+                    file.is_statement = True
+                    self._balances.append(item)
+                elif isinstance(item, Page):
+                    file.is_statement = True
+                    self._pages.append(item)
+                else:
+                    self._fault(file, item)
+        except Refused as refusal:
+            self._refuse(file, Fault(file.name, None, Phrase.of(refusal), kind=code_of(refusal)))
+        except IsADirectoryError:
+            self._refuse(
+                file,
+                Fault(
+                    file.name,
+                    None,
+                    Phrase("this is a folder; name the files in it"),
+                    kind=FaultCode.UNREADABLE,
+                ),
+            )
+        except OSError as error:
+            self._refuse(
+                file,
+                Fault(
+                    file.name,
+                    None,
+                    Phrase("cannot be read: {strerror}", strerror=why_unreadable(error)),
+                    kind=FaultCode.UNREADABLE,
+                ),
+            )
+
+    def _checked(self, file: ReadFile, record: Record) -> Checked | None:
+        try:
+            event = parse_event(record.json)
+            twin = self._rivals.check(record, event) if self._rivals else None
+            is_new = self._intake.admit(event)
+        except Refused as refusal:
+            self._fault(file, record.fault(Phrase.of(refusal)))
+            return None
+        is_twin_row = twin and twin[0] == record.file and twin[1] != record.line
+        if twin and is_twin_row and file.is_table and event.event_id.startswith(DERIVED):
+            self.notes.append(
+                Note(
+                    record.file,
+                    Phrase("row {line} repeats row {twin}, and counts once", line=record.line, twin=twin[1]),
+                )
+            )
+        self.entities.add(event.entity)
+        if type(event) is Entity and event.precedence >= self._statements.get(event.entity, event).precedence:
+            self._statements[event.entity] = event
+        file.by_type[event.type] += 1
+        if self.snapshot:
+            self.snapshot.see(file.name, file.is_table or file.format == BALANCE_SHEET, event)
+        return None if self.faults else Checked(record, event, duplicate=not is_new)
+
+    def _fault(self, file: ReadFile, fault: Fault) -> None:
+        if self.options.skip_bad_rows and fault.line is not None and not fault.whole:
+            file.skipped.append(fault)
+        else:
+            self._refuse(file, fault)
+
+    def _refuse(self, file: ReadFile, *faults: Fault) -> None:
+        file.is_refused = True
+        self.faults += faults
+
+    def _refuse_files_without_events(self) -> None:
+        """An export that failed often leaves an empty file, and its positions would count as zero."""
+        for file in self.files:
+            if not (file.by_type or file.is_refused or (file.is_statement and self._balances)):
+                self._refuse(
+                    file,
+                    *file.skipped
+                    or [Fault(file.name, None, Phrase("the file holds no events"), kind=FaultCode.NO_EVENTS)],
+                )
+                file.skipped.clear()
+
+    def _default_entity(self) -> str | None:
+        if self.options.entity is not None:
+            return self.options.entity
+        known = self.entities or (self._destination.entities() if self._destination else ())
+        return next(iter(known)) if len(known) == 1 else None
+
+    def _removals(self, snapshot: Snapshot) -> Iterator[Checked]:
+        if self.skipped:
+            cause = Phrase("a snapshot with skipped rows is not full, and would remove their positions")
+            self.faults += [*self.skipped, Fault(self.skipped[0].file, None, cause)]
+            return
+        if self._destination:  # the monitor derives the removals from its loads
+            snapshot.coverage(self.options.entity)
+            return
+        for item in snapshot.removals(self.options.entity):
+            if isinstance(item, Note):
+                self.notes.append(item)
+            else:
+                event = parse_event(item.json)
+                yield Checked(item, event, duplicate=not self._intake.admit(event))
+
+
+def read_events(*files: FileName, options: ReadOptions | None = None) -> Iterator[Event]:
+    """The events of all files, without duplicates. Skipped rows give Python warnings.
+
+    Any fault raises `Refused` when the last file has been read, so use nothing before the end.
+    """
+    reading = Reading(files, options)
+    yield from reading.events()
+    warn_of_skipped(reading)
+
+
+def warn_of_skipped(reading: Reading) -> None:
+    for fault in fault_lines(reading.skipped):
+        warnings.warn(Phrase("skipped: {fault}", fault=fault), stacklevel=3)
