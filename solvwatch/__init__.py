@@ -7,21 +7,21 @@ if TYPE_CHECKING:
     from core.basics.errors import Refused
     from core.engine.result import Result, Status
     from solvwatch.files.assessment import assess
-    from solvwatch.files.mapping import MappingFile
-    from solvwatch.files.options import ReadOptions
-    from solvwatch.files.reading import read_events
+    from solvwatch.files.common.mapping import MappingFile
+    from solvwatch.files.common.options import ReadOptions
+    from solvwatch.files.reading.events import read_events
 
 __all__ = ["MappingFile", "ReadOptions", "Refused", "Result", "Status", "assess", "read_events"]
 
 # Loaded on first use, so that the command line can catch signals before the slow imports begin.
 _MODULE_OF = {
-    "MappingFile": "solvwatch.files.mapping",
-    "ReadOptions": "solvwatch.files.options",
+    "MappingFile": "solvwatch.files.common.mapping",
+    "ReadOptions": "solvwatch.files.common.options",
     "Refused": "core.basics.errors",
     "Result": "core.engine.result",
     "Status": "core.engine.result",
     "assess": "solvwatch.files.assessment",
-    "read_events": "solvwatch.files.reading",
+    "read_events": "solvwatch.files.reading.events",
 }
 
 if not TYPE_CHECKING:

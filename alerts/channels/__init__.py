@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Protocol, Self
 
-from alerts.messages import Message
+from alerts.basics.messages import Message
 
 
 class DeliveryError(Exception):

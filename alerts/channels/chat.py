@@ -5,10 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from alerts.basics.messages import InternalAlert, Message
+from alerts.basics.plain_text import clipped, one_line
 from alerts.channels import DeliveryError
 from alerts.channels.http import Endpoint
-from alerts.messages import InternalAlert, Message
-from alerts.plain_text import clipped, one_line
 from core.basics.language import Phrase
 
 LONGEST_TITLE = 150  # Slack's limit for a header

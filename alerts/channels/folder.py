@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from alerts.basics.messages import LIFE, AnyNotice, Message, Notice
 from alerts.letters import Authority, letter_id, letter_pdf, letter_text
-from alerts.messages import LIFE, AnyNotice, Message, Notice
-from alerts.release import INWARD_CHANNEL
+from alerts.policy.release import INWARD_CHANNEL
 
 INTERNAL_FOLDER = "internal"
 

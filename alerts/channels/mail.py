@@ -7,12 +7,12 @@ from email.message import EmailMessage
 from functools import partial
 from typing import Any, Generic, Self, TypeVar
 
+from alerts.basics.messages import AnyNotice, BacktestNotice, InternalAlert, Message, Notice
 from alerts.channels import Addressed, Channel, DeliveryError, Refusal, smtp
 from alerts.channels.addresses import ascii_address, checked_address, mailbox
 from alerts.channels.mail_content import alert_mail, letter_mail
 from alerts.channels.smtp import SmtpServer as SmtpServer
 from alerts.letters import Authority, letter_id
-from alerts.messages import AnyNotice, BacktestNotice, InternalAlert, Message, Notice
 from core.basics.language import Phrase
 
 TIMEOUT_SECONDS = smtp.COMMAND_SECONDS

@@ -4,11 +4,11 @@ import datetime as dt
 from email.message import EmailMessage
 from email.policy import SMTP
 
+from alerts.basics.messages import InternalAlert
+from alerts.basics.plain_text import clipped, one_line
 from alerts.letters import Authority, letter_id, letter_pdf, letter_text
 from alerts.letters.combined import Notices, in_order
 from alerts.letters.content import compose
-from alerts.messages import InternalAlert
-from alerts.plain_text import clipped, one_line
 
 LONGEST_NAME = 120
 

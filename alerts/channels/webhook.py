@@ -6,8 +6,8 @@ import time
 from pathlib import Path
 from typing import Any
 
+from alerts.basics.messages import Message
 from alerts.channels import http
-from alerts.messages import Message
 from core.basics.language import Phrase
 
 SIGNATURE_HEADER = "X-Solvwatch-Signature"

@@ -1,6 +1,6 @@
 """One notice or several as a German business letter. Both forms are pure functions of the notices."""
 
-from alerts.letters.authority import Authority
+from alerts.basics.authority import Authority
 from alerts.letters.combined import letter_id
 from alerts.letters.pdf import letter_pdf
 from alerts.letters.text import letter_text

@@ -2,8 +2,8 @@
 
 import re
 
-from alerts.letters.authority import Authority
-from alerts.plain_text import one_line
+from alerts.basics.authority import Authority
+from alerts.basics.plain_text import one_line
 from core.engine.result import Institution
 
 BLANK = "_" * 22

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from alerts import german
+from alerts.basics import german
+from alerts.basics.messages import BacktestChange, BacktestNotice
 from alerts.letters import model_exceptions, portfolio_exceptions
 from alerts.letters.parts import Figure
-from alerts.messages import BacktestChange, BacktestNotice
 from core.engine.backtest import ModelException, PortfolioException
 
 

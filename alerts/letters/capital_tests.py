@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from alerts import german
+from alerts.basics import german
 from alerts.letters.parts import Figure
 from core.engine.result import CapitalTest, Close, Requirement
 from core.law.solvv import form

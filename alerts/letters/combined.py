@@ -3,12 +3,12 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 
-from alerts import german
+from alerts.basics import german
+from alerts.basics.messages import AnyNotice, Message, Notice, NoticeKind, message_id
+from alerts.basics.plain_text import one_line
 from alerts.letters import capital_tests
 from alerts.letters.parts import Passage
 from alerts.letters.regimes import Wording
-from alerts.messages import AnyNotice, Message, Notice, NoticeKind, message_id
-from alerts.plain_text import one_line
 
 Notices = AnyNotice | Sequence[AnyNotice]
 KINDS = {

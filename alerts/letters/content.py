@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from alerts import german
+from alerts.basics import german
+from alerts.basics.authority import Authority
+from alerts.basics.messages import AnyNotice, BacktestNotice, Notice, NoticeKind
+from alerts.basics.plain_text import clipped, one_line
 from alerts.letters import addressing, backtest, capital_tests, combined, passages, restatement
-from alerts.letters.authority import Authority
 from alerts.letters.combined import Notices
 from alerts.letters.parts import Figure, Letter
 from alerts.letters.regimes import Wording, wording_for
 from alerts.letters.subjects import gap_heading
-from alerts.messages import AnyNotice, BacktestNotice, Notice, NoticeKind
-from alerts.plain_text import clipped, one_line
 from core.engine.result import Close
 
 SALUTATION = "Sehr geehrte Damen und Herren,"

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from alerts import german
+from alerts.basics import german
+from alerts.basics.plain_text import one_line
 from alerts.letters.parts import Figure
-from alerts.plain_text import one_line
 from core.engine.backtest import ModelException
 
 PARAGRAPH = "§ 318 Absatz 1"

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from alerts import german
+from alerts.basics import german
+from alerts.basics.messages import Notice, NoticeKind
+from alerts.basics.plain_text import clipped, one_line
 from alerts.letters.parts import Figure, Passage
-from alerts.messages import Notice, NoticeKind
-from alerts.plain_text import clipped, one_line
 
 LONGEST_CAUSE = 400
 CAUSES, MEASURES = "Wesentliche Ursachen", "Maßnahmen"

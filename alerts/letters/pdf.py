@@ -26,13 +26,13 @@ from reportlab.platypus import (
     TableStyle,
 )
 
+from alerts.basics.authority import Authority
+from alerts.basics.plain_text import clipped
 from alerts.letters import fonts
-from alerts.letters.authority import Authority
 from alerts.letters.combined import Notices
 from alerts.letters.content import ANNEX_TITLE, REFERENCES_TITLE, SALUTATION, SIGNATURES, VALEDICTION, compose
 from alerts.letters.parts import Figure, Letter, Passage
 from alerts.letters.typography import keep_units_together
-from alerts.plain_text import clipped
 
 PAGE_HEIGHT = A4[1]
 LEFT, WIDTH = 25 * mm, 165 * mm

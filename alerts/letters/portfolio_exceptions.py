@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from alerts import german
+from alerts.basics import german
+from alerts.basics.plain_text import clipped, one_line
 from alerts.letters.parts import Figure
-from alerts.plain_text import clipped, one_line
 from core.engine.backtest import PortfolioException, PriceMove
 
 MOVES_LISTED = 10

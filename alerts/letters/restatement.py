@@ -3,10 +3,10 @@
 import datetime as dt
 from decimal import Decimal, InvalidOperation
 
-from alerts import german
+from alerts.basics import german
+from alerts.basics.plain_text import clipped, one_line
 from alerts.letters.capital_tests import TESTS
 from alerts.letters.subjects import in_words
-from alerts.plain_text import clipped, one_line
 from core.engine.result import Close, Difference, Restatement, RulesChange
 
 CHANGES_LISTED = 20

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from alerts.letters.authority import Authority
+from alerts.basics.authority import Authority
 from alerts.letters.combined import Notices
 from alerts.letters.content import ANNEX_TITLE, REFERENCES_TITLE, SALUTATION, SIGNATURES, VALEDICTION, compose
 from alerts.letters.parts import Figure, Passage

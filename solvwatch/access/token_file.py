@@ -15,7 +15,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationErr
 from core.basics.errors import Refused
 from core.events.fields import Id
 from solvwatch.access.callers import Caller, Role
-from solvwatch.errors import Failed
+from solvwatch.basics.errors import Failed
 
 _MAX_NAME_LENGTH = 100
 

@@ -7,15 +7,16 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from solvwatch.access.keyring import Keyring
-from solvwatch.api import errors, routes
-from solvwatch.api.access import Gate
-from solvwatch.api.bodies import BodyLimit
-from solvwatch.api.browsers import SecurityHeaders
-from solvwatch.api.languages import SpeakAsAsked
-from solvwatch.api.paths import KeepEncodedSlashes
-from solvwatch.api.permissions import REFERENCE_ASSETS
+from solvwatch.api import routes
+from solvwatch.api.middleware import errors
+from solvwatch.api.middleware.access import Gate
+from solvwatch.api.middleware.bodies import BodyLimit
+from solvwatch.api.middleware.browsers import SecurityHeaders
+from solvwatch.api.middleware.languages import SpeakAsAsked
+from solvwatch.api.middleware.paths import KeepEncodedSlashes
+from solvwatch.api.middleware.permissions import REFERENCE_ASSETS
 from solvwatch.api.routes import health
-from solvwatch.modules import modules_in
+from solvwatch.basics.modules import modules_in
 from streams.worker.monitor import Monitor
 
 

@@ -6,9 +6,9 @@ from typing import Annotated
 from fastapi import Depends, Path, Request
 
 from solvwatch.access.callers import Caller
-from solvwatch.api.bodies import json_lines
-from solvwatch.api.paths import decoded
-from solvwatch.dates import parse_date
+from solvwatch.api.middleware.bodies import json_lines
+from solvwatch.api.middleware.paths import decoded
+from solvwatch.basics.dates import parse_date
 from streams.worker.monitor import Monitor
 
 

@@ -14,8 +14,8 @@ from core.events.account_mapping import AccountMapping
 from core.events.fields import quoted
 from core.events.positions import Position
 from solvwatch.bookkeeping.account_suggestions import Assignment
-from solvwatch.files.mapping import MappingFile
-from solvwatch.files.source import Source
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.sources.source import Source
 from solvwatch.files.tables.ledger import IGNORE, Ledger
 from streams.worker.monitor import Monitor
 

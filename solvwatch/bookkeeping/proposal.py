@@ -27,18 +27,18 @@ from solvwatch.bookkeeping.kept_mappings import (
 )
 from solvwatch.bookkeeping.sector_suggestions import UnknownCounterparty
 from solvwatch.bookkeeping.setup import SetupChange, Statements, store_events
-from solvwatch.files import uploads
-from solvwatch.files.batches import draft_of, load_notes
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.standing import About, Standing, standing_in
 from solvwatch.files.formats import balance_sheet
-from solvwatch.files.mapping import MappingFile
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import Reading
-from solvwatch.files.source import Source
-from solvwatch.files.standing import About, Standing, standing_in
+from solvwatch.files.reading import uploads
+from solvwatch.files.reading.batches import draft_of, load_notes
+from solvwatch.files.reading.events import Reading
+from solvwatch.files.reading.uploads import CheckedUpload, UploadReceipt, check_upload, sendable
+from solvwatch.files.sources.source import Source
 from solvwatch.files.tables.layout import Layout
 from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.trial_balance.recognition import header_of
-from solvwatch.files.uploads import CheckedUpload, UploadReceipt, check_upload, sendable
 from streams.worker.monitor import Monitor
 
 LEDGER_SOURCE = "ledger"

@@ -8,7 +8,7 @@ import gc
 import os
 import sys
 
-from solvwatch.stopping import stop_request
+from solvwatch.basics.stopping import stop_request
 
 _STARTS_SERVERS = {"serve", "demo"}
 # Imports leave next to no garbage. At the default of 700, looking for it takes a quarter of their time.

@@ -10,12 +10,12 @@ from typing import Any
 
 from aiokafka import AIOKafkaProducer
 
-from alerts.messages import DeliveryState
+from alerts.basics.messages import DeliveryState
 from core.engine.result import Close
-from solvwatch.client import Client, entity_path
+from solvwatch.api.client import Client, entity_path
+from solvwatch.api.published import PublishedNotice
+from solvwatch.basics.errors import Failed
 from solvwatch.demo.story import Story, events_in, midnight_ending
-from solvwatch.errors import Failed
-from solvwatch.published import PublishedNotice
 from streams.basics.clock import ManualClock
 from streams.kafka.topics import EVENTS
 

@@ -8,17 +8,17 @@ from pathlib import Path
 
 from alerts.channels.folder import FolderChannel
 from core.engine.result import Close
-from solvwatch.client import Client
+from solvwatch.api.client import Client
+from solvwatch.basics.errors import Failed
+from solvwatch.basics.logs import configure_logs
+from solvwatch.basics.stopping import stop_request
 from solvwatch.demo.player import CLOSE_GRACE, Player
 from solvwatch.demo.servers import kafka_if_needed, redis_if_needed
 from solvwatch.demo.story import Story
-from solvwatch.errors import Failed
-from solvwatch.logs import configure_logs
 from solvwatch.service.folders import writable_folder
 from solvwatch.service.listener import listen, url_of
 from solvwatch.service.running import Service
 from solvwatch.service.servers import start_servers
-from solvwatch.stopping import stop_request
 from streams.basics.clock import ManualClock
 from streams.basics.config import MonitorConfig
 from streams.basics.errors import MonitorError

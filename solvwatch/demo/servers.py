@@ -8,7 +8,7 @@ from aiokafka.errors import KafkaError
 from redis import Redis, RedisError
 
 from core.basics.errors import Refused
-from solvwatch.errors import Failed
+from solvwatch.basics.errors import Failed
 from solvwatch.settings import ServerSettings, from_environment, revealed
 from streams.basics.errors import Unavailable
 from streams.embedded.programs import broker_program, store_program

@@ -11,9 +11,9 @@ from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.result import Institution, Result
 from core.events import Event
-from solvwatch.entities import choose_entity
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import FileName, Reading
+from solvwatch.basics.entities import choose_entity
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.reading.events import FileName, Reading
 
 
 def assess(

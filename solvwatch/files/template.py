@@ -5,7 +5,7 @@ from enum import StrEnum, auto
 from typing import TYPE_CHECKING, Any
 
 from core.events.catalogue import BY_TYPE
-from solvwatch.files.grids import column_letters
+from solvwatch.files.sources.grids import column_letters
 from solvwatch.files.tables import german
 from solvwatch.files.tables.headers import Holds, Shape, shapes_of
 from solvwatch.files.tables.template_texts import COLUMNS, HELP, KINDS, SHEET_NAMES

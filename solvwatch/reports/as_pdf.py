@@ -12,7 +12,7 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import BaseDocTemplate, Flowable, PageTemplate, Spacer, Table, TableStyle
 
-from alerts import german
+from alerts.basics import german
 from alerts.letters import fonts
 from alerts.letters.pdf import GREY, LEFT, RENDERING, WIDTH, frame_at, paragraph_of, place_in
 from solvwatch.reports.content import LABEL_HEADING, NUMBER_HEADING, Report

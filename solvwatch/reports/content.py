@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from alerts import german
+from alerts.basics import german
+from alerts.basics.plain_text import clipped, one_line
 from alerts.letters.addressing import BLANK
-from alerts.plain_text import clipped, one_line
 from core.engine.result import Close, Finding, Institution, Result
 from solvwatch.reports.form import Form, Line, Section
 from solvwatch.reports.regimes import form_of

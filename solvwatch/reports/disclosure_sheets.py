@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from alerts import german
+from alerts.basics import german
 from core.law.solvv.disclosure import Disclosure
 from core.law.solvv.disclosure.items import Item
 from core.law.solvv.disclosure.table import Table

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from io import StringIO
 
-from alerts.plain_text import one_line
+from alerts.basics.plain_text import one_line
 
 Cells = Sequence[Decimal | str]
 _FORMULA_SIGNS = ("=", "+", "-", "@")

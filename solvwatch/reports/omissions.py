@@ -7,7 +7,7 @@ from zipfile import BadZipFile, ZipFile
 
 from defusedxml.ElementTree import fromstring
 
-from solvwatch.errors import Failed
+from solvwatch.basics.errors import Failed
 
 _BECAUSE = ", because "
 

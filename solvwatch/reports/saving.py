@@ -5,7 +5,7 @@ from pathlib import Path
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.errors import Failed
+from solvwatch.basics.errors import Failed
 
 
 def save(content: bytes, output: Path | None, default_name: str, inputs: Iterable[Path] = ()) -> Path:

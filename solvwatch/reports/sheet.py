@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any
 
-from alerts import german
+from alerts.basics import german
 
 GRID = {"border": 1, "border_color": "#A6A6A6"}
 BAND = {"bold": True, "bg_color": "#E3E3E3", **GRID}

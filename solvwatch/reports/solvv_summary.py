@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from alerts import german
+from alerts.basics import german
 from core.basics.language import cited
 from core.engine.result import CapitalTest, Requirement, Result
 from core.law.solvv import form

@@ -7,10 +7,10 @@ import httpx
 
 from alerts.channels.hosts import is_loopback
 from core.basics.errors import Refused
+from solvwatch.files.common.records import Fault
 from solvwatch.files.formats import ecb_csv, ecb_xml
 from solvwatch.files.formats._rates import DayRates, day_rates
-from solvwatch.files.records import Fault
-from solvwatch.files.source import Source
+from solvwatch.files.sources.source import Source
 
 DAILY_FILE = "https://www.ecb.europa.eu/stats/eurofxref/eurofxref-daily.xml"
 MAX_BYTES = 2**20

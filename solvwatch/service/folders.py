@@ -1,7 +1,7 @@
 import tempfile
 from pathlib import Path
 
-from solvwatch.errors import Failed
+from solvwatch.basics.errors import Failed
 
 
 def writable_folder(path: Path) -> Path:

@@ -5,7 +5,7 @@ import socket
 
 from alerts.channels.hosts import is_loopback
 from core.basics.errors import Refused
-from solvwatch.errors import Failed
+from solvwatch.basics.errors import Failed
 
 
 def listen(host: str, port: int, *, has_token: bool) -> socket.socket:

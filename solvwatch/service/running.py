@@ -9,10 +9,10 @@ from typing import Any
 
 from solvwatch.access.keyring import Keyring
 from solvwatch.api.app import create_app
-from solvwatch.errors import Failed
+from solvwatch.basics.errors import Failed
+from solvwatch.basics.stopping import stop_request
 from solvwatch.service.http import serving_http
 from solvwatch.service.servers import Servers
-from solvwatch.stopping import stop_request
 from streams.basics.clock import Clock
 from streams.basics.config import MonitorConfig
 from streams.basics.polling import honour_cancellation

@@ -6,9 +6,10 @@ import structlog
 
 from core.basics.errors import Refused
 from solvwatch.access.keyring import Keyring
-from solvwatch.errors import Failed
-from solvwatch.logs import configure_logs
-from solvwatch.redaction import redacted
+from solvwatch.basics.errors import Failed
+from solvwatch.basics.logs import configure_logs
+from solvwatch.basics.redaction import redacted
+from solvwatch.basics.stopping import stop_request
 from solvwatch.service import interpreter
 from solvwatch.service.channels import configured_channels
 from solvwatch.service.configuration import monitor_config
@@ -19,7 +20,6 @@ from solvwatch.service.listener import listen, url_of
 from solvwatch.service.running import Service, SideJob
 from solvwatch.service.servers import start_servers
 from solvwatch.settings import Settings, revealed
-from solvwatch.stopping import stop_request
 from streams.basics.clock import SystemClock
 from streams.basics.errors import MonitorError
 

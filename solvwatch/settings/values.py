@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from pydantic import AfterValidator, BeforeValidator, Field, SecretStr
 from pydantic_settings import NoDecode
 
-from streams.store.addresses import sentinels_in
+from streams.store.server.addresses import sentinels_in
 
 _MAILBOX = re.compile(r"[^\s@<>,;]+@[^\s@<>,;]+")
 _WEEK = 7 * 86_400

@@ -10,8 +10,8 @@ from core.basics.language import Phrase
 from streams.archive.chain import Chain
 from streams.archive.folders import Folder, Head, folders_in, sync_folder
 from streams.archive.records import Damaged
+from streams.basics.disk_faults import lacks_room
 from streams.basics.errors import MonitorError
-from streams.store.mishaps import lacks_room
 
 
 def _copy(folder: Folder, head: Head, copy: Folder) -> None:

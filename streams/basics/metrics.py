@@ -10,7 +10,7 @@ from core.engine.result import Result, Status
 from streams.store import keys, losses, messages, open_rejects, outside, retirements, vitals
 
 if TYPE_CHECKING:
-    from streams.live.resources import Services
+    from streams.resources import WorkerResources
 
 _PING_SECONDS = 3
 _SILENCE = {
@@ -24,9 +24,9 @@ _SILENCE = {
 }
 
 
-async def _silence_of(entity: str, services: "Services") -> dict[str, float]:
-    state, limits = await vitals.read(services.store, entity, services.clock.now()), services.oversight
-    delay = state.close_delay(services.close_grace)
+async def _silence_of(entity: str, resources: "WorkerResources") -> dict[str, float]:
+    state, limits = await vitals.read(resources.store, entity, resources.clock.now()), resources.oversight
+    delay = state.close_delay(resources.close_grace)
     waited = [(state.now - notice.issued_at).total_seconds() for notice in state.unreleased]
     return {
         "feed_quiet_seconds": state.quiet_seconds,
@@ -51,20 +51,20 @@ class Metrics:
         self.deliveries = Counter("solvwatch_deliveries", "Attempts", ["channel", "state"], registry=own)
         self.close_seconds = Histogram("solvwatch_close_seconds", "Time to recompute and seal", registry=own)
 
-    async def exposition(self, services: "Services", is_ready: bool = True) -> bytes:
+    async def exposition(self, resources: "WorkerResources", is_ready: bool = True) -> bytes:
         """Also without Redis, since that is when readiness matters."""
         try:
             async with asyncio.timeout(_PING_SECONDS):
-                await services.store.redis.ping()
-            stored = await self._from_store(services)
+                await resources.store.redis.ping()
+            stored = await self._from_store(resources)
         except (RedisError, OSError):
             stored = b""
         self._store_up.set(bool(stored))
         self._ready.set(is_ready and bool(stored))
         return generate_latest(self._registry) + stored
 
-    async def _from_store(self, services: "Services") -> bytes:
-        store, lag = services.store, await services.lag.lag()
+    async def _from_store(self, resources: "WorkerResources") -> bytes:
+        store, lag = resources.store, await resources.lag.lag()
         current = CollectorRegistry()
 
         def gauge(name: str, meaning: str, *labels: str) -> Gauge:
@@ -73,7 +73,7 @@ class Metrics:
         gauge("lag_seconds", "Age of the oldest record not yet applied").set(lag.seconds)
         if lag.events is not None:
             gauge("lag_records", "Records not yet applied").set(lag.events)
-        gauge("lag_limit_seconds", "The lag that raises an alert").set(services.oversight.lag_limit)
+        gauge("lag_limit_seconds", "The lag that raises an alert").set(resources.oversight.lag_limit)
         gauge("broker_up", "1 while the broker answers").set(lag.events is not None)
         gauge("open_losses", "Stretches of the topic that were never applied").set(
             len(await losses.open_gaps(store))
@@ -90,7 +90,7 @@ class Metrics:
         for entity in await retirements.in_use(store):
             undelivered.labels(entity).set(await messages.undelivered(store, entity))
             rejects.labels(entity).set(await open_rejects.count(store, entity))
-            for name, reading in (await _silence_of(entity, services)).items():
+            for name, reading in (await _silence_of(entity, resources)).items():
                 silence[name].labels(entity).set(reading)
             stored = await store.redis.get(keys.EntityKeys(entity).status)
             if stored and not await vitals.has_ended(store, entity):

@@ -4,7 +4,7 @@ import datetime as dt
 from enum import StrEnum
 from typing import NamedTuple
 
-from alerts.messages import Delivery, Message
+from alerts.basics.messages import Delivery, Message
 from core.assessment.loads import Coverage
 from core.basics.language import Phrase
 from core.engine.result import Result, Value

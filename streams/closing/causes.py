@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 import structlog
 
-from alerts.messages import Notice
+from alerts.basics.messages import Notice
 from core.answers.explanation.names import NameKey
 from core.answers.outlook.causes import Burdens
 from core.answers.outlook.main_causes import main_causes
@@ -15,10 +15,10 @@ from core.basics.dates import FIRST_YEAR, ONE_DAY
 from core.engine.result import Close, MainCauses
 from core.events import Event
 from streams.closing.revising import Revisions
-from streams.live.history import events_through
 from streams.privacy.names import all_names
 from streams.store import closes
-from streams.store.connection import Store
+from streams.store.history import events_through
+from streams.store.server.connection import Store
 
 log = structlog.get_logger()
 

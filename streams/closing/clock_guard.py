@@ -4,8 +4,8 @@ import datetime as dt
 from dataclasses import dataclass
 from uuid import uuid4
 
-from alerts.clock import clock_alert, jumped, stored_ahead, voided, with_advice
-from alerts.messages import AlertKind, HoldReason
+from alerts.basics.messages import AlertKind, HoldReason
+from alerts.policy.clock import clock_alert, jumped, stored_ahead, voided, with_advice
 from core.basics.dates import ONE_DAY
 from core.basics.language import Phrase
 from streams.basics.clock import TOLERANCE, GuardedClock, Jump, JumpState

@@ -5,13 +5,13 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from alerts.internal import close_alert
-from alerts.messages import BacktestNotice, Message, Notice
-from alerts.replacing import backtest_outcome, shortfall_outcome
+from alerts.basics.messages import BacktestNotice, Message, Notice
+from alerts.policy.internal import close_alert
+from alerts.policy.replacing import backtest_outcome, shortfall_outcome
 from core.engine.result import Close, Restatement, Status
 from streams.closing.restatements import differences, restatements
 from streams.store import closes, messages, outside
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 
 @dataclass

@@ -8,7 +8,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 import structlog
 
-from alerts.messages import Message
+from alerts.basics.messages import Message
 from core.basics.dates import BERLIN, ONE_DAY
 from core.basics.language import Phrase
 from streams.closing.causes import add_causes
@@ -18,10 +18,10 @@ from streams.delivery.courier import Courier
 from streams.live.ended_entities import ended, ended_on, is_after_end
 from streams.live.follower import Follower
 from streams.live.group_copies import Consolidating
-from streams.live.history import events_through
 from streams.live.intraday import Intraday, Snapshot
-from streams.live.resources import Services
+from streams.resources import WorkerResources
 from streams.store import closes, outside, totals
+from streams.store.history import events_through
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 
@@ -35,7 +35,7 @@ LATE_LIMIT_SECONDS = 30
 class Closing:
     def __init__(
         self,
-        services: Services,
+        resources: WorkerResources,
         lease: Lease,
         follower: Follower,
         progress: Progress,
@@ -43,7 +43,7 @@ class Closing:
         courier: Courier,
         consolidating: Consolidating,
     ) -> None:
-        self._services = services
+        self._resources = resources
         self._lease = lease
         self._follower = follower
         self._progress = progress
@@ -71,14 +71,14 @@ class Closing:
             if progress.sealed_through
             else schedule.day_of(progress.first_seen)
         )
-        running = schedule.day_of(now - dt.timedelta(seconds=self._services.close_grace))
+        running = schedule.day_of(now - dt.timedelta(seconds=self._resources.close_grace))
         last = min(running - ONE_DAY, ended_on(self._follower.live) or dt.date.max)
         return [first + ONE_DAY * days for days in range((last - first).days + 1)]
 
     def is_finished(self) -> bool:
         """Whether the entity has ended, and its last day is sealed."""
         live = self._follower.live
-        return is_after_end(live, live.date) and not self.due_dates(self._services.clock.now() + ONE_DAY)
+        return is_after_end(live, live.date) and not self.due_dates(self._resources.clock.now() + ONE_DAY)
 
     async def sealed_ahead_of(self, instant: dt.datetime) -> list[dt.date]:
         first = instant.astimezone(BERLIN).date()
@@ -90,7 +90,7 @@ class Closing:
         self, write: Write, dates: Collection[dt.date], reason: Phrase, alerts: Sequence[Message] = ()
     ) -> None:
         """Commits the write. The caller sets `sealed_through` back, so that the days are due again."""
-        now = self._services.clock.now()
+        now = self._resources.clock.now()
         if dates:
             revisions = {date: self._revisions[date] for date in sorted(dates)}
             closes.void(write, closes.Voiding(entity=self._lease.entity, at=now, revisions=revisions))
@@ -122,14 +122,14 @@ class Closing:
         return {date for date in dates if date < live.date and not is_after_end(live, date)}
 
     def has_work(self) -> bool:
-        now = self._services.clock.now()
+        now = self._resources.clock.now()
         is_due = bool(self.due_dates(now) or self._courier.run_out(now))
         return is_due or self._late_events_have_paused() or bool(self._mended and not self._late_arrivals())
 
     async def seal(self, requests: Mapping[str, dt.date]) -> None:
-        clock = self._services.clock
+        clock = self._resources.clock
         jump, asked_at = clock.latest_jump(), clock.now()
-        await self._services.wait_for_inputs()
+        await self._resources.wait_for_inputs()
         await self._consolidating.catch_up()
         started = time.perf_counter()
         snapshot, stored_totals = await self._intraday.stored_totals()
@@ -145,7 +145,7 @@ class Closing:
             return
         await self._commit(revisions, snapshot, due, requests)
         await self._courier.end_holds(asked_at)
-        self._services.metrics.close_seconds.observe(time.perf_counter() - started)
+        self._resources.metrics.close_seconds.observe(time.perf_counter() - started)
         if differences:
             await self._intraday.overrule(snapshot.result.date, differences)
 
@@ -194,7 +194,7 @@ class Closing:
         recomputed, current = await asyncio.to_thread(recompute, entity, events, dates, moment)
         void = await closes.voided(store, entity)
         recomputed = [each.model_copy(update={"revision": void.get(each.date, 0) + 1}) for each in recomputed]
-        now = self._services.clock.now()
+        now = self._resources.clock.now()
         revisions = await revisions_due(store, entity, recomputed, self._revisions, now, asked)
         await add_causes(store, revisions, self._revisions)
         return revisions, current
@@ -225,7 +225,7 @@ class Closing:
         self._late_entry = 0
         await self._follower.drop_arrivals(snapshot.position)
         for close in revisions.closes:
-            self._services.metrics.closes.labels(close.status).inc()
+            self._resources.metrics.closes.labels(close.status).inc()
             fields = close.model_dump(
                 mode="json", include={"entity", "date", "revision", "status", "shortfall"}
             )

@@ -9,20 +9,20 @@ from typing import NamedTuple
 
 import structlog
 
-from alerts import holds
-from alerts.addressing import outdated, owed, refusal_alerts
+from alerts.basics.messages import AnyNotice, Delivery, DeliveryState, Message, Notice, NoticeState
 from alerts.channels import Addressed, Channel
 from alerts.channels.folder import FolderChannel
-from alerts.messages import AnyNotice, Delivery, DeliveryState, Message, Notice, NoticeState
-from alerts.outbox import attempt, attempt_together, is_asked_to_wait, pending
-from alerts.release import INWARD_CHANNEL, is_held
+from alerts.channels.outbox import attempt, attempt_together, is_asked_to_wait, pending
+from alerts.channels.recipients import outdated, owed, refusal_alerts
+from alerts.policy import holds
+from alerts.policy.release import INWARD_CHANNEL, is_held
 from core.basics.language import Phrase
 from streams.basics.cancelling import stoppable
 from streams.basics.errors import Unavailable
 from streams.basics.polling import Wakeup
 from streams.basics.views import Announcement
 from streams.delivery.custody import Custody
-from streams.live.resources import Services
+from streams.resources import WorkerResources
 from streams.store import filings, messages, preferences, signing
 from streams.store.leases import Lease, Write
 
@@ -41,12 +41,12 @@ class _Due(NamedTuple):
 
 
 class Courier:
-    def __init__(self, services: Services, lease: Lease) -> None:
-        self._services = services
+    def __init__(self, resources: WorkerResources, lease: Lease) -> None:
+        self._resources = resources
         self._lease = lease
-        self._clock = services.clock
-        self._custody = Custody(services, lease)
-        self._wakeups = {channel.name: Wakeup() for channel in services.channels}
+        self._clock = resources.clock
+        self._custody = Custody(resources, lease)
+        self._wakeups = {channel.name: Wakeup() for channel in resources.channels}
         self._outbox: dict[str, Announcement] = {}
         self._last_place = 0
         self._last_freed = float("-inf")
@@ -97,7 +97,7 @@ class Courier:
         for announcement in announcements:
             message = announcement.message
             self._outbox[message.id] = announcement
-            self._services.metrics.messages.labels(message.kind).inc()
+            self._resources.metrics.messages.labels(message.kind).inc()
             log.info("announced", entity=message.entity, kind=str(message.kind), id=message.id)
             for wakeup in self._wakeups.values():
                 wakeup.call()
@@ -121,7 +121,7 @@ class Courier:
         self._outbox[message.id] = self._outbox[message.id]._replace(message=message)
 
     async def _channels(self) -> list[Channel]:
-        return await preferences.channels_of(self._lease.store, self._lease.entity, self._services.channels)
+        return await preferences.channels_of(self._lease.store, self._lease.entity, self._resources.channels)
 
     async def _unannounced(self, alerts: Sequence[Message]) -> list[Message]:
         redis, known = self._lease.store.redis, self._lease.keys.messages
@@ -168,11 +168,11 @@ class Courier:
     async def run(self) -> None:
         async with asyncio.TaskGroup() as rounds:
             rounds.create_task(stoppable(self._follow_lives()))
-            for place in range(len(self._services.channels)):
+            for place in range(len(self._resources.channels)):
                 rounds.create_task(stoppable(self._serve(place)))
 
     async def _serve(self, place: int) -> None:
-        channel = self._services.channels[place]
+        channel = self._resources.channels[place]
         while True:
             while any(self._open_delivery(id, channel) for id in self._outbox):
                 if isinstance(channel, Addressed):
@@ -223,7 +223,7 @@ class Courier:
 
     async def _deliver(self, channel: Channel, parcel: Sequence[_Due]) -> None:
         # A Redis that is rebuilt from the archive must know of every message that has left.
-        await self._services.archivist.copy_if_possible(self._lease.entity)
+        await self._resources.archivist.copy_if_possible(self._lease.entity)
         # Proves the lease, and that the message is on disk, right before anything leaves.
         claim = Write()
         claim.do("HSET", self._lease.keys.progress, "sending", parcel[0].message.id)
@@ -233,10 +233,10 @@ class Courier:
         async with self._noting:
             write, alerts = Write(), list[Message]()
             for (message, delivery, _), outcome in zip(parcel, outcomes, strict=False):
-                self._services.metrics.deliveries.labels(channel.name, outcome.state).inc()
+                self._resources.metrics.deliveries.labels(channel.name, outcome.state).inc()
                 if outcome.error:
                     log.warning("delivery_failed", id=message.id, channel=channel.name, cause=outcome.error)
-                await filings.note_mail(self._lease.store, message, outcome, self._services.oversight)
+                await filings.note_mail(self._lease.store, message, outcome, self._resources.oversight)
                 alerts += refusal_alerts(message, delivery, outcome, self._clock.now())
             alerts = await self._unannounced(alerts)
             for due, outcome in zip(parcel, outcomes, strict=False):
@@ -244,7 +244,7 @@ class Courier:
                 if outcome.taken_by:
                     self._close_amended(write, channel, due.message)
             await (self.commit(write, alerts) if alerts else self._lease.commit(write))
-        await self._services.archivist.copy_if_possible(self._lease.entity)
+        await self._resources.archivist.copy_if_possible(self._lease.entity)
 
     async def _attempt(self, channel: Channel, parcel: Sequence[_Due]) -> list[Delivery]:
         message, delivery, to = parcel[0]

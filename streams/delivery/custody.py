@@ -3,11 +3,11 @@
 import datetime as dt
 from collections.abc import Mapping, Sequence
 
-from alerts import holds
-from alerts.messages import AnyNotice, Hold, HoldReason, Message, Notice, Release
-from alerts.release import waiting_alert
+from alerts.basics.messages import AnyNotice, Hold, HoldReason, Message, Notice, Release
+from alerts.policy import holds
+from alerts.policy.release import waiting_alert
 from core.basics.dates import BERLIN, ONE_DAY
-from streams.live.resources import Services
+from streams.resources import WorkerResources
 from streams.store import occasions
 from streams.store.leases import Lease, Write
 from streams.store.offsets import is_embedded
@@ -17,17 +17,17 @@ from streams.store.progress import Progress
 class Custody:
     """Both are stored with the notice, so no worker with other settings can skip them."""
 
-    def __init__(self, services: Services, lease: Lease) -> None:
-        self._services = services
+    def __init__(self, resources: WorkerResources, lease: Lease) -> None:
+        self._resources = resources
         self._lease = lease
-        self._length = dt.timedelta(seconds=services.oversight.hold_seconds)
+        self._length = dt.timedelta(seconds=resources.oversight.hold_seconds)
 
     async def take_stock(self, write: Write, held: Sequence[AnyNotice]) -> list[AnyNotice]:
         """As an assessor starts. Returns those of `held` whose hold begins anew.
 
         What a restored store holds may have been cancelled since its backup was taken.
         """
-        entity, now, is_restored = self._lease.entity, self._services.clock.now(), False
+        entity, now, is_restored = self._lease.entity, self._resources.clock.now(), False
         await self._note_downtime(write, now)
         for occasion in await occasions.read(self._lease.store, entity):
             if occasion.at is None or occasion.is_over(self._length, now):
@@ -41,7 +41,7 @@ class Custody:
 
     async def _note_downtime(self, write: Write, now: dt.datetime) -> None:
         """The embedded broker lives only with the monitor: nobody could send while unsealed days ended."""
-        lease, offsets = self._lease, self._services.barrier.offsets
+        lease, offsets = self._lease, self._resources.barrier.offsets
         known = await lease.store.redis.hget(lease.keys.watch, "log")
         if not is_embedded(offsets.log_id) or known == offsets.log_id.encode():
             return
@@ -58,7 +58,7 @@ class Custody:
         notices = [message for message in announced if isinstance(message, AnyNotice)]
         if not notices:
             return list(announced)
-        now, dates = self._services.clock.now(), len({notice.date for notice in notices})
+        now, dates = self._resources.clock.now(), len({notice.date for notice in notices})
         noted = await occasions.read(self._lease.store, self._lease.entity)
         lasting = [occasion for occasion in noted if not occasion.is_over(self._length, now)]
         shortfalls = [notice.id for notice in notices if isinstance(notice, Notice)]
@@ -73,7 +73,7 @@ class Custody:
                 life["hold"] = holds.new_hold(reasons, self._length, before, now)
             if message.id in shortfalls and len(shortfalls) > 1:
                 life["together"] = shortfalls
-            if self._services.oversight.two_person_release:
+            if self._resources.oversight.two_person_release:
                 life["release"] = Release()
             admitted.append(message.model_copy(update=life))
             if "release" in life:

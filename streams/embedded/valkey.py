@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from streams.basics.disk_faults import advice
 from streams.embedded.programs import note_writer, store_program
 from streams.embedded.server import LOOPBACK, OnExit, Server, StillLoading, running
-from streams.store.mishaps import advice
 
 _CONFIG = """\
 bind {host}

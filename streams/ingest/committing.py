@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from streams.basics.clock import Clock
+from streams.ingest.load_records import Ending, Part, Undoing
 from streams.ingest.loads.applying import outcome_of
-from streams.ingest.loads.records import Ending, Part, Undoing
 from streams.ingest.reading import Reading, read_record
 from streams.ingest.sorting import Known, look_up_known, sort_out
 from streams.kafka.feed import Batch

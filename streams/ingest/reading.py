@@ -16,7 +16,7 @@ from core.events.identity import fingerprint
 from core.events.membership import COPY_PREFIX
 from core.events.parsing import read_fields
 from streams.ingest.envelopes import binary_refusal, envelope_refusal, without_schema_id
-from streams.ingest.loads.records import Ending, Part, Undoing, read_step
+from streams.ingest.load_records import Ending, Part, Undoing, read_step
 from streams.kafka.topics import LOAD_HEADER, MARKER_HEADER, RECEIPT_HEADER
 from streams.kafka.unpacking import Record
 from streams.privacy.names import set_apart

@@ -5,10 +5,10 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from alerts.messages import Message
+from alerts.basics.messages import Message
 from streams.kafka.cluster import Cluster
 from streams.store import rejects
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 
 @dataclass(frozen=True)

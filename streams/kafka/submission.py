@@ -17,7 +17,7 @@ from streams.kafka.cluster import Cluster
 from streams.kafka.demands import RECORD_BYTES
 from streams.kafka.topics import RECEIPT_HEADER
 from streams.store import keys
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 _PATIENCE_SECONDS = 60
 _ENTITY = re.compile(rb'"entity"\s*:\s*"([^"]{1,800})"')

@@ -2,7 +2,7 @@
 
 import asyncio
 
-from alerts.outlook import forecast_alert
+from alerts.policy.outlook import forecast_alert
 from core.answers.outlook.forecast import Forecast, forecast
 from core.answers.outlook.what_if import Standpoint
 from core.assessment.live import LiveAssessment
@@ -10,7 +10,7 @@ from core.engine.result import Status
 from streams.delivery.courier import Courier
 from streams.live.follower import Follower
 from streams.live.pacing import Pacing
-from streams.live.resources import Services
+from streams.resources import WorkerResources
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 
@@ -20,15 +20,20 @@ _SHARE_OF_WORKER = 0.1
 
 class Forecasting:
     def __init__(
-        self, lease: Lease, services: Services, follower: Follower, progress: Progress, courier: Courier
+        self,
+        lease: Lease,
+        resources: WorkerResources,
+        follower: Follower,
+        progress: Progress,
+        courier: Courier,
     ) -> None:
         self._lease = lease
-        self._clock = services.clock
-        self._turn = services.forecasting
+        self._clock = resources.clock
+        self._turn = resources.forecasting
         self._follower = follower
         self._progress = progress
         self._courier = courier
-        self._pacing = Pacing(follower, services.clock)
+        self._pacing = Pacing(follower, resources.clock)
 
     async def run(self) -> None:
         while True:

@@ -12,7 +12,7 @@ from core.engine.result import Finding
 from core.events.institution import Entity
 from streams.live.follower import Follower
 from streams.store import copies, journal
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 T = TypeVar("T")
 

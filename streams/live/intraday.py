@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
-from alerts.internal import Level, intraday_alert, mismatch_alert
-from alerts.messages import InternalAlert, Message
-from alerts.outlook import with_causes
-from alerts.own_levels import own_level_alert
+from alerts.basics.messages import InternalAlert, Message
+from alerts.policy.internal import Level, intraday_alert, mismatch_alert
+from alerts.policy.outlook import with_causes
+from alerts.policy.own_levels import own_level_alert
 from core.answers.outlook.causes import Burdens, Cause, largest_causes
 from core.assessment.live import LiveAssessment
 from core.book.book import Book

@@ -9,8 +9,8 @@ import structlog
 from streams.basics.views import Erasure, ErasureReason
 from streams.privacy.traces import Traces
 from streams.store import keys, loads
-from streams.store.connection import Store
 from streams.store.scripts import nonce, script
+from streams.store.server.connection import Store
 
 log = structlog.get_logger()
 

@@ -9,7 +9,7 @@ from core.events import Event
 from core.events.positions import Position
 from core.events.reference import Counterparty
 from streams.store import keys
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 ERASED = ""
 """Takes an erased name's place, so that a replay of its event is still a duplicate. No name is empty."""

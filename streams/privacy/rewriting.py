@@ -9,7 +9,7 @@ from core.basics.language import Phrase
 from streams.basics.errors import Unavailable
 from streams.basics.views import AppendOnlyFile
 from streams.store import keys
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 log = structlog.get_logger()
 

@@ -2,16 +2,16 @@
 
 import datetime as dt
 
-from alerts.filing import MAIL_CHANNELS, filing_by_mail, filing_with, with_filing
-from alerts.letters.authority import Authority
-from alerts.messages import AnyNotice, Delivery, Filed, Filing, Message, NoticeState, TakenBack
+from alerts.basics.authority import Authority
+from alerts.basics.messages import AnyNotice, Delivery, Filed, Filing, Message, NoticeState, TakenBack
+from alerts.policy.filing import MAIL_CHANNELS, filing_by_mail, filing_with, with_filing
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from streams.basics.config import Oversight
 from streams.basics.errors import TooEarly
 from streams.basics.views import Announcement
 from streams.store import preferences, signing
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 _OBSTACLES = {
     NoticeState.CANCELLED: Phrase("this notice was cancelled before any letter left; it needs no filing"),

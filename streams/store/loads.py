@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from core.assessment.loads import replaces
 from streams.basics.views import Act, Load, LoadState
 from streams.store import keys
-from streams.store.connection import Store
 from streams.store.load_entries import Noted
+from streams.store.server.connection import Store
 
 _VERSION = b"version"
 _PART_SECONDS = 24 * 3600

@@ -8,7 +8,7 @@ from core.basics.language import Phrase
 from core.engine.result import Finding, Value
 from streams.basics.errors import NotFound
 from streams.store import keys
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 log = structlog.get_logger()
 

@@ -2,11 +2,11 @@
 
 import datetime as dt
 
-from alerts.holds import Occasion
-from alerts.messages import HoldReason
+from alerts.basics.messages import HoldReason
+from alerts.policy.holds import Occasion
 from streams.store import journal, keys
-from streams.store.connection import Store
 from streams.store.leases import Write
+from streams.store.server.connection import Store
 
 
 def note(

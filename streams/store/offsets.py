@@ -8,9 +8,9 @@ from typing import NamedTuple
 import structlog
 
 from streams.store import keys
-from streams.store.connection import Store
 from streams.store.losses import Loss
 from streams.store.scripts import script
+from streams.store.server.connection import Store
 
 log = structlog.get_logger()
 

@@ -2,7 +2,7 @@
 
 from streams.basics.views import ExplainedReject, Reject
 from streams.store import keys, open_rejects
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 
 async def latest(store: Store, entity: str | None) -> list[Reject]:

@@ -3,11 +3,11 @@
 import datetime as dt
 from dataclasses import dataclass
 
-from alerts.messages import AnyNotice
-from alerts.release import free_since, is_held, waits
+from alerts.basics.messages import AnyNotice
+from alerts.policy.release import free_since, is_held, waits
 from core.basics.dates import BERLIN, ONE_DAY
 from streams.store import keys, messages
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from streams.ingest.committing import ReadBatch, read_batch, store_batch, writes
 from streams.kafka.cluster import Cluster
 from streams.kafka.feed import Feed
 from streams.kafka.outgoing import forward_rejects
-from streams.live.resources import Services
 from streams.privacy.rewriting import Rewriter
+from streams.resources import WorkerResources
 from streams.store.offsets import Offsets
 from streams.worker.roster import Roster
 
@@ -29,13 +29,13 @@ class _App(faust.App):
 
 
 class Worker:
-    def __init__(self, cluster: Cluster, offsets: Offsets, services: Services) -> None:
-        self.roster = Roster(services)
+    def __init__(self, cluster: Cluster, offsets: Offsets, resources: WorkerResources) -> None:
+        self.roster = Roster(resources)
         self.feed = Feed(cluster, offsets, self.roster.membership)
-        self.rewriter = Rewriter(services.store)
+        self.rewriter = Rewriter(resources.store)
         self._cluster = cluster
         self._offsets = offsets
-        self._services = services
+        self._resources = resources
         # One batch is stored while the next is read; a burst stays on the broker, not in memory.
         self._room = asyncio.Semaphore(1)
 
@@ -55,7 +55,7 @@ class Worker:
 
     def _app(self) -> Any:
         app: Any = _App("solvwatch", store="memory://", web_enabled=False, loop=asyncio.get_running_loop())
-        batches, health = app.channel(), self._services.health
+        batches, health = app.channel(), self._resources.health
 
         @app.agent(batches)  # type: ignore[untyped-decorator]
         async def ingest(stream: AsyncIterable[ReadBatch]) -> None:
@@ -83,19 +83,19 @@ class Worker:
         keep("feed", fetch)
         keep("roster", self.roster.step)
         keep("heartbeat", self.roster.membership.beat, pause=1)
-        keep("broker", self._services.lag.sample, pause=1)
+        keep("broker", self._resources.lag.sample, pause=1)
         keep("commits", self.feed.report_progress, pause=5)
         keep("rejects", self._forward_rejects, pause=0.2)
-        keep("archive", self._services.archivist.catch_up, pause=0.2)
+        keep("archive", self._resources.archivist.catch_up, pause=0.2)
         keep("erasure", self.rewriter.catch_up, pause=1)
         return app
 
     async def _store(self, batch: ReadBatch) -> None:
-        outcome = await store_batch(self._offsets, self._services.clock, batch)
+        outcome = await store_batch(self._offsets, self._resources.clock, batch)
         if outcome is None:
             self.feed.rewind()
             return
-        counted = self._services.metrics.events
+        counted = self._resources.metrics.events
         counted.labels("accepted").inc(sum(len(new.lines) for new in outcome.books.values()))
         counted.labels("duplicate").inc(outcome.duplicates)
         counted.labels("rejected").inc(len(outcome.rejects))
@@ -104,4 +104,4 @@ class Worker:
     async def _forward_rejects(self) -> None:
         # One worker is enough.
         if 0 in self.feed.partitions:
-            await forward_rejects(self._cluster, self._services.store)
+            await forward_rejects(self._cluster, self._resources.store)

@@ -4,9 +4,9 @@ import datetime as dt
 from decimal import ROUND_HALF_UP, Decimal
 from zoneinfo import ZoneInfo
 
-from alerts.internal import mismatch_alert
-from alerts.messages import InternalAlert, Notice
-from alerts.policy import notice_due
+from alerts.basics.messages import InternalAlert, Notice
+from alerts.policy.internal import mismatch_alert
+from alerts.policy.notices import notice_due
 from core.engine.result import Close, Components, Finding, Institution, Status
 
 NOW = dt.datetime(2026, 4, 2, 22, 1, tzinfo=dt.UTC)

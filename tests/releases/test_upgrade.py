@@ -20,12 +20,12 @@ from core.basics.errors import Refused
 from core.engine.rules_version import FIRST_RULES, RULES
 from solvwatch.api.app import create_app
 from solvwatch.api.routes.explain import Asking, get_explanation
-from streams.closing.rules_changes import Restating, restate
+from streams.actions.confirming import confirm
+from streams.actions.rules_changes import Restating, restate
 from streams.closing.verifying import verify
-from streams.delivery.confirming import confirm
 from streams.queries.outlook import movement_between
 from streams.store import keys
-from streams.store.connection import open_store
+from streams.store.server.connection import open_store
 from tests.support.books import euros
 from tests.support.cases import case_lines
 from tests.support.monitors import date, eventually

@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 
-from solvwatch.files.batches import checked_batches, draft_of
-from solvwatch.files.options import ReadOptions, read_at
-from solvwatch.files.reading import Reading
-from solvwatch.files.source import Source
-from streams.live.history import events_through
+from solvwatch.files.common.options import ReadOptions, read_at
+from solvwatch.files.reading.batches import checked_batches, draft_of
+from solvwatch.files.reading.events import Reading
+from solvwatch.files.sources.source import Source
 from streams.store import journal
+from streams.store.history import events_through
 
 
 class _EmptyMonitor:

@@ -19,7 +19,7 @@ from core.events.institution import Entity
 from core.law.regimes import regime_named
 from solvwatch.api.app import create_app
 from solvwatch.cli.app import app
-from solvwatch.cli.exit_codes import ExitCode
+from solvwatch.cli.basics.exit_codes import ExitCode
 from solvwatch.settings import PREFIX, Settings
 
 RECORD = Path(__file__).parents[1] / "releases" / "released-names.txt"

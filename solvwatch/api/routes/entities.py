@@ -1,7 +1,7 @@
 from fastapi import APIRouter
 
+from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
-from solvwatch.api.permissions import minds_entities
 from streams.basics.views import LiveStatus
 
 router = APIRouter(prefix="/v1/entities", tags=["entities"])

@@ -5,8 +5,8 @@ from fastapi import APIRouter, HTTPException
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.parsing import read_fields
+from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import CurrentCaller, RawBody, RunningMonitor
-from solvwatch.api.permissions import minds_entities
 from streams.basics.views import Receipt
 from streams.ingest.reading import numbered_lines
 

@@ -1,10 +1,10 @@
 from fastapi import APIRouter
 
-from alerts.messages import Notice, published
+from alerts.basics.messages import Notice, published
 from solvwatch.api.parameters import CallerName, Entity, RunningMonitor
-from solvwatch.published import PublishedBacktestNotice, PublishedNotice
+from solvwatch.api.published import PublishedBacktestNotice, PublishedNotice
+from streams.actions import confirming
 from streams.basics.views import Announcement
-from streams.delivery import confirming
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["notices"])
 

@@ -2,7 +2,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Query
 
-from alerts.margin import MARGIN_ALERTS, OpenCall
+from alerts.policy.margin import MARGIN_ALERTS, OpenCall
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Value
@@ -11,9 +11,9 @@ from core.law.margin.measure import MarginIn
 from core.law.margin.models import Margin
 from core.law.netting.measure import NETTING
 from core.law.netting.result import Netting
-from solvwatch.api.asking import Asking, before_and_after
+from solvwatch.api.asked_day import Asking, before_and_after
+from solvwatch.api.middleware.permissions import read_only
 from solvwatch.api.parameters import Entity, RawBody, RunningMonitor
-from solvwatch.api.permissions import read_only
 from streams.queries.book_at import Basis
 from streams.queries.measures import announced
 

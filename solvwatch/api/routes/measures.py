@@ -1,10 +1,10 @@
 from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict
 
-from alerts.messages import published
+from alerts.basics.messages import published
 from solvwatch.api.parameters import Entity, RunningMonitor
-from solvwatch.published import PublishedBankNotice, PublishedNotice, read_notice
-from streams.delivery.measures_passage import state_measures
+from solvwatch.api.published import PublishedBankNotice, PublishedNotice, read_notice
+from streams.actions.measures_passage import state_measures
 
 router = APIRouter(prefix="/v1/entities/{entity}", tags=["notices"])
 

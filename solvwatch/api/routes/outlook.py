@@ -10,10 +10,10 @@ from core.answers.outlook.movement import Movement
 from core.answers.outlook.stress import Stress, stress
 from core.answers.outlook.what_if import Standpoint, WhatIf
 from core.events import Event
+from solvwatch.api.middleware.permissions import read_only
 from solvwatch.api.parameters import Entity, RawBody, RunningMonitor
-from solvwatch.api.permissions import read_only
-from solvwatch.dates import parse_date
-from solvwatch.proposals import read_proposal, read_scenarios
+from solvwatch.basics.dates import parse_date
+from solvwatch.files.proposals import read_proposal, read_scenarios
 from streams.queries import outlook
 from streams.worker.monitor import Monitor
 

@@ -4,7 +4,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from solvwatch.api.parameters import Date, Entity, RunningMonitor
-from solvwatch.dates import parse_date
+from solvwatch.basics.dates import parse_date
 from solvwatch.reports.archive import write_archive
 from solvwatch.reports.formats import MEDIA_TYPES, Format, archive_name, file_name
 from solvwatch.reports.records import Period, collect

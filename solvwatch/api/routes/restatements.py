@@ -5,8 +5,8 @@ from fastapi import APIRouter, Query
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from solvwatch.api.parameters import Entity, RunningMonitor
-from solvwatch.dates import parse_date
-from streams.closing.rules_changes import Restating, restate
+from solvwatch.basics.dates import parse_date
+from streams.actions.rules_changes import Restating, restate
 from streams.worker.monitor import Monitor
 
 router = APIRouter(prefix="/v1/entities/{entity}/restate", tags=["closes"])

@@ -5,9 +5,9 @@ import typer
 
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import say, say_json
-from solvwatch.published import PublishedAlert
+from solvwatch.api.published import PublishedAlert
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import say, say_json
 
 
 def alerts(
@@ -19,7 +19,7 @@ def alerts(
     as_json: AsJson = False,
 ) -> None:
     """List the internal alerts, or acknowledge one."""
-    from solvwatch.client import entity_path
+    from solvwatch.api.client import entity_path
 
     client = connect(url)
     entity = client.entity(entity)

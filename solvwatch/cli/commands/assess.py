@@ -1,14 +1,14 @@
 import typer
 
 from core.basics.language import Phrase
-from solvwatch.cli.exit_codes import EXIT_CODE_OF
-from solvwatch.cli.file_options import reads_files, say_remarks
-from solvwatch.cli.options import AllRows, AsJson, Date, Entity, Files
-from solvwatch.cli.output import say_json
-from solvwatch.cli.results import say_result
+from solvwatch.cli.answers.results import say_result
+from solvwatch.cli.basics.exit_codes import EXIT_CODE_OF
+from solvwatch.cli.basics.file_options import reads_files, say_remarks
+from solvwatch.cli.basics.options import AllRows, AsJson, Date, Entity, Files
+from solvwatch.cli.basics.output import say_json
 from solvwatch.files import assessment
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import Reading
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.reading.events import Reading
 
 
 @reads_files

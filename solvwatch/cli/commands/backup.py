@@ -4,8 +4,8 @@ from typing import Annotated
 import typer
 
 from core.basics.errors import Refused
-from solvwatch.cli.archives import DEFAULT_DATA_DIR, DataDir, archive_in
-from solvwatch.cli.output import say
+from solvwatch.cli.basics.archives import DEFAULT_DATA_DIR, DataDir, archive_in
+from solvwatch.cli.basics.output import say
 
 
 def backup(

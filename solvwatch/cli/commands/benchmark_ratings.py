@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from solvwatch.cli.options import AsJson
-from solvwatch.cli.output import UNKNOWN, say, say_json, say_table
+from solvwatch.cli.basics.options import AsJson
+from solvwatch.cli.basics.output import UNKNOWN, say, say_json, say_table
 
 _RATE = re.compile(r"(\d{4})=(\d{1,3}(?:\.\d{1,12})?)", re.ASCII)
 

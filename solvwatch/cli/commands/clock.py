@@ -5,9 +5,9 @@ import typer
 
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
-from solvwatch.cli.exit_codes import ExitCode
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Url, connect
-from solvwatch.cli.output import say, say_json
+from solvwatch.cli.basics.exit_codes import ExitCode
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Url, connect
+from solvwatch.cli.basics.output import say, say_json
 
 
 def clock(

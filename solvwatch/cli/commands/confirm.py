@@ -5,8 +5,8 @@ import typer
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import say, say_json
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import say, say_json
 
 
 def confirm(
@@ -19,7 +19,7 @@ def confirm(
     as_json: AsJson = False,
 ) -> None:
     """Confirm that a held notice is right, so that it leaves."""
-    from solvwatch.client import entity_path
+    from solvwatch.api.client import entity_path
 
     if bool(notice_id) == every:
         raise Refused(Phrase("give either a notice's id or --all"))

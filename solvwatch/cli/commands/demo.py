@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 from core.engine.result import Close
-from solvwatch.cli.output import euros, percent, say
-from solvwatch.cli.results import COLOUR_OF, say_failed_tests
+from solvwatch.cli.answers.results import COLOUR_OF, say_failed_tests
+from solvwatch.cli.basics.output import euros, percent, say
 
 
 class RegimeName(StrEnum):

@@ -3,8 +3,8 @@ from urllib.parse import quote
 
 import typer
 
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import complain, say, say_json
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import complain, say, say_json
 
 
 def erase(
@@ -17,7 +17,7 @@ def erase(
 
     Exit codes: 0 erased, 1 no service or Redis's file still holds the name, 2 refused.
     """
-    from solvwatch.client import entity_path
+    from solvwatch.api.client import entity_path
     from streams.basics.views import AppendOnlyFile, ErasureReceipt
 
     client = connect(url)

@@ -8,13 +8,13 @@ import typer
 from core.answers.explanation.models import MAX_PAGE_LINES, PAGE_LINES, Explanation, Question
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.cli.explanations import say_explanation
-from solvwatch.cli.file_options import reads_files, say_remarks
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import say, say_json
-from solvwatch.dates import parse_date
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import Reading
+from solvwatch.basics.dates import parse_date
+from solvwatch.cli.answers.explanations import say_explanation
+from solvwatch.cli.basics.file_options import reads_files, say_remarks
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import say, say_json
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.reading.events import Reading
 from solvwatch.reports.saving import save
 
 
@@ -78,8 +78,8 @@ def _from_files(
 ) -> Explanation | bytes:
     from core.answers.explanation.answers import answer
     from core.answers.explanation.names import StatedNames, named_lines, named_page
-    from solvwatch.explanation_csv import lines_as_csv
     from solvwatch.files.assessment import day_of
+    from solvwatch.reports.explanation_csv import lines_as_csv
 
     if day is None:
         raise Refused(Phrase("give the day to explain from these files with --date"))
@@ -93,7 +93,7 @@ def _from_files(
 def _from_service(
     url: str, entity: str | None, asked: dict[str, str | dt.date | int | None], page: tuple[int, int] | None
 ) -> Explanation | bytes:
-    from solvwatch.client import entity_path
+    from solvwatch.api.client import entity_path
 
     client = connect(url)
     path = f"{entity_path(client.entity(entity))}/explain"

@@ -9,9 +9,9 @@ from zipfile import BadZipFile, ZipFile
 import typer
 
 from core.basics.language import Phrase
-from solvwatch.cli.options import DEFAULT_URL, Entity, Url, connect, date_option
-from solvwatch.cli.output import complain, say
-from solvwatch.errors import Failed
+from solvwatch.basics.errors import Failed
+from solvwatch.cli.basics.options import DEFAULT_URL, Entity, Url, connect, date_option
+from solvwatch.cli.basics.output import complain, say
 from solvwatch.reports.formats import archive_name
 from solvwatch.reports.saving import save
 
@@ -40,7 +40,7 @@ def export(
 
     Exit codes: 0 written, 1 no service or not writable, 2 refused.
     """
-    from solvwatch.client import entity_path
+    from solvwatch.api.client import entity_path
 
     client = connect(url)
     entity = client.entity(entity)

@@ -2,11 +2,11 @@ from typing import Annotated
 
 import typer
 
-from alerts.letters.authority import Authority
+from alerts.basics.authority import Authority
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import say, say_json
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import say, say_json
 
 
 def filed(
@@ -27,9 +27,9 @@ def filed(
     as_json: AsJson = False,
 ) -> None:
     """Record that a notice has gone to an authority, by post or portal."""
-    from alerts.messages import Filed
-    from solvwatch.cli.filings import say_filings
-    from solvwatch.client import entity_path, segment
+    from alerts.basics.messages import Filed
+    from solvwatch.api.client import entity_path, segment
+    from solvwatch.cli.answers.filings import say_filings
 
     if (how is None) == (take_back is None):
         raise Refused(Phrase("give either --how or --take-back"))

@@ -3,11 +3,11 @@ import datetime as dt
 from core.answers.outlook import forecast as forecasting
 from core.basics.language import Phrase
 from core.law.common.evidence.ages import Age, Input
-from solvwatch.cli.file_options import reads_files
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
-from solvwatch.cli.outlook import BookDate, BookFiles, ask, say_causes, say_results
-from solvwatch.cli.output import UNKNOWN, euros, say, say_json, say_table
-from solvwatch.files.options import ReadOptions
+from solvwatch.cli.answers.outlook import BookDate, BookFiles, ask, say_causes, say_results
+from solvwatch.cli.basics.file_options import reads_files
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url
+from solvwatch.cli.basics.output import UNKNOWN, euros, say, say_json, say_table
+from solvwatch.files.common.options import ReadOptions
 
 _INPUTS = {
     Input.LEDGER: Phrase("Ledger"),

@@ -5,8 +5,8 @@ import typer
 
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import say, say_json
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import say, say_json
 
 if TYPE_CHECKING:
     from streams.basics.views import Load
@@ -24,7 +24,7 @@ def loads(
 
     Exit codes: 0 done, 1 no service, 2 no such load.
     """
-    from solvwatch.client import entity_path, segment
+    from solvwatch.api.client import entity_path, segment
     from streams.basics.views import Load
 
     client = connect(url)

@@ -3,8 +3,8 @@ from urllib.parse import quote
 
 import typer
 
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Url, connect
-from solvwatch.cli.output import say, say_json
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Url, connect
+from solvwatch.cli.basics.output import say, say_json
 
 
 def losses(

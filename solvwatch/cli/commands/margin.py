@@ -8,18 +8,18 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.iso_codes import CURRENCY_CODES
-from solvwatch.cli.asking import CloseDate, date_for_files, day_from, exit_if_incomplete, measured
-from solvwatch.cli.file_options import reads_files
-from solvwatch.cli.netting_sets import Explain, only
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
-from solvwatch.cli.outlook import BookFiles
-from solvwatch.cli.output import complain, say_json
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.source import Source
+from solvwatch.cli.answers.day_book import CloseDate, date_for_files, day_from, exit_if_incomplete, measured
+from solvwatch.cli.answers.netting_sets import Explain, only
+from solvwatch.cli.answers.outlook import BookFiles
+from solvwatch.cli.basics.file_options import reads_files
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url
+from solvwatch.cli.basics.output import complain, say_json
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.sources.source import Source
 
 if TYPE_CHECKING:
     from core.law.margin.models import Margin
-    from solvwatch.files.crif_margin import CrifMargin
+    from solvwatch.files.crif.margin import CrifMargin
 
 
 @reads_files
@@ -38,8 +38,8 @@ def margin(
     It comes from events, a CRIF schedule file or the monitor.
     """
     from core.law.margin.measure import MarginIn
-    from solvwatch.cli.margin_tables import say_margin
-    from solvwatch.files.crif_layout import is_crif
+    from solvwatch.cli.answers.margin_tables import say_margin
+    from solvwatch.files.crif.layout import is_crif
 
     currency = currency.upper()
     if currency not in CURRENCY_CODES:
@@ -67,8 +67,8 @@ def _from_crif(
 ) -> "CrifMargin":
     from dataclasses import replace
 
-    from solvwatch.files.crif import read_crif
-    from solvwatch.files.crif_margin import crif_margin
+    from solvwatch.files.crif.margin import crif_margin
+    from solvwatch.files.crif.rows import read_crif
 
     crif = read_crif(crifs, date, options)
     for note in crif.notes:
@@ -84,7 +84,7 @@ def _from_crif(
 
 
 def _is_published(source: Source) -> bool:
-    from solvwatch.files.recognition import format_of, is_generic
+    from solvwatch.files.reading.recognition import format_of, is_generic
 
     try:
         format = format_of(source)

@@ -5,11 +5,11 @@ import typer
 
 from core.answers.outlook import movement as moving
 from core.basics.language import Phrase
-from solvwatch.cli.file_options import reads_files, say_remarks
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect, date_option
-from solvwatch.cli.outlook import BookFiles, say_causes
-from solvwatch.cli.output import number, say, say_json, say_table
-from solvwatch.files.options import ReadOptions
+from solvwatch.cli.answers.outlook import BookFiles, say_causes
+from solvwatch.cli.basics.file_options import reads_files, say_remarks
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect, date_option
+from solvwatch.cli.basics.output import number, say, say_json, say_table
+from solvwatch.files.common.options import ReadOptions
 
 
 @reads_files
@@ -28,8 +28,8 @@ def movement(
 ) -> None:
     """Show why the surplus moved between two closes."""
     if files:
-        from solvwatch.entities import choose_entity
-        from solvwatch.files.reading import Reading
+        from solvwatch.basics.entities import choose_entity
+        from solvwatch.files.reading.events import Reading
 
         reading = Reading(files, options)
         events = list(reading.events())
@@ -38,7 +38,7 @@ def movement(
             choose_entity(entity, reading.entities, Phrase("the files")), events, first, last
         )
     else:
-        from solvwatch.client import entity_path
+        from solvwatch.api.client import entity_path
 
         client = connect(url)
         path = f"{entity_path(client.entity(entity))}/movement?from={first}&to={last}"

@@ -1,11 +1,11 @@
-from solvwatch.cli.asking import CloseDate, exit_if_incomplete, measured
-from solvwatch.cli.file_options import reads_files
-from solvwatch.cli.netting_sets import Explain, only
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
-from solvwatch.cli.outlook import BookFiles
-from solvwatch.cli.output import say_json
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.source import Source
+from solvwatch.cli.answers.day_book import CloseDate, exit_if_incomplete, measured
+from solvwatch.cli.answers.netting_sets import Explain, only
+from solvwatch.cli.answers.outlook import BookFiles
+from solvwatch.cli.basics.file_options import reads_files
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url
+from solvwatch.cli.basics.output import say_json
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.sources.source import Source
 
 
 @reads_files
@@ -23,7 +23,7 @@ def netting(
     It comes from events or the monitor.
     """
     from core.law.netting.measure import NETTING
-    from solvwatch.cli.netting_tables import say_netting
+    from solvwatch.cli.answers.netting_tables import say_netting
 
     sources = [Source(file, encoding=options.encoding) for file in files or ()]
     found = measured(NETTING, sources, date, options, url, entity)

@@ -3,22 +3,22 @@ from typing import Annotated
 
 import typer
 
-from alerts.holds import why_held
-from alerts.messages import Delivery, DeliveryState
-from alerts.release import INWARD_CHANNEL
+from alerts.basics.messages import Delivery, DeliveryState
+from alerts.policy.holds import why_held
+from alerts.policy.release import INWARD_CHANNEL
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
-from solvwatch.cli.filings import say_filings
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import euros, say, say_json, say_table
-from solvwatch.cli.results import say_failed_tests
-from solvwatch.published import (
+from solvwatch.api.published import (
     PublishedBacktestNotice,
     PublishedBankNotice,
     PublishedNotice,
     describe_release,
     read_notice,
 )
+from solvwatch.cli.answers.filings import say_filings
+from solvwatch.cli.answers.results import say_failed_tests
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import euros, say, say_json, say_table
 
 
 def notices(
@@ -31,7 +31,7 @@ def notices(
 
     They are those of § 6, or for a bank of SolvV § 7.
     """
-    from solvwatch.client import entity_path
+    from solvwatch.api.client import entity_path
 
     client = connect(url)
     entity = client.entity(entity)

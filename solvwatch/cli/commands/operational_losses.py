@@ -3,7 +3,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from solvwatch.cli.asking import (
+from solvwatch.cli.answers.day_book import (
     CloseDate,
     date_for_files,
     day_from,
@@ -11,12 +11,12 @@ from solvwatch.cli.asking import (
     from_monitor,
     say_findings,
 )
-from solvwatch.cli.file_options import reads_files
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, date_option
-from solvwatch.cli.outlook import BookFiles
-from solvwatch.cli.output import number, say, say_json, say_table
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.source import Source
+from solvwatch.cli.answers.outlook import BookFiles
+from solvwatch.cli.basics.file_options import reads_files
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, date_option
+from solvwatch.cli.basics.output import number, say, say_json, say_table
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.sources.source import Source
 
 if TYPE_CHECKING:
     from core.law.solvv.operational.losses import LossSum, LossSummary

@@ -4,8 +4,8 @@ import typer
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import say, say_json
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import say, say_json
 
 
 def rejects(
@@ -20,7 +20,7 @@ def rejects(
     as_json: AsJson = False,
 ) -> None:
     """List the rejected records that are still missing, or dismiss some."""
-    from solvwatch.client import entity_path
+    from solvwatch.api.client import entity_path
 
     if bool(dismiss or dismiss_all) != bool(reason.strip()):
         raise Refused(Phrase("--reason goes with --dismiss or --dismiss-all, and neither works without it"))

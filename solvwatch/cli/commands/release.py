@@ -3,8 +3,8 @@ from urllib.parse import quote
 
 import typer
 
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import say, say_json
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import say, say_json
 
 
 def release(
@@ -16,9 +16,9 @@ def release(
     as_json: AsJson = False,
 ) -> None:
     """Release a notice in your token's name. It leaves once two people have."""
-    from alerts.messages import Release
-    from solvwatch.client import entity_path
-    from solvwatch.published import describe_release
+    from alerts.basics.messages import Release
+    from solvwatch.api.client import entity_path
+    from solvwatch.api.published import describe_release
 
     client = connect(url)
     answer = client.post(f"{entity_path(client.entity(entity))}/notices/{quote(notice_id, safe='')}/release")

@@ -3,15 +3,15 @@ from typing import Annotated
 
 import typer
 
-from alerts.names import status_name
+from alerts.basics.code_words import status_name
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Close, Result
-from solvwatch.cli.file_options import reads_files, say_remarks
-from solvwatch.cli.options import DEFAULT_URL, Date, Entity, Url, connect
-from solvwatch.cli.output import complain, say
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import Reading
+from solvwatch.cli.basics.file_options import reads_files, say_remarks
+from solvwatch.cli.basics.options import DEFAULT_URL, Date, Entity, Url, connect
+from solvwatch.cli.basics.output import complain, say
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.reading.events import Reading
 from solvwatch.reports.formats import Format, choose_format, file_name, holds_disclosure
 from solvwatch.reports.omissions import omissions_in
 from solvwatch.reports.regimes import form_of
@@ -68,7 +68,7 @@ def report(
         disclosure = disclose(day, result) if holds_disclosure(result, chosen) else None
         content = write_report(result, institution_of(day), chosen, disclosure)
     else:
-        from solvwatch.client import entity_path
+        from solvwatch.api.client import entity_path
 
         client = connect(url)
         path = f"{entity_path(client.entity(entity))}/closes/{date}"

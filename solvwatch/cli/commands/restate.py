@@ -6,12 +6,12 @@ from urllib.parse import urlencode
 import typer
 
 from core.basics.language import Phrase
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.output import UNKNOWN, number, say, say_json, say_table
-from solvwatch.dates import parse_date
+from solvwatch.basics.dates import parse_date
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import UNKNOWN, number, say, say_json, say_table
 
 if TYPE_CHECKING:
-    from streams.closing.rules_changes import Restating
+    from streams.actions.rules_changes import Restating
 
 
 def restate(
@@ -30,8 +30,8 @@ def restate(
 
     Exit codes: 0 done, 1 no service, 2 refused.
     """
-    from solvwatch.client import entity_path
-    from streams.closing.rules_changes import Restating
+    from solvwatch.api.client import entity_path
+    from streams.actions.rules_changes import Restating
 
     days = {name: parse_date(text) for name, text in (("from", first), ("to", last)) if text is not None}
     client = connect(url)

@@ -1,5 +1,5 @@
 from core.events import event_schema
-from solvwatch.cli.output import say_json
+from solvwatch.cli.basics.output import say_json
 
 
 def schema() -> None:

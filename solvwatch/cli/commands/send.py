@@ -6,23 +6,23 @@ import typer
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.cli.exit_codes import ExitCode
-from solvwatch.cli.file_options import reads_files, say_remarks
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Files, Url, connect
-from solvwatch.cli.output import complain, say, say_json
-from solvwatch.cli.progress import progress
-from solvwatch.errors import Failed
-from solvwatch.files.batches import Batch, checked_batches, draft_of, fault_at, load_notes
-from solvwatch.files.mapping import MappingFile
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import Reading
-from solvwatch.files.records import Fault
-from solvwatch.files.source import Source
-from solvwatch.files.standing import About, Standing
-from solvwatch.files.summaries import fault_lines
+from solvwatch.basics.errors import Failed
+from solvwatch.cli.basics.exit_codes import ExitCode
+from solvwatch.cli.basics.file_options import reads_files, say_remarks
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Files, Url, connect
+from solvwatch.cli.basics.output import complain, say, say_json
+from solvwatch.cli.basics.progress import progress
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault
+from solvwatch.files.common.standing import About, Standing
+from solvwatch.files.common.summaries import fault_lines
+from solvwatch.files.reading.batches import Batch, checked_batches, draft_of, fault_at, load_notes
+from solvwatch.files.reading.events import Reading
+from solvwatch.files.sources.source import Source
 
 if TYPE_CHECKING:
-    from solvwatch.client import Client
+    from solvwatch.api.client import Client
     from streams.basics.views import LoadReceipt
 
 
@@ -37,7 +37,7 @@ class _Destination:
             raise Refused(Phrase("asking the monitor for its entities: {refusal}", refusal=refusal)) from None
 
     def standing(self, entity: str, about: About, ids: Collection[str]) -> dict[str, Standing]:
-        from solvwatch.client import OutOfReach, entity_path
+        from solvwatch.api.client import OutOfReach, entity_path
 
         try:
             found = self.client.post_json(f"{entity_path(entity)}/standing/{about}", list(ids))
@@ -47,7 +47,7 @@ class _Destination:
 
     def with_kept_mapping(self, options: ReadOptions) -> ReadOptions:
         """What was assigned on the page for a source applies, unless a mapping file is given."""
-        from solvwatch.client import OutOfReach, entity_path, segment
+        from solvwatch.api.client import OutOfReach, entity_path, segment
 
         if options.source is None or options.mapping.sections:
             return options

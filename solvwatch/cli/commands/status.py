@@ -4,10 +4,10 @@ import typer
 
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
-from solvwatch.cli.exit_codes import EXIT_CODE_OF
-from solvwatch.cli.options import DEFAULT_URL, AllRows, AsJson, Entity, Url, connect
-from solvwatch.cli.output import UNKNOWN, say, say_json, say_table
-from solvwatch.cli.results import say_result
+from solvwatch.cli.answers.results import say_result
+from solvwatch.cli.basics.exit_codes import EXIT_CODE_OF
+from solvwatch.cli.basics.options import DEFAULT_URL, AllRows, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.output import UNKNOWN, say, say_json, say_table
 
 if TYPE_CHECKING:
     from streams.basics.views import LiveStatus
@@ -20,7 +20,7 @@ def status(
 
     Exit codes: 0 compliant or warning, 1 no service, 2 refused, 3 breach, 4 incomplete.
     """
-    from solvwatch.client import entity_path
+    from solvwatch.api.client import entity_path
     from streams.basics.views import LiveStatus
 
     client = connect(url)

@@ -5,12 +5,12 @@ import typer
 
 from core.answers.outlook import stress as stressing
 from core.basics.language import Phrase
-from solvwatch.cli.file_options import reads_files
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
-from solvwatch.cli.outlook import BookDate, BookFiles, ask, contents, say_results
-from solvwatch.cli.output import say, say_json
-from solvwatch.files.options import ReadOptions
-from solvwatch.proposals import read_scenarios
+from solvwatch.cli.answers.outlook import BookDate, BookFiles, ask, contents, say_results
+from solvwatch.cli.basics.file_options import reads_files
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url
+from solvwatch.cli.basics.output import say, say_json
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.proposals import read_scenarios
 
 
 @reads_files

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from core.basics.errors import Refused
-from solvwatch.cli.output import say
+from solvwatch.cli.basics.output import say
 from solvwatch.files.template import Language, template_workbook
 from solvwatch.reports.saving import save
 

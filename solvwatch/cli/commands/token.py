@@ -5,8 +5,8 @@ import typer
 
 from core.basics.errors import Refused
 from solvwatch.access.callers import Role
-from solvwatch.cli.options import AsJson
-from solvwatch.cli.output import complain, say, say_json, say_table
+from solvwatch.cli.basics.options import AsJson
+from solvwatch.cli.basics.output import complain, say, say_json, say_table
 
 
 def token(

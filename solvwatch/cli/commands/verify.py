@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from core.engine.rules_version import RULES
-from solvwatch.cli.archives import DEFAULT_DATA_DIR, DataDir, archive_in
-from solvwatch.cli.exit_codes import ExitCode
-from solvwatch.cli.options import AsJson
-from solvwatch.cli.output import say, say_json
+from solvwatch.cli.basics.archives import DEFAULT_DATA_DIR, DataDir, archive_in
+from solvwatch.cli.basics.exit_codes import ExitCode
+from solvwatch.cli.basics.options import AsJson
+from solvwatch.cli.basics.output import say, say_json
 
 if TYPE_CHECKING:
     from streams.closing.verifying import OlderClose

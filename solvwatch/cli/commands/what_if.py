@@ -7,13 +7,13 @@ from core.answers.outlook.headroom import Headroom, Limit, headroom
 from core.answers.outlook.what_if import Standpoint, WhatIf
 from core.basics.language import Phrase
 from core.events import Event
-from solvwatch.cli.exit_codes import EXIT_CODE_OF
-from solvwatch.cli.file_options import reads_files
-from solvwatch.cli.options import DEFAULT_URL, AsJson, Entity, Url
-from solvwatch.cli.outlook import BookDate, BookFiles, ask, contents, say_results
-from solvwatch.cli.output import number, say, say_json
-from solvwatch.files.options import ReadOptions
-from solvwatch.proposals import read_proposal
+from solvwatch.cli.answers.outlook import BookDate, BookFiles, ask, contents, say_results
+from solvwatch.cli.basics.exit_codes import EXIT_CODE_OF
+from solvwatch.cli.basics.file_options import reads_files
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url
+from solvwatch.cli.basics.output import number, say, say_json
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.proposals import read_proposal
 
 
 @reads_files

@@ -8,7 +8,7 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
 from solvwatch.files.balance_sheet.sides import MARKER, Printed, Side
-from solvwatch.files.grids import Cell
+from solvwatch.files.sources.grids import Cell
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.numbers import Convention
 from solvwatch.files.tables.totals import (

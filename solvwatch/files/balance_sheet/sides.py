@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.grids import Cell, Sheet
+from solvwatch.files.sources.grids import Cell, Sheet
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.numbers import readings
 from solvwatch.files.tables.title import Period, Title, factor_of, period_in

@@ -8,8 +8,8 @@ from core.basics.dates import FIRST_YEAR, LAST_YEAR
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.grids import Cell
-from solvwatch.files.source import Source
+from solvwatch.files.sources.grids import Cell
+from solvwatch.files.sources.source import Source
 
 HEADER_WITHIN_ROWS = 30
 DASHES = frozenset("-\N{EN DASH}\N{EM DASH}\N{MINUS SIGN}")

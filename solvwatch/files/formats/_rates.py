@@ -10,11 +10,11 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.schedule import berlin_instant
 from core.events.fields import quoted
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Record, record_of
 from solvwatch.files.formats._published import DASHES, day_of, filled
-from solvwatch.files.grids import Cell, column_letters
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Record, record_of
-from solvwatch.files.source import Source
+from solvwatch.files.sources.grids import Cell, column_letters
+from solvwatch.files.sources.source import Source
 
 IN_EFFECT_FROM = "16:00:00"
 

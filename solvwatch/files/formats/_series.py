@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from solvwatch.files.common.records import Fault
 from solvwatch.files.formats._published import (
     HEADER_WITHIN_ROWS,
     cell_at,
@@ -15,9 +16,8 @@ from solvwatch.files.formats._published import (
     table_of,
 )
 from solvwatch.files.formats._rates import Quote, Quotes, row_quotes
-from solvwatch.files.grids import Cell, column_letters
-from solvwatch.files.records import Fault
-from solvwatch.files.source import Source
+from solvwatch.files.sources.grids import Cell, column_letters
+from solvwatch.files.sources.source import Source
 
 _FLAGS = "_FLAGS"
 _PERIOD, _VALUE = "TIME_PERIOD", "OBS_VALUE"

@@ -16,10 +16,10 @@ from solvwatch.files.balance_sheet import assets, equity
 from solvwatch.files.balance_sheet.assets import Treatment
 from solvwatch.files.balance_sheet.outline import Line, Outline, RowRefused
 from solvwatch.files.balance_sheet.sides import ASSETS, LIABILITIES, Side, is_balance_sheet, sides_of
-from solvwatch.files.codes import FaultCode, RefusedAs
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Item, Note, record_of
-from solvwatch.files.source import Source
+from solvwatch.files.common.codes import FaultCode, RefusedAs
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Item, Note, record_of
+from solvwatch.files.sources.source import Source
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.numbers import Convention
 from solvwatch.files.tables.title import Title

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 
 from core.basics.language import Phrase
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Record
 from solvwatch.files.formats._rates import rate_records
 from solvwatch.files.formats._series import Publisher, Series
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Record
-from solvwatch.files.source import Source
+from solvwatch.files.sources.source import Source
 
 NAME = Phrase("Bundesbank time series")
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from solvwatch.files.bank import camt
-from solvwatch.files.bank import iso20022 as iso
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Item
-from solvwatch.files.source import Source
+from solvwatch.files.bank_messages import camt
+from solvwatch.files.bank_messages import iso20022 as iso
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Item
+from solvwatch.files.sources.source import Source
 
 NAME = camt.REPORT
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.crif_layout import is_crif
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Record
-from solvwatch.files.source import Source
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Record
+from solvwatch.files.crif.layout import is_crif
+from solvwatch.files.sources.source import Source
 
 NAME = "CRIF"
 

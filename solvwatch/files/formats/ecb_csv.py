@@ -6,12 +6,12 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import check_currency
 from core.events.iso_codes import CURRENCY_CODES
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Record
 from solvwatch.files.formats._published import HEADER_WITHIN_ROWS, filled, is_remark, table_of
 from solvwatch.files.formats._rates import Quotes, rate_records, row_quotes
-from solvwatch.files.grids import Cell, column_letters
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Record
-from solvwatch.files.source import Source
+from solvwatch.files.sources.grids import Cell, column_letters
+from solvwatch.files.sources.source import Source
 
 NAME = Phrase("ECB reference rates (CSV)")
 

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple, Self
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.bank.fix_ids import ReportIds
-from solvwatch.files.bank.fix_messages import BEGIN, Tag, messages_in
-from solvwatch.files.bank.fix_reports import Action, Report, links_of, origin_of, report_in
-from solvwatch.files.bank.fix_terms import FixSection, entity_of, terms_of
-from solvwatch.files.bank.sections import Party, section_of
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Note, Record, record_of
-from solvwatch.files.source import Source
+from solvwatch.files.bank_messages.fix_ids import ReportIds
+from solvwatch.files.bank_messages.fix_messages import BEGIN, Tag, messages_in
+from solvwatch.files.bank_messages.fix_reports import Action, Report, links_of, origin_of, report_in
+from solvwatch.files.bank_messages.fix_terms import FixSection, entity_of, terms_of
+from solvwatch.files.bank_messages.sections import Party, section_of
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Note, Record, record_of
+from solvwatch.files.sources.source import Source
 
 NAME = "FIX"
 

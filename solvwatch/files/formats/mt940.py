@@ -12,12 +12,12 @@ import mt940
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.bank.accounts import compact, is_iban
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Item, Note, Page, Statement
-from solvwatch.files.source import Source
-from solvwatch.files.text import decoded
-from solvwatch.files.unread import MT942
+from solvwatch.files.bank_messages.accounts import compact, is_iban
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Item, Note, Page, Statement
+from solvwatch.files.sources.source import Source
+from solvwatch.files.sources.text import decoded
+from solvwatch.files.sources.unread import MT942
 
 NAME = "MT940"
 

@@ -14,11 +14,11 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.iso_codes import COUNTRY_CODES
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Note, Record, record_of
 from solvwatch.files.formats._published import DASHES, HEADER_WITHIN_ROWS, cell_at, days_in, filled, table_of
-from solvwatch.files.grids import Cell, column_letters
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Note, Record, record_of
-from solvwatch.files.source import Source
+from solvwatch.files.sources.grids import Cell, column_letters
+from solvwatch.files.sources.source import Source
 
 NAME = Phrase("OECD country risk classification")
 AGENCY = "oecd"

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from core.basics.language import Phrase
-from solvwatch.files.codes import FaultCode
-from solvwatch.files.grids import Sheet
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Item, Note
-from solvwatch.files.source import Source
+from solvwatch.files.common.codes import FaultCode
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Item, Note
+from solvwatch.files.sources.grids import Sheet
+from solvwatch.files.sources.source import Source
 from solvwatch.files.tables.layout import Layout, filled_rows
 from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.tables.numbers import Convention, readings

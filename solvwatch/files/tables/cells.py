@@ -12,11 +12,11 @@ from core.basics.language import Phrase
 from core.events.catalogue import BY_TYPE
 from core.events.fields import quoted
 from core.events.parsing import read_fields
-from solvwatch.files.grids import Cell, Formatted
+from solvwatch.files.common.times import as_instant, read_date, read_time
+from solvwatch.files.sources.grids import Cell, Formatted
 from solvwatch.files.tables import german
 from solvwatch.files.tables.headers import Holds, Shape, folded
 from solvwatch.files.tables.numbers import Convention, unit_of
-from solvwatch.files.times import as_instant, read_date, read_time
 
 ITEM_SEPARATOR = re.compile(r"\s*[;|\n]\s*")
 _FORMULA_ERROR = re.compile(r"#([A-ZÄÖÜ/0 _]+[!?]|N/A|NV|#{2,})|Err:\d{3}")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from core.events.catalogue import BY_TYPE, MODELS
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.positions import Position
-from solvwatch.files.grids import column_letters
+from solvwatch.files.sources.grids import column_letters
 from solvwatch.files.tables import amounts, german
 from solvwatch.files.tables.headers import Holds, folded, is_field, shapes_of, target_of
 from solvwatch.files.tables.ledger import IGNORE, Ledger

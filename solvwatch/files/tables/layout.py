@@ -11,9 +11,9 @@ from core.basics.language import Phrase
 from core.events.catalogue import BY_TYPE, MODELS
 from core.events.positions import Position
 from core.events.vocabulary import Kind
-from solvwatch.files.codes import FaultCode, code_of
-from solvwatch.files.grids import Cell, Sheet, column_letters
-from solvwatch.files.records import Fault
+from solvwatch.files.common.codes import FaultCode, code_of
+from solvwatch.files.common.records import Fault
+from solvwatch.files.sources.grids import Cell, Sheet, column_letters
 from solvwatch.files.tables.cells import ITEM_SEPARATOR, choice, text_of
 from solvwatch.files.tables.columns import (
     Column,

@@ -11,9 +11,9 @@ from typing import Any
 from core.basics.dates import BERLIN
 from core.basics.errors import Refused
 from core.events.fields import MAX_ID_LENGTH
+from solvwatch.files.common.times import read_date
 from solvwatch.files.tables.list_forms import CUSTODY, OPEN_ITEMS, ListForm
 from solvwatch.files.tables.terms import end_of, is_on_demand, is_term, names_no_end, period
-from solvwatch.files.times import read_date
 
 TENANTS = "mieter"
 _LONGEST_ARREARS = 10_000

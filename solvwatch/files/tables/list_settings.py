@@ -9,8 +9,8 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.positions import Position
-from solvwatch.files.grids import Cell
-from solvwatch.files.mapping import MappingFile
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.sources.grids import Cell
 from solvwatch.files.tables.headers import target_of
 from solvwatch.files.tables.layout import Layout
 

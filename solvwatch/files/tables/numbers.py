@@ -9,8 +9,8 @@ from typing import Self
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.codes import FaultCode
-from solvwatch.files.options import DecimalMark
+from solvwatch.files.common.codes import FaultCode
+from solvwatch.files.common.options import DecimalMark
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 _NEGATIVE = re.compile(r"- ?(.+)|(.+?) ?-|\((.+)\)")

@@ -13,10 +13,11 @@ from core.events.catalogue import BY_TYPE, TRADES_BY_PRODUCT
 from core.events.fields import quoted
 from core.events.positions import Position
 from core.events.regimes import ADDED_MODELS
-from solvwatch.files.codes import FaultCode
-from solvwatch.files.grids import Cell, column_letters
-from solvwatch.files.options import DecimalMark, ReadOptions
-from solvwatch.files.records import Fault, Item, Note, Record, named_record
+from solvwatch.files.common.codes import FaultCode
+from solvwatch.files.common.options import DecimalMark, ReadOptions
+from solvwatch.files.common.records import Fault, Item, Note, Record, named_record
+from solvwatch.files.common.times import default_time
+from solvwatch.files.sources.grids import Cell, column_letters
 from solvwatch.files.tables.cells import choice, text_of, value_of
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import Holds, Target, target_of
@@ -27,7 +28,6 @@ from solvwatch.files.tables.numbers import Convention, unit_of
 from solvwatch.files.tables.position_rows import NoKind, PositionRows
 from solvwatch.files.tables.terms import names_no_end, notice_days
 from solvwatch.files.tables.title import Title
-from solvwatch.files.times import default_time
 
 NO_TIME = Phrase("at: no time is stated; add a column `at` (Zeitpunkt), or give --at")
 _IN_MAPPING = Convention(DecimalMark.POINT, Phrase("the mapping file is TOML"))

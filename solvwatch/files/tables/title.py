@@ -12,9 +12,9 @@ from core.basics.dates import BERLIN
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.schedule import berlin_instant
-from solvwatch.files.grids import Cell
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.times import read_date
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.times import read_date
+from solvwatch.files.sources.grids import Cell
 
 _DAYS_TO_EXPORT = 7
 _MONTHS = (

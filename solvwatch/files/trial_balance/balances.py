@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from core.events.iso_codes import CURRENCY_CODES
-from solvwatch.files.grids import column_letters
+from solvwatch.files.sources.grids import column_letters
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.ledger import IGNORE

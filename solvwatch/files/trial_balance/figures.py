@@ -6,8 +6,8 @@ from typing import NamedTuple
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.grids import column_letters
-from solvwatch.files.options import DecimalMark
+from solvwatch.files.common.options import DecimalMark
+from solvwatch.files.sources.grids import column_letters
 from solvwatch.files.tables.numbers import Convention, unit_of
 from solvwatch.files.trial_balance.balances import Amounts
 from solvwatch.files.trial_balance.header import Row, cell_at

@@ -8,7 +8,7 @@ from itertools import islice, pairwise, zip_longest
 from typing import Self
 
 from core.events.positions import Position
-from solvwatch.files.grids import Cell, Sheet
+from solvwatch.files.sources.grids import Cell, Sheet
 from solvwatch.files.tables.cells import text_of
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import folded, target_of

@@ -8,9 +8,9 @@ from decimal import Decimal
 from core.basics.dates import BERLIN
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.codes import FaultCode, RefusedAs
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Note, Record, named_record
+from solvwatch.files.common.codes import FaultCode, RefusedAs
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Note, Record, named_record
 from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.tables.totals import in_german
 from solvwatch.files.trial_balance.accounts import DEBIT_PARTS, Booked

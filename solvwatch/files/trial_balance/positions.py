@@ -9,7 +9,7 @@ from typing import Any
 from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.vocabulary import COUNTED_IN_UNITS, OFF_BALANCE, Kind
-from solvwatch.files.records import Fault, Note, Question
+from solvwatch.files.common.records import Fault, Note, Question
 from solvwatch.files.tables.ledger import SIGNS, Ledger
 from solvwatch.files.tables.terms import is_term
 from solvwatch.files.tables.totals import agrees, in_german

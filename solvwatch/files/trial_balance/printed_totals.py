@@ -9,8 +9,8 @@ from itertools import accumulate
 
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.codes import FaultCode
-from solvwatch.files.records import Fault, Note
+from solvwatch.files.common.codes import FaultCode
+from solvwatch.files.common.records import Fault, Note
 from solvwatch.files.tables.totals import agrees, in_german, is_total, rows_totalled
 from solvwatch.files.trial_balance.lines import Is, Line
 

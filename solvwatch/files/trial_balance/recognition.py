@@ -2,7 +2,7 @@
 
 from core.events.catalogue import BY_TYPE
 from core.events.vocabulary import Kind
-from solvwatch.files.grids import Sheet
+from solvwatch.files.sources.grids import Sheet
 from solvwatch.files.tables.cells import choice, text_of
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.layout import Layout

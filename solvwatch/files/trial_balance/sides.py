@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from solvwatch.files.grids import Cell, Formatted
+from solvwatch.files.sources.grids import Cell, Formatted
 from solvwatch.files.tables.numbers import readings
 
 DEBIT, CREDIT = 1, -1

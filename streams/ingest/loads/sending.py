@@ -9,11 +9,11 @@ from core.basics.language import Phrase
 from streams.basics.errors import Unavailable
 from streams.basics.polling import poll
 from streams.basics.views import LoadDraft, LoadReceipt
-from streams.ingest.loads.records import Ending, Part, Undoing, header_and_value
+from streams.ingest.load_records import Ending, Part, Undoing, header_and_value
 from streams.kafka.cluster import Cluster
 from streams.kafka.topics import LOAD_HEADER, RECEIPT_HEADER
 from streams.store import keys
-from streams.store.connection import Store
+from streams.store.server.connection import Store
 
 _PATIENCE_SECONDS = 240
 # All on one partition, so that a load's parts precede its end, and a replay keeps the order of loads.

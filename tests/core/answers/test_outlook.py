@@ -11,7 +11,7 @@ from core.answers.outlook.what_if import Standpoint
 from core.assessment.full import Replay, full_result
 from core.basics.errors import Refused
 from core.law.regimes import ruled_day
-from solvwatch.proposals import read_proposal, read_scenarios
+from solvwatch.files.proposals import read_proposal, read_scenarios
 from tests.support.books import DAY, Books, euros
 from tests.support.cases import case_events, expected_closes
 from tests.support.monitors import date

@@ -1,7 +1,7 @@
 import httpx
 import pytest
 
-from solvwatch.api.languages import language_of
+from solvwatch.api.middleware.languages import language_of
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import hmac
 
 import pytest
 
-from solvwatch.published import PublishedAlert, PublishedNotice
+from solvwatch.api.published import PublishedAlert, PublishedNotice
 from tests.support.cases import case_lines
 from tests.support.service import eventually, renamed
 

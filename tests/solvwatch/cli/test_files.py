@@ -7,7 +7,7 @@ import pytest
 
 import solvwatch
 from core.events import MAX_LINE_BYTES
-from solvwatch.files.batches import BATCH_EVENTS, checked_batches
+from solvwatch.files.reading.batches import BATCH_EVENTS, checked_batches
 from tests.support.cases import CASES, NAMES, case_events, case_lines, expected_closes, figures
 from tests.support.service import renamed
 

@@ -87,7 +87,7 @@ def test_a_bad_setting_is_refused_by_name_without_quoting_a_secret(
 def test_a_secret_that_a_library_logs_is_blanked():
     script = """
 import logging
-from solvwatch.logs import configure_logs
+from solvwatch.basics.logs import configure_logs
 from solvwatch.settings import Settings
 configure_logs("info", Settings().secrets())
 logging.getLogger("library").error("cannot use %s", "hush-1", exc_info=ValueError("hush-2"))

@@ -8,9 +8,9 @@ import pytest
 
 from core.assessment.full import Replay, full_result
 from core.events import event_from
-from solvwatch.files.mapping import MappingFile
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import read_events
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.reading.events import read_events
 from tests.support.places import ROOT
 
 SAMPLES = ROOT.parent / "shared" / "samples"

@@ -8,7 +8,7 @@ import pytest
 
 from core.basics.errors import Refused
 from solvwatch import ReadOptions, assess
-from solvwatch.files.reading import Reading
+from solvwatch.files.reading.events import Reading
 
 YEAR_END = dt.date(2025, 12, 31)
 

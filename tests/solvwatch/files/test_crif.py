@@ -4,12 +4,12 @@ from decimal import Decimal
 import pytest
 
 from core.basics.errors import Refused
-from solvwatch.files.crif import read_crif
-from solvwatch.files.crif_layout import is_crif
-from solvwatch.files.crif_margin import crif_margin
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import Reading
-from solvwatch.files.source import Source
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.crif.layout import is_crif
+from solvwatch.files.crif.margin import crif_margin
+from solvwatch.files.crif.rows import read_crif
+from solvwatch.files.reading.events import Reading
+from solvwatch.files.sources.source import Source
 
 DATE = dt.date(2026, 3, 2)
 HEADER = "TradeID,PortfolioID,ProductClass,RiskType,AmountCurrency,Amount,AmountUSD,EndDate,IMModel"

@@ -6,9 +6,9 @@ import pytest
 
 from core.basics.errors import Refused
 from core.events import parse_event
+from solvwatch.files.common.records import Record
 from solvwatch.files.formats import fix
-from solvwatch.files.records import Record
-from solvwatch.files.source import Source
+from solvwatch.files.sources.source import Source
 from tests.solvwatch.files.bank_files import close, load, options, sample, standing
 
 

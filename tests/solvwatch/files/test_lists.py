@@ -8,7 +8,7 @@ import pytest
 
 import solvwatch
 from solvwatch import MappingFile, ReadOptions, Refused
-from solvwatch.files.reading import Reading
+from solvwatch.files.reading.events import Reading
 from tests.support.places import ROOT
 
 BASICS = ROOT / "examples" / "ledger-basics.csv"

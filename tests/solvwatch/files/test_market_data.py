@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from core.basics.errors import Refused
-from solvwatch.files.options import DecimalMark, ReadOptions
-from solvwatch.files.reading import read_events
+from solvwatch.files.common.options import DecimalMark, ReadOptions
+from solvwatch.files.reading.events import read_events
 from tests.support.places import ROOT
 
 SAMPLES = ROOT.parent / "shared" / "samples"

@@ -11,9 +11,9 @@ import pytest
 from core.basics.errors import Refused
 from core.book.book import Book
 from core.events import Intake
-from solvwatch.files.reading import Reading
-from solvwatch.files.source import Source
-from solvwatch.files.standing import standing_in
+from solvwatch.files.common.standing import standing_in
+from solvwatch.files.reading.events import Reading
+from solvwatch.files.sources.source import Source
 from tests.solvwatch.files.bank_files import options, sample, standing
 from tests.solvwatch.files.test_fix import message
 

@@ -10,9 +10,9 @@ import pytest
 
 import solvwatch
 from core.basics.errors import Refused
-from solvwatch.files.mapping import MappingFile
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import Reading
+from solvwatch.files.common.mapping import MappingFile
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.reading.events import Reading
 
 MAPPING = """
 [accounts]

@@ -12,8 +12,8 @@ from core.assessment.full import full_result
 from core.basics.errors import Refused
 from core.engine.result import Finding, Institution
 from solvwatch.files.assessment import day_of, institution_of
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.reading import Reading
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.reading.events import Reading
 from solvwatch.reports.formats import Format, choose_format
 from solvwatch.reports.writing import write_report
 from tests.support.cases import expected_closes

@@ -9,7 +9,7 @@ from core.answers.explanation.answers import answer
 from core.answers.explanation.models import Question
 from core.answers.outlook.what_if import Standpoint
 from core.assessment.full import Replay
-from solvwatch.proposals import read_proposal
+from solvwatch.files.proposals import read_proposal
 from tests.support import banks
 from tests.support.books import DAY, Books, subjects
 from tests.support.monitors import date, eventually

@@ -7,10 +7,10 @@ from core.basics.errors import Refused
 from streams.archive.rebuilding import rebuild
 from streams.basics.clock import GuardedClock, JumpState, ManualClock, SystemClock
 from streams.basics.errors import TooEarly
+from streams.closing.clock_status import clock_state, confirm_clock
 from streams.closing.verifying import verify
-from streams.queries.clock_status import clock_state, confirm_clock
 from streams.store import closes, retirements
-from streams.store.connection import open_store
+from streams.store.server.connection import open_store
 from tests.support.books import Books
 from tests.support.monitors import date, eventually, instant
 

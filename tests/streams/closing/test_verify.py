@@ -14,7 +14,7 @@ from streams.archive.records import Damaged
 from streams.basics.errors import MonitorError
 from streams.closing.replaying import replayed
 from streams.closing.verifying import verify
-from streams.store.journal import EntryKind, events_body
+from streams.store.entries import EntryKind, events_body
 from tests.support.service import solvwatch
 
 STORED = Path(__file__).parent / "format-1"

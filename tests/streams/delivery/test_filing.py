@@ -2,9 +2,9 @@ import asyncio
 
 from redis.asyncio import Redis
 
+from alerts.basics.messages import Filing
 from alerts.letters import Authority
-from alerts.messages import Filing
-from alerts.unfiled import unfiled_reminder
+from alerts.policy.unfiled import unfiled_reminder
 from core.engine.rules_version import FIRST_RULES
 from streams.store import filings, preferences
 from tests.support.books import Books

@@ -11,13 +11,13 @@ from alerts.channels.folder import FolderChannel
 from alerts.channels.webhook import WebhookChannel
 from alerts.letters import Authority, letter_id, letter_text
 from core.basics.errors import Refused
+from streams.actions.confirming import confirm, confirm_all
 from streams.archive.rebuilding import rebuild
 from streams.basics.config import Oversight
 from streams.closing.verifying import verify
-from streams.delivery.confirming import confirm, confirm_all
 from streams.embedded.tansu import embedded_broker
 from streams.store import messages
-from streams.store.connection import open_store
+from streams.store.server.connection import open_store
 from tests.support.books import Books, euros
 from tests.support.monitors import date, eventually
 from tests.support.receivers import smtp_receiver, webhook_receiver

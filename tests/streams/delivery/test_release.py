@@ -2,10 +2,10 @@ import asyncio
 
 import pytest
 
+from alerts.basics.messages import published
 from alerts.channels.folder import FolderChannel
 from alerts.channels.webhook import WebhookChannel
 from alerts.letters import Authority, letter_text
-from alerts.messages import published
 from core.basics.errors import Refused
 from streams.basics.config import Oversight
 from streams.basics.errors import NotFound

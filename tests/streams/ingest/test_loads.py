@@ -18,7 +18,7 @@ from streams.archive.rebuilding import rebuild
 from streams.basics.views import LoadDraft
 from streams.closing.verifying import verify
 from streams.store import keys
-from streams.store.connection import open_store
+from streams.store.server.connection import open_store
 from tests.support.books import DAY, Books
 from tests.support.groups import GROUP, Group
 from tests.support.loads import loaded, positions, stored_events, table

@@ -10,7 +10,7 @@ from streams.basics.views import LoadDraft
 from streams.closing.verifying import verify
 from streams.ingest.reading import Readable, read_record
 from streams.kafka.unpacking import Record
-from streams.store.connection import open_store
+from streams.store.server.connection import open_store
 from tests.support.books import Books
 from tests.support.groups import GROUP, Group
 from tests.support.monitors import date, eventually

@@ -15,7 +15,7 @@ from streams.basics.config import KafkaSecurity
 from streams.basics.errors import Unavailable
 from streams.embedded.server import LOOPBACK, free_port
 from streams.kafka.security import security_options
-from streams.store.connection import open_store
+from streams.store.server.connection import open_store
 from tests.support.books import Books
 from tests.support.monitors import date
 from tests.support.places import ROOT

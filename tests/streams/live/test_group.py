@@ -9,9 +9,9 @@ from redis.asyncio import Redis
 from streams.archive.lookup import ArchiveLookup
 from streams.archive.rebuilding import rebuild
 from streams.closing.verifying import verify
-from streams.live.history import events_through
 from streams.store import copies, journal, keys
-from streams.store.connection import open_store
+from streams.store.history import events_through
+from streams.store.server.connection import open_store
 from tests.support.books import DAY, subjects
 from tests.support.groups import GROUP, Group
 from tests.support.monitors import date, eventually

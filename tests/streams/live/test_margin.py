@@ -1,6 +1,6 @@
 from functools import partial
 
-from alerts.margin import MARGIN_ALERTS
+from alerts.policy.margin import MARGIN_ALERTS
 from core.law.margin.calculation import margin
 from streams.queries import measures
 from streams.queries.book_at import look_at

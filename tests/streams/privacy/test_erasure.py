@@ -10,7 +10,7 @@ from streams.basics.views import ErasureReason
 from streams.privacy.erasing import erase
 from streams.privacy.names import held_names
 from streams.store import journal, keys
-from streams.store.connection import open_store
+from streams.store.server.connection import open_store
 from tests.support.books import Books
 from tests.support.monitors import date, eventually
 

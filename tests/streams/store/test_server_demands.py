@@ -6,7 +6,7 @@ from structlog.testing import capture_logs
 
 from streams.basics.errors import MonitorError, Unavailable
 from streams.embedded.binaries import valkey_binary
-from streams.store.connection import open_store
+from streams.store.server.connection import open_store
 from tests.support.books import Books
 from tests.support.monitors import date, eventually
 from tests.support.servers import RedisServer

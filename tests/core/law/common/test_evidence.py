@@ -7,8 +7,8 @@ from core.assessment.compaction import compact
 from core.assessment.full import Replay, assess, full_totals
 from core.assessment.live import LiveAssessment
 from core.assessment.loads import Coverage, Sending, Statement, resolve
+from core.assessment.overlaps import kinds_stated_twice
 from core.law.common.evidence.ages import ages
-from core.law.common.evidence.overlaps import kinds_stated_twice
 from tests.support.banks import bank
 from tests.support.books import DAY, Books
 

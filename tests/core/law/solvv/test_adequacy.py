@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from alerts.internal import Level, intraday_alert
+from alerts.policy.internal import Level, intraday_alert
 from core.answers.explanation.answers import answer
 from core.answers.explanation.models import Question
 from core.answers.outlook.headroom import headroom

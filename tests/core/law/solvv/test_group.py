@@ -20,7 +20,7 @@ from core.book.groups.copies import HELD_TYPES, SHARED_TYPES, copy_for
 from core.book.groups.membership import with_members
 from core.events import canonical, parse_event
 from core.events.catalogue import BY_TYPE
-from solvwatch.proposals import read_proposal
+from solvwatch.files.proposals import read_proposal
 from tests.support.books import DAY, Books, subjects
 from tests.support.groups import GROUP, Group, member
 

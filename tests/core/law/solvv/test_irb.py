@@ -23,7 +23,7 @@ from core.law.solvv.form import Row
 from core.law.solvv.irb import position_lines
 from core.law.solvv.irb.coverage import coverage_findings
 from core.law.solvv.irb.formulas import risk_weight
-from solvwatch.files.reading import read_events
+from solvwatch.files.reading.events import read_events
 from tests.support.books import DAY, Books, euros
 from tests.support.places import ROOT
 

@@ -5,7 +5,7 @@ import re
 from pydantic import Field, field_validator
 
 from core.events.fields import Count, Date, Flag, Id
-from solvwatch.files.bank.sections import CloseTime, Party, Section
+from solvwatch.files.bank_messages.sections import CloseTime, Party, Section
 
 _GERMAN_IBAN = re.compile(r"DE\d\d(\d{8})(\d{10})", re.ASCII)
 _GERMAN_NUMBER = re.compile(r"(\d{8})/0*(\d{1,10})", re.ASCII)

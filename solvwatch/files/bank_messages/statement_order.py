@@ -7,8 +7,8 @@ from itertools import pairwise
 from core.basics.dates import to_micros
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.records import Note, Statement
-from solvwatch.files.standing import Standing
+from solvwatch.files.common.records import Note, Statement
+from solvwatch.files.common.standing import Standing
 
 SECOND = 10**6
 """A revision is the creation time in seconds, followed by six digits of the sequence number."""

@@ -14,8 +14,8 @@ from core.basics.exact import PLACES, WIDE
 from core.basics.language import Phrase
 from core.events.fields import Currency, Flag, Id, Unsigned, quoted
 from core.events.iso_codes import CURRENCY_CODES
-from solvwatch.files.bank.fix_messages import Message, Tag
-from solvwatch.files.bank.sections import Party, Section
+from solvwatch.files.bank_messages.fix_messages import Message, Tag
+from solvwatch.files.bank_messages.sections import Party, Section
 
 _SIDES = {"1": "buy", "3": "buy", "2": "sell", "4": "sell", "5": "sell", "6": "sell"}
 _DAYS_BY_SETTL_TYPE = {"1": 0, "2": 1, "3": 2, "4": 3, "5": 4, "9": 5}

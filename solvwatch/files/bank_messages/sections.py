@@ -11,7 +11,7 @@ from core.basics.language.complaints import complaint
 from core.engine.schedule import berlin_instant
 from core.events.fields import CountryId, Id, Text
 from core.events.vocabulary import Sector, TreatedAs
-from solvwatch.files.mapping import MappingFile
+from solvwatch.files.common.mapping import MappingFile
 
 CloseTime = Annotated[
     str, StringConstraints(pattern=r"^(([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9])?|24:00(:00)?)$")

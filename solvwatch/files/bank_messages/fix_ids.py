@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from core.basics.dates import BERLIN
-from solvwatch.files.bank.fix_reports import Action, Report
-from solvwatch.files.bank.fix_terms import FixSection, entity_of
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.standing import NAMESAKE, Standing
+from solvwatch.files.bank_messages.fix_reports import Action, Report
+from solvwatch.files.bank_messages.fix_terms import FixSection, entity_of
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.standing import NAMESAKE, Standing
 
 _Key = tuple[str | None, str]
 

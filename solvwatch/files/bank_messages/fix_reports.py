@@ -8,8 +8,8 @@ from enum import Enum, auto
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.bank.fix_messages import Message, Tag
-from solvwatch.files.bank.fix_terms import FixSection
+from solvwatch.files.bank_messages.fix_messages import Message, Tag
+from solvwatch.files.bank_messages.fix_terms import FixSection
 
 
 class Action(Enum):

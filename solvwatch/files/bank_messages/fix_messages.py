@@ -11,7 +11,7 @@ from core.basics.dates import FIRST_YEAR, LAST_YEAR
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.bank.values import unsigned
+from solvwatch.files.bank_messages.values import unsigned
 
 BEGIN = re.compile(r"(?<![0-9])8=(FIXT?\.?\d\.\d(?:SP\d)?) ?(\x01|\||\^A|\^|\u2401|<SOH>|;)(?= ?(?:9|35)=)")
 _TIME = re.compile(r"(\d{8})-(\d\d:\d\d:\d\d(?:\.\d{1,12})?)Z?", re.ASCII)

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.bank import statement_order as order
-from solvwatch.files.bank.accounts import Account, StatementSection, as_iban, identity, is_iban
-from solvwatch.files.bank.sections import last_instant, section_of
-from solvwatch.files.options import ReadOptions
-from solvwatch.files.records import Fault, Note, Page, Record, Statement, named_record
-from solvwatch.files.standing import NAMESAKE, Standing
+from solvwatch.files.bank_messages import statement_order as order
+from solvwatch.files.bank_messages.accounts import Account, StatementSection, as_iban, identity, is_iban
+from solvwatch.files.bank_messages.sections import last_instant, section_of
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Note, Page, Record, Statement, named_record
+from solvwatch.files.common.standing import NAMESAKE, Standing
 
 
 class _Key(NamedTuple):

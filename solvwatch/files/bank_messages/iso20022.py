@@ -10,10 +10,10 @@ from core.basics.dates import BERLIN, FIRST_YEAR, LAST_YEAR
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.bank.values import unsigned
-from solvwatch.files.safe_xml import local_name
-from solvwatch.files.source import Source
-from solvwatch.files.text import decoded
+from solvwatch.files.bank_messages.values import unsigned
+from solvwatch.files.sources.safe_xml import local_name
+from solvwatch.files.sources.source import Source
+from solvwatch.files.sources.text import decoded
 
 _DATE = re.compile(r"(\d{4}-\d\d-\d\d)(Z|[+-]\d\d:\d\d)?")
 

@@ -1,0 +1,1 @@
+"""The checks and conversions that lie around every route."""

@@ -1,0 +1,1 @@
+"""What the commands, the API and the service share: dates, errors, logs and signals."""

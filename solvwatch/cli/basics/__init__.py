@@ -1,0 +1,1 @@
+"""What every command uses: options, output and exit codes."""

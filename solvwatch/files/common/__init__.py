@@ -1,0 +1,1 @@
+"""What every reader takes and yields: options, the mapping file, records and faults."""

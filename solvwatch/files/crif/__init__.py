@@ -1,0 +1,1 @@
+"""CRIF files, which hold the trades for initial margin by the schedule."""

@@ -1,0 +1,1 @@
+"""From files to a load: choose each reader, check what it yields, and answer for the whole."""

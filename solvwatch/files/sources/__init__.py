@@ -1,0 +1,1 @@
+"""A file as bytes, text, cells or XML, before anything in it is understood."""

@@ -1,0 +1,1 @@
+"""What a person has a running monitor do."""
