@@ -4,11 +4,8 @@ from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import pytest
-import typer
 from markdown_it import MarkdownIt
 
-from solvwatch.api.app import create_app
-from solvwatch.cli.app import app
 from solvwatch.settings import Settings
 from tests.support import reference
 from tests.support.places import ROOT
@@ -29,6 +26,7 @@ def tokens_of(page):
     return [token for block in blocks for token in (block, *(block.children or ()))]
 
 
+@cache
 def anchors_in(page):
     """As GitHub derives them from the headings."""
     tokens, anchors = tokens_of(page), set()
@@ -100,9 +98,9 @@ def test_the_reference_is_the_one_that_the_code_generates(file):
 
 def test_every_command_option_setting_and_route_is_described():
     texts = {name: field.description for name, field in Settings.model_fields.items()}
-    for name, command in typer.main.get_command(app).commands.items():
+    for name, command in reference.all_commands().items():
         texts |= {name: command.help} | {f"{name} {each.name}": each.help for each in command.params}
-    for path, operations in create_app(monitor=None).openapi()["paths"].items():
+    for path, operations in reference.http_app().openapi()["paths"].items():
         texts |= {f"{method} {path}": each.get("description") for method, each in operations.items()}
     assert [name for name, text in texts.items() if not text] == []
 

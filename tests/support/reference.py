@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from enum import Enum
+from functools import cache
 from inspect import cleandoc
 from typing import Literal, get_args, get_origin
 
@@ -80,7 +81,9 @@ def as_typed(default):
 
 def spelling(parameter):
     if parameter.param_type_name == "argument":
-        return (parameter.metavar or parameter.name.upper()) + ("…" if parameter.nargs == -1 else "")
+        return (parameter.metavar or parameter.name.upper()).strip("[].") + (
+            "…" if parameter.nargs == -1 else ""
+        )
     if parameter.is_flag:
         return parameter.opts[0]
     choices = choices_of(parameter.type_descriptor.annotation)
@@ -104,8 +107,13 @@ def usage(name, command):
     return "```\n" + "\n".join(lines) + "\n```"
 
 
+@cache
+def all_commands():
+    return typer.main.get_command(app).commands
+
+
 def commands():
-    found = typer.main.get_command(app).commands
+    found = all_commands()
     uses = Counter(option_row(each) for command in found.values() for each in command.params)
     common = sorted(row for row, count in uses.items() if count >= COMMON_FROM)
     header = ("Option", "Default", "Meaning")
@@ -145,8 +153,13 @@ def taken_by(operation, models):
     )
 
 
+@cache
+def http_app():
+    return create_app(monitor=None)
+
+
 def routes():
-    api = create_app(monitor=None)
+    api = http_app()
     described = api.openapi()
     topics = defaultdict(list)
     for path, operations in described["paths"].items():
