@@ -1,43 +1,16 @@
 """What the letter about a back-test says: each exception, its size and its reason."""
 
-from dataclasses import dataclass
-
 from alerts.basics import german
 from alerts.basics.messages import BacktestChange, BacktestNotice
 from alerts.letters import model_exceptions, portfolio_exceptions
 from alerts.letters.parts import Figure
+from alerts.letters.regimes import wording_for
+from alerts.letters.wording import Citations
 from core.engine.backtest import ModelException, PortfolioException
 
 
-@dataclass(frozen=True)
-class Citations:
-    law: str
-    law_in_full: str
-    portfolios: str
-    any_backtest: str
-    """For a withdrawal, which lists no exception."""
-    nothing_left: str
-    board: str
-
-
-CITATIONS = {
-    "wusolvv": Citations(
-        law="WuSolvV",
-        law_in_full="Wohnungsunternehmen-Solvabilitätsverordnung (WuSolvV)",
-        portfolios="§ 67 Absatz 5",
-        any_backtest="§ 67 Absatz 5",
-        nothing_left="keine Ausnahme",
-        board="des Vorstands",
-    ),
-    "solvv": Citations(
-        law="SolvV",
-        law_in_full="Solvabilitätsverordnung (SolvV)",
-        portfolios="§ 312 Absatz 5",
-        any_backtest=f"§ 312 Absatz 5 bzw. {model_exceptions.PARAGRAPH}",
-        nothing_left="keine Ausnahme, die neu mitzuteilen, zu berichtigen oder zurückzunehmen wäre",
-        board="der Geschäftsleitung",
-    ),
-}
+def _cited(notice: BacktestNotice) -> Citations:
+    return wording_for(notice.close).backtest
 
 
 def _of_portfolios(notice: BacktestNotice) -> list[PortfolioException]:
@@ -54,7 +27,7 @@ def _standing(notice: BacktestNotice) -> list[ModelException]:
 
 
 def _paragraphs(notice: BacktestNotice) -> str:
-    cited = CITATIONS[notice.close.regime]
+    cited = _cited(notice)
     used = {cited.portfolios: _of_portfolios(notice), model_exceptions.PARAGRAPH: _of_model(notice)}
     return " und ".join(paragraph for paragraph, found in used.items() if found) or cited.any_backtest
 
@@ -70,7 +43,7 @@ def subject(notice: BacktestNotice) -> list[str]:
         title = "Unterrichtung"
     when = ", Stand" if _of_model(notice) else " am"
     return [
-        f"{title} nach {_paragraphs(notice)} {CITATIONS[notice.close.regime].law}",
+        f"{title} nach {_paragraphs(notice)} {_cited(notice).law}",
         f"Ausnahme im täglichen Rückvergleich{when} {german.date(notice.date)}",
     ]
 
@@ -85,7 +58,7 @@ def _duty(notice: BacktestNotice) -> str:
     if (standing := len(_standing(notice))) and standing + len(_of_portfolios(notice)) > 1:
         what = "Ausnahmen"
     duty = (
-        f"{_paragraphs(notice)} der {CITATIONS[notice.close.regime].law_in_full} unterrichten wir Sie über "
+        f"{_paragraphs(notice)} der {_cited(notice).law_in_full} unterrichten wir Sie über "
         f"{what} im Rückvergleich zum Geschäftsschluss am {german.date(notice.date)}."
     )
     return " ".join([duty, *found])
@@ -95,7 +68,7 @@ def opening(notice: BacktestNotice) -> list[str]:
     date, earlier = german.date(notice.date), notice.refers_to
     dated = f"vom {german.date_of(earlier.issued_at)}" if earlier else ""
     if notice.restatement is BacktestChange.REMOVED:
-        nothing = CITATIONS[notice.close.regime].nothing_left
+        nothing = _cited(notice).nothing_left
         return [
             f"wir nehmen unsere Unterrichtung {dated} zurück.",
             f"Nach erneuter Berechnung ergibt der Rückvergleich für den {date} {nothing}.",
@@ -126,5 +99,5 @@ def remarks(notice: BacktestNotice) -> list[str]:
         *model_exceptions.reasons(_standing(notice)),
         *map(portfolio_exceptions.reason, _of_portfolios(notice)),
     ]
-    room = f"Ergänzende Angaben {CITATIONS[notice.close.regime].board} zum Grund der Ausnahme:"
+    room = f"Ergänzende Angaben {_cited(notice).board} zum Grund der Ausnahme:"
     return [*reasons, room, *["_" * 78] * 3] if reasons else []

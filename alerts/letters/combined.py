@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from alerts.basics import german
 from alerts.basics.messages import AnyNotice, Message, Notice, NoticeKind, message_id
 from alerts.basics.plain_text import one_line
-from alerts.letters import capital_tests
 from alerts.letters.parts import Passage
-from alerts.letters.regimes import Wording
+from alerts.letters.regimes import wording_for
+from alerts.letters.wording import Wording
 
 Notices = AnyNotice | Sequence[AnyNotice]
 KINDS = {
@@ -101,7 +101,7 @@ def details(notices: Sequence[Notice]) -> list[Passage]:
     failed = [
         f"{german.date(notice.date)}: {failure}"
         for notice in notices
-        for failure in capital_tests.failures(notice.close)
+        for failure in wording_for(notice.close).failures(notice.close)
     ]
     replaced = [
         f"{german.date(notice.date)}: Schreiben vom {german.date_of(earlier.issued_at)} über "

@@ -7,11 +7,12 @@ from alerts.basics import german
 from alerts.basics.authority import Authority
 from alerts.basics.messages import AnyNotice, BacktestNotice, Notice, NoticeKind
 from alerts.basics.plain_text import clipped, one_line
-from alerts.letters import addressing, backtest, capital_tests, combined, passages, restatement
+from alerts.letters import addressing, backtest, combined, passages, restatement
 from alerts.letters.combined import Notices
 from alerts.letters.parts import Figure, Letter
-from alerts.letters.regimes import Wording, wording_for
+from alerts.letters.regimes import wording_for
 from alerts.letters.subjects import gap_heading
+from alerts.letters.wording import Wording
 from core.engine.result import Close
 
 SALUTATION = "Sehr geehrte Damen und Herren,"
@@ -120,7 +121,7 @@ def _opening(notice: Notice, wording: Wording) -> list[str]:
         f"{wording.duty_in_full} zeigen wir an, dass {wording.bound}, "
         f"{one_line(close.institution.name)}, {requirements} {at_close} nicht eingehalten hat."
     )
-    amounts = capital_tests.failures(close) or [
+    amounts = wording.failures(close) or [
         f"Die Anforderungen wurden um {german.euros(notice.shortfall)} unterschritten."
     ]
     if earlier is None:
@@ -160,7 +161,7 @@ def _figures(close: Close, wording: Wording) -> list[Figure]:
         computed = german.euros(close.rows.get(wording.computed_row))
         figures.append(Figure(f"Summe der Anrechnungsbeträge{_so_far(close)}", computed))
     else:
-        figures += capital_tests.overheads(close)
+        figures += wording.after_risks(close)
         total = f"{wording.requirements} insgesamt{_so_far(close)}"
     return [
         *figures,
@@ -170,7 +171,7 @@ def _figures(close: Close, wording: Wording) -> list[Figure]:
             is_total=True,
         ),
         Figure(wording.own_funds, german.euros(close.own_funds)),
-        *capital_tests.tier3(close),
+        *wording.after_own_funds(close),
         _balance(close),
         Figure(wording.ratio, german.percent(close.ratio_pct)),
     ]

@@ -5,7 +5,7 @@ from decimal import Decimal, InvalidOperation
 
 from alerts.basics import german
 from alerts.basics.plain_text import clipped, one_line
-from alerts.letters.capital_tests import TESTS
+from alerts.letters.regimes import WORDING
 from alerts.letters.subjects import in_words
 from core.engine.result import Close, Difference, Restatement, RulesChange
 
@@ -22,8 +22,8 @@ _WITHOUT_FIGURES = {
 }
 _LABELS = {
     "shortfall": "Unterschreitung in EUR",
-    "floor": "Mindesteigenmittelausstattung nach § 339 SolvV in EUR",
-    **{f"test:{name}": f"Unterschreitung nach {test.rule} in EUR" for name, test in TESTS.items()},
+    # The revision before may be of another regime.
+    **{field: label for each in WORDING.values() for field, label in each.changes.items()},
 }
 
 

@@ -17,6 +17,7 @@ from solvwatch.api.middleware.paths import KeepEncodedSlashes
 from solvwatch.api.middleware.permissions import REFERENCE_ASSETS
 from solvwatch.api.routes import health
 from solvwatch.basics.modules import modules_in
+from solvwatch.regimes import REGIMES
 from streams.worker.monitor import Monitor
 
 
@@ -34,7 +35,7 @@ def create_app(monitor: Monitor, keyring: Keyring | None = None, secrets: Sequen
     )
     app.state.monitor = monitor
     app.state.keyring = keyring or Keyring()
-    for topic in modules_in(routes).values():
+    for topic in modules_in(routes, *(each.routes for each in REGIMES.values())).values():
         app.include_router(topic.router)
     errors.answer_errors_as_json(app, secrets)
     # Innermost first. The gate must see the very path that the router sees.

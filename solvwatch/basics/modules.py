@@ -3,8 +3,8 @@ from pkgutil import iter_modules
 from types import ModuleType
 
 
-def modules_in(package: ModuleType) -> dict[str, ModuleType]:
-    return {
-        found.name: import_module(f"{package.__name__}.{found.name}")
-        for found in iter_modules(package.__path__)
-    }
+def modules_in(package: ModuleType, *more: str | None) -> dict[str, ModuleType]:
+    """Also those of further packages, given by name. All in the order of their own names."""
+    packages = [package, *map(import_module, filter(None, more))]
+    found = sorted((each.name, home.__name__) for home in packages for each in iter_modules(home.__path__))
+    return {name: import_module(f"{home}.{name}") for name, home in found}

@@ -17,6 +17,7 @@ from solvwatch.cli.basics.exit_codes import ExitCode
 from solvwatch.cli.basics.languages import WITHOUT_LANGUAGE, with_language
 from solvwatch.cli.basics.output import complain, say
 from solvwatch.files.common.summaries import RefusedFiles, fault_lines
+from solvwatch.regimes import REGIMES
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -25,7 +26,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for name, module in modules_in(commands).items():
+for name, module in modules_in(commands, *(each.commands for each in REGIMES.values())).items():
     command = getattr(module, name)
     app.command()(command if name in WITHOUT_LANGUAGE else with_language(command))
 

@@ -5,23 +5,21 @@ from io import BytesIO
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
-from core.law.solvv.disclosure import Disclosure
 from solvwatch.reports.content import LABEL_HEADING, NUMBER_HEADING, Report
-from solvwatch.reports.disclosure_sheets import add_disclosure
-from solvwatch.reports.form import Line
+from solvwatch.reports.form import Line, Sheets
 from solvwatch.reports.sheet import BAND, GRID, MUTED, Sheet
 
 _WIDTHS = (14, 80, 24)
 _FIXED_CREATION_DATE = dt.datetime(2000, 1, 1, tzinfo=dt.UTC)  # the same close gives the same bytes
 
 
-def report_xlsx(report: Report, disclosure: Disclosure | None) -> bytes:
+def report_xlsx(report: Report, disclosure: Sheets | None) -> bytes:
     form, output = report.form, BytesIO()
     with Workbook(output, {"in_memory": True}) as book:
         book.set_properties({"title": f"{form.code} {form.title}", "created": _FIXED_CREATION_DATE})
         _fill(Sheet(book, form.code, _WIDTHS, " · ".join([form.code, *report.cautions])), report)
         if disclosure:
-            add_disclosure(book, report, disclosure)
+            disclosure(book, report)
     return output.getvalue()
 
 

@@ -7,8 +7,7 @@ from alerts.basics import german
 from alerts.basics.plain_text import clipped, one_line
 from alerts.letters.addressing import BLANK
 from core.engine.result import Close, Finding, Institution, Result
-from solvwatch.reports.form import Form, Line, Section
-from solvwatch.reports.regimes import form_of
+from solvwatch.reports.form import Form, Line, Section, form_of
 
 LONGEST_TEXT = 500
 LABEL_HEADING, NUMBER_HEADING = "Bezeichnung", "Zeile"

@@ -1,7 +1,9 @@
 """Form EUEBW with the row numbers, headings and labels that Anlage 2 prescribes."""
 
+import datetime as dt
+
 from core.engine.result import Result
-from solvwatch.reports.form import Form, Line, Section
+from solvwatch.reports.form import Form, Line, Retention, Section
 
 _SECTIONS = (
     Section(
@@ -131,6 +133,15 @@ def _remarks(result: Result) -> list[str]:
     return [f"² {footnote}", "Beträge in Euro, Zeile 0410 in Prozent. Zeilen mit (-) werden abgezogen."]
 
 
+def _is_year_end(day: dt.date) -> bool:
+    return (day.month, day.day) == (12, 31)
+
+
+def _year_ends(today: dt.date) -> list[dt.date]:
+    """§ 5(3) sentence 1: the last report and the two before it."""
+    return [dt.date(today.year - back, 12, 31) for back in (3, 2, 1)]
+
+
 EUEBW = Form(
     code="EUEBW",
     title="Anforderungen an die Eigenkapitalausstattung von Wohnungsunternehmen mit Spareinrichtung",
@@ -139,4 +150,5 @@ EUEBW = Form(
     sections=_SECTIONS,
     not_applicable=_not_applicable,
     remarks=_remarks,
+    retention=Retention("§ 5 Absatz 3 WuSolvV", "§ 6", "year", "Jahresende", _is_year_end, _year_ends),
 )

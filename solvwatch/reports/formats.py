@@ -9,7 +9,7 @@ from pathlib import Path
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Close, Result
-from solvwatch.reports.regimes import form_of
+from solvwatch.reports.form import Tables, form_of
 
 
 class Format(StrEnum):
@@ -42,8 +42,8 @@ def choose_format(wanted: Format | None, output: Path | None) -> Format:
     )
 
 
-def holds_disclosure(result: Result, format: Format) -> bool:
-    return format is Format.XLSX and form_of(result).has_disclosure
+def disclosure_in(result: Result, format: Format) -> Tables | None:
+    return form_of(result).disclosure if format is Format.XLSX else None
 
 
 def slug(entity: str) -> str:

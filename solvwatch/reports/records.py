@@ -7,9 +7,8 @@ from core.assessment.full import check_date
 from core.basics.dates import BERLIN, ONE_DAY
 from core.basics.errors import Refused
 from core.engine.result import Close
-from core.law.regimes import regime_of
+from solvwatch.reports.form import Retention, form_named, form_of
 from solvwatch.reports.formats import Format, file_name
-from solvwatch.reports.retention import RETENTION, Retention
 from solvwatch.reports.sealed import sealed_report
 from streams.basics.errors import Unavailable
 from streams.basics.health import reaching_servers
@@ -57,7 +56,7 @@ def _reporting_dates(retention: Retention, today: dt.date, period: Period) -> li
 @reaching_servers()
 async def collect(monitor: Monitor, entity: str, period: Period) -> Records:
     now = monitor.clock.now()
-    retention = RETENTION[await monitor.look(entity, lambda live: regime_of(live.day).name)]
+    retention = form_named(await monitor.look(entity, lambda live: live.day.options.regime)).retention
     kept = _reporting_dates(retention, now.astimezone(BERLIN).date(), period)
     # In this order, so that each notice finds its close and each close its events.
     issued = [*await monitor.notices(entity), *await monitor.backtest_notices(entity)]
@@ -75,7 +74,7 @@ async def collect(monitor: Monitor, entity: str, period: Period) -> Records:
     reports = {
         file_name(close, format): await sealed_report(monitor, close, format)
         for close in sealed
-        if RETENTION[close.regime].is_reporting_date(close.date)
+        if form_of(close).retention.is_reporting_date(close.date)
         for format in Format
     }
     return Records(entity, period, now, retention, kept, sealed, reports, notices, entries)

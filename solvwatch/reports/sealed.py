@@ -3,8 +3,7 @@
 import asyncio
 
 from core.engine.result import Close
-from core.law.solvv.disclosure import disclose
-from solvwatch.reports.formats import Format, holds_disclosure
+from solvwatch.reports.formats import Format, disclosure_in
 from solvwatch.reports.writing import write_report
 from streams.worker.monitor import Monitor
 
@@ -12,6 +11,6 @@ from streams.worker.monitor import Monitor
 async def sealed_report(monitor: Monitor, close: Close, format: Format) -> bytes:
     """Tables come from the book that this revision was calculated from, whatever has arrived since."""
     disclosure = None
-    if holds_disclosure(close, format):
-        disclosure = await monitor.look_back(close, lambda day: disclose(day, close))
+    if tables := disclosure_in(close, format):
+        disclosure = await monitor.look_back(close, lambda day: tables.of(day, close))
     return await asyncio.to_thread(write_report, close, close.institution, format, disclosure)

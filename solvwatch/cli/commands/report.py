@@ -12,10 +12,9 @@ from solvwatch.cli.basics.options import DEFAULT_URL, Date, Entity, Url, connect
 from solvwatch.cli.basics.output import complain, say
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.reading.events import Reading
-from solvwatch.reports.formats import Format, choose_format, file_name, holds_disclosure
+from solvwatch.reports.form import form_of
+from solvwatch.reports.formats import Format, choose_format, disclosure_in, file_name
 from solvwatch.reports.omissions import omissions_in
-from solvwatch.reports.regimes import form_of
-from solvwatch.reports.retention import is_quarter_end
 from solvwatch.reports.saving import save
 
 
@@ -55,7 +54,6 @@ def report(
     chosen = choose_format(format, output)
     result: Result
     if files:
-        from core.law.solvv.disclosure import disclose
         from solvwatch.files.assessment import day_of, institution_of, result_of
         from solvwatch.reports.writing import write_report
 
@@ -65,7 +63,7 @@ def report(
         day = day_of(reading, date)
         result = result_of(reading, day)
         say_remarks(reading)
-        disclosure = disclose(day, result) if holds_disclosure(result, chosen) else None
+        disclosure = tables.of(day, result) if (tables := disclosure_in(result, chosen)) else None
         content = write_report(result, institution_of(day), chosen, disclosure)
     else:
         from solvwatch.api.client import entity_path
@@ -90,14 +88,13 @@ def report(
             status=status_name(result.status),
         )
     )
-    if holds_disclosure(result, chosen):
+    form = form_of(result)
+    if disclosure_in(result, chosen):
         _say_omissions(content)
-    elif form_of(result).has_disclosure:
-        say(Phrase("This is the summary of § 6 alone. The disclosure tables come with --format xlsx."))
-    if form_of(result).has_disclosure and not is_quarter_end(result.date):
-        complain(
-            Phrase("Warning: {date} is no quarter end, and so no reporting date of § 6(1).", date=result.date)
-        )
+    elif form.disclosure:
+        say(form.disclosure.hint)
+    for warning in form.warnings(result):
+        complain(warning)
     if result.gaps:
         complain(
             Phrase(

@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from core.assessment.full import Replay, full_result
 from core.law.solvv.disclosure import disclose
 from core.law.solvv.disclosure.items import ITEMS
+from solvwatch.bank.summary import SUMMARY
 from solvwatch.files.assessment import institution_of
 from solvwatch.reports.formats import Format
 from solvwatch.reports.omissions import omissions_in
@@ -25,7 +26,7 @@ def written(books, date=DATE, format=Format.XLSX, **rows):
     day = Replay("bank", books.parsed(), date).close_of(date)
     result = full_result(day)
     result = result.model_copy(update={"rows": result.rows | rows})
-    return write_report(result, institution_of(day), format, disclose(day, result))
+    return write_report(result, institution_of(day), format, SUMMARY.disclosure.of(day, result))
 
 
 def workbook(books, **options):

@@ -6,7 +6,7 @@ import typer
 from typer.testing import CliRunner
 
 from core.law.solvv.rating_benchmarks import compare
-from solvwatch.cli.commands.benchmark_ratings import benchmark_ratings
+from solvwatch.bank.commands.benchmark_ratings import benchmark_ratings
 
 
 def verdict(grade, *rates, **options):

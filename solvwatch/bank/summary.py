@@ -1,15 +1,18 @@
 """The quarterly summary of SolvV § 6, in solvwatch's own rows: the forms of Anlage 3 are not in the text."""
 
+import datetime as dt
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import partial
 
 from alerts.basics import german
-from core.basics.language import cited
+from core.basics.language import Phrase, cited
+from core.engine.day import Day
 from core.engine.result import CapitalTest, Requirement, Result
 from core.law.solvv import form
-from solvwatch.reports.form import Form, Line, Section
-from solvwatch.reports.retention import is_quarter_end
+from solvwatch.reports.form import Form, Line, Retention, Section, Sheets, Tables
 
+_QUARTER_ENDS = ((3, 31), (6, 30), (9, 30), (12, 31))
 _HEADINGS = {
     "1. Eigenmittel": ("0000", form.STANDARDISED),
     "2. Adressrisiken und Abwicklungsrisiken": (form.STANDARDISED, form.OPERATIONAL),
@@ -78,6 +81,16 @@ def _tests(result: Result) -> list[Section]:
     return [Section("6. Einhaltung der Anforderungen", lines)] if lines else []
 
 
+def is_quarter_end(day: dt.date) -> bool:
+    return (day.month, day.day) in _QUARTER_ENDS
+
+
+def _quarter_ends(today: dt.date) -> list[dt.date]:
+    """SolvV § 6(2) sentence 4: the current calendar year and the two before it."""
+    ends = (dt.date(today.year - back, *end) for back in (2, 1, 0) for end in _QUARTER_ENDS)
+    return [end for end in ends if end < today]
+
+
 def _cautions(result: Result) -> dict[str, str]:
     cautions = {
         "AUFGEHOBEN": "Die SolvV von 2006 ist seit dem 1. Januar 2014 aufgehoben. Diese Zahlen dienen dem "
@@ -90,6 +103,22 @@ def _cautions(result: Result) -> dict[str, str]:
     return cautions
 
 
+def _warnings(result: Result) -> list[Phrase]:
+    if is_quarter_end(result.date):
+        return []
+    return [
+        Phrase("Warning: {date} is no quarter end, and so no reporting date of § 6(1).", date=result.date)
+    ]
+
+
+def _disclosure(day: Day, result: Result) -> Sheets:
+    # Slow to import, and not needed to name or fetch a report.
+    from core.law.solvv.disclosure import disclose
+    from solvwatch.bank.disclosure_sheets import add_disclosure
+
+    return partial(add_disclosure, disclosure=disclose(day, result))
+
+
 SUMMARY = Form(
     code="SolvV",
     title="Quartalsübersicht zur Eigenmittelausstattung",
@@ -100,5 +129,12 @@ SUMMARY = Form(
     remarks=lambda result: [*_REMARKS, _ONLY_KNOWN] if result.gaps else _REMARKS,
     cautions=_cautions,
     closing=_tests,
-    has_disclosure=True,
+    retention=Retention(
+        "§ 6 Absatz 2 SolvV", "§ 7", "quarter", "Quartalsende", is_quarter_end, _quarter_ends
+    ),
+    disclosure=Tables(
+        _disclosure,
+        Phrase("This is the summary of § 6 alone. The disclosure tables come with --format xlsx."),
+    ),
+    warnings=_warnings,
 )

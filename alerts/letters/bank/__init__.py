@@ -1,0 +1,1 @@
+"""What a letter says under the repealed SolvV."""

@@ -1,0 +1,1 @@
+"""The reports, routes, commands and panel of the repealed bank regime, registered in `regimes.py`."""
