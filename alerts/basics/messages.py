@@ -1,4 +1,4 @@
-"""What is announced, and the record of its delivery."""
+"""What is announced: notices to the authorities, and internal alerts."""
 
 import datetime as dt
 import hashlib
@@ -10,7 +10,7 @@ from typing import Any, Literal, Self
 
 from pydantic import TypeAdapter, model_validator
 
-from alerts.basics.receipts import AddressReceipt, ReceiptState
+from alerts.basics.deliveries import Delivery
 from core.answers.outlook.causes import Cause
 from core.basics.language import Phrase
 from core.engine.backtest import BacktestException
@@ -247,45 +247,6 @@ class InternalAlert(Value):
 
 AnyNotice = Notice | BacktestNotice
 Message = AnyNotice | InternalAlert
-
-
-class DeliveryState(StrEnum):
-    PENDING = "pending"
-    DELIVERED = "delivered"
-    FAILED = "failed"  # the last attempt failed; another follows at `next_attempt_at`
-    REFUSED = "refused"  # by every address, and out of date before there was another
-
-
-class Delivery(Value):
-    """How far one message has got on one channel."""
-
-    channel: str
-    state: DeliveryState = DeliveryState.PENDING
-    attempts: int = 0
-    last_attempt_at: dt.datetime | None = None
-    delivered_at: dt.datetime | None = None
-    next_attempt_at: dt.datetime | None = None
-    error: Phrase | None = None
-    recipients: list[AddressReceipt] = []  # noqa: RUF012
-    """Of a mail channel, from its first attempt on."""
-
-    @property
-    def taken_by(self) -> list[AddressReceipt]:
-        return [each for each in self.recipients if each.state is ReceiptState.DELIVERED]
-
-    @property
-    def settled_an_address(self) -> bool:
-        """Whether the last attempt did."""
-        return any(each.is_final and each.at == self.last_attempt_at for each in self.recipients)
-
-    @property
-    def is_open(self) -> bool:
-        return self.state in {DeliveryState.PENDING, DeliveryState.FAILED}
-
-    def is_due(self, now: dt.datetime) -> bool:
-        if not self.is_open:
-            return False
-        return self.next_attempt_at is None or self.next_attempt_at <= now
 
 
 _MESSAGE: TypeAdapter[Message] = TypeAdapter(Message)

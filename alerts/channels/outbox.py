@@ -4,9 +4,9 @@ import asyncio
 import datetime as dt
 from collections.abc import Mapping, Sequence
 
-from alerts.basics.messages import Delivery, DeliveryState, InternalAlert, Message, published
+from alerts.basics.deliveries import AddressReceipt, Delivery, DeliveryState, ReceiptState
+from alerts.basics.messages import InternalAlert, Message, published
 from alerts.basics.plain_text import clipped, one_line
-from alerts.basics.receipts import AddressReceipt, ReceiptState
 from alerts.channels import Addressed, AskedToWait, Channel, DeliveryError, Refusal
 from alerts.channels.recipients import open_addresses, outdated
 from core.basics.language import Language, Phrase, speaking

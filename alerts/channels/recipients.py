@@ -4,16 +4,8 @@ import datetime as dt
 import hashlib
 from collections.abc import Mapping, Sequence
 
-from alerts.basics.messages import (
-    AlertKind,
-    AnyNotice,
-    Delivery,
-    DeliveryState,
-    InternalAlert,
-    Message,
-    message_id,
-)
-from alerts.basics.receipts import AddressReceipt, ReceiptState
+from alerts.basics.deliveries import AddressReceipt, Delivery, DeliveryState, ReceiptState
+from alerts.basics.messages import AlertKind, AnyNotice, InternalAlert, Message, message_id
 from alerts.channels import Addressed, Channel
 from alerts.channels.addresses import mailbox
 from core.basics.dates import BERLIN

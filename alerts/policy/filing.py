@@ -1,7 +1,8 @@
 """Whether an authority has a notice. A letter in the folder, or at a webhook, has reached none."""
 
 from alerts.basics.authority import Authority
-from alerts.basics.messages import AnyNotice, Delivery, Filed, Filing
+from alerts.basics.deliveries import Delivery
+from alerts.basics.messages import AnyNotice, Filed, Filing
 
 SHORT_NAMES = {Authority.BAFIN: "BaFin", Authority.BUNDESBANK: "Bundesbank"}
 MAIL_CHANNELS = {f"mail-{authority}": authority for authority in Authority}

@@ -6,10 +6,10 @@ from typing import Any
 
 from pydantic import ConfigDict
 
+from alerts.basics.deliveries import Delivery
 from alerts.basics.messages import (
     BacktestFacts,
     Cancellation,
-    Delivery,
     EarlierNotice,
     Filed,
     Hold,

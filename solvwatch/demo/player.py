@@ -10,7 +10,7 @@ from typing import Any
 
 from aiokafka import AIOKafkaProducer
 
-from alerts.basics.messages import DeliveryState
+from alerts.basics.deliveries import DeliveryState
 from core.engine.result import Close
 from solvwatch.api.client import Client, entity_path
 from solvwatch.api.published import PublishedNotice

@@ -4,7 +4,8 @@ import datetime as dt
 from enum import StrEnum
 from typing import NamedTuple
 
-from alerts.basics.messages import Delivery, Message
+from alerts.basics.deliveries import Delivery
+from alerts.basics.messages import Message
 from core.assessment.loads import Coverage
 from core.basics.language import Phrase
 from core.engine.result import Result, Value

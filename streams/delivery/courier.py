@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import structlog
 
-from alerts.basics.messages import AnyNotice, Delivery, DeliveryState, Message, Notice, NoticeState
+from alerts.basics.deliveries import Delivery, DeliveryState
+from alerts.basics.messages import AnyNotice, Message, Notice, NoticeState
 from alerts.channels import Addressed, Channel
 from alerts.channels.folder import FolderChannel
 from alerts.channels.outbox import attempt, attempt_together, is_asked_to_wait, pending

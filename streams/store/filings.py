@@ -3,7 +3,8 @@
 import datetime as dt
 
 from alerts.basics.authority import Authority
-from alerts.basics.messages import AnyNotice, Delivery, Filed, Filing, Message, NoticeState, TakenBack
+from alerts.basics.deliveries import Delivery
+from alerts.basics.messages import AnyNotice, Filed, Filing, Message, NoticeState, TakenBack
 from alerts.policy.filing import MAIL_CHANNELS, filing_by_mail, filing_with, with_filing
 from core.basics.errors import Refused
 from core.basics.language import Phrase

@@ -6,12 +6,12 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from alerts.basics.deliveries import Delivery
 from alerts.basics.messages import (
     LIFE,
     Acknowledgement,
     AnyNotice,
     BacktestNotice,
-    Delivery,
     InternalAlert,
     Life,
     Message,

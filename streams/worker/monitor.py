@@ -4,14 +4,10 @@ import asyncio
 import datetime as dt
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import AsyncExitStack, suppress
-from functools import partial
 from typing import Self, TypeVar
-from uuid import uuid4
 
-from core.assessment.full import Replay, check_date
+from core.assessment.full import Replay
 from core.assessment.live import LiveAssessment
-from core.basics.dates import BERLIN
-from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.result import Close
@@ -19,15 +15,13 @@ from streams.archive.archivist import archiving
 from streams.archive.lookup import ArchiveLookup
 from streams.basics.clock import Clock, GuardedClock
 from streams.basics.config import MonitorConfig
-from streams.basics.errors import NotFound, TooEarly, Unavailable
+from streams.basics.errors import NotFound, Unavailable
 from streams.basics.health import Health, reaching_servers
 from streams.basics.metrics import Metrics
-from streams.basics.polling import poll
 from streams.basics.views import (
     Announcement,
     Dismissal,
     Erasure,
-    ErasureReason,
     ErasureReceipt,
     ExplainedReject,
     LiveStatus,
@@ -38,7 +32,7 @@ from streams.basics.views import (
     Receipt,
     Reject,
 )
-from streams.closing.clock_status import check_clock
+from streams.closing.seal_requests import request_seal
 from streams.embedded.draining import drained
 from streams.ingest.load_records import Undoing
 from streams.ingest.loads import sending
@@ -47,35 +41,21 @@ from streams.kafka.cluster import open_cluster
 from streams.kafka.lag import LagMeter
 from streams.kafka.outgoing import TopicChannel
 from streams.kafka.submission import submit
-from streams.live.ended_entities import ended, ending_warnings, is_after_end
-from streams.live.future_events import future_events
 from streams.live.group_waits import read_with_members
+from streams.live.status import live_status
 from streams.privacy import erasing
-from streams.privacy.names import held_names
+from streams.privacy.erasure_requests import erase_on_request
 from streams.resources import WorkerResources
-from streams.store import (
-    closes,
-    journal,
-    keys,
-    loads,
-    messages,
-    open_rejects,
-    outside,
-    rejects,
-    retirements,
-    signing,
-    vitals,
-)
+from streams.store import closes, journal, keys, loads, messages, open_rejects, rejects, retirements, signing
 from streams.store.history import events_through
 from streams.store.offsets import Offsets
 from streams.store.server.connection import open_store
 from streams.worker.app import Worker
+from streams.worker.gauges import exposition
 
 T = TypeVar("T")
 
 _BARRIER_SECONDS = 60
-_SEAL_SECONDS = 600
-_REWRITE_SECONDS = 240
 
 
 class Monitor:
@@ -173,55 +153,17 @@ class Monitor:
     @reaching_servers()
     async def status(self, entity: str) -> LiveStatus:
         follower = await self._worker.roster.follower(entity)
-        lag = await self._resources.lag.lag()
-        (result, as_of, ahead), behind = await read_with_members(
-            self.store,
-            follower,
-            lambda live: (live.result(), live.now, [*ending_warnings(live), *future_events(live)]),
-        )
-        rejected, unattributed = await rejects.counts(self.store, entity)
-        return LiveStatus(
-            **dict(
-                await outside.for_result(self.store, outside.with_warnings(result.with_gaps(behind), ahead))
-            ),
-            as_of=as_of,
-            last_event_at=await vitals.last_event_at(self.store, entity),
-            lag=lag,
-            rejects=rejected,
-            unattributed_rejects=unattributed,
-            open_rejects=await open_rejects.count(self.store, entity),
-            undelivered=await messages.undelivered(self.store, entity),
-        )
+        return await live_status(self._resources, follower, entity)
 
     @reaching_servers()
     async def seal(self, entity: str, day: dt.date) -> Close:
         """The entity's assessor seals, on whichever worker it runs."""
-        async with asyncio.timeout(_BARRIER_SECONDS):
-            await self._resources.barrier.wait()
-        follower = await self._worker.roster.follower(entity)
-        await check_clock(self.store, self.clock, entity)
-        if entity not in await self.entities():
-            raise Refused(Phrase("{entity!r} is retired, so none of its days is sealed", entity=entity))
-        if refusal := await follower.read(lambda live: ended(live) if is_after_end(live, day) else None):
-            raise Refused(refusal)
-        running, cutoff = await follower.read(lambda live: (live.date, live.schedule.cutoff(live.date)))
-        if day < running:
-            request = uuid4().hex
-            await closes.request(self.store, request, entity, check_date(day))
-            self._worker.roster.wakeup.call()
-            async with asyncio.timeout(_SEAL_SECONDS):
-                revision = int(await poll(partial(self.store.redis.getdel, keys.answer(request))))
-            if revision:
-                return await self.close(entity, day, revision)
-        ends = cutoff.astimezone(BERLIN).isoformat()
-        raise TooEarly(
-            Phrase(
-                "the cut-off of {day} has not passed; the running day, {running}, ends at {ends}",
-                day=day,
-                running=running,
-                ends=ends,
-            )
+        await self._apply_earlier_events()
+        roster = self._worker.roster
+        revision = await request_seal(
+            self._resources, await roster.follower(entity), entity, day, roster.wakeup.call
         )
+        return await self.close(entity, day, revision)
 
     @reaching_servers()
     async def close(self, entity: str, day: dt.date, revision: int | None = None) -> Close:
@@ -295,26 +237,13 @@ class Monitor:
     @reaching_servers()
     async def erase(self, entity: str, counterparty: str) -> ErasureReceipt:
         """§ 3(3), on request. It covers every event produced before the call."""
-        async with asyncio.timeout(_BARRIER_SECONDS):
-            await self._resources.barrier.wait()
+        await self._apply_earlier_events()
         mentioned = await self.look(
             entity, lambda live: live.book.names["counterparty"].known([counterparty])
         )
-        names = (await held_names(self.store, entity, counterparty)).get(counterparty, {})
-        # Someone whose every event was rejected is unknown, and yet in the rejects.
-        reason = ErasureReason.REQUEST if mentioned or names else None
-        recorded = await erasing.erase(self.store, entity, {counterparty: names}, reason, self.clock.now())
-        async with asyncio.timeout(_REWRITE_SECONDS):
-            file = await self._worker.rewriter.rewrite()
-        if not recorded:
-            raise NotFound(
-                Phrase(
-                    "{entity!r} has no counterparty {counterparty!r}; give its id, not its name",
-                    entity=entity,
-                    counterparty=counterparty,
-                )
-            )
-        return ErasureReceipt(**dict(recorded[0]), names=len(names), append_only_file=file)
+        return await erase_on_request(
+            self.store, self._worker.rewriter, entity, counterparty, bool(mentioned), self.clock
+        )
 
     @reaching_servers()
     async def erasures(self, entity: str) -> list[Erasure]:
@@ -343,11 +272,15 @@ class Monitor:
     @reaching_servers()
     async def metrics(self, other_problems: Sequence[str] = ()) -> bytes:
         is_ready = not (other_problems or await self.problems())
-        return await self._resources.metrics.exposition(self._resources, is_ready)
+        return await exposition(self._resources, is_ready)
 
     async def failure(self) -> str:
         """Returns only when the worker cannot go on."""
         return await asyncio.shield(self._resources.health.failure)
+
+    async def _apply_earlier_events(self) -> None:
+        async with asyncio.timeout(_BARRIER_SECONDS):
+            await self._resources.barrier.wait()
 
     async def _known(self, entity: str) -> str:
         if await journal.head_of(self.store, entity) is None:

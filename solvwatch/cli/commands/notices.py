@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from alerts.basics.messages import Delivery, DeliveryState
+from alerts.basics.deliveries import Delivery, DeliveryState
 from alerts.policy.holds import why_held
 from alerts.policy.release import INWARD_CHANNEL
 from core.basics.dates import BERLIN

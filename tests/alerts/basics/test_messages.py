@@ -5,7 +5,8 @@ import re
 import pytest
 from pydantic import ValidationError
 
-from alerts.basics.messages import Delivery, message_id, parse_message, published
+from alerts.basics.deliveries import Delivery
+from alerts.basics.messages import message_id, parse_message, published
 from tests.alerts.closes import alert, close, notice, notices_for
 
 

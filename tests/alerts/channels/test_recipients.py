@@ -3,7 +3,7 @@ import datetime as dt
 
 import pytest
 
-from alerts.basics.messages import Delivery
+from alerts.basics.deliveries import Delivery
 from alerts.channels import outbox
 from alerts.channels.mail import SmtpServer, mail_channels
 from alerts.channels.outbox import attempt
