@@ -1,6 +1,7 @@
 import json
 import re
 from functools import cache
+from importlib import import_module
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -80,6 +81,19 @@ def test_every_source_path_that_a_page_names_exists():
         if token.type == "code_inline" or (token.type == "fence" and token.info != "python")
         for path in SOURCE_PATH.findall(token.content)
         if "<" not in path and not any(ROOT.glob(path))
+    ]
+    assert missing == []
+
+
+def test_the_python_examples_import_names_that_exist():
+    examples = [token.content for page in PAGES for token in tokens_of(page) if token.info == "python"]
+    imports = re.findall(r"^from ([\w.]+) import ([\w, ]+?)(?: as \w+)?$", "\n".join(examples), re.MULTILINE)
+    assert imports
+    missing = [
+        f"{module}.{name}"
+        for module, names in imports
+        for name in names.split(", ")
+        if not hasattr(import_module(module), name)
     ]
     assert missing == []
 
