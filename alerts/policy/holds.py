@@ -13,7 +13,7 @@ from alerts.basics.messages import (
     InternalAlert,
     NoticeState,
 )
-from alerts.policy.release import alert_id_about, refuse_if_cancelled
+from alerts.policy.release import alert_about, refuse_if_cancelled
 from core.basics.dates import BERLIN
 from core.basics.errors import Refused
 from core.basics.language import Phrase
@@ -145,12 +145,4 @@ def alerts_about(notices: Sequence[AnyNotice], now: dt.datetime) -> Iterator[Int
 def _alert(notice: AnyNotice, kind: AlertKind, text: Phrase, now: dt.datetime) -> InternalAlert:
     # A restore can hold the same notice again.
     number = int(notice.hold.until.timestamp()) if notice.hold else 1
-    return InternalAlert(
-        id=alert_id_about(notice, kind, number),
-        entity=notice.entity,
-        date=notice.date,
-        kind=kind,
-        raised_at=now,
-        message=text,
-        notice=notice.id,
-    )
+    return alert_about(notice, kind, number, text, now)

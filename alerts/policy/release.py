@@ -86,6 +86,20 @@ def alert_id_about(notice: AnyNotice, kind: AlertKind, number: int = 1) -> str:
     return message_id(notice.entity, notice.date, f"{kind.replace('_', '-')}-{digest}-{number}")
 
 
+def alert_about(
+    notice: AnyNotice, kind: AlertKind, number: int, text: Phrase, now: dt.datetime
+) -> InternalAlert:
+    return InternalAlert(
+        id=alert_id_about(notice, kind, number),
+        entity=notice.entity,
+        date=notice.date,
+        kind=kind,
+        raised_at=now,
+        message=text,
+        notice=notice.id,
+    )
+
+
 def _alert(notice: AnyNotice, kind: AlertKind, number: int, state: str, now: dt.datetime) -> InternalAlert:
     text = Phrase(
         "The {kind} notice for {date} {state} for release by two people. The authorities must "
@@ -99,15 +113,7 @@ def _alert(notice: AnyNotice, kind: AlertKind, number: int, state: str, now: dt.
         text += Phrase(" So far {by} has released it.", by=one_line(notice.release.signatures[0].by))
     if notice.refers_to:
         text += Phrase(" It leaves only after {id}, to which it refers.", id=notice.refers_to.id)
-    return InternalAlert(
-        id=alert_id_about(notice, kind, number),
-        entity=notice.entity,
-        date=notice.date,
-        kind=kind,
-        raised_at=now,
-        message=text,
-        notice=notice.id,
-    )
+    return alert_about(notice, kind, number, text, now)
 
 
 def _person(name: str) -> str:

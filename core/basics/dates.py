@@ -40,3 +40,7 @@ def months_later(ordinals: Array | int, months: Array | int) -> Array:
     same_day = as_ordinals(target) + (ordinals - as_ordinals(start))
     month_end = as_ordinals(target + np.timedelta64(1, "M")) - 1
     return np.asarray(np.minimum(same_day, month_end))
+
+
+def berlin_date(micros: int) -> dt.date:
+    return from_micros(micros).astimezone(BERLIN).date()

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple, Self
 
 from core.assessment.full import full_result
-from core.basics.dates import BERLIN, from_micros
+from core.basics.dates import berlin_date
 from core.engine.day import Day
 from core.engine.result import Result, Status, Value
 from core.events.iso_codes import CURRENCY_CODES
@@ -135,15 +135,11 @@ def _without_detailed(holdings: dict[str, Holding]) -> dict[str, Holding]:
             lists[holding.account].append(holding)
     for id, parts in lists.items():
         ledger = holdings[id]
-        is_later = _berlin_date(ledger.at) > _berlin_date(max(part.at for part in parts))
+        is_later = berlin_date(ledger.at) > berlin_date(max(part.at for part in parts))
         rest = max(_ZERO, ledger.amount - sum(part.amount for part in parts)) if is_later else _ZERO
         euros = round(ledger.asset_euros * rest / ledger.amount, 2) if rest and ledger.amount else _ZERO
         holdings[id] = ledger._replace(amount=rest, asset_euros=euros)
     return holdings
-
-
-def _berlin_date(micros: int) -> dt.date:
-    return from_micros(micros).astimezone(BERLIN).date()
 
 
 def flag(code: str, **values: object) -> Flag:
@@ -258,7 +254,7 @@ def _book_flags(on_date: Pair, now: Pair) -> Iterator[Flag]:
         held.at for id in stated if (held := now[1].holdings.get(id)) and held.at > after.holdings[id].at
     ]
     if later:
-        yield flag("older_than_book", date=date, latest=_berlin_date(max(later)))
+        yield flag("older_than_book", date=date, latest=berlin_date(max(later)))
     if date > now[1].result.date:
         yield flag("future_date", date=date)
     if after.result.gaps:

@@ -2,6 +2,7 @@ import asyncio
 
 from fastapi import APIRouter, Response
 from fastapi.responses import PlainTextResponse
+from pydantic import BaseModel, ConfigDict
 
 from alerts.basics.messages import AnyNotice, Notice, published
 from alerts.letters import Authority, letter_id, letter_pdf, letter_text
@@ -15,6 +16,8 @@ from solvwatch.api.published import (
     PublishedNotice,
     read_notice,
 )
+from streams.actions import confirming
+from streams.actions.measures_passage import state_measures
 from streams.basics.errors import NotFound
 from streams.basics.views import Announcement
 
@@ -117,3 +120,40 @@ async def _pdf(notice: Notices, authority: Authority) -> Response:
         await asyncio.to_thread(letter_pdf, notice, authority),
         headers={"Content-Disposition": f'inline; filename="{letter_id(notice)}-{authority}.pdf"'},
     )
+
+
+@router.post("/notices/{notice_id}/confirm")
+async def confirm_notice(
+    monitor: RunningMonitor, entity: Entity, notice_id: str, name: CallerName
+) -> PublishedNotice | PublishedBacktestNotice:
+    """Let a held § 6 or back-test notice leave. One that needs two people still waits for them."""
+    return _shown(await confirming.confirm(monitor, entity, notice_id, name))
+
+
+@router.post("/notices/confirm")
+async def confirm_all_notices(
+    monitor: RunningMonitor, entity: Entity, name: CallerName
+) -> list[PublishedNotice | PublishedBacktestNotice]:
+    """Let all held notices leave, as one letter to each authority."""
+    return [_shown(each) for each in await confirming.confirm_all(monitor, entity, name)]
+
+
+def _shown(announcement: Announcement) -> PublishedNotice | PublishedBacktestNotice:
+    shape = PublishedNotice if isinstance(announcement.message, Notice) else PublishedBacktestNotice
+    return shape.model_validate(published(*announcement))
+
+
+class Measures(BaseModel):
+    """An empty text leaves blank lines in the letter."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    text: str | None
+
+
+@router.post("/notices/{notice_id}/measures")
+async def set_measures(
+    monitor: RunningMonitor, entity: Entity, notice_id: str, measures: Measures
+) -> PublishedBankNotice | PublishedNotice:
+    """Fill in the letter's passage on measures. 409 once the notice is neither held nor waiting."""
+    return read_notice(published(*await state_measures(monitor, entity, notice_id, measures.text or "")))

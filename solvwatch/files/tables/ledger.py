@@ -76,10 +76,6 @@ class Ledger:
     def has_accounts(self) -> bool:
         return bool(self._named or self._ranges)
 
-    @property
-    def has_columns(self) -> bool:
-        return bool(self._columns)
-
     def renamed(self, header: str) -> str:
         """The field that a column states, or IGNORE."""
         is_account = bool(self.account_column) and _key(header) == _key(self.account_column)

@@ -96,3 +96,6 @@ class Convention:
                 )
             )
         return next(iter(fitting.values()))
+
+
+IN_MAPPING = Convention(DecimalMark.POINT, Phrase("the mapping file is TOML"))

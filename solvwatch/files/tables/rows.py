@@ -14,7 +14,7 @@ from core.events.fields import quoted
 from core.events.positions import Position
 from core.events.regimes import ADDED_MODELS
 from solvwatch.files.common.codes import FaultCode
-from solvwatch.files.common.options import DecimalMark, ReadOptions
+from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, Item, Note, Record, named_record
 from solvwatch.files.common.times import default_time
 from solvwatch.files.sources.grids import Cell, column_letters
@@ -24,13 +24,13 @@ from solvwatch.files.tables.headers import Holds, Target, target_of
 from solvwatch.files.tables.layout import BadRow, Layout, cell_at
 from solvwatch.files.tables.ledger import Account, Ledger
 from solvwatch.files.tables.list_forms import Role
-from solvwatch.files.tables.numbers import Convention, unit_of
+from solvwatch.files.tables.numbers import IN_MAPPING, Convention, unit_of
 from solvwatch.files.tables.position_rows import NoKind, PositionRows
 from solvwatch.files.tables.terms import names_no_end, notice_days
 from solvwatch.files.tables.title import Title
 
 NO_TIME = Phrase("at: no time is stated; add a column `at` (Zeitpunkt), or give --at")
-_IN_MAPPING = Convention(DecimalMark.POINT, Phrase("the mapping file is TOML"))
+
 _MAY_BE_OPEN = ("maturity_date", "start_date", "past_due_since")
 
 Stated = dict[tuple[str | int, ...], Any]
@@ -251,7 +251,7 @@ class TableReader:
             target = target_of(model, name)
             if target and target.path not in stated and target.path != ("type",):
                 try:
-                    stated[target.path] = value_of(cell, target.shape, target.field, _IN_MAPPING)
+                    stated[target.path] = value_of(cell, target.shape, target.field, IN_MAPPING)
                 except Refused as refusal:
                     raise BadRow(
                         Phrase("{name} in the mapping file: {refusal}", name=name, refusal=refusal)

@@ -8,15 +8,13 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.positions import Position
 from core.events.vocabulary import OFF_BALANCE, Kind
-from solvwatch.files.common.options import DecimalMark
 from solvwatch.files.tables.cells import value_of
 from solvwatch.files.tables.headers import target_of
 from solvwatch.files.tables.ledger import Account, Ledger
-from solvwatch.files.tables.numbers import Convention
+from solvwatch.files.tables.numbers import IN_MAPPING
 from solvwatch.files.trial_balance.lines import Line
 
 DEBIT_PARTS = ("balance_sheet_loss", "interim_loss", "intangibles", "correction")
-_IN_MAPPING = Convention(DecimalMark.POINT, Phrase("the mapping file is TOML"))
 
 
 @dataclass
@@ -72,7 +70,7 @@ def with_mapping(stated: dict[str, Any], rule: Account | None, ledger: Ledger) -
     for name, cell in (*(rule.fields.items() if rule else ()), *ledger.defaults.items()):
         if (target := target_of(Position, name)) and target.path != ("type",):
             try:
-                place(fields, target.path, value_of(cell, target.shape, target.field, _IN_MAPPING))
+                place(fields, target.path, value_of(cell, target.shape, target.field, IN_MAPPING))
             except Refused as refusal:
                 raise Refused(
                     Phrase("{name} in the mapping file: {refusal}", name=name, refusal=refusal)

@@ -8,7 +8,7 @@ from itertools import islice
 
 import numpy as np
 
-from core.basics.dates import BERLIN, ONE_DAY, from_micros, months_later
+from core.basics.dates import BERLIN, ONE_DAY, berlin_date, months_later
 from core.basics.exact import Array
 from core.basics.value import Value
 from core.book.index import distinct
@@ -46,10 +46,6 @@ class Age(Value):
     warning_from: dt.date | None = None
     """The first day assessed that has the warning, if no event comes."""
     gap_from: dt.date | None = None
-
-
-def berlin_date(micros: int) -> dt.date:
-    return from_micros(micros).astimezone(BERLIN).date()
 
 
 def _older_than(date: dt.date, days: int) -> dt.date:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.basics.dates import ONE_DAY, to_micros
+from core.basics.dates import ONE_DAY, berlin_date, to_micros
 from core.basics.language import Phrase
 from core.book.rows import Rows, among
 from core.engine.choice import always
@@ -16,7 +16,7 @@ from core.events.iso_codes import COUNTRIES, EUR
 from core.events.reference import Country
 from core.events.vocabulary import OFF_BALANCE, WITHOUT_CREDIT_RISK, Kind, RiskClass, Sector
 from core.law.common.credit.countries import OUTSIDE_EEA, eea_currency
-from core.law.common.evidence.ages import STALE_AFTER_DAYS, berlin_date, valued_at
+from core.law.common.evidence.ages import STALE_AFTER_DAYS, valued_at
 from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.derivatives import Derivatives
 from core.law.common.ledger.open_trades import SpotTrades
