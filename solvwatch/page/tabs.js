@@ -25,12 +25,14 @@ import { preferences } from "./panels/setup/preferences.js";
 import { stress } from "./panels/stress.js";
 import { whatIf } from "./panels/what-if.js";
 
+const measuring = (name) => (entity) => entity.profile.data?.measures.includes(name);
+
 export const TABS = [
   { name: "", title: ["Overview", "Überblick"], panels: [unfinishedSetup, headline, capitalTests, outlook, findings, freshness] },
   { name: "loads", title: ["Loads", "Importe"], panels: [(entity) => upload(entity.id), loads] },
   { name: "form", title: ["Form", "Meldebogen"], panels: [formRows] },
   { name: "trades", title: ["Open trades", "Offene Geschäfte"], panels: [openTrades] },
-  { name: "margin", title: ["Margin", "Besicherung"], panels: [margin], isFor: (entity) => entity.profile.data?.has_netting_sets },
+  { name: "margin", title: ["Margin", "Besicherung"], panels: [margin], isFor: measuring("margin") },
   { name: "closes", title: ["Closes", "Tagesabschlüsse"], panels: [closes, sealPastDay] },
   { name: "notices", title: ["Notices", "Anzeigen"], panels: [heldNotices, recordFiling, notices] },
   { name: "alerts", title: ["Alerts", "Warnungen"], panels: [alerts] },

@@ -9,6 +9,7 @@ from core.basics.exact import round_half_up
 from core.engine.day import Day
 from core.engine.findings import listed
 from core.engine.lines import Doubt, Gap
+from core.engine.measure import Measure
 from core.events.netting import NettingMethod, NettingRatio
 from core.law.common.credit.net_to_gross import net_add_on, net_to_gross_ratio
 from core.law.common.ledger.derivatives import running_derivatives
@@ -93,3 +94,16 @@ def netting(day: Day, *, with_lines: bool = True) -> Netting:
         gaps=listed(findings, Gap),
         warnings=listed(findings, Doubt),
     )
+
+
+class _Netting(Measure[Netting]):
+    """It is only asked for, since capital already counts its result."""
+
+    name = "netting"
+    model = Netting
+
+    def of(self, day: Day) -> Netting:
+        return netting(day)
+
+
+NETTING = _Netting()

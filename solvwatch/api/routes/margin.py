@@ -9,7 +9,7 @@ from core.engine.result import Value
 from core.events.fields import check_currency
 from core.law.margin.measure import MarginIn
 from core.law.margin.models import Margin
-from core.law.netting.measure import NETTING
+from core.law.netting.assessment import NETTING
 from core.law.netting.result import Netting
 from solvwatch.api.asked_day import Asking, before_and_after
 from solvwatch.api.middleware.permissions import read_only

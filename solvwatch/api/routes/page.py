@@ -7,7 +7,8 @@ from core.assessment.live import LiveAssessment
 from core.basics.language import Phrase
 from core.engine.regime import FormRow
 from core.engine.result import Value
-from core.law.margin.presence import has_netting_sets
+from core.law.margin.measure import MARGIN
+from core.law.measures import switched_on
 from core.law.regimes import regime_of
 from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import Entity, RunningMonitor
@@ -42,6 +43,8 @@ class Profile(Value):
     regime: str
     form: list[FormRow]
     has_netting_sets: bool
+    measures: list[str]
+    """Those beside capital that are switched on."""
 
 
 def _profile(live: LiveAssessment) -> Profile:
@@ -50,7 +53,8 @@ def _profile(live: LiveAssessment) -> Profile:
         name=statement.name if statement else None,
         regime=regime.name,
         form=list(regime.form),
-        has_netting_sets=has_netting_sets(live.book),
+        has_netting_sets=MARGIN.is_on(live.day),
+        measures=[measure.name for measure in switched_on(live.day)],
     )
 
 
@@ -75,7 +79,7 @@ def get_page_file(name: str) -> Response:
 async def get_profile(monitor: RunningMonitor, entity: Entity) -> Profile:
     """The entity's name, its regime, and the rows of that regime's form in German and English.
 
-    Each row of `form` has `number`, `label_de`, `label_en` and `unit`. `has_netting_sets` shows the
-    page's tab for margin.
+    Each row of `form` has `number`, `label_de`, `label_en` and `unit`. `has_netting_sets` is true where
+    margin applies. `measures` names those beside capital that are switched on; each has a tab.
     """
     return await monitor.look(entity, _profile)

@@ -22,7 +22,7 @@ def netting(
 
     It comes from events or the monitor.
     """
-    from core.law.netting.measure import NETTING
+    from core.law.netting.assessment import NETTING
     from solvwatch.cli.answers.netting_tables import say_netting
 
     sources = [Source(file, encoding=options.encoding) for file in files or ()]

@@ -20,7 +20,7 @@ const FIELDS = {
 };
 const WRITERS = { status: statusName, shortfall: amount, floor: amount, cutoff: instant };
 
-function restatement(entity, { differences, late_events: events, late_event_count: count, rules_change: split }) {
+function restatement(entity, { differences, late_events: events, late_event_count: count, rules_change: split, measures = {} }) {
   const changed = ({ field, before, after }) => {
     const [, test] = field.split("test:");
     if (test) return { cells: [`${worded(FIELDS, "shortfall")}: ${testName(test)}`, amount(before), amount(after)] };
@@ -36,6 +36,7 @@ function restatement(entity, { differences, late_events: events, late_event_coun
   ];
   return [
     ...(split ? byCause() : [changes(t("What changed", "Was sich änderte"), differences)]),
+    ...Object.entries(measures).map(([name, list]) => changes(worded(FIELDS, name), list)),
     note(`${t("Events that arrived late", "Verspätet eingegangene Ereignisse")}: ${number(count)}`),
     h("ul", {}, events.map((event) => h("li", {}, `${subjectName(event.subject)} (${event.event_id}), ${instant(event.at)}`))),
   ];
