@@ -3,9 +3,9 @@ import { h, patch } from "./lib/dom.js";
 import { linkTo, watchEntity } from "./lib/entity.js";
 import { instant } from "./lib/format.js";
 import { LANGUAGES, chooseLanguage, language, t } from "./lib/language.js";
+import { regimeOf } from "./lib/regime.js";
 import { drawWith, redraw } from "./lib/state.js";
 import { actions, badge, callout, loaded, message, statusBadge } from "./lib/widgets.js";
-import { repeal } from "./panels/bank.js";
 import { doubtfulClock } from "./panels/clock.js";
 import { entities } from "./panels/entities.js";
 import { unfiledNotices } from "./panels/filing.js";
@@ -35,7 +35,7 @@ function entityView(id, tabName) {
     h("div", { class: "title" }, heading(entity.name), h("span", { role: "status" }, now && statusBadge(now.status))),
     h("p", { class: "note" }, id, now && ` · ${t("as of", "Stand")} ${instant(now.as_of)} (Berlin)`),
     unfiledNotices(entity),
-    repeal(entity),
+    regimeOf(now).banner(),
     h("nav", { class: "tabs", "aria-label": t("Sections", "Bereiche") }, tabs),
     h("div", { key: current.name, class: "panels" }, current.panels.map((panel) => panel(entity))),
   ];

@@ -1,8 +1,8 @@
 // A panel is a function from an entity (lib/entity.js) to elements. To add one, list it here.
 // A tab with `isFor` is listed only for the entities that it accepts.
 
+import { regimeOf } from "./lib/regime.js";
 import { alerts } from "./panels/alerts.js";
-import { capitalTests } from "./panels/bank.js";
 import { closes } from "./panels/closes.js";
 import { recordFiling } from "./panels/filing.js";
 import { findings } from "./panels/findings.js";
@@ -27,8 +27,10 @@ import { whatIf } from "./panels/what-if.js";
 
 const measuring = (name) => (entity) => entity.profile.data?.measures.includes(name);
 
+const ofRegime = (entity) => regimeOf(entity.status.data).overview(entity);
+
 export const TABS = [
-  { name: "", title: ["Overview", "Überblick"], panels: [unfinishedSetup, headline, capitalTests, outlook, findings, freshness] },
+  { name: "", title: ["Overview", "Überblick"], panels: [unfinishedSetup, headline, ofRegime, outlook, findings, freshness] },
   { name: "loads", title: ["Loads", "Importe"], panels: [(entity) => upload(entity.id), loads] },
   { name: "form", title: ["Form", "Meldebogen"], panels: [formRows] },
   { name: "trades", title: ["Open trades", "Offene Geschäfte"], panels: [openTrades] },

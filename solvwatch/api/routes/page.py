@@ -12,6 +12,7 @@ from core.law.measures import switched_on
 from core.law.regimes import regime_of
 from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import Entity, RunningMonitor
+from solvwatch.regimes import REGIMES
 from streams.basics.errors import NotFound
 
 router = APIRouter(tags=["page"])
@@ -34,7 +35,11 @@ def _files_in(folder: Traversable, prefix: str = "") -> dict[str, Traversable]:
     return found
 
 
-_FILES = _files_in(files("solvwatch") / "page")
+_PANELS = {name: files("solvwatch") / parts.panel for name, parts in REGIMES.items() if parts.panel}
+_FILES = _files_in(files("solvwatch") / "page") | {
+    f"regimes/{name}.js": file for name, file in _PANELS.items()
+}
+_MADE = {"regimes.js": "".join(f'export * as {name} from "./regimes/{name}.js";\n' for name in _PANELS)}
 
 
 class Profile(Value):
@@ -67,12 +72,11 @@ def get_page() -> Response:
 @router.get("/page/{name:path}", include_in_schema=False)
 @minds_entities
 def get_page_file(name: str) -> Response:
-    if name not in _FILES:
+    if name not in _FILES and name not in _MADE:
         raise NotFound(Phrase("the page has no such file"))
     media_type = _MEDIA_TYPES[name.rpartition(".")[2]]
-    return Response(
-        _FILES[name].read_bytes(), media_type=media_type, headers={"Content-Security-Policy": _POLICY}
-    )
+    content = _FILES[name].read_bytes() if name in _FILES else _MADE[name]
+    return Response(content, media_type=media_type, headers={"Content-Security-Policy": _POLICY})
 
 
 @router.get("/v1/entities/{entity}/profile")

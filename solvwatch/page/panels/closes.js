@@ -3,8 +3,8 @@ import { h } from "../lib/dom.js";
 import { labelOf, ratioOf, requirementOf } from "../lib/entity.js";
 import { amount, date, instant, number, unknown } from "../lib/format.js";
 import { t, worded } from "../lib/language.js";
+import { regimeOf, testName } from "../lib/regime.js";
 import { badge, card, figures, loaded, note, opener, paged, statusBadge, statusName, subjectName, table } from "../lib/widgets.js";
-import { testName, testsTable } from "./bank.js";
 import { findingsTable } from "./findings.js";
 import { movement } from "./movement.js";
 import { reportLinks } from "./reports.js";
@@ -46,7 +46,7 @@ function revision(entity, close) {
   return [
     h("h3", {}, `Revision ${close.revision} `, statusBadge(close.status)),
     note(`${ratioOf(close)} · ${t("sealed", "festgeschrieben")} ${instant(close.sealed_at)} · ${t("rules", "Rechenregeln")} ${close.rules}`),
-    testsTable(close),
+    regimeOf(close).testsTable(close),
     close.restatement && restatement(entity, close.restatement),
     findingsTable([entity.id, close.date, close.revision], close),
     reportLinks(entity, close),

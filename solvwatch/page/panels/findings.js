@@ -2,6 +2,7 @@ import { OFTEN, Slip, act, postJson, reloadAll, watch } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { instant, number } from "../lib/format.js";
 import { t } from "../lib/language.js";
+import { regimeOf } from "../lib/regime.js";
 import { remembered } from "../lib/state.js";
 import { badge, button, card, failure, field, input, loaded, message, note, paged, small, table } from "../lib/widgets.js";
 
@@ -27,22 +28,12 @@ const REMEDIES = {
   member_rejects: ["Deal with the rejects on that member's page.", "Bearbeiten Sie die Abweisungen auf der Seite dieses Mitglieds."],
   unattributed_rejects: ["Find out whose records these are, then dismiss them.", "Klären Sie, zu wem diese Datensätze gehören, und verwerfen Sie sie dann."],
   event: ["If the date is a slip, send the event with the right one, and correct what it states for the wrong one.", "Ist das Datum ein Versehen, senden Sie das Ereignis mit dem richtigen Datum und korrigieren Sie die Angabe zum falschen."],
-  regime: ["Nothing. Do not file these figures.", "Nichts. Reichen Sie diese Zahlen nicht ein."],
-  irb_coverage: ["Check the coverage after your exemptions.", "Prüfen Sie den Abdeckungsgrad nach Ihren Ausnahmen."],
-  floor: ["Check own funds and their floor_basis (type own_funds).", "Prüfen Sie die Eigenmittel und ihre floor_basis (Typ own_funds)."],
-  operational_risk: ["Load the income of the last three years (type income_year), or the model's amount.", "Laden Sie die Erträge der letzten drei Jahre (Typ income_year) oder den Betrag des Modells."],
   more: ["Deal with those above; the rest then appear.", "Beheben Sie die obigen Punkte; danach erscheinen die übrigen."],
 };
 const OTHERWISE = ["Load the input that is named here.", "Laden Sie die hier genannte Angabe."];
 
-const BANK_REMEDIES = {
-  ...REMEDIES,
-  own_funds: ["Load paid-in capital, reserves and tiers (type own_funds).", "Laden Sie Kapital, Rücklagen und Kapitalklassen (Typ own_funds)."],
-  operating_year: REMEDIES.operational_risk,
-};
-
 export function findingsTable(key, { gaps, warnings, regime }) {
-  const remedies = regime === "solvv" ? BANK_REMEDIES : REMEDIES;
+  const remedies = { ...REMEDIES, ...regimeOf({ regime }).remedies };
   const row = (mark) => (finding) => {
     const [prefix] = finding.subject.split(":");
     const remedy = t(...(Object.hasOwn(remedies, prefix) ? remedies[prefix] : OTHERWISE));

@@ -2,9 +2,9 @@ import { h } from "../lib/dom.js";
 import { labelOf } from "../lib/entity.js";
 import { amount, date, isZero } from "../lib/format.js";
 import { t } from "../lib/language.js";
+import { regimeOf } from "../lib/regime.js";
 import { remembered } from "../lib/state.js";
 import { card, checkbox, choice, field, figures, loaded, opener, table } from "../lib/widgets.js";
-import { isBank } from "./bank.js";
 import { explanation } from "./explanation.js";
 
 export function formRows(entity) {
@@ -32,7 +32,7 @@ export function formRows(entity) {
     return table([t("Row", "Zeile"), figures(t("Amount", "Betrag"))], shown.map(line(gaps)), "form");
   };
   return card(
-    isBank(entity) ? t("The rows of the result", "Die Zeilen des Ergebnisses") : t("The supervisory form", "Der Meldebogen"),
+    t(...regimeOf(entity.status.data).formTitle),
     h(
       "div",
       { class: "fields" },

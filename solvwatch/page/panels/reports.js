@@ -1,19 +1,11 @@
 import { h } from "../lib/dom.js";
 import { date } from "../lib/format.js";
 import { t } from "../lib/language.js";
+import { regimeOf } from "../lib/regime.js";
 import { remembered } from "../lib/state.js";
 import { actions, callout, card, choice, download, field, input, loaded, note } from "../lib/widgets.js";
-import { isBank } from "./bank.js";
 
 const FORMATS = { xlsx: "Excel", pdf: "PDF", csv: "CSV" };
-
-const bankNote = () =>
-  note(
-    t(
-      "The reporting dates are the quarter ends. The Excel file also holds the disclosure tables of §§ 324 to 336.",
-      "Meldestichtage sind die Quartalsenden. Die Excel-Datei enthält auch die Offenlegungstabellen der §§ 324 bis 336.",
-    ),
-  );
 
 const provisional = () =>
   callout("open", t("This close has gaps, so its form is marked as provisional.", "Dieser Abschluss hat Lücken, daher ist sein Meldebogen als vorläufig gekennzeichnet."));
@@ -31,10 +23,9 @@ export function reports(entity) {
     const chosen = closes.find((close) => close.date === state.date) ?? closes.at(-1);
     return [h("div", { class: "fields" }, field(t("Close", "Abschluss"), choice(state, "date", days))), chosen.gaps.length > 0 && provisional(), reportLinks(entity, chosen)];
   };
+  const regime = regimeOf(entity.status.data);
   return [
-    isBank(entity)
-      ? card(t("The summary of § 6", "Die Übersicht nach § 6"), bankNote(), loaded(entity.closes(), forms))
-      : card(t("The form of a close", "Meldebogen eines Abschlusses"), loaded(entity.closes(), forms)),
+    card(t(...regime.reportTitle), regime.reportNote(), loaded(entity.closes(), forms)),
     card(
       t("Records for an authority or auditor", "Unterlagen für Aufsicht oder Prüfer"),
       note(t("Reports, market data and calculations. Without dates, all days.", "Meldebögen, Marktdaten und Berechnungen. Ohne Datum alle Tage.")),

@@ -3,9 +3,9 @@ import { h } from "../lib/dom.js";
 import { MINIMUM_PCT, WARNING_PCT, headroom, ratioOf, requirementOf } from "../lib/entity.js";
 import { amount, difference, instant, number, percent, signed } from "../lib/format.js";
 import { t } from "../lib/language.js";
+import { regimeOf } from "../lib/regime.js";
 import { change, remembered } from "../lib/state.js";
 import { actions, button, callout, card, facts, failure, figures, form, loaded, note, statusBadge, submit, table } from "../lib/widgets.js";
-import { testsTable } from "./bank.js";
 import { findingsTable } from "./findings.js";
 import { blankProposal, proposalFields, proposedEvents } from "./proposal.js";
 
@@ -24,7 +24,7 @@ function comparison({ before, after }) {
         room(WARNING_PCT),
       ],
     ),
-    testsTable(after),
+    regimeOf(after).testsTable(after),
     findingsTable("what-if", after),
   ];
 }

@@ -3,8 +3,8 @@
 import { LIVE, path, watch } from "../../lib/api.js";
 import { h } from "../../lib/dom.js";
 import { t } from "../../lib/language.js";
+import { regimeOf } from "../../lib/regime.js";
 import { callout, loaded, note } from "../../lib/widgets.js";
-import { isBank } from "../bank.js";
 import { upload } from "../loading/upload.js";
 import { watchSetup } from "./editing.js";
 import { institutionForm } from "./institution.js";
@@ -57,13 +57,13 @@ export function guide(id, stepName, known) {
 }
 
 export function setupForms(entity) {
-  const forms = (setup) => (now) => STEPS.slice(0, isBank(entity) ? 1 : -1).map((step) => step.show(setup, { id: entity.id, today: now.date }));
+  const forms = (setup) => (now) => STEPS.slice(0, regimeOf(now).hasGuidedSetup ? -1 : 1).map((step) => step.show(setup, { id: entity.id, today: now.date }));
   return loaded(watchSetup(entity.id), (setup) => loaded(entity.status, forms(setup)));
 }
 
 export function unfinishedSetup(entity) {
   const now = entity.status.data;
-  if (!(now?.gaps.length || now?.warnings.length) || isBank(entity)) return null;
+  if (!(now?.gaps.length || now?.warnings.length) || !regimeOf(now).hasGuidedSetup) return null;
   const missing = watchSetup(entity.id).data?.missing ?? [];
   const open = STEPS.filter((step) => missing.includes(step.name));
   if (!open.length) return null;
