@@ -7,6 +7,8 @@ import { badge, message, small } from "../lib/widgets.js";
 
 const CHANNELS = {
   folder: ["folder", "Ordner"],
+  kafka: ["Kafka topic", "Kafka-Topic"],
+  webhook: ["webhook", "Webhook"],
   "mail-bafin": ["mail of BaFin's letter", "E-Mail mit BaFin-Brief"],
   "mail-bundesbank": ["mail of the Bundesbank's letter", "E-Mail mit Bundesbank-Brief"],
   "mail-internal": ["internal mail", "interne E-Mail"],
