@@ -67,3 +67,7 @@ def sum_by(codes: Array, values: Array, size: int) -> Array:
     sums = np.zeros(size, values.dtype)
     np.add.at(sums, codes, values)
     return sums
+
+
+def money(cents: Fraction | int | None) -> Decimal | None:
+    return None if cents is None else from_cents(round_half_up(cents))

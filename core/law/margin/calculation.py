@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from core.basics.errors import Refused
+from core.basics.exact import money
 from core.basics.language import Phrase
 from core.engine.day import Day
 from core.events.fields import check_currency
@@ -19,7 +20,7 @@ from core.law.margin.amounts import (
     variation_due,
 )
 from core.law.margin.collateral import held
-from core.law.margin.ledger import Ledger, less, line, money, total
+from core.law.margin.ledger import Ledger, less, line, total
 from core.law.margin.models import Balance, GroupThreshold, Margin, MarginScope, NettingSetMargin
 from core.law.margin.netting_sets import NettingSet, netting_sets
 from core.law.margin.scope import Groups

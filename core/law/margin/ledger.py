@@ -3,7 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from core.basics.exact import WIDE, from_cents, round_half_up, to_cents
+from core.basics.exact import WIDE, money, round_half_up, to_cents
 from core.basics.language import Phrase, cited
 from core.engine.day import Day
 from core.engine.lines import Gap
@@ -11,10 +11,6 @@ from core.engine.result import Finding
 from core.law.margin.models import MarginLine
 
 Cents = Fraction | int
-
-
-def money(cents: Cents | None) -> Decimal | None:
-    return None if cents is None else from_cents(round_half_up(cents))
 
 
 def total(*amounts: int | None) -> int | None:

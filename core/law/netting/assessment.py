@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from core.basics.exact import round_half_up
+from core.basics.exact import money, round_half_up
 from core.engine.day import Day
 from core.engine.findings import listed
 from core.engine.lines import Doubt, Gap
@@ -15,7 +15,7 @@ from core.law.common.credit.net_to_gross import net_add_on, net_to_gross_ratio
 from core.law.common.ledger.derivatives import running_derivatives
 from core.law.netting import parameters
 from core.law.netting.findings import findings_of
-from core.law.netting.lines import flow_lines, money, trade_lines
+from core.law.netting.lines import flow_lines, trade_lines
 from core.law.netting.measures import Measures, Sums, total
 from core.law.netting.membership import OUTSIDE
 from core.law.netting.result import Exposure, Netting, NettingSet

@@ -3,18 +3,13 @@
 import datetime as dt
 from collections import defaultdict
 from decimal import Decimal
-from fractions import Fraction
 
-from core.basics.exact import WIDE, from_cents, round_half_up
+from core.basics.exact import WIDE, from_cents, money
 from core.basics.language import Phrase, cited
 from core.engine.treatments import Factor
 from core.events.iso_codes import CURRENCIES
 from core.law.netting.measures import Measures
 from core.law.netting.result import FlowLine, TradeLine
-
-
-def money(cents: Fraction | None) -> Decimal | None:
-    return None if cents is None else from_cents(round_half_up(cents))
 
 
 def _pct(factor: Factor) -> Decimal:
