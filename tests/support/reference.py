@@ -162,7 +162,7 @@ def routes():
     api = http_app()
     described = api.openapi()
     topics = defaultdict(list)
-    for path, operations in described["paths"].items():
+    for path, operations in sorted(described["paths"].items()):
         for verb, operation in operations.items():
             method = verb.upper()
             role = "" if path in OPEN_PATHS else f"`{need_of(api.routes, method, path).role}`"
