@@ -9,7 +9,7 @@ from core.engine.lines import Totals
 from core.engine.result import Status
 from core.engine.treatments import Charged, Percent, Weighted
 
-CAPITAL_RATIO_PCT = 8
+CAPITAL_RATIO_PCT = 8  # WuSolvV § 13(2), SolvV § 8(2)
 WARNING_RATIO_PCT = Fraction("8.4")  # WuSolvV § 2(3), SolvV § 2(5)
 
 

@@ -13,7 +13,7 @@ from core.engine.treatments import Charged, Factor, Weighted
 from core.events.bank.trading import Booked
 from core.law.common.credit import derivative_lines as shared
 from core.law.common.credit.credit_rules import CreditRules
-from core.law.common.credit.free_deliveries import free_delivery_lines
+from core.law.common.credit.free_deliveries import free_delivery_lines, late_paragraph
 from core.law.common.credit.settlement_risk import settlement_risk_lines
 from core.law.common.credit.underlyings import reference_findings, reference_lines
 from core.law.common.ledger.derivatives import Derivatives
@@ -25,7 +25,7 @@ from core.law.solvv.trading_book import is_traded_spot
 
 def _deducted_if_late(rules: CreditRules, treatment: Hashable) -> Hashable:
     """§ 14(1) no. 3: in the trading book, the deduction takes the place of the full weight."""
-    if isinstance(treatment, Weighted) and treatment.weight.paragraph == rules.cite.late_free_delivery:
+    if isinstance(treatment, Weighted) and treatment.weight.paragraph == late_paragraph(rules):
         paragraph = "§ 14(1) no. 3; KWG § 10(6a) no. 4"
         return Charged(Row.DEDUCTED_FREE_DELIVERIES, treatment.factor.pct, paragraph, treatment.weight.reason)
     return treatment

@@ -11,8 +11,9 @@ from core.engine.day import Day, Scope, whole_book
 from core.events.reference import FxRates, Price
 from core.events.vocabulary import COUNTED_IN_UNITS
 from core.law.common.credit.countries import same_states
+from core.law.common.credit.debtor_weights import SHORT_TERM_MONTHS
+from core.law.common.credit.state_weights import ANY_EEA_CURRENCY_UNTIL
 from core.law.common.dependants import with_corrected_peers
-from core.law.wusolvv.parameters import ANY_EEA_CURRENCY_UNTIL, SHORT_TERM_MONTHS
 
 
 def ageing(day: Day, last: dt.date) -> Scope:

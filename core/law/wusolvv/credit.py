@@ -4,29 +4,24 @@ from collections.abc import Sequence
 
 from core.basics.language import Phrase
 from core.engine.choice import always, by_value
-from core.engine.treatments import Weight
-from core.events.vocabulary import Kind
+from core.engine.treatments import Factor, Weight
+from core.events.vocabulary import Kind, RiskClass
+from core.law.common.credit.add_ons import AddOnTable, ByYear
 from core.law.common.credit.class_weights import class_weights
 from core.law.common.credit.countries import UNCLASSIFIED, decisive_category
 from core.law.common.credit.credit_rules import ClassRows, CreditRules, Rule
 from core.law.common.credit.debtor_groups import owes_at_most
-from core.law.wusolvv import parameters
-from core.law.wusolvv.citations import CITATIONS
 from core.law.wusolvv.form import Row
 
 
-def _by_category(table: Sequence[int], row: Row, number: int, clause: int, what: Phrase) -> Rule:
-    """§§ 32 to 34: a table's weight by the country's category, or else the 100 % of clause 1."""
+def _by_category(table: Sequence[int], row: Row, paragraph: str, what: Phrase, unclassified: str) -> Rule:
+    """§§ 32 to 34: a table's weight by the country's category, or else 100 %."""
 
     def weight(category: int) -> Weight:
         if category == UNCLASSIFIED:
-            return Weight(row, 100, f"§ {number}(1)", Phrase("{what} in an unclassified country", what=what))
-        return Weight(
-            row,
-            table[category],
-            f"§ {number}({clause})",
-            Phrase("{what} in a category {category} country", what=what, category=category),
-        )
+            return Weight(row, 100, unclassified, Phrase("{what} in an unclassified country", what=what))
+        reason = Phrase("{what} in a category {category} country", what=what, category=category)
+        return Weight(row, table[category], paragraph, reason)
 
     return lambda exposures: by_value(
         decisive_category(exposures.day, exposures.counterparty.country), weight
@@ -35,36 +30,52 @@ def _by_category(table: Sequence[int], row: Row, number: int, clause: int, what:
 
 RULES = CreditRules(
     rows=ClassRows.of(Row),
-    cite=CITATIONS,
-    capital_ratio_pct=parameters.CAPITAL_RATIO_PCT,
-    full_weight_pct=parameters.FULL_WEIGHT_PCT,
-    retail_limit=parameters.RETAIL_LIMIT,
-    past_due_after_days=parameters.PAST_DUE_AFTER_DAYS,
-    past_due_minimum=parameters.PAST_DUE_MINIMUM,
-    past_due_pct=parameters.PAST_DUE_PCT,
-    provisioned_pct=parameters.PROVISIONED_PCT,
-    short_term_months=parameters.SHORT_TERM_MONTHS,
-    covered_bond_pct=parameters.COVERED_BOND_PCT,
-    weight_steps_pct=parameters.WEIGHT_STEPS_PCT,
-    any_eea_currency_until=parameters.ANY_EEA_CURRENCY_UNTIL,
-    in_full=parameters.IN_FULL,
-    cleared=parameters.CLEARED,
-    conversion_factors=parameters.CONVERSION_FACTORS,
-    cross_border_business_days=parameters.CROSS_BORDER_BUSINESS_DAYS,
-    free_delivery_late_from=parameters.FREE_DELIVERY_LATE_FROM,
-    settlement_risk_pct=parameters.SETTLEMENT_RISK_PCT,
-    add_ons=parameters.ADD_ONS,
-    original_exposure_interest=parameters.ORIGINAL_EXPOSURE_INTEREST,
-    original_exposure_exchange=parameters.ORIGINAL_EXPOSURE_EXCHANGE,
+    own_paragraph=lambda paragraphs: paragraphs.wusolvv,
+    past_due_after_days=90,  # § 16(15)
+    past_due_minimum=100_00,  # § 16(15), in cents
+    in_full=Factor(100, "§ 44(1)", Phrase("counted in full")),
+    cleared=Factor(0, "§ 36 no. 5", Phrase("made with a central counterparty")),
+    conversion_factors={
+        Kind.SECURED_DOCUMENTARY_CREDIT: Factor(
+            20, "§ 44(2) no. 1a", Phrase("documentary credit secured by the goods")
+        ),
+        Kind.DOCUMENTARY_CREDIT: Factor(50, "§ 44(2) no. 1b", Phrase("documentary credit")),
+        Kind.PERFORMANCE_GUARANTEE: Factor(50, "§ 44(2) no. 2", Phrase("performance guarantee")),
+        Kind.UNDERWRITING_FACILITY: Factor(50, "§ 44(2) no. 4", Phrase("underwriting facility")),
+    },
+    # Anlage 1, table 1: up to 1 year, up to 5 years, longer
+    add_ons=AddOnTable(
+        "§ 40(1)",
+        years=(1, 5),
+        pct={
+            RiskClass.INTEREST_RATE: ("0", "0.5", "1.5"),
+            RiskClass.FX: ("1", "5", "7.5"),
+            RiskClass.GOLD: ("1", "5", "7.5"),
+            RiskClass.EQUITY: ("6", "8", "10"),
+            RiskClass.PRECIOUS_METAL: ("7", "7", "8"),
+            RiskClass.COMMODITY: ("10", "12", "15"),
+            RiskClass.OTHER: ("10", "12", "15"),
+        },
+    ),
+    # Anlage 1, table 2: the first year, the second, and each further one
+    original_exposure_interest=ByYear("§ 43", "0.5", "1", "1"),
+    original_exposure_exchange=ByYear("§ 43", "2", "5", "3"),
     weigh=class_weights,
+    # Anlage 1, tables 3 and 4: by the country's category from 0 to 7
     state_table=_by_category(
-        parameters.CENTRAL_GOVERNMENT_PCT, Row.CENTRAL_GOVERNMENTS, 17, 2, Phrase("central government")
+        (0, 0, 20, 50, 100, 100, 100, 150),
+        Row.CENTRAL_GOVERNMENTS,
+        "§ 17(2)",
+        Phrase("central government"),
+        "§ 17(1)",
     ),
     institution_table=_by_category(
-        parameters.INSTITUTION_PCT, Row.INSTITUTIONS, 22, 3, Phrase("institution")
+        (20, 20, 50, 100, 100, 100, 100, 150), Row.INSTITUTIONS, "§ 22(3)", Phrase("institution"), "§ 22(1)"
     ),
     owes_at_most=owes_at_most,
-    credit_add_ons=lambda derivatives: always(parameters.CREDIT_ADD_ON, len(derivatives)),
+    credit_add_ons=lambda derivatives: always(
+        Factor(10, "§ 40(2) no. 2", Phrase("add-on for a credit derivative")), len(derivatives)
+    ),
     owed_if_named=frozenset({Kind.OTHER_ASSET, Kind.PREPAID_EXPENSE}),  # § 16(14) no. 2, (15)
     overdue_from_maturity=True,  # § 16(15)
     covered_bond_may_be_plain=True,  # § 16(8)

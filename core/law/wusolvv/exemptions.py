@@ -6,11 +6,10 @@ from core.engine.day import Day
 from core.engine.lines import Gap, Totals
 from core.engine.regime import Exemption
 from core.events.vocabulary import Kind, Repo
-from core.law.common.credit.settlement_risk import settlement_risk_lines
+from core.law.common.credit.settlement_risk import SETTLEMENT_RISK_PCT, settlement_risk_lines
 from core.law.common.ledger.derivatives import running_derivatives
 from core.law.common.ledger.open_trades import SpotTrades, outside_outages, spot_trades
 from core.law.wusolvv.credit import RULES
-from core.law.wusolvv.parameters import SETTLEMENT_RISK_PCT
 
 _BY_KIND = {
     Kind.LIABILITY.code: Exemption("§ 7(1)", Phrase("no credit risk: a liability is no claim")),

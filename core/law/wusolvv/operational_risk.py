@@ -11,9 +11,9 @@ from core.engine.treatments import Step
 from core.events.institution import OperatingYear
 from core.law.common.basic_indicator import BasicIndicator, ended_years, savings_indicator
 from core.law.wusolvv.form import Row
-from core.law.wusolvv.parameters import OPERATING_YEARS, OPERATIONAL_RISK_PCT
 
-_APPROACH = BasicIndicator(Row.OPERATIONAL_RISK, OPERATIONAL_RISK_PCT, "§§ 60(1), 61(2)", "§ 60(3)")
+OPERATING_YEARS = 3  # § 60(2)
+_APPROACH = BasicIndicator(Row.OPERATIONAL_RISK, 15, "§§ 60(1), 61(2)", "§ 60(3)")
 
 
 def latest_years(day: Day) -> list[OperatingYear]:

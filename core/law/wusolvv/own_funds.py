@@ -9,7 +9,8 @@ from core.basics.language import Phrase
 from core.engine.treatments import Step
 from core.events.institution import OwnFunds
 from core.law.wusolvv.form import FORM
-from core.law.wusolvv.parameters import TAXABLE_RESERVES_PCT
+
+TAXABLE_RESERVES_PCT = 45  # KWG § 51a(7)
 
 FIELD_BY_ROW = {
     "0010": "member_capital",

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -15,29 +16,50 @@ from core.engine.lines import Lines
 from core.engine.treatments import Factor, Weight, Weighted
 from core.events.holdings import Tranche
 from core.events.vocabulary import Kind, Role
+from core.law.common.adequacy import CAPITAL_RATIO_PCT
 from core.law.common.credit.class_weights import weight_by_kind
-from core.law.common.credit.credit_rules import Weights
-from core.law.common.credit.position_lines import deduction_lines, is_our_risk
-from core.law.common.credit.position_weights import assessment_base
+from core.law.common.credit.credit_rules import FULL_WEIGHT_PCT, Weights
+from core.law.common.credit.position_lines import deduction_lines, is_our_risk, position_lines
+from core.law.common.credit.position_weights import PAST_DUE_PCT, assessment_base
 from core.law.common.credit.tranches import (
+    WeighedPool,
     counted_once,
     holds_at_most,
     in_euros,
+    looked_through_pct,
     room_under_cap,
     transaction_gaps,
     with_second_loss,
 )
 from core.law.common.ledger.balances import Positions
-from core.law.wusolvv import parameters
 from core.law.wusolvv.credit import RULES
 from core.law.wusolvv.form import Row
-from core.law.wusolvv.securitised_pool import Pool
 
+_MEZZANINE_HELD_PCT = 50  # § 51(2)
+_ABCP_FLOOR_PCT = 100  # § 56(3)
 _FULL = weight_by_kind(RULES)[Kind.SECURITISATION]
 _IN_FULL = Factor(100, "§ 54(2)", Phrase("counted in full"))
 _POOL_COUNTS = Weight(
     Row.SECURITISATIONS, 0, "§§ 51(7), 52(3)", Phrase("the securitised portfolio counts instead")
 )
+
+
+class Pool(WeighedPool):
+    """A securitised portfolio, weighed as if it were ours."""
+
+    @classmethod
+    def of(cls, day: Day, transaction: Rows) -> "Pool":
+        """§ 48. For the cap of § 57(2), everything past due weighs 150 %."""
+        return cls.weighed(day, transaction, partial(position_lines, RULES), Row.PAST_DUE, PAST_DUE_PCT)
+
+    def tranche_weights_pct(self, tranches: Sequence[Tranche]) -> dict[str, Fraction]:
+        """§ 56(2): the average weight times the concentration ratio, not below a rated senior tranche."""
+        weights = dict.fromkeys((tranche.id for tranche in tranches), Fraction(FULL_WEIGHT_PCT))
+        rated = {tranche.id: Fraction(tranche.rated_weight_pct or 0) for tranche in tranches}
+        for tranche in tranches if self.exposure else ():
+            looked_through = looked_through_pct(100 * self.weighted / self.exposure, tranche, tranches, rated)
+            weights[tranche.id] = min(weights[tranche.id], looked_through)
+        return weights
 
 
 @dataclass(frozen=True)
@@ -82,7 +104,7 @@ def with_abcp_second_loss(
     """§ 56(3): the portfolio's highest weight, at least 100 %, unless we also hold a first loss."""
     if deducts or not pool.exposure:
         return weights
-    pct = max(pool.highest_pct, Fraction(parameters.ABCP_FLOOR_PCT))
+    pct = max(pool.highest_pct, Fraction(_ABCP_FLOOR_PCT))
     second_loss = Weight(_FULL.row, pct, "§ 56(3)", Phrase("second loss in an ABCP programme"))
     return with_second_loss(rows, weights, tranches, second_loss, weights.array(lambda each: each == _FULL))
 
@@ -103,15 +125,13 @@ def transfers_risk(
         return True
     top = min((tranche.rank for tranche in tranches), default=0)
     mezzanine = [each for each in tranches if each.rank > top and weights_pct[each.id] < _FULL.pct]
-    return holds_at_most(
-        parameters.MEZZANINE_HELD_PCT, held.positions.rows, held.weighted, mezzanine, weights_pct
-    )
+    return holds_at_most(_MEZZANINE_HELD_PCT, held.positions.rows, held.weighted, mezzanine, weights_pct)
 
 
 def cap(held: Held, deducted: Positions, pool: Pool) -> Factor:
     """§ 57: no more than the portfolio itself would need, less 12.5 times what is deducted."""
     deduction = _in_euros(deducted, deduction_lines(RULES, deducted).cents).sum()
-    limit = room_under_cap(pool.weighted_for_cap, deduction, parameters.CAPITAL_RATIO_PCT)
+    limit = room_under_cap(pool.weighted_for_cap, deduction, CAPITAL_RATIO_PCT)
     total = held.weighted.sum()
     if not pool.exposure or total <= limit:
         return _IN_FULL

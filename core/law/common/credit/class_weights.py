@@ -10,7 +10,7 @@ from core.book.rows import among
 from core.engine.choice import by_value, decide
 from core.engine.treatments import Weight
 from core.events.vocabulary import WITHOUT_CREDIT_RISK, Kind, Sector
-from core.law.common.credit.credit_rules import CreditRules, Weights
+from core.law.common.credit.credit_rules import FULL_WEIGHT_PCT, CreditRules, Weights
 from core.law.common.credit.debtor_groups import RETAIL_SECTORS
 from core.law.common.credit.debtor_weights import (
     corporates,
@@ -35,33 +35,40 @@ _SECURITIES = frozenset({Kind.BOND, Kind.COVERED_BOND})
 
 @cache
 def weight_by_kind(rules: CreditRules) -> dict[Kind, Weight]:
+    """§§ 26(1), 27, 28, 56(1)."""
+    rows, other = rules.rows, partial(Weight, rules.rows.other_positions)
+    cash_and_gold = partial(other, 0, rules.cite("§ 28(1)", solvv="§ 38(1)"))
+    goods = partial(other, 100, rules.cite("§ 8 no. 4, § 28(3)", solvv="§ 10, § 38(3)"))
     return {
-        Kind.FUND_SHARE: Weight(rules.rows.fund_shares, 100, rules.cite.fund, Phrase("fund share")),
-        Kind.EQUITY: Weight(rules.rows.equity, 100, rules.cite.equity, Phrase("equity")),
-        Kind.CASH: Weight(rules.rows.other_positions, 0, rules.cite.cash_and_gold, Phrase("cash in hand")),
-        Kind.GOLD: Weight(rules.rows.other_positions, 0, rules.cite.cash_and_gold, Phrase("gold bullion")),
-        Kind.COMMODITY: Weight(rules.rows.other_positions, 100, rules.cite.goods, Phrase("stock of goods")),
-        Kind.LEASE_RESIDUAL: Weight(
-            rules.rows.other_positions,
+        Kind.FUND_SHARE: Weight(
+            rows.fund_shares, 100, rules.cite("§ 26(1)", solvv="§ 36(1) no. 3"), Phrase("fund share")
+        ),
+        Kind.EQUITY: Weight(rows.equity, 100, rules.cite("§ 27", solvv="§ 37"), Phrase("equity")),
+        Kind.CASH: cash_and_gold(Phrase("cash in hand")),
+        Kind.GOLD: cash_and_gold(Phrase("gold bullion")),
+        Kind.COMMODITY: goods(Phrase("stock of goods")),
+        Kind.LEASE_RESIDUAL: other(
             100,
-            rules.cite.lease_residual,
+            rules.cite("§ 28(3) no. 3", solvv="§ 38(3) no. 3"),
             Phrase("residual value of a leased asset"),
         ),
-        Kind.ITEMS_IN_COLLECTION: Weight(
-            rules.rows.other_positions, 20, rules.cite.in_collection, Phrase("items in collection")
+        Kind.ITEMS_IN_COLLECTION: other(
+            20, rules.cite("§ 28(2)", solvv="§ 38(2)"), Phrase("items in collection")
         ),
-        Kind.PROPERTY: Weight(rules.rows.other_positions, 100, rules.cite.tangible, Phrase("tangible asset")),
-        Kind.INVENTORY: Weight(rules.rows.other_positions, 100, rules.cite.goods, Phrase("inventory")),
-        Kind.PREPAID_EXPENSE: Weight(
-            rules.rows.other_positions, 100, rules.cite.prepaid, Phrase("prepaid expense")
+        Kind.PROPERTY: other(
+            100, rules.cite("§ 28(3) no. 1", solvv="§ 38(3) no. 1"), Phrase("tangible asset")
         ),
-        Kind.OTHER_ASSET: Weight(
-            rules.rows.other_positions, 100, rules.cite.other_asset, Phrase("other asset")
+        Kind.INVENTORY: goods(Phrase("inventory")),
+        Kind.PREPAID_EXPENSE: other(
+            100, rules.cite("§ 28(3) no. 2", solvv="§ 38(3) no. 2"), Phrase("prepaid expense")
+        ),
+        Kind.OTHER_ASSET: other(
+            100, rules.cite("§ 8 no. 2, § 28(3)", solvv="§ 10 no. 2, § 38(3)"), Phrase("other asset")
         ),
         Kind.SECURITISATION: Weight(
-            rules.rows.securitisations,
-            rules.full_weight_pct,
-            rules.cite.securitisation,
+            rows.securitisations,
+            FULL_WEIGHT_PCT,
+            rules.cite("§ 56(1)", solvv="§ 242"),
             Phrase("securitisation"),
         ),
     }
@@ -69,23 +76,27 @@ def weight_by_kind(rules: CreditRules) -> dict[Kind, Weight]:
 
 @cache
 def _weight_by_sector(rules: CreditRules) -> dict[Sector, Weight]:
+    rows = rules.rows
     return {
         Sector.ECB: Weight(
-            rules.rows.central_governments, 0, rules.cite.ecb, Phrase("European Central Bank")
+            rows.central_governments,
+            0,
+            rules.cite("§ 17(4)", solvv="§ 26 no. 3", annex_9=4),
+            Phrase("European Central Bank"),
         ),
         Sector.DEVELOPMENT_BANK: Weight(
-            rules.rows.development_banks, 50, rules.cite.development_bank, Phrase("development bank")
+            rows.development_banks, 50, rules.cite("§ 20(1)", solvv="§ 29 no. 4"), Phrase("development bank")
         ),
         Sector.LISTED_DEVELOPMENT_BANK: Weight(
-            rules.rows.development_banks,
+            rows.development_banks,
             0,
-            rules.cite.listed_development_bank,
+            rules.cite("§ 20(2)", solvv="§ 29 no. 1", annex_9=5),
             Phrase("listed development bank"),
         ),
         Sector.INTERNATIONAL_ORGANISATION: Weight(
-            rules.rows.international_organisations,
+            rows.international_organisations,
             0,
-            rules.cite.international_organisation,
+            rules.cite("§ 21", solvv="§ 30", annex_9=4),
             Phrase("international organisation"),
         ),
     }
@@ -108,7 +119,12 @@ def _by_debtor(rules: CreditRules, exposures: Exposures) -> Weights:
         exposures,
         (
             ~exposures.counterparty.live,
-            Weight(rules.rows.corporates, 100, rules.cite.corporate, Phrase("unknown counterparty")),
+            Weight(
+                rules.rows.corporates,
+                100,
+                rules.cite("§ 24", solvv="§ 33 no. 2"),
+                Phrase("unknown counterparty"),
+            ),
         ),
         (among(sector, RETAIL_SECTORS) & ~among(exposures.kind, _SECURITIES), partial(retail, rules)),
         (bank & (exposures.kind == Kind.COVERED_BOND.code), partial(covered_bonds, rules)),
@@ -119,19 +135,24 @@ def _by_debtor(rules: CreditRules, exposures: Exposures) -> Weights:
             with_home_weight(
                 partial(regional_governments, rules),
                 rules.rows.regional_governments,
-                rules.cite.region_abroad,
+                rules.cite("§ 18(3)", solvv="§ 27 no. 2"),
             ),
         ),
         (
             sector == Sector.CHURCH.code,
-            like_institutions(rules, rules.rows.regional_governments, rules.cite.region, Phrase("church")),
+            like_institutions(
+                rules,
+                rules.rows.regional_governments,
+                rules.cite("§ 18(1)", solvv="§ 27 no. 4"),
+                Phrase("church"),
+            ),
         ),
         (
             sector == Sector.PUBLIC_BODY.code,
             with_home_weight(
                 partial(public_bodies, rules),
                 rules.rows.public_bodies,
-                rules.cite.public_body_abroad,
+                rules.cite("§ 19(4)", solvv="§ 28 no. 3"),
                 in_eea_too=True,
             ),
         ),

@@ -1,9 +1,11 @@
-"""What a regime brings to the shared rules for credit risk: rows, citations, figures and tables."""
+"""What a regime brings to the shared rules for credit risk: its rows, its tables and its text to cite.
 
-import datetime as dt
-from collections.abc import Callable, Iterator, Mapping, Sequence
+A figure that the WuSolvV and the SolvV share stands in its rule, with its reason and both paragraphs.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
-from typing import Self
+from typing import NamedTuple, Self
 
 from core.basics.exact import Array, Mask
 from core.book.rows import Rows, among
@@ -19,6 +21,8 @@ from core.law.common.ledger.derivatives import Derivatives
 
 Weights = Choice[Weight]
 Rule = Callable[[Exposures], Weights]
+
+FULL_WEIGHT_PCT = 1250  # §§ 14(2), 28(4), 56(1); SolvV §§ 24, 38(4), 242
 
 
 @dataclass(frozen=True)
@@ -46,90 +50,24 @@ class ClassRows:
         return cls(*(getattr(form, field.name.upper()) for field in fields(cls)))
 
 
-@dataclass(frozen=True)
-class Citations:
-    """Where the regime's text has each rule."""
+class Paragraphs(NamedTuple):
+    """Where each text has the same rule."""
 
-    fund: str
-    fund_holdings: str
-    fund_mandate: str
-    fund_third_party: str
-    fund_ordered: str
-    equity: str
-    cash_and_gold: str
-    goods: str
-    lease_residual: str
-    in_collection: str
-    tangible: str
-    prepaid: str
-    other_asset: str
-    ancillary: str
-    basket: str
-    securitisation: str
-    deducted: str
-    eea_state: str
-    ecb: str
-    third_country: str
-    any_eea_currency: str
-    region: str
-    region_as_state: str
-    region_abroad: str
-    region_in_eea: str
-    public_body: str
-    public_body_as_state: str
-    public_body_as_institution: str
-    public_body_abroad: str
-    development_bank: str
-    listed_development_bank: str
-    investment_fund_capital: str
-    international_organisation: str
-    promotional: str
-    counts_as_capital: str
-    due_soon: str
-    due_soon_abroad: str
-    short_term: str
-    covered_bond: str
-    corporate: str
-    retail: str
-    over_retail_limit: str
-    past_due: str
-    provisioned: str
-    lower_factor: str
-    unpaid: str
-    historical_rate: str
-    linked_note: str
-    underlying: str
-    derivative: str
-    replacement_cost: str
-    no_fixed_leg: str
-    only_on_default: str
-    unpaid_premiums: str
-    free_delivery: str
-    late_free_delivery: str
-    settlement_risk: str
+    wusolvv: str
+    solvv: str
+    annex_9: int | None
+    """The number in Basel II annex 9, where that has a rule of its own."""
 
 
 @dataclass(frozen=True, eq=False)
 class CreditRules:
     rows: ClassRows
-    cite: Citations
-    capital_ratio_pct: int
-    full_weight_pct: int
-    retail_limit: int
+    own_paragraph: Callable[[Paragraphs], str]
     past_due_after_days: int
     past_due_minimum: int
-    past_due_pct: int
-    provisioned_pct: int
-    short_term_months: int
-    covered_bond_pct: Mapping[int, int]
-    weight_steps_pct: Sequence[int]
-    any_eea_currency_until: dt.date
     in_full: Factor
     cleared: Factor
     conversion_factors: Mapping[Kind, Factor]
-    cross_border_business_days: int
-    free_delivery_late_from: int
-    settlement_risk_pct: Mapping[int, int]
     add_ons: AddOnTable
     original_exposure_interest: ByYear
     original_exposure_exchange: ByYear
@@ -150,6 +88,11 @@ class CreditRules:
     """Whether a claim that the ledger still shows after its maturity is past due without saying so."""
     covered_bond_may_be_plain: bool = False
     """Whether a covered bond leaves its class where a plain bond would weigh less."""
+    any_eea_currency: bool = True
+    """Whether the transitional weight for states applies."""
+
+    def cite(self, wusolvv: str, *, solvv: str, annex_9: int | None = None) -> str:
+        return self.own_paragraph(Paragraphs(wusolvv, solvv, annex_9))
 
     def has_debtor(self, kind: Array, counterparty: Array) -> Mask:
         owed = among(kind, OWED_BY_COUNTERPARTY)

@@ -14,9 +14,7 @@ from core.book.columns import given
 from core.engine.choice import decide
 from core.engine.treatments import Weight
 from core.events.vocabulary import Kind, TreatedAs
-from core.law.common.credit.countries import (
-    GERMANY,
-)
+from core.law.common.credit.countries import GERMANY
 from core.law.common.credit.credit_rules import CreditRules, Rule, Weights
 from core.law.common.credit.exposures import Exposures
 from core.law.common.credit.state_weights import (
@@ -29,6 +27,7 @@ from core.law.common.credit.state_weights import (
     third_country_weights,
 )
 
+SHORT_TERM_MONTHS = 3  # § 22(5), (6); SolvV § 31 nos. 4, 5
 _LONGEST_THREE_MONTHS_IN_DAYS = 92
 
 
@@ -43,7 +42,7 @@ def regional_governments(rules: CreditRules, exposures: Exposures) -> Weights:
     cap = Weight(
         row,
         20,
-        rules.cite.region_in_eea,
+        rules.cite("§ 18(4)", solvv="§ 27 no. 3"),
         Phrase("{who} in the EEA, owed and funded in its currency", who=who),
     )
     german = exposures.counterparty.country == GERMANY
@@ -51,10 +50,10 @@ def regional_governments(rules: CreditRules, exposures: Exposures) -> Weights:
         exposures,
         (
             german | is_treated_as(exposures, TreatedAs.CENTRAL_GOVERNMENT),
-            like_the_state(rules, row, rules.cite.region_as_state, who),
+            like_the_state(rules, row, rules.cite("§ 18(2)", solvv="§ 27 no. 1"), who),
         ),
         (in_own_currency_of_eea_state(exposures), cap),
-        otherwise=like_institutions(rules, row, rules.cite.region, who),
+        otherwise=like_institutions(rules, row, rules.cite("§ 18(1)", solvv="§ 27 no. 4"), who),
     )
 
 
@@ -65,13 +64,13 @@ def public_bodies(rules: CreditRules, exposures: Exposures) -> Weights:
         exposures,
         (
             is_treated_as(exposures, TreatedAs.CENTRAL_GOVERNMENT),
-            like_the_state(rules, row, rules.cite.public_body_as_state, who),
+            like_the_state(rules, row, rules.cite("§ 19(2)", solvv="§ 28 no. 1"), who),
         ),
         (
             is_treated_as(exposures, TreatedAs.INSTITUTION),
-            like_institutions(rules, row, rules.cite.public_body_as_institution, who),
+            like_institutions(rules, row, rules.cite("§ 19(3)", solvv="§ 28 no. 2"), who),
         ),
-        otherwise=Weight(row, 100, rules.cite.public_body, who),
+        otherwise=Weight(row, 100, rules.cite("§ 19(1)", solvv="§ 28 no. 4"), who),
     )
 
 
@@ -90,37 +89,39 @@ def _callable_soon(exposures: Exposures, undated_deposit: Mask) -> tuple[Mask, M
 
 def institutions(rules: CreditRules, exposures: Exposures, by_remaining_term: bool = True) -> Weights:
     """§ 22. The classes that borrow these rules do so without clause 5."""
-    row, months = rules.rows.institutions, rules.short_term_months
+    row, months = rules.rows.institutions, SHORT_TERM_MONTHS
     start, maturity = exposures.start_date, exposures.maturity_date
     dated = maturity != NO_DATE
     on_demand, short_notice = _callable_soon(exposures, (exposures.kind == Kind.DEPOSIT.code) & ~dated)
     short_original_term = dated & (start != NO_DATE) & (maturity <= months_later(start, months))
     due_soon = dated & (maturity <= months_later(exposures.day.ordinal, months))
+    short_term = partial(Weight, row, 20, rules.cite("§ 22(6)", solvv="§ 31 no. 5"))
     return decide(
         exposures,
         (
             is_treated_as(exposures, TreatedAs.CENTRAL_GOVERNMENT),
-            like_the_state(rules, row, rules.cite.promotional, Phrase("promotional institution")),
+            like_the_state(
+                rules, row, rules.cite("§ 22(2)", solvv="§ 31 no. 1"), Phrase("promotional institution")
+            ),
         ),
         (
             exposures.counts_as_capital,
-            Weight(row, 100, rules.cite.counts_as_capital, Phrase("counts as the institution's capital")),
+            Weight(
+                row,
+                100,
+                rules.cite("§ 22(4)", solvv="§ 31 no. 3"),
+                Phrase("counts as the institution's capital"),
+            ),
         ),
-        (on_demand, Weight(row, 20, rules.cite.short_term, Phrase("deposit on demand"))),
-        (
-            short_notice,
-            Weight(row, 20, rules.cite.short_term, Phrase("deposit at notice of at most 3 months")),
-        ),
-        (
-            short_original_term,
-            Weight(row, 20, rules.cite.short_term, Phrase("original term of at most 3 months")),
-        ),
+        (on_demand, short_term(Phrase("deposit on demand"))),
+        (short_notice, short_term(Phrase("deposit at notice of at most 3 months"))),
+        (short_original_term, short_term(Phrase("original term of at most 3 months"))),
         (
             due_soon & in_own_currency_of_eea_state(exposures) & by_remaining_term,
             Weight(
                 row,
                 20,
-                rules.cite.due_soon,
+                rules.cite("§ 22(5)", solvv="§ 31 no. 4"),
                 Phrase("due within 3 months, owed and funded in the debtor's currency"),
             ),
         ),
@@ -133,11 +134,10 @@ def _due_soon_in_third_country(rules: CreditRules, exposures: Exposures) -> Weig
     """§ 22(5): one step above the weight of § 17(5)."""
 
     def one_step_up(state: Weight | None) -> Weight | None:
-        higher = [pct for pct in rules.weight_steps_pct if state and pct > state.pct]
+        higher = [pct for pct in (0, 20, 50, 100, 150) if state and pct > state.pct]
         reason = Phrase("due within 3 months, one step above its state")
-        return (
-            Weight(rules.rows.institutions, higher[0], rules.cite.due_soon_abroad, reason) if higher else None
-        )
+        paragraph = rules.cite("§ 22(5), § 17(5)", solvv="§ 31 no. 4, § 26 no. 4")
+        return Weight(rules.rows.institutions, higher[0], paragraph, reason) if higher else None
 
     return or_lower(
         rules.institution_table(exposures), third_country_weights(rules, exposures).map(one_step_up)
@@ -148,11 +148,11 @@ def covered_bonds(rules: CreditRules, exposures: Exposures) -> Weights:
     """§ 23: table 5, on the issuer's weight by § 22(1) or (3) alone. § 16(8) makes the class a permission."""
 
     def weight(issuer: Weight) -> Weight:
-        pct = rules.covered_bond_pct[int(issuer.pct)]
+        pct = {20: 10, 50: 20, 100: 50, 150: 100}[int(issuer.pct)]  # SolvV: table 7
         return Weight(
             rules.rows.covered_bonds,
             pct,
-            f"{rules.cite.covered_bond}, {issuer.paragraph}",
+            rules.cite("§ 23", solvv="§ 32") + f", {issuer.paragraph}",
             Phrase("covered bond of an {reason}", reason=issuer.reason),
         )
 
@@ -162,10 +162,10 @@ def covered_bonds(rules: CreditRules, exposures: Exposures) -> Weights:
 
 def corporates(rules: CreditRules, exposures: Exposures) -> Weights:
     """§ 24: 100 %, or the weight of the debtor's state if that is higher."""
-    plain = Weight(rules.rows.corporates, 100, rules.cite.corporate, Phrase("corporate"))
+    plain = Weight(rules.rows.corporates, 100, rules.cite("§ 24", solvv="§ 33 no. 2"), Phrase("corporate"))
     return central_governments(rules, exposures).map(
         lambda state: (
-            state.within(plain.row, rules.cite.corporate, Phrase("corporate, weighted like its state"))
+            state.within(plain.row, plain.paragraph, Phrase("corporate, weighted like its state"))
             if state.pct > plain.pct
             else plain
         )
@@ -179,14 +179,17 @@ def retail(rules: CreditRules, exposures: Exposures) -> Weights:
         return corporates(rules, exposures)
     within_limit, single = debtors.pool.copy(), ~debtors.pool
     tested = debtors if single.all() else debtors.where(single)
-    within_limit[single] = rules.owes_at_most(day, tested, rules.retail_limit)
+    within_limit[single] = rules.owes_at_most(day, tested, 1_000_000_00)  # cents
     return decide(
         exposures,
-        (within_limit, Weight(rules.rows.retail, 75, rules.cite.retail, Phrase("retail"))),
+        (
+            within_limit,
+            Weight(rules.rows.retail, 75, rules.cite("§ 25", solvv="§ 34", annex_9=12), Phrase("retail")),
+        ),
         otherwise=borrowed(
             partial(corporates, rules),
             rules.rows.corporates,
-            rules.cite.over_retail_limit,
+            rules.cite("§ 16(10) no. 4", solvv="§ 25(10) no. 3"),
             Phrase("debtor owes over EUR 1,000,000"),
         ),
     )

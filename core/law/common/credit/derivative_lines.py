@@ -61,17 +61,28 @@ def add_ons(rules: CreditRules, derivatives: Derivatives) -> tuple[Array, Choice
         (uses_original_exposure(derivatives), partial(original_exposure_factors, rules)),
         (
             derivatives.floating_floating,
-            Factor(0, rules.cite.no_fixed_leg, Phrase("no add-on for a swap of two floating rates")),
+            Factor(
+                0,
+                rules.cite("§ 38 no. 2", solvv="§ 18 no. 2"),
+                Phrase("no add-on for a swap of two floating rates"),
+            ),
         ),
         (
             no_add_on,
             Factor(
                 0,
-                rules.cite.only_on_default,
+                rules.cite("§ 40(2) no. 1", solvv="§ 20(2) no. 1"),
                 Phrase("no add-on for sold protection that pays only on default"),
             ),
         ),
-        (limited, Factor(100, rules.cite.unpaid_premiums, Phrase("add-on limited to the unpaid premiums"))),
+        (
+            limited,
+            Factor(
+                100,
+                rules.cite("§ 40(2) sentence 3", solvv="§ 20(2) sentence 3"),
+                Phrase("add-on limited to the unpaid premiums"),
+            ),
+        ),
         (rows.risk_class == RiskClass.CREDIT.code, rules.credit_add_ons),
         otherwise=lambda some: rules.add_ons.factors(some.rows.risk_class, some.day.ordinal, some.term_date),
     )
@@ -84,7 +95,9 @@ def counterparty_weights(rules: CreditRules, derivatives: Derivatives) -> Weight
     weights = rules.risk_weights(
         claims.with_kind(np.where(rows.cover_pool, Kind.COVERED_BOND.code, claims.kind))
     )
-    return weights.map(lambda weight: weight.within(weight.row, rules.cite.derivative, Phrase("derivative")))
+    return weights.map(
+        lambda weight: weight.within(weight.row, rules.cite("§ 9", solvv="§ 11"), Phrase("derivative"))
+    )
 
 
 def derivative_lines(rules: CreditRules, derivatives: Derivatives) -> Iterator[Lines]:
@@ -109,11 +122,8 @@ def claim_lines(rules: CreditRules, claims: Derivatives, weights: Weights) -> It
     factors = factors.replacing(cleared, always(rules.cleared, int(cleared.sum())))
     yield Lines(rows, weights.combine(factors, Weighted), amount, rows.currency)
     in_the_money = ~uses_original_exposure(claims) & ~cleared & (claims.market_value > 0)
-    treatment = weights.where(in_the_money).map(
-        lambda weight: Weighted(
-            weight, Factor(100, rules.cite.replacement_cost, Phrase("positive market value"))
-        )
-    )
+    factor = Factor(100, rules.cite("§ 39", solvv="§ 19"), Phrase("positive market value"))
+    treatment = weights.where(in_the_money).map(lambda weight: Weighted(weight, factor))
     yield Lines(
         rows.where(in_the_money), treatment, claims.market_value[in_the_money], rows.currency[in_the_money]
     )

@@ -16,17 +16,21 @@ from core.engine.day import Day
 from core.engine.lines import Lines
 from core.engine.treatments import Weight, Weighted
 from core.events.vocabulary import Sector
-from core.law.common.credit.credit_rules import CreditRules
+from core.law.common.credit.credit_rules import FULL_WEIGHT_PCT, CreditRules
 from core.law.common.credit.exposures import Exposures, unknown_counterparties
 from core.law.common.ledger.open_trades import Amounts, SpotTrades
 
+# In business days
+_CROSS_BORDER_DAYS = 1  # § 11(1) no. 2; SolvV § 14(1) no. 2
+_LATE_FROM = 5  # § 14(2); SolvV § 24 sentence 4
 
-def is_free_delivery(rules: CreditRules, day: Day, trades: SpotTrades) -> Mask:
+
+def is_free_delivery(day: Day, trades: SpotTrades) -> Mask:
     """§ 11(1): across a border, only once more than one business day has passed since we performed."""
     ahead = np.asarray(trades.performed_ahead > 0)
     if not (ahead & trades.rows.cross_border).any():
         return ahead
-    last_day_that_counts = day.calendar.shifted(day.date, 1 - rules.cross_border_business_days) - ONE_DAY
+    last_day_that_counts = day.calendar.shifted(day.date, -_CROSS_BORDER_DAYS) - ONE_DAY
     long_enough = trades.first_performed_at < to_micros(day.schedule.cutoff(last_day_that_counts))
     return np.asarray(ahead & (long_enough | ~trades.rows.cross_border))
 
@@ -43,21 +47,27 @@ def _base(day: Day, trades: SpotTrades, late: Mask, market: Amounts, priced: Mas
     )
 
 
+def late_paragraph(rules: CreditRules) -> str:
+    return rules.cite("§ 14(2)", solvv="§ 24 sentence 4")
+
+
 def _weight(rules: CreditRules, of_counterparty: Weight, days_late: int) -> Weight:
     """§ 14(2)."""
-    if days_late < rules.free_delivery_late_from:
-        return of_counterparty.within(of_counterparty.row, rules.cite.free_delivery, Phrase("free delivery"))
+    if days_late < _LATE_FROM:
+        return of_counterparty.within(
+            of_counterparty.row, rules.cite("§ 11", solvv="§ 14"), Phrase("free delivery")
+        )
     reason = Phrase("free delivery, {days_late} business days late", days_late=days_late)
-    return Weight(of_counterparty.row, rules.full_weight_pct, rules.cite.late_free_delivery, reason)
+    return Weight(of_counterparty.row, FULL_WEIGHT_PCT, late_paragraph(rules), reason)
 
 
 def free_delivery_lines(rules: CreditRules, day: Day, spot: SpotTrades) -> Iterator[Lines]:
-    trades = spot.where(is_free_delivery(rules, day, spot))
+    trades = spot.where(is_free_delivery(day, spot))
     if not len(trades):
         return
     rows, counterparty = trades.rows, trades.rows.follow("counterparty")
     days_late = trades.days_late(day)
-    late = days_late >= rules.free_delivery_late_from
+    late = days_late >= _LATE_FROM
     market, priced = trades.market_value(day, trades.performed_ahead)
     base = _base(day, trades, late, market, priced)
     cleared = counterparty.sector == Sector.CENTRAL_COUNTERPARTY.code

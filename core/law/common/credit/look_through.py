@@ -5,6 +5,7 @@ A bare § is the WuSolvV. The SolvV has the same in §§ 36, 38(4).
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 
 from core.basics.exact import to_cents
 from core.basics.language import Phrase
@@ -16,7 +17,7 @@ from core.engine.treatments import Percent, Weight
 from core.events.holdings import Asset, Basket, Fund, Holding, MandateLimit
 from core.events.vocabulary import Kind
 from core.law.common.credit.class_weights import weight_by_kind
-from core.law.common.credit.credit_rules import CreditRules, Weights
+from core.law.common.credit.credit_rules import FULL_WEIGHT_PCT, CreditRules, Weights
 from core.law.common.credit.holdings import as_positions
 from core.law.common.credit.position_weights import position_weights
 
@@ -53,42 +54,46 @@ def _mandate_pct(
     return weighted / min(invested, Fraction(100))
 
 
+def _ordered(rules: CreditRules) -> str:
+    return rules.cite("§ 26(5)", solvv="§ 36(4)")
+
+
 def fund_weight(rules: CreditRules, day: Day, fund: Fund | None) -> Weight:
     """§ 26. Looking through is a permission, so it only ever lowers the weight."""
-    plain, row = weight_by_kind(rules)[Kind.FUND_SHARE], rules.rows.fund_shares
+    plain, weight = weight_by_kind(rules)[Kind.FUND_SHARE], partial(Weight, rules.rows.fund_shares)
     if fund and fund.ordered_weight_pct is not None:
-        return Weight(
-            row,
-            Fraction(fund.ordered_weight_pct),
-            rules.cite.fund_ordered,
-            Phrase("fund with a weight set by BaFin"),
+        return weight(
+            Fraction(fund.ordered_weight_pct), _ordered(rules), Phrase("fund with a weight set by BaFin")
         )
     if fund is None or not fund.look_through_allowed:
         return plain
     found = plain
     if fund.third_party_weight_pct is not None:
-        found = Weight(
-            row,
-            Fraction(fund.third_party_weight_pct),
-            rules.cite.fund_third_party,
-            Phrase("fund weighted by a third party"),
+        stated = Fraction(fund.third_party_weight_pct)
+        found = weight(
+            stated, rules.cite("§ 26(4)", solvv="§ 36(3)"), Phrase("fund weighted by a third party")
         )
     elif fund.holdings and (average := _average_pct(rules, day, fund.holdings)) is not None:
-        found = Weight(row, average, rules.cite.fund_holdings, Phrase("fund weighted by its holdings"))
+        found = weight(
+            average,
+            rules.cite("§ 26(2) no. 1", solvv="§ 36(1) no. 2a"),
+            Phrase("fund weighted by its holdings"),
+        )
     elif fund.mandate:
         pct = _mandate_pct(rules, day, fund.mandate, Fraction(fund.max_investment_pct))
-        found = Weight(
-            row, pct, rules.cite.fund_mandate, Phrase("fund weighted by the limits of its prospectus")
+        found = weight(
+            pct,
+            rules.cite("§ 26(2) no. 2", solvv="§ 36(1) no. 2b"),
+            Phrase("fund weighted by the limits of its prospectus"),
         )
     return found if found.pct < plain.pct else plain
 
 
 def basket_weight(rules: CreditRules, day: Day, basket: Basket | None) -> Weight:
     """§ 28(4): the sum of the weights, without the n − 1 names of the lowest weighted value."""
+    row, paragraph = rules.rows.other_positions, rules.cite("§ 28(4)", solvv="§ 38(4) no. 2")
     if basket is None:
-        return Weight(
-            rules.rows.other_positions, rules.full_weight_pct, rules.cite.basket, Phrase("unknown basket")
-        )
+        return Weight(row, FULL_WEIGHT_PCT, paragraph, Phrase("unknown basket"))
     if rules.rated_basket and basket.quality_step:
         return rules.rated_basket(basket.quality_step)
     weights = _weights_pct(rules, day, basket.names)
@@ -99,9 +104,7 @@ def basket_weight(rules: CreditRules, day: Day, basket: Basket | None) -> Weight
     reason = Phrase(
         "protection against default no. {nth} among {count} names", nth=basket.nth, count=len(ranked)
     )
-    return Weight(
-        rules.rows.other_positions, min(total, Fraction(rules.full_weight_pct)), rules.cite.basket, reason
-    )
+    return Weight(row, min(total, Fraction(FULL_WEIGHT_PCT)), paragraph, reason)
 
 
 def fund_weights(rules: CreditRules, day: Day, rows: Rows, of_shares: Weights) -> Weights:
@@ -111,7 +114,7 @@ def fund_weights(rules: CreditRules, day: Day, rows: Rows, of_shares: Weights) -
         rows.fund, lambda number: fund_weight(rules, day, day.book.records.latest(Fund, names[number]))
     )
     return of_shares.combine(
-        of_funds, lambda own, fund: fund if own == plain or fund.paragraph == rules.cite.fund_ordered else own
+        of_funds, lambda own, fund: fund if own == plain or fund.paragraph == _ordered(rules) else own
     )
 
 

@@ -18,6 +18,7 @@ from core.engine.day import Day
 from core.engine.lines import Lines
 from core.engine.treatments import Charged, Factor, Percent, Weight, Weighted
 from core.events.vocabulary import Kind, Repo
+from core.law.common.adequacy import CAPITAL_RATIO_PCT
 from core.law.common.credit.class_weights import WEIGHTED_KINDS
 from core.law.common.credit.credit_rules import CreditRules, Weights
 from core.law.common.credit.exposures import unknown_counterparties
@@ -61,20 +62,13 @@ def weight_to_lower(rules: CreditRules, day: Day, rows: Rows, balance: Array) ->
 def deduction_lines(rules: CreditRules, deducted: Positions) -> Lines:
     """§ 58."""
     base = assessment_base(deducted) * ~deducted.rows.cleared
-    return Lines(
-        deducted.rows,
-        always(
-            Charged(
-                rules.rows.deducted_securitisations,
-                100,
-                rules.cite.deducted,
-                Phrase("securitisation deducted from own funds"),
-            ),
-            len(deducted),
-        ),
-        base,
-        deducted.rows.currency,
-    )
+    reason = Phrase("securitisation deducted from own funds")
+    charge = Charged(rules.rows.deducted_securitisations, 100, rules.cite("§ 58", solvv="§ 265"), reason)
+    return Lines(deducted.rows, always(charge, len(deducted)), base, deducted.rows.currency)
+
+
+def _at_historical_rates(rules: CreditRules, lines: Lines) -> Lines:
+    return at_historical_rates(lines, rules.cite("§ 4", solvv="§ 5"))
 
 
 def unpaid_lines(rules: CreditRules, positions: Positions, weights: Weights) -> Iterator[Lines]:
@@ -82,36 +76,26 @@ def unpaid_lines(rules: CreditRules, positions: Positions, weights: Weights) -> 
     if len(places := positions.rows.stating("unpaid_amount")):
         rows = positions.rows.where(places)
         fund = rows.stating("european_investment_fund")
-        unpaid = weights.where(places).replacing(
-            fund,
-            always(
-                Weight(
-                    rules.rows.development_banks,
-                    20,
-                    rules.cite.investment_fund_capital,
-                    Phrase("unpaid capital of the European Investment Fund"),
-                ),
-                len(fund),
-            ),
+        reason = Phrase("unpaid capital of the European Investment Fund")
+        of_fund = Weight(rules.rows.development_banks, 20, rules.cite("§ 20(3)", solvv="§ 29 no. 2"), reason)
+        factor = Factor(
+            100, rules.cite("§ 10(1) no. 4", solvv="§ 13(1) no. 4"), Phrase("unpaid part of a security")
         )
-        treatment = unpaid.map(
-            lambda weight: Weighted(
-                weight, Factor(100, rules.cite.unpaid, Phrase("unpaid part of a security"))
-            )
-        )
-        yield at_historical_rates(
-            Lines(rows, treatment, rows.unpaid_amount, rows.currency), rules.cite.historical_rate
-        )
+        unpaid = weights.where(places).replacing(fund, always(of_fund, len(fund)))
+        treatment = unpaid.map(lambda weight: Weighted(weight, factor))
+        yield _at_historical_rates(rules, Lines(rows, treatment, rows.unpaid_amount, rows.currency))
 
 
 def _note_relief(rules: CreditRules, reference: Hashable, issuer: Weighted) -> Weighted:
     assert isinstance(reference, Weighted)
-    pct = Fraction(
-        reference.factor.pct * issuer.weight.pct * issuer.factor.pct * rules.capital_ratio_pct, 100**3
-    )
+    pct = Fraction(reference.factor.pct * issuer.weight.pct * issuer.factor.pct * CAPITAL_RATIO_PCT, 100**3)
     return Weighted(
         reference.weight,
-        Factor(pct, rules.cite.linked_note, Phrase("less the capital held against the issuer")),
+        Factor(
+            pct,
+            rules.cite("§ 36 sentence 2", solvv="§ 49(2) sentence 3"),
+            Phrase("less the capital held against the issuer"),
+        ),
     )
 
 
@@ -125,7 +109,7 @@ def credit_linked_note_lines(
     notes, issuers = positions.where(places), issuers.where(places)
     base = assessment_base(notes)
     held_pct = issuers.array(
-        lambda each: Fraction(each.weight.pct * each.factor.pct * rules.capital_ratio_pct, 100**2), object
+        lambda each: Fraction(each.weight.pct * each.factor.pct * CAPITAL_RATIO_PCT, 100**2), object
     )
     for lines in reference_lines(rules, notes.day, notes.rows, base):
         note = notes.rows.places_of(lines.rows.index)
@@ -153,9 +137,7 @@ def position_lines(rules: CreditRules, positions: Positions) -> Iterator[Lines]:
         weights = weights.replacing(funds, fund_weights(rules, day, rows.where(funds), weights.where(funds)))
         yield from look_through_findings(day, rows.where(funds), "fund")
     treatment = weights.combine(conversion_factors(rules, rows), Weighted)
-    whole = at_historical_rates(
-        Lines(rows, treatment, assessment_base(weighted), rows.currency), rules.cite.historical_rate
-    )
+    whole = _at_historical_rates(rules, Lines(rows, treatment, assessment_base(weighted), rows.currency))
     yield from rules.split(rules, weighted, whole) if rules.split else [whole]
     yield from unpaid_lines(rules, weighted, weights)
     yield from credit_linked_note_lines(rules, weighted, treatment)

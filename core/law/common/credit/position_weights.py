@@ -20,6 +20,7 @@ from core.law.common.credit.exposures import Exposures
 from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.maturities import is_stated_after_maturity, matured_places
 
+PAST_DUE_PCT = 150  # §§ 29(1), 57(2); SolvV § 39
 _NOT_ADJUSTED = OFF_BALANCE | {Kind.LEASE, Kind.LEASE_RESIDUAL}
 
 
@@ -44,7 +45,7 @@ def _lower_factor(rules: CreditRules, own: Factor, promised: Factor) -> Factor:
         return own
     return Factor(
         promised.pct,
-        f"{rules.cite.lower_factor}, {promised.paragraph}",
+        rules.cite("§ 44(3)", solvv="§ 50(1) sentence 2") + f", {promised.paragraph}",
         Phrase("undrawn commitment to a {reason}", reason=promised.reason),
     )
 
@@ -89,7 +90,7 @@ def past_due_weights(rules: CreditRules, positions: Positions, base: Array | Non
     """§ 29. `base` is the unsecured part, where that is less than the whole."""
     provisions = positions.rows.provisions.astype(object)
     base = (assessment_base(positions) if base is None else base).astype(object)
-    provided_for = provisions * 100 >= base * rules.provisioned_pct
+    provided_for = provisions * 100 >= base * 25
     return decide(
         positions,
         (
@@ -97,12 +98,15 @@ def past_due_weights(rules: CreditRules, positions: Positions, base: Array | Non
             Weight(
                 rules.rows.past_due,
                 100,
-                rules.cite.provisioned,
+                rules.cite("§ 29(2)", solvv="§ 39 sentence 2", annex_9=18),
                 Phrase("more than 90 days past due, 25 % or more provided for"),
             ),
         ),
         otherwise=Weight(
-            rules.rows.past_due, rules.past_due_pct, rules.cite.past_due, Phrase("more than 90 days past due")
+            rules.rows.past_due,
+            PAST_DUE_PCT,
+            rules.cite("§ 29(1)", solvv="§ 39 sentence 1", annex_9=18),
+            Phrase("more than 90 days past due"),
         ),
     )
 
@@ -116,7 +120,7 @@ def position_weights(rules: CreditRules, positions: Positions) -> Weights:
             Weight(
                 rules.rows.other_positions,
                 100,
-                rules.cite.ancillary,
+                rules.cite("§ 28(3) no. 4", solvv="§ 38(3) no. 4"),
                 Phrase("equity in a provider of ancillary services"),
             ),
         ),

@@ -16,23 +16,25 @@ from core.engine.treatments import Charged
 from core.law.common.credit.credit_rules import CreditRules
 from core.law.common.ledger.open_trades import SpotTrades
 
+SETTLEMENT_RISK_PCT = {5: 8, 16: 50, 31: 75, 46: 100}  # § 15(2); SolvV § 16: from that business day on
+
 
 def settlement_charge(rules: CreditRules, days_late: int) -> Charged:
     """§ 15(2): the share of the price difference to hold, by business days past the agreed date."""
     number, pct = [
-        (n, pct) for n, (first, pct) in enumerate(rules.settlement_risk_pct.items(), 1) if first <= days_late
+        (n, pct) for n, (first, pct) in enumerate(SETTLEMENT_RISK_PCT.items(), 1) if first <= days_late
     ][-1]
     return Charged(
         rules.rows.settlement_risk,
         pct,
-        f"{rules.cite.settlement_risk} no. {number}",
+        rules.cite("§ 15(2)", solvv="§ 16") + f" no. {number}",
         Phrase("unsettled, {days_late} business days late", days_late=days_late),
     )
 
 
 def settlement_risk_lines(rules: CreditRules, day: Day, spot: SpotTrades) -> Iterator[Lines]:
     days_late = spot.days_late(day)
-    overdue = (days_late >= min(rules.settlement_risk_pct)) & (spot.open_on_both_legs > 0)
+    overdue = (days_late >= min(SETTLEMENT_RISK_PCT)) & (spot.open_on_both_legs > 0)
     if not overdue.any():
         return
     trades, rates = spot.where(overdue), day.market

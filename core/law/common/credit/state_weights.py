@@ -1,5 +1,6 @@
 """WuSolvV § 17, SolvV § 26: the weight of a state, and the ways in which other debtors take it."""
 
+import datetime as dt
 from fractions import Fraction
 from functools import partial
 
@@ -22,6 +23,8 @@ from core.law.common.credit.countries import (
 )
 from core.law.common.credit.credit_rules import CreditRules, Rule, Weights
 from core.law.common.credit.exposures import Exposures
+
+ANY_EEA_CURRENCY_UNTIL = dt.date(2015, 12, 31)  # § 68; SolvV § 339(13)
 
 
 def in_own_currency_of_eea_state(exposures: Exposures) -> Mask:
@@ -59,7 +62,10 @@ def third_country_weights(rules: CreditRules, exposures: Exposures) -> Choice[We
             return None
         reason = Phrase("weight that a third country gives its own government")
         return Weight(
-            rules.rows.central_governments, Fraction(home.weight_pct), rules.cite.third_country, reason
+            rules.rows.central_governments,
+            Fraction(home.weight_pct),
+            rules.cite("§ 17(5)", solvv="§ 26 no. 4", annex_9=3),
+            reason,
         )
 
     homes = home_weights(exposures.day, exposures.counterparty.country)
@@ -94,7 +100,7 @@ def central_governments(rules: CreditRules, exposures: Exposures) -> Weights:
     """§§ 17, 68."""
     row, day, country = rules.rows.central_governments, exposures.day, exposures.counterparty.country
     transitional = np.zeros(len(exposures), np.bool_)
-    if day.date <= rules.any_eea_currency_until:
+    if rules.any_eea_currency and day.date <= ANY_EEA_CURRENCY_UNTIL:
         other_eea_state = (eea_currency(day, country) != OUTSIDE_EEA) & (country != GERMANY)
         transitional = (
             other_eea_state & is_eea_currency(day, exposures.currency) & exposures.funded_in_currency
@@ -103,14 +109,19 @@ def central_governments(rules: CreditRules, exposures: Exposures) -> Weights:
         exposures,
         (
             in_own_currency_of_eea_state(exposures),
-            Weight(row, 0, rules.cite.eea_state, Phrase("EEA state, owed and funded in its currency")),
+            Weight(
+                row,
+                0,
+                rules.cite("§ 17(3)", solvv="§ 26 no. 2", annex_9=3),
+                Phrase("EEA state, owed and funded in its currency"),
+            ),
         ),
         (
             transitional,
             Weight(
                 row,
                 0,
-                rules.cite.any_eea_currency,
+                rules.cite("§ 68", solvv="§ 339(13)"),
                 Phrase("EEA state, owed and funded in an EEA currency, until 2015"),
             ),
         ),

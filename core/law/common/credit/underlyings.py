@@ -24,7 +24,7 @@ def reference_lines(rules: CreditRules, day: Day, rows: Rows, principal: Array) 
     if len(single := rows.where(among(rows.underlying_kind, WEIGHTED_KINDS))):
         weights = rules.risk_weights(Exposures.of_underlyings(day, single))
         weights = weights.map(
-            lambda weight: weight.within(weight.row, rules.cite.underlying, Phrase("underlying"))
+            lambda weight: weight.within(weight.row, rules.cite("§ 10", solvv="§ 13"), Phrase("underlying"))
         )
         treatment = weights.combine(factors_by_kind(rules, single.underlying_kind), Weighted)
         yield Lines(single, treatment, single.underlying_amount, single.currency)

@@ -17,6 +17,7 @@ from core.law.common.evidence.ages import (
 )
 from core.law.common.evidence.of_rows import ASSETS
 
+# Limits of plausibility. They are not figures of the law.
 HIGHEST_RATIO_PCT = 100
 HIGHEST_INTEREST_PCT = 20
 

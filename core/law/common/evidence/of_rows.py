@@ -22,7 +22,7 @@ from core.law.common.ledger.derivatives import Derivatives
 from core.law.common.ledger.open_trades import SpotTrades
 
 ASSETS = Tally("assets")
-PRICE_FACTOR = 20
+PRICE_FACTOR = 20  # a limit of plausibility, not a figure of the law
 _NO_ASSETS = OFF_BALANCE | {Kind.LIABILITY, Kind.GUARANTEE_RECEIVED}
 _WORTH_LESS_THAN_NOTIONAL = frozenset({RiskClass.INTEREST_RATE, RiskClass.FX})
 _STATELESS = frozenset(

@@ -15,7 +15,7 @@ from core.engine.treatments import Percent, Step
 from core.events.vocabulary import CommodityMethod
 
 _SMALL_STOCKS = ("XAG", "XPT")
-_DELIVERY_PERIOD_DAYS = 10
+_DELIVERY_PERIOD_DAYS = 10  # WuSolvV § 66(2)
 
 
 @dataclass(frozen=True)

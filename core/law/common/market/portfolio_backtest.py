@@ -22,7 +22,7 @@ from core.law.common.market.other_market import (
     price_history,
 )
 
-# The limit is the charge over the root of this.
+# The limit is the charge over the root of this (WuSolvV § 67(5)).
 _DAYS = 10
 
 

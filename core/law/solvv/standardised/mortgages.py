@@ -16,7 +16,12 @@ from core.engine.treatments import Weight, Weighted
 from core.events.bank.standardised import Use
 from core.law.common.credit.countries import GERMANY, OUTSIDE_EEA, eea_currency
 from core.law.common.credit.credit_rules import CreditRules, Weights
-from core.law.common.credit.position_weights import assessment_base, is_past_due, past_due_weights
+from core.law.common.credit.position_weights import (
+    PAST_DUE_PCT,
+    assessment_base,
+    is_past_due,
+    past_due_weights,
+)
 from core.law.common.ledger.balances import Positions
 from core.law.solvv.standardised.tables import LENDING_VALUE_PCT, MARKET_VALUE_PCT
 
@@ -52,7 +57,7 @@ class MortgageWeights:
 
     def of(self, rules: CreditRules, positions: Positions) -> Weights:
         home, late = positions.rows.mortgage_use == Use.RESIDENTIAL.code, is_past_due(rules, positions)
-        provided_for = past_due_weights(rules, positions).array(lambda each: each.pct < rules.past_due_pct)
+        provided_for = past_due_weights(rules, positions).array(lambda each: each.pct < PAST_DUE_PCT)
         return decide(
             positions,
             (late & home & provided_for, self.past_due_provisioned),

@@ -1,6 +1,5 @@
 """The shared rules for credit risk, with the tables that the entity has chosen."""
 
-import datetime as dt
 from functools import partial
 
 import numpy as np
@@ -20,7 +19,6 @@ from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.derivatives import Derivatives
 from core.law.solvv.form import Row
 from core.law.solvv.standardised import tables
-from core.law.solvv.standardised.citations import CITATIONS
 from core.law.solvv.standardised.mortgages import MortgageWeights, covered_by_homes
 from core.law.solvv.standardised.rated_classes import rated_class_weights, state_weights
 from core.law.solvv.standardised.simplified import simplified
@@ -75,24 +73,12 @@ def rated_basket(step: int) -> Weight:
 
 RULES = CreditRules(
     rows=ClassRows.of(Row),
-    cite=CITATIONS,
-    capital_ratio_pct=8,  # § 8(2)
-    full_weight_pct=1250,  # §§ 24, 38(4)
-    retail_limit=1_000_000_00,  # § 25(10) no. 3
+    own_paragraph=lambda paragraphs: paragraphs.solvv,
     past_due_after_days=90,  # § 25(16)
     past_due_minimum=100_00,  # § 25(16)
-    past_due_pct=150,  # § 39
-    provisioned_pct=25,  # § 39
-    short_term_months=3,  # § 31 nos. 4, 5
-    covered_bond_pct=tables.COVERED_BOND_PCT,
-    weight_steps_pct=(0, 20, 50, 100, 150),  # § 31 no. 4
-    any_eea_currency_until=dt.date(2015, 12, 31),  # § 339(13)
     in_full=Factor(100, "§ 50(1) no. 8", Phrase("counted in full")),
     cleared=Factor(0, "§ 49(2) no. 7", Phrase("made with a central counterparty")),
     conversion_factors=tables.CONVERSION_FACTORS,
-    cross_border_business_days=2,  # § 14(1) no. 2: more than one has passed
-    free_delivery_late_from=5,  # § 24 sentence 4
-    settlement_risk_pct={5: 8, 16: 50, 31: 75, 46: 100},  # § 16, from that business day on
     add_ons=tables.ADD_ONS,
     original_exposure_interest=tables.ORIGINAL_EXPOSURE_INTEREST,
     original_exposure_exchange=tables.ORIGINAL_EXPOSURE_EXCHANGE,

@@ -1,6 +1,5 @@
 """Basel II annex 9, the simplified standardised approach: no ratings, and fewer classes."""
 
-import datetime as dt
 from dataclasses import replace
 from functools import partial
 
@@ -55,11 +54,11 @@ _WHATEVER_THE_DEBTOR: dict[str, Weight] = {
 }
 
 
-def _banks(rules: CreditRules, exposures: Exposures) -> Weights:
+def _banks(exposures: Exposures) -> Weights:
     """Nos. 8, 9 and 23."""
     start, maturity, row = exposures.start_date, exposures.maturity_date, Row.INSTITUTIONS
     dated = maturity != NO_DATE
-    short = dated & (start != NO_DATE) & (maturity <= months_later(start, rules.short_term_months))
+    short = dated & (start != NO_DATE) & (maturity <= months_later(start, 3))
     short |= (exposures.kind == Kind.DEPOSIT.code) & ~dated
     return decide(
         exposures,
@@ -77,9 +76,7 @@ def _public(rules: CreditRules, row: str, exposures: Exposures) -> Weights:
     as_state = is_treated_as(exposures, TreatedAs.CENTRAL_GOVERNMENT)
     debtors = exposures.counterparty
     as_state |= (debtors.sector == Sector.REGIONAL_GOVERNMENT.code) & (debtors.country == GERMANY)
-    weights: Weights = decide(
-        exposures, (as_state, partial(central_governments, rules)), otherwise=partial(_banks, rules)
-    )
+    weights: Weights = decide(exposures, (as_state, partial(central_governments, rules)), otherwise=_banks)
     return weights.map(lambda weight: weight.within(row, _no(7), Phrase("public sector entity")))
 
 
@@ -88,7 +85,7 @@ def simplified_weights(rules: CreditRules, exposures: Exposures) -> Weights:
     sector = sector * exposures.counterparty.live
     return decide(
         exposures,
-        (among(sector, {Sector.INSTITUTION, Sector.CENTRAL_COUNTERPARTY}), partial(_banks, rules)),
+        (among(sector, {Sector.INSTITUTION, Sector.CENTRAL_COUNTERPARTY}), _banks),
         (
             among(sector, {Sector.REGIONAL_GOVERNMENT, Sector.CHURCH}),
             partial(_public, rules, Row.REGIONAL_GOVERNMENTS),
@@ -106,21 +103,10 @@ def simplified_weights(rules: CreditRules, exposures: Exposures) -> Weights:
 
 def simplified(rules: CreditRules) -> CreditRules:
     """Provisions of 20 % of the gross loan (no. 18) are 25 % of its book value, so that test is the same."""
-    cite = replace(
-        rules.cite,
-        eea_state=_no(3),
-        third_country=_no(3),
-        ecb=_no(4),
-        international_organisation=_no(4),
-        listed_development_bank=_no(5),
-        retail=_no(12),
-        past_due=_no(18),
-        provisioned=_no(18),
-    )
     return replace(
         rules,
-        cite=cite,
-        any_eea_currency_until=dt.date.min,
+        own_paragraph=lambda each: _no(each.annex_9) if each.annex_9 else each.solvv,
+        any_eea_currency=False,
         weigh=simplified_weights,
         state_table=_STATES,
         institution_table=_BANKS,

@@ -1,4 +1,7 @@
-"""The weights and factors of the standardised approach, each with its place in the text."""
+"""The weights and factors of the standardised approach, each with its place in the text.
+
+The text is the SolvV in force from 1 January 2007 (§ 340), as last amended on 19 December 2012.
+"""
 
 from core.basics.language import Phrase
 from core.engine.treatments import Factor
@@ -17,8 +20,6 @@ POOR_SHORT_TERM_STEP = 4  # § 45(1)
 # Anlage 1, by the country's category from 0 to 7. Basel II annex 9 nos. 2 and 8 have the same figures.
 STATE_BY_CATEGORY = (0, 0, 20, 50, 100, 100, 100, 150)  # table 4
 INSTITUTION_BY_CATEGORY = (20, 20, 50, 100, 100, 100, 100, 150)  # table 6
-
-COVERED_BOND_PCT = {20: 10, 50: 20, 100: 50, 150: 100}  # table 7, by the issuer's weight
 
 LENDING_VALUE_PCT = 60  # § 35(1) sentence 3
 MARKET_VALUE_PCT = 50  # § 35(1) sentence 5
