@@ -21,7 +21,7 @@ from streams.store import keys
 # A rate needs no larger book; benchmarks.scaling loads the largest.
 MOST_POSITIONS = 100_000
 PLAIN_PREFIX = 3000
-_SHARING_SECONDS = 1.5
+_SHARING_SECONDS = 30
 _RATE = "events/s"
 
 
@@ -36,13 +36,23 @@ class Load:
         return cls(lines, assess(map(parse_event, lines), entity, DATE))
 
 
+def _wait_for_group(site: Installation, workers: int) -> None:
+    group = f"solvwatch-{(site.redis.hget(keys.META, 'id') or b'').decode()}"
+    deadline = time.monotonic() + _SHARING_SECONDS
+    while True:
+        (answer,) = site.kafka.administer(lambda admin: admin.describe_consumer_groups([group]))
+        _, _, state, _, _, members, *_ = answer.groups[0]
+        if state == "Stable" and len(members) == workers:
+            return
+        require(time.monotonic() < deadline, "every worker takes part")
+        time.sleep(0.1)
+
+
 def monitor_rate(site: Installation, loads: list[Load], workers: int) -> float:
     site.empty()
     with ExitStack() as running:
         services = [running.enter_context(site.worker()) for _ in range(workers)]
-        if workers > 1:
-            time.sleep(_SHARING_SECONDS)
-        require(site.redis.zcard(keys.WORKERS) == workers, "every worker takes part")
+        _wait_for_group(site, workers)
         counts = {load.expected.entity: len(load.lines) for load in loads}
         started = site.burst({load.expected.entity: load.lines for load in loads})
         site.wait_until_stored(counts)

@@ -1,10 +1,11 @@
 import gc
+import os
 
 import pytest
 
 from streams.embedded import embedded_broker, embedded_redis
 from tests.support.monitors import Site
-from tests.support.servers import ApacheKafka, RedisServer
+from tests.support.servers import ApacheKafka, KafkaCluster, RedisServer
 
 
 def pytest_addoption(parser):
@@ -39,7 +40,8 @@ def _needs_java(item):
 
 @pytest.fixture(scope="session")
 def apache_kafka(tmp_path_factory):
-    with ApacheKafka(tmp_path_factory.mktemp("kafka")) as kafka:
+    directory, brokers = tmp_path_factory.mktemp("kafka"), int(os.environ.get("SOLVWATCH_TEST_BROKERS") or 1)
+    with KafkaCluster(directory, brokers) if brokers > 1 else ApacheKafka(directory) as kafka:
         yield kafka
 
 

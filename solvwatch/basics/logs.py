@@ -41,6 +41,8 @@ def configure_logs(level: str, secrets: Iterable[str] = ()) -> None:
     logging.captureWarnings(True)
     for name in _TALKATIVE:
         logging.getLogger(name).setLevel(max(logging.WARNING, logging.getLogger().level))
+    # It calls every join and rebalance a failure; the worker reports those that are.
+    logging.getLogger("aiokafka.consumer.group_coordinator").setLevel(logging.CRITICAL)
 
 
 class _Redactor:

@@ -1,8 +1,8 @@
-"""Keeps this worker's archive level with every journal in Redis."""
+"""Keeps this worker's archive level with every journal in Redis. To a shared one, the assessor copies."""
 
 import asyncio
 from collections import defaultdict
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Container
 from contextlib import asynccontextmanager
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from streams.basics.errors import MonitorError
 from streams.basics.health import Fatal, describe
 from streams.store import journal, occasions
 from streams.store.entries import EntryId, EntryKind
+from streams.store.leases import Holder
 from streams.store.server.connection import Store
 
 log = structlog.get_logger()
@@ -55,7 +56,7 @@ class Archivist:
             self._archived[entity] = EntryId.parse(head.id.encode())
         return self._archived.get(entity, EntryId())
 
-    async def catch_up(self) -> None:
+    async def catch_up(self, left_to_others: Container[str] = ()) -> None:
         """One entity's damaged folder does not stop the others."""
         failures = []
         archived = dict(self._archived)
@@ -65,7 +66,7 @@ class Archivist:
                 raise diverged(entity)
         for entity, head in heads.items():
             try:
-                if head != archived.get(entity):
+                if head != archived.get(entity) and entity not in left_to_others:
                     await self.copy(entity)
             except (OSError, MonitorError) as error:
                 if isinstance(error, Fatal):
@@ -108,6 +109,6 @@ async def archiving(store: Store, archive: Path) -> AsyncIterator[Archivist]:
     finally:
         try:
             async with asyncio.timeout(_LAST_COPY_SECONDS):
-                await archivist.catch_up()
+                await archivist.catch_up(await Holder(store, place.identity(archive)).archived_by_others())
         except Exception as error:
             log.warning("not_archived", cause=describe(error))

@@ -17,6 +17,14 @@ def is_a_copy(archive: Path) -> bool:
         return False
 
 
+def identity(archive: Path) -> str:
+    """The same for workers that share the folder. Empty if it cannot be told."""
+    try:
+        return f"{(archive / _ANCHOR).stat().st_ino}-{_stamp_of(archive / _ANCHOR)}"
+    except OSError:
+        return ""
+
+
 def settle(archive: Path) -> None:
     # An archive that cannot be written is reported where records are added.
     with suppress(OSError):

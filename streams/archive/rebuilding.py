@@ -95,10 +95,7 @@ async def rebuild(store: Store, archive: Path) -> dict[str, Entry]:
     journals = _read(archive)
     if not journals:
         raise MonitorError(f"there is no archive in {archive}")
-    seconds, _ = await store.redis.time()
-    if await store.redis.exists(keys.OFFSETS) or await store.redis.zcount(
-        keys.WORKERS, seconds * 1000, "+inf"
-    ):
+    if await store.redis.exists(keys.OFFSETS, keys.LEASES):
         raise MonitorError("a monitor has used this Redis; stop all monitors and give an empty one")
     for entity, entries in journals.items():
         await store.redis.hdel(keys.HEADS, entity)

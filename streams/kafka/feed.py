@@ -7,18 +7,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import structlog
-from aiokafka import AIOKafkaConsumer, TopicPartition
 from aiokafka.client import AIOKafkaClient
 from aiokafka.errors import KafkaError
 
 from streams.basics.errors import Unavailable
 from streams.basics.polling import poll
 from streams.kafka import missing
-from streams.kafka.cluster import Cluster, stop_quickly
+from streams.kafka.cluster import Cluster
 from streams.kafka.continuity import continues
 from streams.kafka.fetching import Fetched, fetch
+from streams.kafka.group import Group
 from streams.kafka.unpacking import Record, unpack
-from streams.store.leases import Membership
 from streams.store.offsets import Anchor, Offsets, is_embedded
 
 log = structlog.get_logger()
@@ -39,23 +38,14 @@ class Batch:
 
 
 class Feed:
-    """Workers divide the partitions by their heartbeats in Redis, not by a consumer group.
+    """Two workers may read the same partition for a moment; the offset in each write keeps that harmless."""
 
-    Two may read the same partition for a moment; the offset in each write keeps that harmless.
-    """
-
-    def __init__(self, cluster: Cluster, offsets: Offsets, membership: Membership) -> None:
+    def __init__(self, cluster: Cluster, offsets: Offsets, group: Group) -> None:
         self._cluster = cluster
         self._topic = cluster.topics.events
         self._offsets = offsets
-        self._membership = membership
+        self._group = group
         self._client = AIOKafkaClient(**cluster.options)
-        # Only commits offsets; it reads no record.
-        self._consumer = AIOKafkaConsumer(
-            **cluster.options,
-            group_id=cluster.topics.named(f"solvwatch-{offsets.store.id}"),
-            enable_auto_commit=False,
-        )
         # Where the feed reads on. None until it has been set to the stored offsets.
         self._next: dict[int, int] | None = None
         self._anchors: dict[int, Anchor | None] = {}
@@ -75,10 +65,8 @@ class Feed:
     async def start(self) -> None:
         await self._client.bootstrap()
         await self._client.add_topic(self._topic)
-        await self._consumer.start()
 
     async def stop(self) -> None:
-        await stop_quickly(self._consumer)
         with suppress(TimeoutError):
             await asyncio.wait_for(self._client.close(), 1)
 
@@ -87,7 +75,7 @@ class Feed:
         self._rewind = True
 
     async def fetch(self) -> list[Batch]:
-        ours = self._membership.share_of(await self._cluster.producer.partitions_for(self._topic))
+        ours = self._group.partitions_among(await self._cluster.producer.partitions_for(self._topic))
         if self._era != self._offsets.store.era:
             # The server that took over may lack the last batches.
             self._era, self._rewind = self._offsets.store.era, True
@@ -166,12 +154,8 @@ class Feed:
     async def report_progress(self) -> None:
         """Kafka's own commits only feed lag monitors."""
         stored = await self._offsets.read(self.partitions)
-        if stored and stored != self._reported:
-            with suppress(KafkaError):
-                await self._consumer.commit(
-                    {TopicPartition(self._topic, key): end for key, end in stored.items()}
-                )
-                self._reported = stored
+        if stored and stored != self._reported and await self._group.commit(stored):
+            self._reported = stored
 
     async def _assign(self, partitions: set[int]) -> dict[int, int]:
         await self._offsets.store.check_identity()
@@ -180,12 +164,7 @@ class Feed:
             await self._begin(partition, first)
         # The anchors first: should another worker start over in between, the next move fails.
         self._anchors = {partition: await self._offsets.anchor(partition) for partition in partitions}
-        stored = await self._offsets.read(partitions)
-        places = {TopicPartition(self._topic, partition) for partition in stored}
-        if places != self._consumer.assignment():
-            self._consumer.assign(list(places))
-            self._consumer.pause(*places)
-        return stored
+        return await self._offsets.read(partitions)
 
     async def _begin(self, partition: int, first: int) -> None:
         if first:

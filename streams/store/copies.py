@@ -72,6 +72,6 @@ def write_of(
 
 async def append(lease: Lease, write: tuple[str, bytes]) -> None:
     own = lease.keys
-    declared = (keys.WORKERS, keys.LEASES, keys.HEADS, own.journal, own.seen, own.progress, own.revised)
+    declared = (keys.LEASES, keys.HEADS, own.journal, own.seen, own.progress, own.revised)
     if not await lease.store.redis.eval(script("copy"), len(declared), *declared, *write):
         raise LeaseLost("another worker has taken this entity over")

@@ -1,17 +1,15 @@
-"""One assessor for each entity. A lease lasts as long as its worker's heartbeat."""
+"""One assessor for each entity. A lease lasts until it is released or taken over."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Container
+from contextlib import suppress
 from dataclasses import dataclass, field
-from hashlib import blake2b
 
 from streams.basics.errors import Unavailable
 from streams.store import keys
 from streams.store.entries import EntryKind
 from streams.store.scripts import KeyList, nonce, script
 from streams.store.server.connection import Store
-
-HEARTBEAT_LASTS_SECONDS = 6
 
 
 class LeaseLost(Unavailable):
@@ -45,7 +43,7 @@ class Lease:
         self.keys = keys.EntityKeys(entity)
 
     async def commit(self, write: Write, *, to_disk: bool = False) -> None:
-        declared = KeyList(keys.WORKERS, keys.LEASES, keys.HEADS, self.keys.journal)
+        declared = KeyList(keys.LEASES, keys.HEADS, self.keys.journal)
         fields = {
             "entity": self.entity,
             "token": self.token,
@@ -65,36 +63,47 @@ class Lease:
         await self.commit(write)
 
 
-class Membership:
-    """This worker among the others on the same store."""
+class Holder:
+    """This worker as it takes leases. A token names the worker, the occasion and the worker's archive."""
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, archive_id: str) -> None:
         self._store = store
         self._name = nonce()
-        self.workers = [self._name]
+        self._archive_id = archive_id
 
-    async def beat(self) -> None:
-        arguments = (keys.WORKERS, self._name, HEARTBEAT_LASTS_SECONDS * 1000)
-        self.workers = [
-            name.decode() for name in await self._store.redis.eval(script("heartbeat"), 1, *arguments)
-        ]
-
-    async def leave(self) -> None:
-        await self._store.redis.zrem(keys.WORKERS, self._name)
-
-    def share_of(self, partitions: Iterable[int]) -> set[int]:
-        workers = sorted(self.workers)
-        return {partition for partition in partitions if workers[partition % len(workers)] == self._name}
-
-    def should_assess(self, entity: str) -> bool:
-        """Rendezvous hashing: all workers agree, and few entities move when one comes or goes."""
-        return self._name == max(self.workers, key=lambda name: blake2b(f"{name}:{entity}".encode()).digest())
-
-    async def acquire(self, entity: str) -> Lease | None:
-        token = f"{self._name}:{nonce()}"
-        granted = await self._store.redis.eval(script("acquire"), 2, keys.WORKERS, keys.LEASES, entity, token)
+    async def acquire(self, entity: str, patience: float) -> Lease | None:
+        """Another worker loses its lease once it has left a knock unanswered for `patience` seconds."""
+        token = f"{self._name}:{nonce()}:{self._archive_id}"
+        arguments = (keys.LEASES, keys.KNOCKS, entity, token, int(patience * 1000))
+        granted = await self._store.redis.eval(script("acquire"), 2, *arguments)
         return Lease(self._store, entity, token) if granted else None
 
     async def tokens(self) -> dict[str, str]:
         held = await self._store.redis.hgetall(keys.LEASES)
         return {entity.decode(): token.decode() for entity, token in held.items()}
+
+    async def answer_knocks(self, entities: Container[str]) -> None:
+        knocks = await self._store.redis.hgetall(keys.KNOCKS)
+        if ours := [entity for entity in knocks if entity.decode() in entities]:
+            await self._store.redis.hdel(keys.KNOCKS, *ours)
+
+    async def archived_by_others(self) -> set[str]:
+        """The entities whose assessor is another worker with the same archive."""
+        return {
+            entity
+            for entity, token in (await self.tokens()).items()
+            if self._archive_id and token.endswith(f":{self._archive_id}") and not self._is_ours(token)
+        }
+
+    async def release_all(self) -> None:
+        for entity, token in (await self.tokens()).items():
+            if self._is_ours(token):
+                with suppress(LeaseLost):
+                    await Lease(self._store, entity, token).release()
+
+    def _is_ours(self, token: str) -> bool:
+        return token.startswith(f"{self._name}:")
+
+
+async def revoke_all(store: Store) -> None:
+    await store.redis.delete(keys.LEASES, keys.KNOCKS)

@@ -11,15 +11,17 @@ import faust
 from streams.ingest.committing import ReadBatch, read_batch, store_batch, writes_of
 from streams.kafka.cluster import Cluster
 from streams.kafka.feed import Feed
+from streams.kafka.group import Group
 from streams.kafka.outgoing import forward_rejects
 from streams.privacy.rewriting import Rewriter
 from streams.resources import WorkerResources
+from streams.store import leases
 from streams.store.offsets import Offsets
 from streams.worker.roster import Roster
 
 
 class _App(faust.App):
-    """Faust's own consumer hands over one record at a time, so a channel fed by aiokafka takes its place."""
+    """Faust's own consumer holds every agent back until it has joined, so `Group` and `Feed` replace it."""
 
     class BootStrategy(faust.App.BootStrategy):  # type: ignore[misc,valid-type]
         enable_kafka = False
@@ -30,8 +32,9 @@ class _App(faust.App):
 
 class Worker:
     def __init__(self, cluster: Cluster, offsets: Offsets, resources: WorkerResources) -> None:
-        self.roster = Roster(resources)
-        self.feed = Feed(cluster, offsets, self.roster.membership)
+        self._group = Group(cluster, offsets.store.id)
+        self.roster = Roster(resources, self._group)
+        self.feed = Feed(cluster, offsets, self._group)
         self.rewriter = Rewriter(resources.store)
         self._cluster = cluster
         self._offsets = offsets
@@ -42,6 +45,11 @@ class Worker:
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         async with AsyncExitStack() as parts:
+            if not await self._offsets.read([0]):
+                # No worker has read this broker yet, so whoever holds a lease is not in its group.
+                await leases.revoke_all(self._offsets.store)
+            await self._group.join()
+            parts.push_async_callback(self._group.leave)
             await self.roster.start()
             parts.push_async_callback(self.roster.stop)
             parts.push_async_callback(self.feed.stop)
@@ -82,11 +90,11 @@ class Worker:
 
         keep("feed", fetch)
         keep("roster", self.roster.step)
-        keep("heartbeat", self.roster.membership.beat, pause=1)
+        keep("group", self._group.check, pause=1)
         keep("broker", self._resources.lag.sample, pause=1)
         keep("commits", self.feed.report_progress, pause=5)
         keep("rejects", self._forward_rejects, pause=0.2)
-        keep("archive", self._resources.archivist.catch_up, pause=0.2)
+        keep("archive", self._archive, pause=0.2)
         keep("erasure", self.rewriter.catch_up, pause=1)
         return app
 
@@ -100,6 +108,9 @@ class Worker:
         counted.labels("duplicate").inc(outcome.duplicates)
         counted.labels("rejected").inc(len(outcome.rejects))
         self.roster.stored(outcome)
+
+    async def _archive(self) -> None:
+        await self._resources.archivist.catch_up(await self.roster.holder.archived_by_others())
 
     async def _forward_rejects(self) -> None:
         # One worker is enough.

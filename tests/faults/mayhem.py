@@ -11,7 +11,7 @@ import pytest
 from redis.asyncio import Redis
 from redis.exceptions import OutOfMemoryError
 
-from streams.store.leases import HEARTBEAT_LASTS_SECONDS
+from streams.kafka.group import SESSION_SECONDS
 from tests.faults.mishaps import Operator
 from tests.support.monitors import eventually
 
@@ -139,7 +139,7 @@ class Mayhem:
     async def freeze_worker(self, seconds):
         async with self._victim() as worker:
             worker.signal(signal.SIGSTOP)
-            await asyncio.sleep(HEARTBEAT_LASTS_SECONDS + 1 + seconds)
+            await asyncio.sleep(SESSION_SECONDS + 1 + seconds)
             worker.signal(signal.SIGCONT)
 
     async def add_worker(self, seconds):

@@ -42,9 +42,9 @@ def site(tmp_path_factory):
 async def running_worker(site):
     (worker,) = site.workers
     if not worker.is_alive:
-        # Spares the six seconds in which the heartbeat runs out; test_frozen_worker.py waits for them.
+        # Spares the six seconds in which the session runs out; test_frozen_worker.py waits for them.
         async with Redis.from_url(site.redis) as redis:
-            await redis.delete(keys.WORKERS)
+            await redis.delete(keys.LEASES)
         worker.start()
         await worker.ready()
     return worker

@@ -1,4 +1,4 @@
-"""A worker stands still for longer than its heartbeat lasts, and wakes with a write in its hand."""
+"""A worker stands still for longer than its session lasts, and wakes with a write in its hand."""
 
 import signal
 

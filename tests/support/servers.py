@@ -2,6 +2,7 @@
 
 import asyncio
 import base64
+import itertools
 import shutil
 import socket
 import subprocess
@@ -82,7 +83,8 @@ class ApacheKafka(_Server):
     def __init__(self, directory, **properties):
         super().__init__(directory)
         self.address = f"{LOOPBACK}:{self.port}"
-        controller = f"{LOOPBACK}:{free_port()}"
+        self.controller = controller = f"{LOOPBACK}:{free_port()}"
+        self.cluster_id = base64.urlsafe_b64encode(uuid.uuid4().bytes).decode().rstrip("=")
         self.properties = {
             "process.roles": "broker,controller",
             "node.id": 1,
@@ -143,8 +145,7 @@ class ApacheKafka(_Server):
         file = self.directory / "server.properties"
         file.write_text("".join(f"{name}={value}\n" for name, value in self.properties.items()))
         if not (self.directory / "data" / "meta.properties").exists():
-            cluster_id = base64.urlsafe_b64encode(uuid.uuid4().bytes).decode().rstrip("=")
-            tool = [*_JAVA, "kafka.tools.StorageTool", "format", f"--cluster-id={cluster_id}"]
+            tool = [*_JAVA, "kafka.tools.StorageTool", "format", f"--cluster-id={self.cluster_id}"]
             done = subprocess.run([*tool, "-c", file, *self.format_arguments], capture_output=True, text=True)
             assert done.returncode == 0, done.stdout + done.stderr
         return [*_JAVA, "kafka.Kafka", file]
@@ -154,6 +155,50 @@ class ApacheKafka(_Server):
             socket.create_connection((LOOPBACK, self.port), timeout=2).close()
             return bool(self.administer(lambda admin: admin.describe_cluster())["brokers"])
         return False
+
+
+class KafkaCluster:
+    """Nodes that each hold every partition. `kill` ends one of them, each in its turn."""
+
+    def __init__(self, directory, size):
+        self._nodes = [
+            ApacheKafka(
+                directory / f"node-{number}",
+                node_id=number,
+                default_replication_factor=size,
+                offsets_topic_replication_factor=size,
+                min_insync_replicas=size // 2 + 1,
+                controller_quorum_election_timeout_ms=1000,
+            )
+            for number in range(1, size + 1)
+        ]
+        voters = ",".join(f"{number}@{node.controller}" for number, node in enumerate(self._nodes, 1))
+        for node in self._nodes:
+            node.cluster_id = self._nodes[0].cluster_id
+            node.properties["controller.quorum.voters"] = voters
+        self._victims = itertools.cycle(self._nodes)
+        self.address = ",".join(node.address for node in self._nodes)
+        self.reset_topics = self._nodes[0].reset_topics
+
+    def __enter__(self):
+        try:
+            self.start()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_):
+        for node in self._nodes:
+            node.kill()
+
+    def start(self):
+        # None answers before a majority runs.
+        with ThreadPoolExecutor(len(self._nodes)) as threads:
+            list(threads.map(ApacheKafka.start, self._nodes))
+
+    def kill(self):
+        next(self._victims).kill()
 
 
 class RedisServer(_Server):

@@ -1,13 +1,10 @@
 #!lua
 -- Members' events enter their group's journal, all or nothing, if its assessor still holds its lease.
 -- ARGV[1] is the write as JSON; ARGV[2] is the journal body.
-local workers, leases, heads, journal, seen, progress = KEYS[1], KEYS[2], KEYS[3], KEYS[4], KEYS[5], KEYS[6]
-local revised = KEYS[7]
+local leases, heads, journal, seen, progress, revised = KEYS[1], KEYS[2], KEYS[3], KEYS[4], KEYS[5], KEYS[6]
 local write = cjson.decode(ARGV[1])
 
-if redis.call('HGET', leases, write.entity) ~= write.token or not is_alive(workers, write.token) then
-  return 0
-end
+if redis.call('HGET', leases, write.entity) ~= write.token then return 0 end
 -- The client may run a script again after a time-out.
 if write.kind == 'events' and redis.call('HEXISTS', seen, write.ids[1]) == 1 then return 1 end
 free_ids(seen, revised, write.freed)

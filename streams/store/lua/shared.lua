@@ -6,11 +6,6 @@ local function now_ms()
   return time[1] * 1000 + math.floor(time[2] / 1000)
 end
 
-local function is_alive(workers, token)
-  local runs_out = redis.call('ZSCORE', workers, string.match(token, '^[^:]+'))
-  return runs_out and tonumber(runs_out) > now_ms()
-end
-
 -- An entry's id is its number and a random nonce, and it names the id before it. So a reader notices
 -- when Redis has lost entries that it had already read.
 local function append(heads, journal, entity, nonce, kind, body, earliest)
