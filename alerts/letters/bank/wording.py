@@ -40,7 +40,7 @@ BANK: Wording = Wording(
     },
     variant=lambda close: _GROUP if capital_tests.is_of_group(close) else None,
 )
-_GROUP = replace(
+_GROUP: Wording = replace(
     BANK,
     duty_to_notify="§ 7 Absatz 3 SolvV",
     duty_in_full="§ 7 Absatz 3 in Verbindung mit Absatz 1 der Solvabilitätsverordnung (SolvV)",
