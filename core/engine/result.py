@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from enum import StrEnum
 from operator import not_
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field
 
@@ -16,7 +16,7 @@ from core.engine.rules_version import FIRST_RULES
 
 Figures = dict[str, Decimal | None]
 """Of a measure, by name. One that is left out is zero; one whose input is missing is null."""
-UNLESS_EMPTY = Field(default_factory=dict, exclude_if=not_)
+UNLESS_EMPTY: Any = Field(default_factory=dict, exclude_if=not_)
 
 
 class Status(StrEnum):

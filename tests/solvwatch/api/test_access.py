@@ -21,7 +21,7 @@ LINES = case_lines("cooperative")
 OWN = "Bau/Süd 100%"
 HEALTH = {"/healthz", "/readyz"}
 FILTERING = {"/", "/v1/entities", "/v1/events", "/v1/uploads", "/v1/uploads/preview", "/v1/template.xlsx"}
-FILTERING |= {"/v1/loads", "/v1/loads/parts"}
+FILTERING |= {"/v1/clock", "/v1/loads", "/v1/loads/parts"}
 
 
 @pytest.fixture(scope="module")

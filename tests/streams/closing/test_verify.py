@@ -1,7 +1,6 @@
 import json
 import shutil
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -15,9 +14,10 @@ from streams.basics.errors import MonitorError
 from streams.closing.replaying import replayed
 from streams.closing.verifying import verify
 from streams.store.entries import EntryKind, events_body
+from tests.support.places import ROOT
 from tests.support.service import solvwatch
 
-STORED = Path(__file__).parent / "format-1"
+STORED = ROOT / "tests" / "releases" / "format-1"
 
 
 @pytest.fixture
