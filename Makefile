@@ -12,13 +12,14 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no
 COMPILE := $(UV) pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--no-annotate --generate-hashes --custom-compile-command 'make lock'
 
-.PHONY: bytecode help install demo test test-browser test-kafka test-faults test-versions bench soak kafka-jars docs lint lock
+.PHONY: bytecode help install demo test test-slow test-browser test-kafka test-faults test-versions bench soak kafka-jars docs lint lock
 .NOTPARALLEL:
 
 help:
 	@echo 'make demo         run the example from the first event to the breach notice'
 	@echo 'make install      only create .venv, with .venv/bin/solvwatch'
 	@echo 'make test         run the tests; pass options to pytest with ARGS="..."'
+	@echo 'make test-slow    run the few long tests that make test leaves out'
 	@echo 'make test-browser run the tests of the page (needs Chromium or Chrome on the PATH)'
 	@echo 'make test-kafka   run the end-to-end and fault tests on Apache Kafka (needs Java 17 and Maven)'
 	@echo 'make test-faults  the long fault run on Apache Kafka; FAULTS=200 sets its length'
@@ -40,10 +41,13 @@ bytecode: .venv/.installed-dev
 
 # Many tests wait for servers, so three workers fill two cores. Reordering would put the slowest files last.
 test: bytecode
-	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder -m 'not slow' $(ARGS)
+
+test-slow: bytecode
+	$(BIN)/pytest -n 3 --dist loadfile -m slow $(ARGS)
 
 test-browser: bytecode
-	$(BIN)/pytest --browser-tests tests/browser $(ARGS)
+	$(BIN)/pytest --browser-tests -n 2 --dist loadfile tests/browser $(ARGS)
 
 test-kafka: bytecode kafka-jars
 	$(BIN)/pytest --kafka -n 2 --dist loadfile tests/faults tests/streams --ignore tests/streams/embedded $(ARGS)

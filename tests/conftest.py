@@ -7,6 +7,27 @@ from streams.embedded import embedded_broker, embedded_redis
 from tests.support.monitors import Site
 from tests.support.servers import ApacheKafka, KafkaCluster, RedisServer
 
+# Beginnings of test ids. `make test` leaves them to `make test-slow`, to end within five minutes.
+SLOW = (
+    "tests/core/assessment/test_busy_positions.py",
+    "tests/end_to_end/test_bank_demo.py",
+    "tests/end_to_end/test_demo.py::test_the_kept_demo",
+    "tests/end_to_end/test_demo.py::test_without_an_embedded_store",
+    "tests/end_to_end/test_serve.py",
+    "tests/faults/test_commit_order.py",
+    "tests/faults/test_frozen_worker.py",
+    "tests/releases/test_upgrade.py",
+    "tests/solvwatch/api/test_limits.py",
+    "tests/solvwatch/cli/test_recovery.py",
+    "tests/solvwatch/reports/test_served_bank_reports.py",
+    "tests/streams/delivery/test_holds.py",
+    "tests/streams/ingest/test_ingest.py",
+    "tests/streams/ingest/test_loads.py",
+    "tests/streams/live/test_group.py",
+    "tests/streams/live/test_silence.py",
+    "tests/streams/store/test_failover.py",
+)
+
 
 def pytest_addoption(parser):
     parser.addoption("--kafka", action="store_true", help="use Apache Kafka, as `make test-kafka` does")
@@ -17,9 +38,14 @@ def pytest_configure(config):
     gc.set_threshold(100_000)  # as in the command; the default of 700 slows the collection by a third
     config.addinivalue_line("markers", "kafka: needs Apache Kafka, and runs only with --kafka")
     config.addinivalue_line("markers", "browser: needs Chromium, and runs only with --browser-tests")
+    config.addinivalue_line("markers", "slow: left out of `make test`")
 
 
+@pytest.hookimpl(tryfirst=True)  # before -m selects
 def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if item.nodeid.startswith(SLOW):
+            item.add_marker("slow")
     for option, needs_it in (("--kafka", _needs_java), ("--browser-tests", _needs_chromium)):
         if not config.getoption(option):
             config.hook.pytest_deselected(items=[item for item in items if needs_it(item)])
