@@ -244,6 +244,20 @@ class InternalAlert(Value):
     """The id of the notice that it is about."""
     acknowledgement: Acknowledgement | None = None
 
+    @classmethod
+    def of(
+        cls,
+        entity: str,
+        date: dt.date,
+        kind: AlertKind,
+        mark: int | str,
+        message: Phrase,
+        now: dt.datetime,
+        **more: Any,
+    ) -> Self:
+        id = alert_id(entity, date, kind, mark)
+        return cls(id=id, entity=entity, date=date, kind=kind, raised_at=now, message=message, **more)
+
 
 AnyNotice = Notice | BacktestNotice
 Message = AnyNotice | InternalAlert
@@ -258,6 +272,11 @@ def message_id(entity: str, date: dt.date, suffix: str) -> str:
     readable = re.sub(r"[^a-z0-9]+", "-", entity.lower())[:20].strip("-") or "entity"
     digest = hashlib.sha256(entity.encode(errors="surrogatepass")).hexdigest()[:16]
     return f"{readable}-{date.isoformat()}-{suffix}-{digest}"
+
+
+def alert_id(entity: str, date: dt.date, kind: AlertKind, mark: int | str) -> str:
+    """`mark` tells apart the alerts of one kind and date."""
+    return message_id(entity, date, f"{kind.replace('_', '-')}-{mark}")
 
 
 def parse_message(json: str | bytes) -> Message:

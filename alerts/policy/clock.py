@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Collection
 
-from alerts.basics.messages import AlertKind, InternalAlert, message_id
+from alerts.basics.messages import AlertKind, InternalAlert
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
 
@@ -46,12 +46,4 @@ def voided(dates: Collection[dt.date]) -> Phrase:
 
 
 def clock_alert(entity: str, kind: AlertKind, episode: str, text: Phrase, now: dt.datetime) -> InternalAlert:
-    date = now.astimezone(BERLIN).date()
-    return InternalAlert(
-        id=message_id(entity, date, f"{kind.replace('_', '-')}-{episode}"),
-        entity=entity,
-        date=date,
-        kind=kind,
-        raised_at=now,
-        message=text,
-    )
+    return InternalAlert.of(entity, now.astimezone(BERLIN).date(), kind, episode, text, now)

@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from enum import StrEnum
 
-from alerts.basics.messages import AlertKind, InternalAlert, message_id
+from alerts.basics.messages import AlertKind, InternalAlert
 from core.basics.language import Phrase, cited
 from core.engine.result import Close, Result, Status
 from core.law.common.adequacy import WARNING_RATIO_PCT, is_thin
@@ -45,14 +45,15 @@ def intraday_alert(
     kind, message = _describe_change(before, level, result)
     if result.gaps:
         message += Phrase(" Inputs are missing, so the figures are provisional.")
-    return level, InternalAlert(
-        id=alert_id(result.entity, result.date, kind, sequence),
-        entity=result.entity,
-        date=result.date,
-        kind=kind,
-        raised_at=now,
-        message=message,
-        shortfall=result.shortfall if level is Level.BREACH else None,
+    shortfall = result.shortfall if level is Level.BREACH else None
+    return level, InternalAlert.of(
+        result.entity,
+        result.date,
+        kind,
+        sequence,
+        message,
+        now,
+        shortfall=shortfall,
         ratio_pct=result.ratio_pct,
     )
 
@@ -63,17 +64,16 @@ def close_alert(close: Close, previous: Close | None, now: dt.datetime) -> Inter
     if close.status is not Status.INCOMPLETE or already_known:
         return None
     gaps = _quote([f"{gap.subject}: " + gap.message for gap in close.gaps])
-    return InternalAlert(
-        id=alert_id(close.entity, close.date, AlertKind.INCOMPLETE_CLOSE, close.revision),
-        entity=close.entity,
-        date=close.date,
-        kind=AlertKind.INCOMPLETE_CLOSE,
-        raised_at=now,
-        message=Phrase(
-            "The close of {date} lacks inputs and does not prove compliance. {gaps}",
-            date=close.date,
-            gaps=gaps,
-        ),
+    message = Phrase(
+        "The close of {date} lacks inputs and does not prove compliance. {gaps}", date=close.date, gaps=gaps
+    )
+    return InternalAlert.of(
+        close.entity,
+        close.date,
+        AlertKind.INCOMPLETE_CLOSE,
+        close.revision,
+        message,
+        now,
         ratio_pct=close.ratio_pct,
     )
 
@@ -81,19 +81,13 @@ def close_alert(close: Close, previous: Close | None, now: dt.datetime) -> Inter
 def mismatch_alert(
     entity: str, date: dt.date, differences: Sequence[str], sequence: int, now: dt.datetime
 ) -> InternalAlert:
-    return InternalAlert(
-        id=alert_id(entity, date, AlertKind.TOTALS_MISMATCH, sequence),
-        entity=entity,
+    message = Phrase(
+        "The running totals for {date} differed from the full recompute, which is the one that "
+        "counts. {differences}",
         date=date,
-        kind=AlertKind.TOTALS_MISMATCH,
-        raised_at=now,
-        message=Phrase(
-            "The running totals for {date} differed from the full recompute, which is the one that "
-            "counts. {differences}",
-            date=date,
-            differences=_quote(differences),
-        ),
+        differences=_quote(differences),
     )
+    return InternalAlert.of(entity, date, AlertKind.TOTALS_MISMATCH, sequence, message, now)
 
 
 def _describe_change(before: Level, level: Level, result: Result) -> tuple[AlertKind, Phrase]:
@@ -147,10 +141,6 @@ def _describe_change(before: Level, level: Level, result: Result) -> tuple[Alert
         threshold=threshold,
         ratio_pct=result.ratio_pct,
     )
-
-
-def alert_id(entity: str, date: dt.date, kind: AlertKind, number: int) -> str:
-    return message_id(entity, date, f"{kind.replace('_', '-')}-{number}")
 
 
 def _quote(items: Sequence[str]) -> str:

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 
-from alerts.basics.messages import AlertKind, InternalAlert, message_id
+from alerts.basics.messages import AlertKind, InternalAlert
 from core.answers.outlook.causes import Cause
 from core.answers.outlook.forecast import FirstBreach
 from core.basics.language import Phrase
@@ -29,17 +29,12 @@ def with_causes(alert: InternalAlert, causes: Sequence[Cause]) -> InternalAlert:
 
 
 def forecast_alert(entity: str, breach: FirstBreach, sequence: int, now: dt.datetime) -> InternalAlert:
-    alert = InternalAlert(
-        id=message_id(entity, breach.date, f"forecast-breach-{sequence}"),
-        entity=entity,
-        date=breach.date,
-        kind=AlertKind.FORECAST_BREACH,
-        raised_at=now,
-        message=Phrase(
-            "If nothing changes, own funds will be EUR {shortfall:,.2f} short on {date}.",
-            shortfall=breach.shortfall,
-            date=breach.date,
-        ),
+    message = Phrase(
+        "If nothing changes, own funds will be EUR {shortfall:,.2f} short on {date}.",
         shortfall=breach.shortfall,
+        date=breach.date,
+    )
+    alert = InternalAlert.of(
+        entity, breach.date, AlertKind.FORECAST_BREACH, sequence, message, now, shortfall=breach.shortfall
     )
     return with_causes(alert, breach.causes)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from alerts.basics.messages import AlertKind, InternalAlert
-from alerts.policy.internal import alert_id
 from core.basics.language import Phrase
 from core.engine.result import Result, Status
 from core.law.common.adequacy import ratio_pct
@@ -38,12 +37,6 @@ def own_level_alert(
         )
     if result.gaps:
         message += Phrase(" Inputs are missing, so the figures are provisional.")
-    return below, InternalAlert(
-        id=alert_id(result.entity, result.date, AlertKind.OWN_LEVEL, sequence),
-        entity=result.entity,
-        date=result.date,
-        kind=AlertKind.OWN_LEVEL,
-        raised_at=now,
-        message=message,
-        ratio_pct=result.ratio_pct,
+    return below, InternalAlert.of(
+        result.entity, result.date, AlertKind.OWN_LEVEL, sequence, message, now, ratio_pct=result.ratio_pct
     )

@@ -13,7 +13,7 @@ from alerts.basics.messages import (
     Release,
     ReleaseState,
     Signature,
-    message_id,
+    alert_id,
 )
 from alerts.basics.plain_text import one_line
 from core.basics.errors import Refused
@@ -83,7 +83,7 @@ def reminder_due(
 
 def alert_id_about(notice: AnyNotice, kind: AlertKind, number: int = 1) -> str:
     digest = hashlib.sha256(notice.id.encode()).hexdigest()[:8]
-    return message_id(notice.entity, notice.date, f"{kind.replace('_', '-')}-{digest}-{number}")
+    return alert_id(notice.entity, notice.date, kind, f"{digest}-{number}")
 
 
 def alert_about(

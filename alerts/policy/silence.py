@@ -5,7 +5,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from alerts.basics.messages import AlertKind, AnyNotice, InternalAlert, message_id
+from alerts.basics.messages import AlertKind, AnyNotice, InternalAlert, alert_id
 from alerts.policy.release import alert_id_about
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
@@ -100,7 +100,7 @@ class SilenceAlerts:
 
     def _id(self, kind: AlertKind, date: dt.date, episode: str) -> str:
         digest = hashlib.sha256(episode.encode()).hexdigest()[:12]
-        return message_id(self.entity, date, f"{kind.replace('_', '-')}-{digest}")
+        return alert_id(self.entity, date, kind, digest)
 
     def _alert(self, kind: AlertKind, id: str, text: Phrase, notice: str | None = None) -> InternalAlert:
         return InternalAlert(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
-from alerts.basics.messages import AlertKind, InternalAlert, message_id
+from alerts.basics.messages import AlertKind, InternalAlert
 from core.basics.language import Phrase
 from core.engine.measure import Measure, R
 from core.engine.result import Value
@@ -50,13 +50,6 @@ def numbered(
     entity: str, date: dt.date, news: list[News], raised: int, now: dt.datetime
 ) -> list[InternalAlert]:
     return [
-        InternalAlert(
-            id=message_id(entity, date, f"{kind.replace('_', '-')}-{number}"),
-            entity=entity,
-            date=date,
-            kind=kind,
-            raised_at=now,
-            message=message,
-        )
+        InternalAlert.of(entity, date, kind, number, message, now)
         for number, (kind, message) in enumerate(news, raised + 1)
     ]
