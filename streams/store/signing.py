@@ -13,8 +13,8 @@ from streams.basics.views import Announcement
 from streams.store import keys, messages
 from streams.store.entries import EntryKind
 from streams.store.messages import AcknowledgementEntry, LifeEntry, ReleaseEntry
-from streams.store.scripts import nonce, script
 from streams.store.server.connection import Store
+from streams.store.statements import state
 
 
 async def _notice(store: Store, entity: str, id: str) -> tuple[Announcement, AnyNotice]:
@@ -46,8 +46,8 @@ async def amend(
         after = notice.model_copy(update={part: change(notice)})
         entry = LifeEntry.of(after, part)
         value = json.dumps(entry.value)
-        if after == notice or await _sign(
-            store, entity, key, field, held, value, EntryKind.LIFE, entry, guards
+        if after == notice or await state(
+            store, entity, key, field, held, value, EntryKind.LIFE, entry.stored(), guards
         ):
             return found._replace(message=after)
 
@@ -66,8 +66,8 @@ async def release(store: Store, entity: str, id: str, name: str | None, now: dt.
             raise Refused(Phrase("a release must name its person: use a named token with the role `release`"))
         after = signed(notice.release, name, now)
         entry = ReleaseEntry(message=id, release=after)
-        if after == notice.release or await _sign(
-            store, entity, key, id, held, after.stored(), EntryKind.RELEASE, entry
+        if after == notice.release or await state(
+            store, entity, key, id, held, after.stored(), EntryKind.RELEASE, entry.stored()
         ):
             return found._replace(message=notice.model_copy(update={"release": after}))
 
@@ -86,32 +86,10 @@ async def acknowledge(store: Store, entity: str, id: str, name: str | None, now:
             )
         if found.message.acknowledgement:
             return found
-        await _sign(
-            store, entity, key, id, None, entry.acknowledgement.stored(), EntryKind.ACKNOWLEDGEMENT, entry
-        )
+        value = entry.acknowledgement.stored()
+        await state(store, entity, key, id, None, value, EntryKind.ACKNOWLEDGEMENT, entry.stored())
 
 
 async def releases(store: Store, entity: str, ids: list[str]) -> dict[str, Release]:
     held = await store.redis.hmget(keys.EntityKeys(entity).releases, ids) if ids else []
     return {id: Release.model_validate_json(each) for id, each in zip(ids, held, strict=True) if each}
-
-
-async def _sign(
-    store: Store,
-    entity: str,
-    key: str,
-    field: str,
-    expected: bytes | None,
-    value: str,
-    kind: EntryKind,
-    entry: ReleaseEntry | AcknowledgementEntry | LifeEntry,
-    guards: Sequence[tuple[str, str, bytes]] = (),
-) -> bool:
-    declared = (keys.HEADS, keys.EntityKeys(entity).journal, key, *(guard[0] for guard in guards))
-    unchanged = [each for _, name, held in guards for each in (name, held)]
-    change = (field, expected or "", value, kind.value, entry.stored())
-    stored = await store.redis.eval(
-        script("sign"), len(declared), *declared, entity, nonce(), *change, *unchanged
-    )
-    await store.wait_for_disk()
-    return bool(stored)
