@@ -1,12 +1,12 @@
 """Letters and alerts as files. This channel needs no set-up, so a notice always lands somewhere."""
 
 import asyncio
-import os
 import secrets
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from alerts.basics.disk import sync_folder, write_synced
 from alerts.basics.messages import LIFE, AnyNotice, Message, Notice
 from alerts.letters import Authority, letter_id, letter_pdf, letter_text
 from alerts.policy.release import INWARD_CHANNEL
@@ -38,11 +38,11 @@ class FolderChannel:
             _write_letters(folder, message)
             if self._joint:
                 _write_letters(folder, self._joint)
-            _sync(folder)
+            sync_folder(folder)
         # Last, so that whoever sees it finds the letters. Unlike the payload, it is the same on every try.
         as_issued = message.model_dump_json(indent=2, exclude={*LIFE, "acknowledgement"})
         _write(folder / f"{message.id}.json", f"{as_issued}\n".encode())
-        _sync(folder)
+        sync_folder(folder)
 
 
 def _write_letters(folder: Path, notices: AnyNotice | Sequence[Notice]) -> None:
@@ -57,10 +57,7 @@ def _write(path: Path, content: bytes) -> None:
         return
     draft = path.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
+        write_synced(draft, content, "xb")
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
@@ -70,15 +67,4 @@ def _make_folder(folder: Path) -> None:
     if not folder.is_dir():
         _make_folder(folder.parent)
         folder.mkdir(exist_ok=True)
-        _sync(folder.parent)
-
-
-def _sync(folder: Path) -> None:
-    """A new name survives a power cut only once its folder is synced. Windows has no such call."""
-    if os.name != "posix":
-        return
-    descriptor = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
+        sync_folder(folder.parent)

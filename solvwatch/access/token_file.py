@@ -12,6 +12,7 @@ from typing import Annotated, Literal, Self
 from filelock import FileLock
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
 
+from alerts.basics.disk import write_synced
 from core.basics.errors import Refused
 from core.events.fields import Id
 from solvwatch.access.callers import Caller, Role
@@ -118,10 +119,7 @@ def _editing(path: Path) -> Iterator[list[Grant]]:
 def _replace(path: Path, text: str) -> None:
     with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
         draft = Path(scratch, path.name)
-        with draft.open("w", encoding="utf-8") as file:
-            file.write(text)
-            file.flush()
-            os.fsync(file.fileno())
+        write_synced(draft, text.encode())
         draft.chmod(0o600)
         with suppress(FileNotFoundError, PermissionError):  # the monitor may read it as another user
             before = path.stat()

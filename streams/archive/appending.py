@@ -3,8 +3,9 @@
 import os
 from collections.abc import Sequence
 
+from alerts.basics.disk import sync_folder
 from core.basics.language import Phrase
-from streams.archive.folders import Folder, Head, segment_name, sync_folder
+from streams.archive.folders import Folder, Head, segment_name
 from streams.archive.records import Damaged, encode
 from streams.basics.health import Fatal
 from streams.store.entries import Entry, EntryId

@@ -6,9 +6,10 @@ import tempfile
 from collections import deque
 from pathlib import Path
 
+from alerts.basics.disk import sync_folder
 from core.basics.language import Phrase
 from streams.archive.chain import Chain
-from streams.archive.folders import Folder, Head, folders_in, sync_folder
+from streams.archive.folders import Folder, Head, folders_in
 from streams.archive.records import Damaged
 from streams.basics.disk_faults import lacks_room
 from streams.basics.errors import MonitorError

@@ -1,7 +1,6 @@
 """The archive's files: a folder for each entity, with its segments and a note of where the chain ends."""
 
 import hashlib
-import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from pathlib import Path
 from filelock import FileLock
 from pydantic import BaseModel, ValidationError
 
+from alerts.basics.disk import sync_folder, write_synced
 from core.basics.language import Phrase
 from streams.archive.records import Damaged, first_hash
 from streams.basics.errors import MonitorError
@@ -46,15 +46,6 @@ class Place:
 
 def segment_name(first_number: int) -> str:
     return f"{first_number:012}.jsonl"
-
-
-def sync_folder(path: Path) -> None:
-    if os.name == "posix":
-        descriptor = os.open(path, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
 
 
 @dataclass(frozen=True)
@@ -103,10 +94,7 @@ class Folder:
 
     def write_head(self, head: Head) -> None:
         draft = self.path / f"{_HEAD}.new"
-        with draft.open("wb") as file:
-            file.write(head.model_dump_json().encode() + b"\n")
-            file.flush()
-            os.fsync(file.fileno())
+        write_synced(draft, head.model_dump_json().encode() + b"\n")
         draft.replace(self.path / _HEAD)
         sync_folder(self.path)
 

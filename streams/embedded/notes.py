@@ -1,8 +1,8 @@
 """One-line files in which a server's directory remembers something for the next start."""
 
-import os
 from pathlib import Path
 
+from alerts.basics.disk import write_synced
 from core.basics.language import Phrase
 from streams.basics.errors import MonitorError
 
@@ -19,9 +19,7 @@ def write_note(file: Path, text: str) -> None:
         return
     draft = file.with_name(f"{file.name}.new")
     try:
-        with draft.open("w") as output:
-            print(text, file=output, flush=True)
-            os.fsync(output.fileno())
+        write_synced(draft, f"{text}\n".encode())
         draft.replace(file)
     except OSError as error:
         raise MonitorError(
