@@ -2,9 +2,9 @@
 
 import datetime as dt
 from decimal import ROUND_HALF_UP, Decimal, localcontext
-from zoneinfo import ZoneInfo
 
-BERLIN = ZoneInfo("Europe/Berlin")
+from core.basics.dates import BERLIN
+
 UNKNOWN = "unbekannt"
 
 

@@ -42,7 +42,6 @@ class CollateralAsset(Term):
 BONDS = frozenset(
     {CollateralAsset.GOVERNMENT_BOND, CollateralAsset.CORPORATE_BOND, CollateralAsset.COVERED_BOND}
 )
-SECURITIES = BONDS | {CollateralAsset.EQUITY}
 
 
 class ModelClass(Term):

@@ -4,11 +4,11 @@ import re
 
 from core.engine.result import Value
 from core.events.vocabulary import Sector
+from solvwatch.files.tables.headers import UMLAUTS
 
 TENANTS = "mieter"
 DEBTORS = "sonstige-schuldner"
 
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _BANK = (
     r"\w*sparkasse|\w*bank\b|\bspk\b|\bksk\b|\bdkb\b|\blbs\b|\blbbw\b|\bbhw\b|\bkfw\b|helaba|aareal|sparda"
     r"|wuestenrot|schwaebisch hall|unicredit|bayern ?lb|nord ?lb|\w*hyp\b|\bdeka\b"
@@ -41,7 +41,7 @@ class UnknownCounterparty(Value):
 
 
 def spelt_plainly(name: str) -> str:
-    return " ".join(re.findall(r"[^\W_]+", name.casefold().translate(_UMLAUTS)))
+    return " ".join(re.findall(r"[^\W_]+", name.casefold().translate(UMLAUTS)))
 
 
 def bank_in(name: str) -> str | None:

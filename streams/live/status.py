@@ -1,12 +1,45 @@
 """An entity's status as it is answered: the live result, with what lies outside the book."""
 
+import datetime as dt
+import heapq
+
+from core.assessment.live import LiveAssessment
+from core.basics.dates import BERLIN
+from core.basics.language import Phrase
+from core.engine.result import Finding
 from streams.basics.views import LiveStatus
 from streams.live.ended_entities import ending_warnings
 from streams.live.follower import Follower
-from streams.live.future_events import future_events
 from streams.live.group_waits import read_with_members
 from streams.resources import WorkerResources
 from streams.store import messages, open_rejects, outside, rejects, vitals
+
+_AHEAD = dt.timedelta(days=7)
+_LISTED = 20
+_CODE = "future_event"
+
+
+def future_events(live: LiveAssessment) -> list[Finding]:
+    """Events dated so far ahead that the date is likely a slip. They count for nothing until then."""
+    limit = live.now + _AHEAD
+    ahead = [event for event in live.held_back() if event.at > limit]
+    warnings = [
+        Finding(
+            subject=f"event:{event.event_id}",
+            message=Phrase(
+                "The event {id} is dated {date}, more than {days} days ahead, and does not count until then.",
+                id=event.event_id,
+                date=event.at.astimezone(BERLIN).date(),
+                days=_AHEAD.days,
+            ),
+            code=_CODE,
+        )
+        for event in heapq.nsmallest(_LISTED, ahead, key=lambda event: (event.at, event.event_id))
+    ]
+    if len(ahead) > _LISTED:
+        message = Phrase("Further events that are dated ahead: {count:,}.", count=len(ahead) - _LISTED)
+        warnings.append(Finding(subject="more:events", message=message, code=_CODE))
+    return warnings
 
 
 async def live_status(resources: WorkerResources, follower: Follower, entity: str) -> LiveStatus:

@@ -84,7 +84,7 @@ def _from_crif(
 
 
 def _is_published(source: Source) -> bool:
-    from solvwatch.files.reading.recognition import format_of, is_generic
+    from solvwatch.files.reading.dispatch import format_of, is_generic
 
     try:
         format = format_of(source)

@@ -19,10 +19,6 @@ _RESULT = re.compile(
 _RESERVES = re.compile("ruecklage(?!anteil)")
 
 
-def is_equity(line: Line) -> bool:
-    return line.words.startswith("eigenkapital")
-
-
 def own_funds(
     assets: Sequence[Line], equity: Sequence[Line]
 ) -> tuple[dict[str, Decimal] | None, list[Phrase]]:

@@ -145,9 +145,7 @@ class Outline:
         last = self._lines[-1] if self._lines else None
         if marker:
             level = marker.lastindex or 4
-        elif _LETTERS.fullmatch(folded(label)) and not (
-            last and "gedeckt" in label and self._in_equity(last)
-        ):
+        elif _LETTERS.fullmatch(folded(label)) and not (last and "gedeckt" in label and is_equity(last)):
             level = 1
         elif _NUMERALS.fullmatch(folded(label)) or "gedeckt" in label:
             level = 2
@@ -160,10 +158,6 @@ class Outline:
         parent = next((line for line in reversed(last.path) if line.level < level), None) if last else None
         self._lines.append(Line(row.row, level, label, amounts[0] if amounts else None, parent))
         self._totals += [(row, amount) for amount in amounts[1:]]
-
-    @staticmethod
-    def _in_equity(line: Line) -> bool:
-        return line.words.startswith("eigenkapital")
 
     def _amount(self, row: Printed, cell: Cell) -> Decimal:
         try:
@@ -206,3 +200,7 @@ class Outline:
                     added=in_german(added),
                 ),
             )
+
+
+def is_equity(line: Line) -> bool:
+    return line.words.startswith("eigenkapital")

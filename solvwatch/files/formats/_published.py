@@ -58,10 +58,6 @@ def filled(row: Iterable[Cell]) -> list[int]:
     return [column for column, cell in enumerate(row) if cell != ""]
 
 
-def cell_at(row: list[Cell], column: int) -> Cell:
-    return row[column] if column < len(row) else ""
-
-
 def day_of(cell: Cell) -> dt.date:
     if isinstance(cell, dt.date):
         return dt.date(cell.year, cell.month, cell.day)

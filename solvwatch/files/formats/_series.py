@@ -9,14 +9,13 @@ from core.basics.language import Phrase
 from solvwatch.files.common.records import Fault
 from solvwatch.files.formats._published import (
     HEADER_WITHIN_ROWS,
-    cell_at,
     days_in,
     filled,
     is_remark,
     table_of,
 )
 from solvwatch.files.formats._rates import Quote, Quotes, row_quotes
-from solvwatch.files.sources.grids import Cell, column_letters
+from solvwatch.files.sources.grids import Cell, cell_at, column_letters
 from solvwatch.files.sources.source import Source
 
 _FLAGS = "_FLAGS"

@@ -14,7 +14,7 @@ from core.events.fields import MAX_ID_LENGTH
 from core.events.vocabulary import Kind
 from solvwatch.files.balance_sheet import assets, equity
 from solvwatch.files.balance_sheet.assets import Treatment
-from solvwatch.files.balance_sheet.outline import Line, Outline, RowRefused
+from solvwatch.files.balance_sheet.outline import Line, Outline, RowRefused, is_equity
 from solvwatch.files.balance_sheet.sides import ASSETS, LIABILITIES, Side, is_balance_sheet, sides_of
 from solvwatch.files.common.codes import FaultCode, RefusedAs
 from solvwatch.files.common.options import ReadOptions
@@ -132,7 +132,7 @@ def _positions(owned: Outline, owed: Outline) -> Iterator[tuple[Line, str, Decim
             for label, amount, treatment in assets.parts_of(line):
                 yield line, _named(line, label), amount, treatment
     for line in owed.items:
-        if not equity.is_equity(line):
+        if not is_equity(line):
             yield line, f"Passiva, {line.label}", line.value, Treatment(Kind.LIABILITY)
     guarantees = [line for line in owed.below if line.amount and _GUARANTEES.search(line.words)]
     if len(guarantees) > 1 and guarantees[0].value == sum(line.value for line in guarantees[1:]):
@@ -156,7 +156,7 @@ def _own_funds(
         )
         yield Note(source.name, text)
         return
-    lines = list(filter(equity.is_equity, owed.items))
+    lines = list(filter(is_equity, owed.items))
     amounts, notes = equity.own_funds(owned.items, lines)
     if amounts is not None:
         yield record_of(source, lines[0].row, {"type": "own_funds", **amounts}, options)

@@ -16,8 +16,8 @@ from core.events.fields import quoted
 from core.events.iso_codes import COUNTRY_CODES
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, Note, Record, record_of
-from solvwatch.files.formats._published import DASHES, HEADER_WITHIN_ROWS, cell_at, days_in, filled, table_of
-from solvwatch.files.sources.grids import Cell, column_letters
+from solvwatch.files.formats._published import DASHES, HEADER_WITHIN_ROWS, days_in, filled, table_of
+from solvwatch.files.sources.grids import Cell, cell_at, column_letters
 from solvwatch.files.sources.source import Source
 
 NAME = Phrase("OECD country risk classification")

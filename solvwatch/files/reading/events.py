@@ -29,8 +29,7 @@ from solvwatch.files.common.records import (
 from solvwatch.files.common.standing import About, Standing
 from solvwatch.files.common.summaries import RefusedFiles, fault_lines, shortlist
 from solvwatch.files.reading.bundles import contents_of
-from solvwatch.files.reading.dispatch import is_plain_json, read_among, reader_of
-from solvwatch.files.reading.recognition import Format, is_generic
+from solvwatch.files.reading.dispatch import Format, is_generic, is_plain_json, read_among, reader_of
 from solvwatch.files.reading.rivals import Rivals
 from solvwatch.files.reading.snapshots import BALANCE_SHEET, Snapshot
 from solvwatch.files.sources.source import Source, why_unreadable
@@ -130,14 +129,8 @@ class Reading:
         for file, record in waiting:
             if entity is None:
                 if not file.is_refused:
-                    self._refuse(
-                        file,
-                        Fault(
-                            file.name,
-                            None,
-                            Phrase("entity: not clear from the files; give --entity"),
-                            kind=FaultCode.NO_ENTITY,
-                        ),
+                    self._refuse_whole(
+                        file, Phrase("entity: not clear from the files; give --entity"), FaultCode.NO_ENTITY
                     )
             elif checked := self._checked(file, record.of_entity(entity)):
                 yield checked
@@ -187,7 +180,7 @@ class Reading:
                 yield from self._sorted_out(by_name[item.file], iter([item]))
         except Refused as refusal:
             file = by_name[(self._balances or self._pages)[0].file]
-            self._refuse(file, Fault(file.name, None, Phrase.of(refusal), kind=code_of(refusal)))
+            self._refuse_whole(file, Phrase.of(refusal), code_of(refusal))
 
     def _options_for_table(self) -> ReadOptions:
         """A table may name an entity that no file before it has, so its rows get theirs at the end."""
@@ -239,26 +232,14 @@ class Reading:
                 else:
                     self._fault(file, item)
         except Refused as refusal:
-            self._refuse(file, Fault(file.name, None, Phrase.of(refusal), kind=code_of(refusal)))
+            self._refuse_whole(file, Phrase.of(refusal), code_of(refusal))
         except IsADirectoryError:
-            self._refuse(
-                file,
-                Fault(
-                    file.name,
-                    None,
-                    Phrase("this is a folder; name the files in it"),
-                    kind=FaultCode.UNREADABLE,
-                ),
-            )
+            self._refuse_whole(file, Phrase("this is a folder; name the files in it"), FaultCode.UNREADABLE)
         except OSError as error:
-            self._refuse(
+            self._refuse_whole(
                 file,
-                Fault(
-                    file.name,
-                    None,
-                    Phrase("cannot be read: {strerror}", strerror=why_unreadable(error)),
-                    kind=FaultCode.UNREADABLE,
-                ),
+                Phrase("cannot be read: {strerror}", strerror=why_unreadable(error)),
+                FaultCode.UNREADABLE,
             )
 
     def _checked(self, file: ReadFile, record: Record) -> Checked | None:
@@ -294,6 +275,9 @@ class Reading:
     def _refuse(self, file: ReadFile, *faults: Fault) -> None:
         file.is_refused = True
         self.faults += faults
+
+    def _refuse_whole(self, file: ReadFile, cause: Phrase, kind: FaultCode | None) -> None:
+        self._refuse(file, Fault(file.name, None, cause, kind=kind))
 
     def _refuse_files_without_events(self) -> None:
         """An export that failed often leaves an empty file, and its positions would count as zero."""

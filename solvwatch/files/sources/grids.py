@@ -90,3 +90,7 @@ def _fit(text: str, delimiter: str) -> int:
     widths = [len(row) for row in rows]
     shared = [row for row in rows if widths.count(len(row)) > 1] or rows
     return max((sum(bool(re.match(r"\s*[^\W\d]", cell)) for cell in row) + 1 for row in shared), default=0)
+
+
+def cell_at(row: list[Cell], place: int) -> Cell:
+    return row[place] if place < len(row) else ""

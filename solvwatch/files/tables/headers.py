@@ -16,7 +16,7 @@ from core.events.fields import Stored
 from core.events.iso_codes import CURRENCY_CODES
 from solvwatch.files.tables import german
 
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -66,7 +66,7 @@ _PLAIN = {
 @lru_cache(maxsize=4096)
 def folded(name: str) -> str:
     """Without case, blanks and punctuation, and with ä as ae."""
-    return "".join(_WORD.findall(unicodedata.normalize("NFC", name).casefold().translate(_UMLAUTS)))
+    return "".join(_WORD.findall(unicodedata.normalize("NFC", name).casefold().translate(UMLAUTS)))
 
 
 @cache

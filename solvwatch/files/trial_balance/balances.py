@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from core.events.iso_codes import CURRENCY_CODES
-from solvwatch.files.sources.grids import column_letters
+from solvwatch.files.sources.grids import cell_at, column_letters
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.ledger import IGNORE
 from solvwatch.files.tables.title import period_in, without_dates
-from solvwatch.files.trial_balance.header import Header, Row, cell_at, field_of
+from solvwatch.files.trial_balance.header import Header, Row, field_of
 from solvwatch.files.trial_balance.sides import CREDIT, DEBIT, figure_of, is_amount, side_of
 
 _DEBIT = re.compile(

@@ -7,10 +7,10 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
 from solvwatch.files.common.options import DecimalMark
-from solvwatch.files.sources.grids import column_letters
+from solvwatch.files.sources.grids import cell_at, column_letters
 from solvwatch.files.tables.numbers import Convention, unit_of
 from solvwatch.files.trial_balance.balances import Amounts
-from solvwatch.files.trial_balance.header import Row, cell_at
+from solvwatch.files.trial_balance.header import Row
 from solvwatch.files.trial_balance.sides import CREDIT, DEBIT, Figure, figure_of, is_amount, side_of
 
 _CENT = Decimal("0.01")

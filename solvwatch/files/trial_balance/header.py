@@ -8,7 +8,7 @@ from itertools import islice, pairwise, zip_longest
 from typing import Self
 
 from core.events.positions import Position
-from solvwatch.files.sources.grids import Cell, Sheet
+from solvwatch.files.sources.grids import Cell, Sheet, cell_at
 from solvwatch.files.tables.cells import text_of
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import folded, target_of
@@ -33,10 +33,6 @@ _HEADER_WORD = re.compile(
 )
 
 Row = list[Cell]
-
-
-def cell_at(row: Row, place: int) -> Cell:
-    return row[place] if place < len(row) else ""
 
 
 def field_of(column: Column) -> str | None:

@@ -11,6 +11,7 @@ from core.basics.language import Phrase
 from core.events.fields import quoted
 from solvwatch.files.common.codes import code_of
 from solvwatch.files.common.records import Fault
+from solvwatch.files.sources.grids import cell_at
 from solvwatch.files.tables.cells import text_of, value_of
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import Holds, Shape, folded
@@ -19,7 +20,7 @@ from solvwatch.files.tables.numbers import Ambiguous, Convention
 from solvwatch.files.tables.title import Title
 from solvwatch.files.tables.totals import is_carried_over, is_page_mark, is_surely_total, is_total
 from solvwatch.files.trial_balance.figures import Balance, Figures
-from solvwatch.files.trial_balance.header import Header, Row, cell_at
+from solvwatch.files.trial_balance.header import Header, Row
 from solvwatch.files.trial_balance.sides import figure_of
 
 TITLE = re.compile(

@@ -13,6 +13,7 @@ from core.events.positions import Position
 from solvwatch.files.common.codes import FaultCode, RefusedAs
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, Item, LedgerAccount, Note, Question, named_record
+from solvwatch.files.sources.grids import cell_at
 from solvwatch.files.tables.cells import text_of, value_of
 from solvwatch.files.tables.columns import Column, resembled
 from solvwatch.files.tables.headers import target_of
@@ -23,7 +24,7 @@ from solvwatch.files.trial_balance import positions
 from solvwatch.files.trial_balance.accounts import Booked, place, set_signs, with_mapping
 from solvwatch.files.trial_balance.balances import Amounts, amounts_of, choices_of, closing_balances
 from solvwatch.files.trial_balance.figures import Figures, convention_of
-from solvwatch.files.trial_balance.header import Header, cell_at, field_of
+from solvwatch.files.trial_balance.header import Header, field_of
 from solvwatch.files.trial_balance.lines import Is, Line, account_rows, lines_of
 from solvwatch.files.trial_balance.own_funds import Opening, own_funds
 from solvwatch.files.trial_balance.printed_totals import check_totals

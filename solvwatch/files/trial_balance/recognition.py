@@ -2,7 +2,7 @@
 
 from core.events.catalogue import BY_TYPE
 from core.events.vocabulary import Kind
-from solvwatch.files.sources.grids import Sheet
+from solvwatch.files.sources.grids import Sheet, cell_at
 from solvwatch.files.tables.cells import choice, text_of
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.layout import Layout
@@ -10,7 +10,7 @@ from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.tables.list_forms import TERM_DEPOSITS
 from solvwatch.files.tables.terms import is_term
 from solvwatch.files.trial_balance.balances import Role, amounts_of
-from solvwatch.files.trial_balance.header import Header, Row, cell_at, field_of, names_account
+from solvwatch.files.trial_balance.header import Header, Row, field_of, names_account
 from solvwatch.files.trial_balance.lines import TITLE, account_rows
 from solvwatch.files.trial_balance.sides import figure_of
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.basics.dates import BERLIN, from_micros
+from core.basics.dates import berlin_date
 from core.basics.exact import Array, Mask, round_half_up, sum_by
 from core.book.index import distinct
 from core.book.rows import Rows, among
@@ -87,7 +87,7 @@ def _listed(day: Day, accounts: Rows, items: Rows) -> list[int]:
 
 
 def _on_a_later_day(micros: int, other: int) -> bool:
-    return from_micros(micros).astimezone(BERLIN).date() > from_micros(other).astimezone(BERLIN).date()
+    return berlin_date(micros) > berlin_date(other)
 
 
 def detailed(day: Day, positions: Rows) -> dict[int, Detailed]:

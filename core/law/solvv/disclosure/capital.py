@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from core.basics.exact import to_cents
+from core.basics.exact import money, to_cents
 from core.engine.treatments import Weighted
 from core.law.common.adequacy import ratio_pct
 from core.law.solvv import form
 from core.law.solvv.disclosure import labels
 from core.law.solvv.disclosure.basis import Basis
-from core.law.solvv.disclosure.table import REQUIREMENT, Cell, Column, Entry, Table, added, rounded
+from core.law.solvv.disclosure.table import REQUIREMENT, Cell, Column, Entry, Table, added
 from core.law.solvv.form import TOTALS
 
 ROW_NUMBER = Column("Zeile der Übersicht", "text")
@@ -47,7 +47,7 @@ def _components(basis: Basis) -> Iterator[Entry]:
     for part in basis.parts:
         if part.row == form.CORE_TIER1 and part.cents:
             label = _COMPONENTS.get(part.reason.partition(" ")[0], part.reason.german)
-            yield Entry(label, ["", rounded(part.cents)], is_indented=True)
+            yield Entry(label, ["", money(part.cents)], is_indented=True)
 
 
 def own_funds(basis: Basis) -> Table:
@@ -110,7 +110,7 @@ def ratios(basis: Basis) -> Table:
     if not result.requirement and not result.gaps:
         of_tier1 = overall = ""
     elif tier1 is not None and (pct := ratio_pct(to_cents(tier1), to_cents(result.requirement))) is not None:
-        of_tier1 = rounded(pct * 100)
+        of_tier1 = money(pct * 100)
     return Table(
         "Kennziffer",
         [ROW_NUMBER, Column("Quote", "%")],

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from core.basics.exact import SCALE, Array, Mask
+from core.basics.exact import SCALE, Array, Mask, money
 from core.book.columns import given
 from core.book.rows import Rows, among
 from core.engine.choice import Choice, by_value
@@ -28,7 +28,6 @@ from core.law.solvv.disclosure.table import (
     added,
     entry,
     percent,
-    rounded,
     sum_of,
     tied,
     total,
@@ -120,7 +119,7 @@ def by_pd_band(basis: Basis) -> Table | None:
 
         averages = percent(over(losses), over(own)), percent(over(sums, weighted_value), over(sums))
         value, held = (
-            added(rounded(sums.of(key, each)) for key in some) for each in (position_value, requirement)
+            added(money(sums.of(key, each)) for key in some) for each in (position_value, requirement)
         )
         return Entry(label, [value, *averages, held])
 

@@ -8,13 +8,13 @@ from itertools import takewhile
 from typing import TypeVar
 
 from core.basics.dates import months_later
-from core.basics.exact import to_cents
+from core.basics.exact import money, to_cents
 from core.engine.day import Day
 from core.events.bank.risk_model import Measure, ModelBacktest, ModelFigure
 from core.law.solvv import form
 from core.law.solvv.disclosure.basis import Basis
 from core.law.solvv.disclosure.capital import ROW_NUMBER, row_entries, row_entry
-from core.law.solvv.disclosure.table import Column, Entry, Table, rounded
+from core.law.solvv.disclosure.table import Column, Entry, Table
 from core.law.solvv.risk_model.exceptions import exceptions_of
 
 D = TypeVar("D", ModelBacktest, ModelFigure)
@@ -60,7 +60,7 @@ def _of_the_year(day: Day, model: type[D], id: str = "") -> list[D]:
 def _range(label: str, amounts: Sequence[Decimal]) -> Entry:
     if not amounts:
         return Entry(label, [Decimal(0), None, None, None, None])
-    average = rounded(Fraction(sum(map(to_cents, amounts)), len(amounts)))
+    average = money(Fraction(sum(map(to_cents, amounts)), len(amounts)))
     return Entry(label, [Decimal(len(amounts)), max(amounts), min(amounts), average, amounts[0]])
 
 

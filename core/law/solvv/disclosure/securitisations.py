@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from core.basics.exact import money
 from core.engine.choice import Choice, by_value
 from core.engine.lines import Gap, Lines
 from core.engine.treatments import Percent
@@ -19,7 +20,6 @@ from core.law.solvv.disclosure.table import (
     Entry,
     Table,
     entry,
-    rounded,
     sum_of,
     tied,
     total,
@@ -124,13 +124,13 @@ def by_weight(basis: Basis) -> Table | None:
     ]
     if reliefs.keys:
         relief = total(reliefs.of(key, requirement) for key in reliefs.keys)
-        entries.append(Entry("Minderung durch Wertberichtigungen (§ 253 Absatz 3)", ["", rounded(relief)]))
+        entries.append(Entry("Minderung durch Wertberichtigungen (§ 253 Absatz 3)", ["", money(relief)]))
     if entries:
         entries += tied(sum_of(entries), basis.result, [*_ROWS])
     deducted = Sums(day, treated(basis.credit, is_deduction), lambda each: each.treatment.map(bool))
     if deducted.keys:
         label = f"Abgezogen, beide Bücher, Zeile {Row.DEDUCTED_SECURITISATIONS}"
-        entries.append(Entry(label, [rounded(deducted.of(True, requirement)), ""]))
+        entries.append(Entry(label, [money(deducted.of(True, requirement)), ""]))
     note = (
         "Bemessungsgrundlagen vor Konversionsfaktoren, die Anforderung nach den Obergrenzen der §§ 249, 250, "
         "263 und 264. Eine nur teilweise abgezogene Position (§ 266 Absatz 3) steht auch ganz in ihrem Band."

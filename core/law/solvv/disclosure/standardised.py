@@ -5,6 +5,7 @@ from copy import copy
 from fractions import Fraction
 from typing import Any
 
+from core.basics.exact import money
 from core.book.book import Book
 from core.book.names import Names
 from core.engine.choice import always
@@ -14,7 +15,7 @@ from core.events.bank.standardised import RatedCategory
 from core.law.solvv import form
 from core.law.solvv.disclosure.basis import Basis, is_deduction, lines_of, treated, weighted_in
 from core.law.solvv.disclosure.sums import Sums, position_value, requirement
-from core.law.solvv.disclosure.table import REQUIREMENT, Column, Entry, Table, entry, rounded, sum_of, tied
+from core.law.solvv.disclosure.table import REQUIREMENT, Column, Entry, Table, entry, sum_of, tied
 from core.law.solvv.form import Row
 from core.law.solvv.mitigation import links
 
@@ -79,7 +80,7 @@ def by_weight(basis: Basis) -> Table | None:
     )
     deducted = Sums(day, treated(basis.credit, is_deduction), lambda each: always(0, len(each.rows)))
     if deducted.keys:
-        cells = ["", rounded(deducted.of(0, requirement)), ""]
+        cells = ["", money(deducted.of(0, requirement)), ""]
         entries.append(Entry("Von den Eigenmitteln abgezogene Verbriefungen", cells))
     return Table(
         "Risikogewicht",

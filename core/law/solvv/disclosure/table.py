@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from core.basics.exact import from_cents, round_half_up, to_cents
+from core.basics.exact import money, to_cents
 from core.engine.result import Result
 
 Amount = Fraction | None
@@ -45,24 +45,20 @@ def total(amounts: Iterable[Amount]) -> Amount:
     return None if None in listed else sum(filter(None, listed), NOTHING)
 
 
-def rounded(amount: Amount) -> Decimal | None:
-    return None if amount is None else from_cents(round_half_up(amount))
-
-
 def percent(part: Amount, whole: Amount) -> Cell:
     if part is None or whole is None:
         return None
-    return rounded(part * 100 * 100 / whole) if whole else ""
+    return money(part * 100 * 100 / whole) if whole else ""
 
 
 def added(cells: Iterable[Cell]) -> Decimal | None:
     """Totals add the rounded figures, so that a table adds up as the form does."""
     figures = (cell for cell in cells if not isinstance(cell, str))
-    return rounded(total(None if cell is None else Fraction(to_cents(cell)) for cell in figures))
+    return money(total(None if cell is None else Fraction(to_cents(cell)) for cell in figures))
 
 
 def entry(label: str, *amounts: Amount) -> Entry:
-    return Entry(label, [rounded(amount) for amount in amounts])
+    return Entry(label, [money(amount) for amount in amounts])
 
 
 def sum_of(entries: Sequence[Entry], label: str = "Summe") -> Entry:

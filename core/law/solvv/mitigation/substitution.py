@@ -19,7 +19,7 @@ from core.law.solvv.irb.exposures import IrbExposures
 from core.law.solvv.irb.formulas import FULL_LOSS, SCALING_FACTOR, risk_weight
 from core.law.solvv.irb.parameters import MINIMUM_PD, as_floats
 from core.law.solvv.mitigation.pairs import Pairs
-from core.law.solvv.standardised.weights import risk_weights
+from core.law.solvv.standardised.rules import risk_weights
 
 COMPANIES = frozenset({Sector.CORPORATE, Sector.SME})
 SENIOR_LGD = 0.45

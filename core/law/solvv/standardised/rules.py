@@ -13,8 +13,9 @@ from core.engine.day import Day
 from core.engine.treatments import Factor, Weight
 from core.events.bank.standardised import Tables
 from core.events.bank.trading import Booked
-from core.law.common.credit.credit_rules import ClassRows, CreditRules
+from core.law.common.credit.credit_rules import ClassRows, CreditRules, Weights
 from core.law.common.credit.debtor_groups import owes_at_most
+from core.law.common.credit.exposures import Exposures
 from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.derivatives import Derivatives
 from core.law.solvv.form import Row
@@ -96,3 +97,8 @@ _BY_CHOICE = {Tables.SOLVV: RULES, Tables.BASEL_SIMPLIFIED: simplified(RULES)}
 
 def rules_of(day: Day) -> CreditRules:
     return _BY_CHOICE[day.options.standardised_tables]
+
+
+def risk_weights(exposures: Exposures) -> Weights:
+    """§§ 25 to 38: the class and the weight of an exposure, before any mortgage or other protection."""
+    return rules_of(exposures.day).risk_weights(exposures)

@@ -26,7 +26,7 @@ from core.law.solvv.standardised.ratings import (
     nominated,
     rated_weights,
 )
-from core.law.solvv.standardised.weights import risk_weights
+from core.law.solvv.standardised.rules import risk_weights
 from core.law.solvv.trading.grouping import by_terms
 
 
