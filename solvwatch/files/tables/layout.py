@@ -36,6 +36,11 @@ _AGE_BAND = re.compile(r"\d\+? ?(tag|tg\b|monat|day)|^(>|über) ?\d", re.IGNOREC
 _FIGURES = (Role.AMOUNT, Role.DEBIT, Role.CREDIT)
 
 
+def texts_at(row: list[Cell], columns: list[Column]) -> list[str]:
+    texts = (text_of(cell_at(row, column)) for column in columns)
+    return [text.removeprefix('="').removesuffix('"') for text in texts if text]
+
+
 def filled_rows(sheet: Sheet) -> Iterator[tuple[int, list[Cell]]]:
     return ((number, row) for number, row in enumerate(sheet.rows, 1) if any(cell != "" for cell in row))
 

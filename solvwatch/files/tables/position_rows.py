@@ -1,4 +1,4 @@
-"""What only positions need: the choice of the amount, totals, accounts, and the ways of lists."""
+"""What only positions need: which rows are items, their accounts, and the ways of lists."""
 
 import datetime as dt
 import re
@@ -15,12 +15,10 @@ from core.events.vocabulary import COUNTED_IN_UNITS, OWED_BY_COUNTERPARTY, Kind
 from solvwatch.files.common.codes import FaultCode
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, Note, Question
-from solvwatch.files.sources.grids import Cell, Formatted
-from solvwatch.files.tables import amounts
-from solvwatch.files.tables.cells import choice, text_of, value_of
-from solvwatch.files.tables.columns import Column
-from solvwatch.files.tables.headers import Holds, Shape, folded, target_of
-from solvwatch.files.tables.layout import BadRow, Layout, cell_at
+from solvwatch.files.sources.grids import Cell
+from solvwatch.files.tables.cells import choice, text_of
+from solvwatch.files.tables.headers import folded, target_of
+from solvwatch.files.tables.layout import BadRow, Layout, cell_at, texts_at
 from solvwatch.files.tables.ledger import Account, Ledger, spelt_as_mapped
 from solvwatch.files.tables.list_forms import CUSTODY, OPEN_ITEMS, Role
 from solvwatch.files.tables.list_rows import (
@@ -32,13 +30,12 @@ from solvwatch.files.tables.list_rows import (
     mark_term_deposit,
 )
 from solvwatch.files.tables.list_settings import BALANCE_COLUMN, settings_of
-from solvwatch.files.tables.numbers import Convention, readings
+from solvwatch.files.tables.numbers import Convention
+from solvwatch.files.tables.position_amounts import PositionAmounts, is_figure
 from solvwatch.files.tables.printed_rows import Tally
 from solvwatch.files.tables.title import without_dates
 from solvwatch.files.tables.totals import is_carried_over, is_page_mark
 
-_NUMBER = Shape(Holds.NUMBER)
-_SIDES = {"s": 1, "soll": 1, "h": -1, "haben": -1}
 _SECURITY = re.compile(r"[A-Z]*\d[A-Z\d]*", re.IGNORECASE)
 _KINDS = tuple(kind.value for kind in Kind)
 _NEVER_CONTRA = COUNTED_IN_UNITS | {Kind.DEPOSIT, Kind.LIABILITY}
@@ -60,9 +57,11 @@ class NoKind(Exception):
 
 class PositionRows:
     def __init__(self, layout: Layout, ledger: Ledger, convention: Convention, options: ReadOptions) -> None:
-        self._layout, self._ledger, self._convention, self._form = layout, ledger, convention, layout.form
+        self._layout, self._ledger, self._form = layout, ledger, layout.form
         self.settings = settings_of(layout, options.mapping)
-        self._wanted = text_of(self.settings.pop(BALANCE_COLUMN, ""))
+        self.amounts = PositionAmounts(
+            layout, ledger, convention, text_of(self.settings.pop(BALANCE_COLUMN, ""))
+        )
         self._given = {
             str(target.path[0]): text_of(value)
             for name, value in (ledger.defaults | self.settings).items()
@@ -81,7 +80,6 @@ class PositionRows:
             (column for column in layout.columns if wanted and folded(column.header) == wanted), None
         )
         self._account_column = named or self._of["details"] or (None if wanted else self._of["id"])
-        self.amount_columns = [column for column in layout.columns if column.states("amount")]
         self._title = layout.title_lines()
         self._headers = [column.header for column in layout.columns] if layout.form else []
         self._heading = ""
@@ -92,56 +90,9 @@ class PositionRows:
         self._counts: Counter[str] = Counter()
 
     def choose_amount(self, factor: Decimal) -> Iterator[Fault | Question]:
-        layout, candidates = self._layout, self._with[Role.AMOUNT]
-        wanted = folded(self._wanted or getattr(self._ledger, BALANCE_COLUMN, ""))
-        answered = [
-            column
-            for column in layout.with_role(Role.AMOUNT, Role.LEFT_OUT, Role.DEBIT)
-            if wanted in (folded(column.header), folded(column.label))
-        ]
-        if self._wanted and not answered and not self.amount_columns:
-            yield Fault(
-                layout.file,
-                None,
-                Phrase(
-                    "{balance_column}: no column is called {wanted}",
-                    balance_column=BALANCE_COLUMN,
-                    wanted=quoted(self._wanted),
-                ),
-            )
-        elif candidates and not self.amount_columns:
-            filled = [
-                each for each in candidates if any(cell_at(row, each) != "" for _, row in layout.rows())
-            ]
-            headers = {column.place: without_dates(column.field) for column in filled or candidates[:1]}
-            places, is_sure = amounts.contenders(headers, self._form)
-            rivals = [column for column in candidates if column.place in places]
-            if not (answered or is_sure or self._take_turns(rivals)):
-                yield from self._ask_for_amount(rivals if len(rivals) > 1 else filled or rivals)
-            self.amount_columns = answered[:1] or rivals
-        elif not self.amount_columns:
-            self.amount_columns = answered[:1]
-        factor = next((column.factor for column in self.amount_columns if column.unit), factor)
+        yield from self.amounts.choose()
+        factor = next((column.factor for column in self.amounts.columns if column.unit), factor)
         self._tally = Tally(Decimal(factor > 1))
-
-    def _take_turns(self, columns: list[Column]) -> bool:
-        """Each is a name of the amount, and no row fills two."""
-        return all(target_of(Position, column.field) for column in columns) and all(
-            sum(cell_at(row, column) != "" for column in columns) < 2 for _, row in self._layout.rows()
-        )
-
-    def _ask_for_amount(self, rivals: list[Column]) -> Iterator[Fault | Question]:
-        headers = tuple(column.header for column in rivals)
-        if len(set(map(folded, headers))) < len(headers):
-            headers = tuple(column.label for column in rivals)
-        cause = Phrase(
-            "it is not clear that the book value stands in {quoted}; name its column in the "
-            "mapping file, as [table] {balance_column}",
-            quoted=Phrase.joined(Phrase(" or in "), map(quoted, headers)),
-            balance_column=BALANCE_COLUMN,
-        )
-        yield self._layout.fault(self._layout.header_row, cause, whole=True)
-        yield Question(self._layout.file, BALANCE_COLUMN, headers)
 
     def ask_for_kind(self, number: int) -> Iterator[Fault | Question]:
         assert self._form
@@ -156,37 +107,6 @@ class PositionRows:
         yield self._layout.fault(number, cause, whole=True)
         yield Question(self._layout.file, "kind", self._form.kinds)
 
-    def amount(self, row: list[Cell]) -> Decimal | None:
-        """As printed; a tenant's credit is negative."""
-        column = next((each for each in self.amount_columns if cell_at(row, each) != ""), None)
-        if column:
-            return self._signed(row, column)
-        sides = [] if self.amount_columns else self._with[Role.DEBIT] + self._with[Role.CREDIT]
-        parts = [
-            self._number(cell, side) * (1 if side.role is Role.DEBIT else -1)
-            for side in sides
-            if (cell := cell_at(row, side)) != ""
-        ]
-        return sum(parts, Decimal(0)) if parts else None
-
-    def _signed(self, row: list[Cell], column: Column) -> Decimal:
-        cell, side = cell_at(row, column), "".join(self._texts(row, Role.SIDE)[:1])
-        if self._form is OPEN_ITEMS and (marked := re.fullmatch(r"(.*[\d€]) ?([SHsh])", str(cell))):
-            cell, side = marked[1], marked[2]
-        elif self._form is OPEN_ITEMS and isinstance(cell, Formatted):
-            side = cell.literal if folded(cell.literal) in _SIDES else side
-        number = self._number(cell, column)
-        if side and folded(side) not in _SIDES:
-            raise BadRow(Phrase("{side} is neither S nor H", side=quoted(side)), self._with[Role.SIDE][0])
-        return abs(number) * _SIDES[folded(side)] if side else number
-
-    def _number(self, cell: Cell, column: Column) -> Decimal:
-        try:
-            number: Decimal = value_of(cell, _NUMBER, "amount", self._convention)
-        except Refused as refusal:
-            raise BadRow.of(refusal, column) from None
-        return number
-
     def is_item(self, row: list[Cell]) -> bool:
         """Not a total, a heading or a page's header. A total is checked."""
         own_id = self._text(row, "id")
@@ -195,7 +115,7 @@ class PositionRows:
         if not own_id and any(map(is_carried_over, texts)):
             return False
         try:
-            printed = self.amount(row)
+            printed = self.amounts.of(row)
         except BadRow:
             self._tally.add(None, ())
             return True
@@ -203,9 +123,9 @@ class PositionRows:
             return False
         if own_id and is_carried_over(own_id):
             return False
-        keys = [own_id, *self._texts(row, Role.KEY), self._text(row, "instrument")]
+        keys = [own_id, *texts_at(row, self._with[Role.KEY]), self._text(row, "instrument")]
         is_keyed = any(key.isdigit() or (key and " " not in key and re.search(r"\d", key)) for key in keys)
-        labels = [text for text in texts if text != self._text(row, "currency") and not self._is_figure(text)]
+        labels = [text for text in texts if text != self._text(row, "currency") and not is_figure(text)]
         is_dated = self._has_date(row)
         try:
             if own_id and self._tally.takes([own_id], False, printed):
@@ -219,17 +139,13 @@ class PositionRows:
                 return False
         except Refused as refusal:
             raise BadRow(
-                Phrase.of(refusal), next(iter(self.amount_columns), None), True, FaultCode.WRONG_TOTAL
+                Phrase.of(refusal), next(iter(self.amounts.columns), None), True, FaultCode.WRONG_TOTAL
             ) from None
         groups = (
             f"{field} {folded(self._text(row, field))}" for field in ("kind", "currency", "counterparty")
         )
         self._tally.add(printed or Decimal(0), list(groups), is_keyed or is_dated)
         return True
-
-    @staticmethod
-    def _is_figure(text: str) -> bool:
-        return bool(readings(text.rstrip("SHsh"))) or folded(text) in _SIDES
 
     @staticmethod
     def _has_date(row: list[Cell]) -> bool:
@@ -267,7 +183,7 @@ class PositionRows:
         return text_of(cell_at(row, self._account_column)) or self._given.get("details", "")
 
     def _stated_kind(self, row: list[Cell]) -> str:
-        products = (choice(text, _KINDS, "kind") for text in self._texts(row, Role.PRODUCT))
+        products = (choice(text, _KINDS, "kind") for text in texts_at(row, self._with[Role.PRODUCT]))
         fitting = (kind for kind in products if self._form and kind in self._form.kinds)
         return self._text(row, "kind") or next(fitting, "")
 
@@ -289,7 +205,7 @@ class PositionRows:
                 fields.setdefault("contra", True)
         for column in self._with[Role.TERM]:
             add_term(fields, text_of(cell_at(row, column)), column.header)
-        own = [self._text(row, "kind"), fields.get("name", ""), *self._texts(row, Role.PRODUCT)]
+        own = [self._text(row, "kind"), fields.get("name", ""), *texts_at(row, self._with[Role.PRODUCT])]
         mapped = [*map(text_of, account.fields.values() if account else ()), self._given.get("kind", "")]
         around = (self._title, [fields.get("counterparty", "")], self._headers)
         mark_term_deposit(fields, own, [self._heading], mapped, *around)
@@ -311,15 +227,17 @@ class PositionRows:
         if self._with[Role.KEY] or self._of["id"] is None:
             for column in self._with[Role.DAYS_OVERDUE]:
                 if (cell := cell_at(row, column)) not in ("", "-", "–"):
-                    add_days_overdue(fields, self._number(cell, column))
+                    add_days_overdue(fields, self.amounts.number(cell, column))
             mark_arrears(fields, fields["at"])
             is_dated = not fields.keys().isdisjoint(("maturity_date", "past_due_since"))
             self._counts["undated"] += not is_dated and fields.get("amount", 0) > 0
 
     def _identify(self, fields: dict[str, Any], row: list[Cell]) -> None:
         if self._of["id"] is None and self._form:
-            numbers = [text for text in self._texts(row, Role.PERSON) if re.fullmatch(r"[\d./-]+", text)]
-            keys = numbers + self._texts(row, Role.KEY)
+            numbers = [
+                text for text in texts_at(row, self._with[Role.PERSON]) if re.fullmatch(r"[\d./-]+", text)
+            ]
+            keys = numbers + texts_at(row, self._with[Role.KEY])
             fields["id"] = self._ids.unique(self._ids.composed(fields, keys), fields)
         elif self._is_account_number and "id" in fields:
             if fields["id"] in self._shared or "counterparty" in self.settings:
@@ -356,7 +274,3 @@ class PositionRows:
 
     def _text(self, row: list[Cell], field: str) -> str:
         return text_of(cell_at(row, self._of[field]))
-
-    def _texts(self, row: list[Cell], role: Role) -> list[str]:
-        texts = (text_of(cell_at(row, column)) for column in self._with[role])
-        return [text.removeprefix('="').removesuffix('"') for text in texts if text]

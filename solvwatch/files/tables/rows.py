@@ -100,7 +100,7 @@ class TableReader:
         return self._layout.fault(number, cell + bad.cause, bad.column, bad.whole, bad.kind)
 
     def _notes(self) -> Iterator[Note]:
-        layout, used = self._layout, self._positions.amount_columns
+        layout, used = self._layout, self._positions.amounts.columns
         unused = layout.with_role(Role.LEFT_OUT, Role.AMOUNT, *((Role.DEBIT, Role.CREDIT) if used else ()))
         if left_out := [column.label for column in unused if column not in used]:
             amount = Phrase("; the amount is {label}", label=used[0].label) if used else ""
@@ -207,7 +207,7 @@ class TableReader:
 
     @cached_property
     def _position_columns(self) -> list[Column]:
-        chosen = self._positions.amount_columns or self._layout.with_role(Role.DEBIT, Role.CREDIT)
+        chosen = self._positions.amounts.columns or self._layout.with_role(Role.DEBIT, Role.CREDIT)
         others = [column for column in self._columns if column not in chosen]
         return sorted(
             [*others, *(column._replace(field="amount") for column in chosen)], key=lambda c: c.place
@@ -224,7 +224,7 @@ class TableReader:
         cell = cell_at(row, column)
         if model is Position:
             if target.path == ("amount",):
-                return self._positions.amount(row)
+                return self._positions.amounts.of(row)
             if target.field == "notice_days":
                 return notice_days(text_of(cell), column.header) if cell not in ("-", "–") else None
             if target.field in _MAY_BE_OPEN and isinstance(cell, str) and names_no_end(cell):
