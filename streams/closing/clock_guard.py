@@ -39,10 +39,13 @@ class Timekeeping:
             await self._raise(jump.id, jumped(jump.to, jump.by), jump.to)
         if self._doubt:
             await self._review(self._doubt, jump if jump and jump.id == self._doubt.id else None, now)
-        stored = max(self.progress.first_seen, self.closing.last_cutoff or self.progress.first_seen)
-        if not self._doubt and stored > self.clock.now() + TOLERANCE:
+        if not self._doubt and (stored := self._stored_ahead()):
             await self._raise(uuid4().hex[:12], stored_ahead(stored, now), now)
         return self._doubt is None
+
+    def _stored_ahead(self) -> dt.datetime | None:
+        stored = max(self.progress.first_seen, self.closing.last_cutoff or self.progress.first_seen)
+        return stored if stored > self.clock.now() + TOLERANCE else None
 
     async def _raise(self, id: str, cause: Phrase, since: dt.datetime) -> None:
         if self._doubt and self._doubt.id == id:
@@ -67,8 +70,9 @@ class Timekeeping:
             self._doubt = None
         elif has_lasted or await clock_doubts.is_confirmed(self.lease.store, doubt):
             self.clock.accept(doubt.id)
-            # Much later after a restart, it is rather the clock of that time that was behind.
-            is_stale = doubt is self._inherited and now - doubt.since > ONE_DAY
+            # Much later after a restart, it is rather the clock of that time that was behind,
+            # unless what is stored is ahead of this clock too.
+            is_stale = doubt is self._inherited and now - doubt.since > ONE_DAY and not self._stored_ahead()
             await self._settle(write, doubt.id, now if is_stale else doubt.since, jump)
             self._doubt = None
 

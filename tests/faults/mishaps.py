@@ -2,6 +2,7 @@
 
 import asyncio
 import datetime as dt
+import itertools
 import json
 import shutil
 
@@ -15,7 +16,7 @@ from tests.support.service import solvwatch
 
 _BACK_DATED_DAYS = 5
 _DAYS_DOWN = 10  # more than three business days, also at Easter
-_THREE_ZEROS_TOO_MANY = "20000000000"
+_THREE_ZEROS_TOO_MANY = 20_000_000_000
 _PATIENCE_SECONDS = 120
 
 
@@ -24,13 +25,15 @@ class Operator:
         self._site = site
         self._traffic = traffic
         self._staff = staff
+        # The same amount again, right after its correction, would restate nothing.
+        self._wrong_amounts = map(str, itertools.count(_THREE_ZEROS_TOO_MANY, 1000))
 
     async def wrong_load(self, seconds):
         await eventually(lambda: len(self._traffic.days) >= _BACK_DATED_DAYS, None)
         async with self._traffic.calendar:
             books, at = self._traffic.books[CARELESS], self._back_dated()
             id = f"slip-{len(books.events)}"
-            books.position(id, "property", _THREE_ZEROS_TOO_MANY, at=at.isoformat())
+            books.position(id, "property", next(self._wrong_amounts), at=at.isoformat())
             await self._load_in_error(books.news(), seconds)
             await self._load(books.position(id, "property", "0", at=at.replace(minute=1).isoformat()).news())
 
@@ -40,7 +43,12 @@ class Operator:
             path = f"/v1/entities/{CARELESS}/loads"
             earlier = len(await self._ask("GET", path))
             slip = {"event_id": f"undone-{earlier}", "entity": CARELESS, "at": self._back_dated().isoformat()}
-            slip |= {"type": "position", "id": "slip", "kind": "property", "amount": _THREE_ZEROS_TOO_MANY}
+            slip |= {
+                "type": "position",
+                "id": "slip",
+                "kind": "property",
+                "amount": next(self._wrong_amounts),
+            }
             await self._load_in_error(json.dumps(slip).encode(), seconds)
             for load in (await self._ask("GET", path))[earlier:]:
                 await self._ask("POST", f"{path}/{load['id']}/undo")
@@ -88,12 +96,16 @@ class Operator:
             async with self._staff.all_away():
                 await traffic.pass_days_down(_DAYS_DOWN)
             for entity in TARDY:
-                await self._ask("GET", f"/v1/entities/{entity}/closes/{traffic.days[-1]}", also_wait_on=404)
+                await self._await_close(entity, traffic.days[-1])
             await asyncio.sleep(seconds)
             await traffic.send_backlog()
 
     async def restore(self, _seconds):
         """Redis and all archives are lost, and a backup of the newest archive takes their place."""
+        # Without a close, a rebuild dates an entity by Redis's clock, which the test does not set.
+        await eventually(lambda: self._traffic.days, None)
+        for entity in self._traffic.books:
+            await self._await_close(entity, self._traffic.days[0])
         async with self._traffic.calendar, self._staff.all_away(orderly=True) as last:
             backup = last.data_dir.with_name("backup")
             await self._command("backup", backup, "--data-dir", last.data_dir)
@@ -102,11 +114,14 @@ class Operator:
             await self._command("rebuild", "--data-dir", backup, redis=self._site.redis)
             for worker in self._site.workers:
                 shutil.rmtree(worker.data_dir / "archive", ignore_errors=True)
-            shutil.move(backup / "archive", last.data_dir)
+                shutil.copytree(backup / "archive", worker.data_dir / "archive")
             shutil.rmtree(backup)
 
     async def confirm_held(self, entity):
         await self._ask("POST", f"/v1/entities/{entity}/notices/confirm")
+
+    async def _await_close(self, entity, day):
+        await self._ask("GET", f"/v1/entities/{entity}/closes/{day}", also_wait_on=404)
 
     async def _command(self, *words, **settings):
         done = await asyncio.to_thread(solvwatch, *words, **settings)

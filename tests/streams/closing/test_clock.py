@@ -155,6 +155,18 @@ async def test_an_entity_first_seen_with_the_clock_ahead_is_sealed_from_the_true
         assert notice.shortfall == 600_000
 
 
+async def test_downtime_during_a_doubt_about_the_first_day_skips_no_day(site):
+    site.clock.set(MONDAY + FORTNIGHT)
+    async with site.monitor() as monitor:
+        await monitor.submit(short_books().news())
+    site.clock.set(MONDAY)
+    async with site.monitor() as monitor:
+        await eventually(lambda: alerts(monitor, "clock_jump"))
+    site.set_time("2026-03-04T10:00:00+01:00")
+    async with site.monitor() as monitor:
+        assert await sealed(monitor, 2) == [("2026-03-02", 1), ("2026-03-03", 1)]
+
+
 async def test_an_entity_that_has_ended_is_closed_through_its_last_day_and_then_silent(site):
     async with site.monitor() as monitor:
         await monitor.submit(short_books(ended_on="2026-03-03", quiet_after_minutes=60).news())
