@@ -2,7 +2,7 @@
 
 import json
 from typing import Any
-from urllib.parse import quote, urlsplit
+from urllib.parse import urlsplit
 
 import httpx
 
@@ -92,12 +92,3 @@ class Client:
         if response.status_code in (httpx.codes.FORBIDDEN, httpx.codes.NOT_FOUND):
             raise OutOfReach(message)
         raise Refused(message) if response.is_client_error else Failed(message)
-
-
-def entity_path(entity: str) -> str:
-    return "/v1/entities/" + segment(entity)
-
-
-def segment(name: str) -> str:
-    # Dots are encoded too, or the name ".." would read as a step up.
-    return quote(name, safe="", errors="replace").replace(".", "%2E")

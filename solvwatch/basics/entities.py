@@ -1,6 +1,7 @@
-"""Which entity a command is about."""
+"""Which entity a command is about, and its path in the API."""
 
 from collections.abc import Collection
+from urllib.parse import quote
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
@@ -35,3 +36,12 @@ def choose_entity(wanted: str | None, known: Collection[str], source: str) -> st
             )
         )
     return next(iter(known))
+
+
+def entity_path(entity: str) -> str:
+    return "/v1/entities/" + segment(entity)
+
+
+def segment(name: str) -> str:
+    # Dots are encoded too, or the name ".." would read as a step up.
+    return quote(name, safe="", errors="replace").replace(".", "%2E")

@@ -12,8 +12,9 @@ from aiokafka import AIOKafkaProducer
 
 from alerts.basics.deliveries import DeliveryState
 from core.engine.result import Close
-from solvwatch.api.client import Client, entity_path
+from solvwatch.api.client import Client
 from solvwatch.api.published import PublishedNotice
+from solvwatch.basics.entities import entity_path
 from solvwatch.basics.errors import Failed
 from solvwatch.demo.story import Story, events_in, midnight_ending
 from streams.basics.clock import ManualClock

@@ -10,6 +10,7 @@ import typer
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Finding
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.basics.exit_codes import ExitCode
 from solvwatch.cli.basics.file_options import say_remarks
 from solvwatch.cli.basics.options import connect, date_option
@@ -44,8 +45,6 @@ def day_from(sources: Sequence[Source], date: dt.date, options: ReadOptions) -> 
 
 
 def from_monitor(url: str, entity: str | None, route: str, **query: object) -> Any:
-    from solvwatch.api.client import entity_path
-
     client = connect(url)
     given = urlencode({name: value for name, value in query.items() if value is not None})
     return client.get(f"{entity_path(client.entity(entity))}/{route}" + (f"?{given}" if given else ""))

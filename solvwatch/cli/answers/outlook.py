@@ -15,6 +15,7 @@ from core.answers.outlook.what_if import Standpoint
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Result
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.results import requirement_of
 from solvwatch.cli.basics.file_options import say_remarks
 from solvwatch.cli.basics.options import connect, date_option
@@ -66,8 +67,6 @@ def ask(
         day = day_of(reading := Reading(files, options), date)
         say_remarks(reading)
         return from_files(Standpoint.of_close(day))
-    from solvwatch.api.client import entity_path
-
     client = connect(url)
     path = f"{entity_path(client.entity(options.entity))}/{route}"
     return kind.model_validate(client.get(path) if body is None else client.post(path, body))

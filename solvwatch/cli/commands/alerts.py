@@ -1,11 +1,11 @@
 from typing import Annotated
-from urllib.parse import quote
 
 import typer
 
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
 from solvwatch.api.published import PublishedAlert
+from solvwatch.basics.entities import entity_path, segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -19,15 +19,11 @@ def alerts(
     as_json: AsJson = False,
 ) -> None:
     """List the internal alerts, or acknowledge one."""
-    from solvwatch.api.client import entity_path
-
     client = connect(url)
     entity = client.entity(entity)
     path = f"{entity_path(entity)}/alerts"
     listing = acknowledge is None
-    answer = (
-        client.get(path) if listing else client.post(f"{path}/{quote(str(acknowledge), safe='')}/acknowledge")
-    )
+    answer = client.get(path) if listing else client.post(f"{path}/{segment(str(acknowledge))}/acknowledge")
     if as_json:
         say_json(answer)
     elif not answer:

@@ -4,6 +4,7 @@ import typer
 
 from core.basics.language import Phrase
 from core.engine.result import Close
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.results import say_result
 from solvwatch.cli.basics.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.basics.options import DEFAULT_URL, AllRows, AsJson, Date, Entity, Url, connect
@@ -27,8 +28,6 @@ def close(
 
     Exit codes: 0 compliant or warning, 1 no service, 2 refused, 3 breach, 4 incomplete.
     """
-    from solvwatch.api.client import entity_path
-
     client = connect(url)
     path = f"{entity_path(client.entity(entity))}/closes/{date}"
     if revision is not None:

@@ -1,10 +1,10 @@
 from typing import Annotated
-from urllib.parse import quote
 
 import typer
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from solvwatch.basics.entities import entity_path, segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -19,12 +19,10 @@ def confirm(
     as_json: AsJson = False,
 ) -> None:
     """Confirm that a held notice is right, so that it leaves."""
-    from solvwatch.api.client import entity_path
-
     if bool(notice_id) == every:
         raise Refused(Phrase("give either a notice's id or --all"))
     client = connect(url)
-    which = f"/{quote(notice_id, safe='')}" if notice_id else ""
+    which = f"/{segment(notice_id)}" if notice_id else ""
     answer = client.post(f"{entity_path(client.entity(entity))}/notices{which}/confirm")
     if as_json:
         say_json(answer)

@@ -1,8 +1,8 @@
 from typing import Annotated
-from urllib.parse import quote
 
 import typer
 
+from solvwatch.basics.entities import entity_path, segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import complain, say, say_json
 
@@ -17,12 +17,10 @@ def erase(
 
     Exit codes: 0 erased, 1 no service or Redis's file still holds the name, 2 refused.
     """
-    from solvwatch.api.client import entity_path
     from streams.basics.views import AppendOnlyFile, ErasureReceipt
 
     client = connect(url)
-    segment = quote(counterparty, safe="", errors="replace").replace(".", "%2E")
-    answer = client.post(f"{entity_path(client.entity(entity))}/erasures/{segment}")
+    answer = client.post(f"{entity_path(client.entity(entity))}/erasures/{segment(counterparty)}")
     receipt = ErasureReceipt.model_validate(answer)
     if as_json:
         say_json(answer)

@@ -9,6 +9,7 @@ from core.answers.explanation.models import MAX_PAGE_LINES, PAGE_LINES, Explanat
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from solvwatch.basics.dates import parse_date
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.explanations import say_explanation
 from solvwatch.cli.basics.file_options import reads_files, say_remarks
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
@@ -93,8 +94,6 @@ def _from_files(
 def _from_service(
     url: str, entity: str | None, asked: dict[str, str | dt.date | int | None], page: tuple[int, int] | None
 ) -> Explanation | bytes:
-    from solvwatch.api.client import entity_path
-
     client = connect(url)
     path = f"{entity_path(client.entity(entity))}/explain"
     query = urlencode({name: value for name, value in asked.items() if value is not None}, errors="replace")

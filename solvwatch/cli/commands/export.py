@@ -9,6 +9,7 @@ from zipfile import BadZipFile, ZipFile
 import typer
 
 from core.basics.language import Phrase
+from solvwatch.basics.entities import entity_path
 from solvwatch.basics.errors import Failed
 from solvwatch.cli.basics.options import DEFAULT_URL, Entity, Url, connect, date_option
 from solvwatch.cli.basics.output import complain, say
@@ -40,8 +41,6 @@ def export(
 
     Exit codes: 0 written, 1 no service or not writable, 2 refused.
     """
-    from solvwatch.api.client import entity_path
-
     client = connect(url)
     entity = client.entity(entity)
     query = urlencode({name: day for name, day in (("from", first), ("to", last)) if day})

@@ -5,6 +5,7 @@ import typer
 from alerts.basics.authority import Authority
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from solvwatch.basics.entities import entity_path, segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -28,7 +29,6 @@ def filed(
 ) -> None:
     """Record that a notice has gone to an authority, by post or portal."""
     from alerts.basics.messages import Filed
-    from solvwatch.api.client import entity_path, segment
     from solvwatch.cli.answers.filings import say_filings
 
     if (how is None) == (take_back is None):

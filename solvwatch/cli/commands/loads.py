@@ -5,6 +5,7 @@ import typer
 
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
+from solvwatch.basics.entities import entity_path, segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -24,7 +25,6 @@ def loads(
 
     Exit codes: 0 done, 1 no service, 2 no such load.
     """
-    from solvwatch.api.client import entity_path, segment
     from streams.basics.views import Load
 
     client = connect(url)

@@ -1,8 +1,8 @@
 from typing import Annotated
-from urllib.parse import quote
 
 import typer
 
+from solvwatch.basics.entities import segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -20,7 +20,7 @@ def losses(
         answer = client.get("/v1/losses")
         lines = [f"{loss['id']}  {loss['message']}" for loss in answer] or ["No loss is open."]
     else:
-        answer = client.post(f"/v1/losses/{quote(resolve, safe='').replace('.', '%2E')}/resolve")
+        answer = client.post(f"/v1/losses/{segment(resolve)}/resolve")
         lines = [f"Resolved {answer['id']}: {answer['message']}"]
     if as_json:
         say_json(answer)

@@ -5,6 +5,7 @@ import typer
 
 from core.answers.outlook import movement as moving
 from core.basics.language import Phrase
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.outlook import BookFiles, say_causes
 from solvwatch.cli.basics.file_options import reads_files, say_remarks
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect, date_option
@@ -38,8 +39,6 @@ def movement(
             choose_entity(entity, reading.entities, Phrase("the files")), events, first, last
         )
     else:
-        from solvwatch.api.client import entity_path
-
         client = connect(url)
         path = f"{entity_path(client.entity(entity))}/movement?from={first}&to={last}"
         found = moving.Movement.model_validate(client.get(path))

@@ -15,6 +15,7 @@ from solvwatch.api.published import (
     describe_release,
     read_notice,
 )
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.filings import say_filings
 from solvwatch.cli.answers.results import say_failed_tests
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
@@ -31,8 +32,6 @@ def notices(
 
     They are those of § 6, or for a bank of SolvV § 7.
     """
-    from solvwatch.api.client import entity_path
-
     client = connect(url)
     entity = client.entity(entity)
     answer = client.get(f"{entity_path(entity)}/{'backtest-notices' if backtest else 'notices'}")

@@ -4,6 +4,7 @@ import typer
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -20,8 +21,6 @@ def rejects(
     as_json: AsJson = False,
 ) -> None:
     """List the rejected records that are still missing, or dismiss some."""
-    from solvwatch.api.client import entity_path
-
     if bool(dismiss or dismiss_all) != bool(reason.strip()):
         raise Refused(Phrase("--reason goes with --dismiss or --dismiss-all, and neither works without it"))
     client = connect(url)

@@ -1,8 +1,8 @@
 from typing import Annotated
-from urllib.parse import quote
 
 import typer
 
+from solvwatch.basics.entities import entity_path, segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -17,11 +17,10 @@ def release(
 ) -> None:
     """Release a notice in your token's name. It leaves once two people have."""
     from alerts.basics.messages import Release
-    from solvwatch.api.client import entity_path
     from solvwatch.api.published import describe_release
 
     client = connect(url)
-    answer = client.post(f"{entity_path(client.entity(entity))}/notices/{quote(notice_id, safe='')}/release")
+    answer = client.post(f"{entity_path(client.entity(entity))}/notices/{segment(notice_id)}/release")
     if as_json:
         say_json(answer)
     else:

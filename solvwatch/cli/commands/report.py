@@ -7,6 +7,7 @@ from alerts.basics.code_words import status_name
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Close, Result
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.basics.file_options import reads_files, say_remarks
 from solvwatch.cli.basics.options import DEFAULT_URL, Date, Entity, Url, connect
 from solvwatch.cli.basics.output import complain, say
@@ -66,8 +67,6 @@ def report(
         disclosure = tables.of(day, result) if (tables := disclosure_in(result, chosen)) else None
         content = write_report(result, institution_of(day), chosen, disclosure)
     else:
-        from solvwatch.api.client import entity_path
-
         client = connect(url)
         path = f"{entity_path(client.entity(entity))}/closes/{date}"
         result = close = Close.model_validate(client.get(f"{path}?revision={revision}" if revision else path))

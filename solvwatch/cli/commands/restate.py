@@ -7,6 +7,7 @@ import typer
 
 from core.basics.language import Phrase
 from solvwatch.basics.dates import parse_date
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import UNKNOWN, number, say, say_json, say_table
 
@@ -30,7 +31,6 @@ def restate(
 
     Exit codes: 0 done, 1 no service, 2 refused.
     """
-    from solvwatch.api.client import entity_path
     from streams.actions.rules_changes import Restating
 
     days = {name: parse_date(text) for name, text in (("from", first), ("to", last)) if text is not None}

@@ -3,6 +3,7 @@ from typing import Annotated
 import typer
 
 from core.basics.language import Phrase
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -17,8 +18,6 @@ def retire(
 
     Its archive stays, and a new event brings it back. For a real one that has ended, state `ended_on`.
     """
-    from solvwatch.api.client import entity_path
-
     answer = connect(url).post_json(f"{entity_path(entity)}/retire", {"reason": reason})
     if as_json:
         say_json(answer)

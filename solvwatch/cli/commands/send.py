@@ -6,6 +6,7 @@ import typer
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
+from solvwatch.basics.entities import entity_path, segment
 from solvwatch.basics.errors import Failed
 from solvwatch.cli.basics.exit_codes import ExitCode
 from solvwatch.cli.basics.file_options import reads_files, say_remarks
@@ -37,7 +38,7 @@ class _Destination:
             raise Refused(Phrase("asking the monitor for its entities: {refusal}", refusal=refusal)) from None
 
     def standing(self, entity: str, about: About, ids: Collection[str]) -> dict[str, Standing]:
-        from solvwatch.api.client import OutOfReach, entity_path
+        from solvwatch.api.client import OutOfReach
 
         try:
             found = self.client.post_json(f"{entity_path(entity)}/standing/{about}", list(ids))
@@ -47,7 +48,7 @@ class _Destination:
 
     def with_kept_mapping(self, options: ReadOptions) -> ReadOptions:
         """What was assigned on the page for a source applies, unless a mapping file is given."""
-        from solvwatch.api.client import OutOfReach, entity_path, segment
+        from solvwatch.api.client import OutOfReach
 
         if options.source is None or options.mapping.sections:
             return options

@@ -4,6 +4,7 @@ import typer
 
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
+from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.results import say_result
 from solvwatch.cli.basics.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.basics.options import DEFAULT_URL, AllRows, AsJson, Entity, Url, connect
@@ -20,7 +21,6 @@ def status(
 
     Exit codes: 0 compliant or warning, 1 no service, 2 refused, 3 breach, 4 incomplete.
     """
-    from solvwatch.api.client import entity_path
     from streams.basics.views import LiveStatus
 
     client = connect(url)

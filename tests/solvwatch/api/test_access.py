@@ -11,9 +11,9 @@ from solvwatch.access.callers import Role
 from solvwatch.access.keyring import Keyring
 from solvwatch.access.token_file import create_token, revoke_token
 from solvwatch.api.app import create_app
-from solvwatch.api.client import entity_path
 from solvwatch.api.middleware.permissions import read_only
 from solvwatch.api.parameters import CallerName
+from solvwatch.basics.entities import entity_path
 from tests.support.cases import case_lines
 from tests.support.service import bearer, renamed, served
 

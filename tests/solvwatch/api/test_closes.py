@@ -1,6 +1,6 @@
 import pytest
 
-from solvwatch.api.client import entity_path
+from solvwatch.basics.entities import entity_path
 from tests.support.cases import NAMES, case_lines, expected_closes
 from tests.support.service import renamed
 

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 import openpyxl
 import pytest
 
-from solvwatch.api.client import entity_path
+from solvwatch.basics.entities import entity_path
 from streams.ingest.reading import read_record
 from tests.support.books import DAY, Books
 from tests.support.service import eventually
