@@ -206,22 +206,20 @@ async def sharing_a_letter(store: Store, notice: Notice) -> list[Notice]:
     return [each for each, _ in found if isinstance(each, Notice) and not each.cancelled]
 
 
+async def _listed(store: Store, entity: str, key: str) -> list[Announcement]:
+    return await _announcements(store, entity, await store.redis.lrange(key, 0, -1))
+
+
 async def notices(store: Store, entity: str) -> list[Announcement]:
-    return await _announcements(
-        store, entity, await store.redis.lrange(keys.EntityKeys(entity).notices, 0, -1)
-    )
+    return await _listed(store, entity, keys.EntityKeys(entity).notices)
 
 
 async def backtest_notices(store: Store, entity: str) -> list[Announcement]:
-    return await _announcements(
-        store, entity, await store.redis.lrange(keys.EntityKeys(entity).backtest_notices, 0, -1)
-    )
+    return await _listed(store, entity, keys.EntityKeys(entity).backtest_notices)
 
 
 async def alerts(store: Store, entity: str) -> list[Announcement]:
-    return await _announcements(
-        store, entity, await store.redis.lrange(keys.EntityKeys(entity).alerts, 0, -1)
-    )
+    return await _listed(store, entity, keys.EntityKeys(entity).alerts)
 
 
 async def outbox(store: Store, entity: str) -> list[tuple[Announcement, int]]:

@@ -5,6 +5,7 @@ from fastapi import APIRouter, HTTPException
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.parsing import read_fields
+from solvwatch.access.callers import Caller
 from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import CurrentCaller, RawBody, RunningMonitor
 from streams.basics.views import Receipt
@@ -39,11 +40,15 @@ def _first_trespass(body: bytes, entities: frozenset[str]) -> str | None:
     return None
 
 
+async def refuse_trespass(caller: Caller, body: bytes) -> None:
+    limit = caller.entities
+    if limit is not None and (trespass := await asyncio.to_thread(_first_trespass, body, limit)):
+        raise HTTPException(403, Phrase("{trespass}; nothing of the body was applied", trespass=trespass))
+
+
 @router.post("/events", openapi_extra=_JSON_LINES)
 @minds_entities
 async def send_events(monitor: RunningMonitor, caller: CurrentCaller, body: RawBody) -> Receipt:
     """Answers once the events are durably applied. A bad line is listed in `rejected`; the rest count."""
-    limit = caller.entities
-    if limit is not None and (trespass := await asyncio.to_thread(_first_trespass, body, limit)):
-        raise HTTPException(403, Phrase("{trespass}; nothing of the body was applied", trespass=trespass))
+    await refuse_trespass(caller, body)
     return await monitor.submit(body)

@@ -1,4 +1,3 @@
-import asyncio
 from typing import Annotated
 
 from fastapi import APIRouter, HTTPException
@@ -11,7 +10,7 @@ from core.events.fields import Id
 from solvwatch.access.callers import Role
 from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import CallerName, CurrentCaller, Entity, RawBody, RunningMonitor
-from solvwatch.api.routes.events import _first_trespass
+from solvwatch.api.routes.events import refuse_trespass
 from streams.basics.views import Load, LoadDraft, LoadReceipt
 from streams.ingest.load_records import MAX_PARTS, PartName
 
@@ -50,9 +49,7 @@ async def undo_load(monitor: RunningMonitor, entity: Entity, load_id: str, name:
 @minds_entities
 async def send_load_parts(monitor: RunningMonitor, caller: CurrentCaller, body: RawBody) -> LoadParts:
     """JSON Lines. They count for nothing until `POST /v1/loads` names their `parts`, within a day."""
-    limit = caller.entities
-    if limit is not None and (trespass := await asyncio.to_thread(_first_trespass, body, limit)):
-        raise HTTPException(403, Phrase("{trespass}; nothing of the body was applied", trespass=trespass))
+    await refuse_trespass(caller, body)
     return LoadParts(parts=await monitor.send_parts(body))
 
 

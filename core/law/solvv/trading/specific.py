@@ -11,11 +11,12 @@ from core.basics.language import Phrase
 from core.book.rows import Rows
 from core.engine.choice import Choice, always
 from core.engine.day import Day
-from core.engine.lines import Doubt, Lines, noted, noted_by_id
+from core.engine.lines import Lines, noted
 from core.engine.treatments import Charged, Item
 from core.events.vocabulary import Kind
 from core.law.common.credit.exposures import Exposures, unknown_counterparties
 from core.law.solvv.form import Row
+from core.law.solvv.securitisation.held import doubts
 from core.law.solvv.trading.general import Debt, debts
 from core.law.solvv.trading.grouping import by_terms
 from core.law.solvv.trading.holdings import Holdings
@@ -80,17 +81,6 @@ def may_correlate(security: Rows) -> Mask:
     return np.asarray(~security.follow("transaction").resecuritisation)
 
 
-def _doubt(cause: Phrase, rows: Rows) -> Iterator[Lines]:
-    return noted_by_id(
-        rows,
-        lambda name: Doubt(
-            f"position:{name}",
-            Phrase("Position {name} {cause}.", name=name, cause=cause),
-            "securitisation_term_ignored",
-        ),
-    )
-
-
 def specific_lines(holdings: Holdings) -> Iterator[Lines]:
     day, rows, security = holdings.day, holdings.rows, holdings.security
     rates, findings = security_rates(day, rows, security, security.maturity_date)
@@ -101,12 +91,12 @@ def specific_lines(holdings: Holdings) -> Iterator[Lines]:
         chosen = rows.deduct & (rows.kind == Kind.SECURITISATION.code) & (holdings.cents > 0)
         deducted = chosen & rates.array(lambda rate: rate.pct == _DEDUCTED.pct)
         yield holdings.where(deducted).lines(always(_DEDUCTED, int(deducted.sum())))
-        yield from _doubt(
-            Phrase("is not deducted: § 303(2) allows that only at 1,250 %"), rows.where(chosen & ~deducted)
+        yield from doubts(
+            rows.where(chosen & ~deducted), Phrase("is not deducted: § 303(2) allows that only at 1,250 %")
         )
         barred = rows.where(wanted & ~correlation)
-        yield from _doubt(
-            Phrase("is a re-securitisation, and stays out of the correlation portfolio"), barred
+        yield from doubts(
+            barred, Phrase("is a re-securitisation, and stays out of the correlation portfolio")
         )
     terms = (rates, debts(day, security), holdings.how, correlation, security.trading_terms_max_loss_pct)
     yield holdings.where(~deducted).lines(by_terms(specific_item, *terms).where(~deducted))
