@@ -18,6 +18,7 @@ _BACK_DATED_DAYS = 5
 _DAYS_DOWN = 10  # more than three business days, also at Easter
 _THREE_ZEROS_TOO_MANY = 20_000_000_000
 _PATIENCE_SECONDS = 120
+_TRIES_OF_A_LOAD = 5
 
 
 class Operator:
@@ -71,8 +72,12 @@ class Operator:
         await asyncio.sleep(seconds)
 
     async def _load(self, body):
-        parts = await self._ask("POST", "/v1/loads/parts", content=body)
-        receipt = await self._ask("POST", "/v1/loads", json=parts)
+        """A try whose answer was lost may have used the parts up. The receipt then asks for them again."""
+        for _ in range(_TRIES_OF_A_LOAD):
+            parts = await self._ask("POST", "/v1/loads/parts", content=body)
+            receipt = await self._ask("POST", "/v1/loads", json=parts)
+            if not any("send the files again" in each["message"] for each in receipt["rejected"]):
+                break
         assert not receipt["rejected"], receipt
 
     async def clock_ahead(self, seconds):
