@@ -15,6 +15,7 @@ from solvwatch.api.middleware.browsers import SecurityHeaders
 from solvwatch.api.middleware.languages import SpeakAsAsked
 from solvwatch.api.middleware.paths import KeepEncodedSlashes
 from solvwatch.api.middleware.permissions import REFERENCE_ASSETS
+from solvwatch.api.middleware.stopping import AnswerWhenCutOff
 from solvwatch.api.routes import health
 from solvwatch.basics.modules import modules_in
 from solvwatch.regimes import REGIMES
@@ -39,6 +40,7 @@ def create_app(monitor: Monitor, keyring: Keyring | None = None, secrets: Sequen
         app.include_router(topic.router)
     errors.answer_errors_as_json(app, secrets)
     # Innermost first. The gate must see the very path that the router sees.
+    app.add_middleware(AnswerWhenCutOff)
     app.add_middleware(BodyLimit)
     app.add_middleware(Gate, keyring=app.state.keyring, open_paths=health.OPEN_PATHS)
     app.add_middleware(KeepEncodedSlashes)
