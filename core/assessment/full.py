@@ -2,10 +2,10 @@
 
 import datetime as dt
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import filterfalse, islice
 
-from core.basics.dates import FIRST_YEAR, LAST_YEAR, ONE_DAY
+from core.basics.dates import FIRST_YEAR, LAST_YEAR, ONE_DAY, to_micros
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.book.groups.consolidation import Consolidation
@@ -13,6 +13,7 @@ from core.book.groups.membership import with_members
 from core.engine.day import Day
 from core.engine.result import Result
 from core.engine.schedule import Schedule, berlin_instant
+from core.events.columns.batch import Batch
 from core.events.envelope import Event
 from core.events.institution import MIDNIGHT, Entity
 from core.law.capital import CAPITAL
@@ -40,20 +41,35 @@ full_totals, full_result = CAPITAL.totals, CAPITAL.of
 class Replay:
     """An entity's past, walked forward from the start of one date."""
 
-    def __init__(self, entity: str, events: Iterable[Event], first_date: dt.date) -> None:
+    def __init__(self, entity: str, events: Iterable[Event | Batch], first_date: dt.date) -> None:
         self._entity = entity
         self._held = Consolidation()
         self._later: list[Event] = []
+        self._later_batches: list[Batch] = []
         # No cut-off precedes its date's midnight, so earlier events need not wait as objects.
         self._reached = berlin_instant(check_date(first_date) - ONE_DAY, MIDNIGHT)
         statements: list[Entity] = []
-        own = with_members(entity, events)
+        own = self._beside_batches(with_members(entity, events))
         while batch := list(islice(own, _BATCH)):
             statements += [event for event in batch if type(event) is Entity]
             self._later += [event for event in batch if event.at >= self._reached]
             self._held.apply([event for event in batch if event.at < self._reached])
         self._later.sort(key=lambda event: event.at)
         self.schedule = Schedule(statements)
+
+    def _beside_batches(self, events: Iterable[Event | Batch]) -> Iterator[Event]:
+        for each in events:
+            if isinstance(each, Batch):
+                self._take(each)
+            else:
+                yield each
+
+    def _take(self, batch: Batch) -> None:
+        is_due = batch.micros() < to_micros(self._reached)
+        if is_due.any():
+            self._held.apply_batch(batch.where(is_due))
+        if not is_due.all():
+            self._later_batches.append(batch.where(~is_due))
 
     def until(self, instant: dt.datetime, date: dt.date) -> Day:
         """The book of the events before an instant, seen on a date. It replaces the one returned before."""
@@ -63,10 +79,16 @@ class Replay:
         due = bisect_left(self._later, instant, key=lambda event: event.at)
         self._held.apply(self._later[:due])
         del self._later[:due]
+        waiting, self._later_batches = self._later_batches, []
+        for batch in waiting:
+            self._take(batch)
         return ruled_day(self._entity, self._held.book, date)
 
     def partly_until(self, instant: dt.datetime, date: dt.date, counts: Callable[[Event], bool]) -> Day:
         """As `until`, but with only some of the events. The others stay to come."""
+        while self._later_batches:
+            self._later += self._later_batches.pop().events()
+        self._later.sort(key=lambda event: event.at)
         due = bisect_left(self._later, instant, key=lambda event: event.at)
         self._held.apply(list(filter(counts, self._later[:due])))
         self._later[:due] = filterfalse(counts, self._later[:due])

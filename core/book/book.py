@@ -14,6 +14,7 @@ from core.book.records import RecordPatch, Records
 from core.book.rows import Rows
 from core.book.table import Table, TablePatch
 from core.events.catalogue import MODELS, type_of
+from core.events.columns.batch import Batch
 from core.events.envelope import Event, Identified
 from core.events.removal import Removal
 
@@ -78,8 +79,7 @@ class Book:
         return [name for name, column in held.columns.items() if column.refers == ids and held.uses(name)]
 
     def apply(self, events: Iterable[Event]) -> Change:
-        change = Change({name: len(names) for name, names in self.names.items()})
-        change.net_movements, self.net_movements = self.net_movements, {}
+        change = self._new_change()
         batches: defaultdict[str, list[Event]] = defaultdict(list)
         for event in events:
             about = event.of if type(event) is Removal else event.type
@@ -89,6 +89,11 @@ class Book:
                 self.records.apply(event, change.records)
         for name, batch in batches.items():
             change.tables[name] = self.tables[name].apply(batch)
+        return change
+
+    def apply_batch(self, batch: Batch) -> Change:
+        change = self._new_change()
+        change.tables[batch.type] = self.tables[batch.type].apply_batch(batch)
         return change
 
     def swap(self, change: Change) -> None:
@@ -102,6 +107,11 @@ class Book:
         self.swap(change)
         for name, size in change.names_before.items():
             self.names[name].truncate(size)
+
+    def _new_change(self) -> Change:
+        change = Change({name: len(names) for name, names in self.names.items()})
+        change.net_movements, self.net_movements = self.net_movements, {}
+        return change
 
     def _table(self, name: str, ids: str) -> Table:
         models = [model for model in MODELS if type_of(model) == name and issubclass(model, Identified)]

@@ -13,6 +13,7 @@ from pydantic.fields import FieldInfo
 from core.basics.dates import NO_DATE
 from core.basics.exact import Array, Mask, to_cents, to_scaled
 from core.book.names import Names
+from core.events.columns.batch import Cents, Coded, Values
 from core.events.envelope import Identified, Part
 from core.events.fields import Refers, Stored
 from core.events.iso_codes import COUNTRY_CODES, CURRENCY_CODES
@@ -38,6 +39,8 @@ class Column:
     """The field inside an object-valued `field`."""
     refers: str | None = None
     """The kind of id that it holds. `encode` then takes all values at once."""
+    names: Names | None = None
+    """The ids of that kind."""
 
     @cached_property
     def blank(self) -> Any:
@@ -53,6 +56,17 @@ class Column:
         blank, encode, default = self.blank, self.encode, self.default
         encoded = [blank if value is None or value is default else encode(value) for value in values]
         return np.fromiter(encoded, self.dtype, len(events))
+
+    def of_batch(self, values: Values) -> Array:
+        if isinstance(values, Coded):
+            return values.encoded(self.encode, self.blank, self.dtype)
+        stated = values.stated()
+        if isinstance(values, Cents):
+            return np.where(stated, values.data, self.blank)
+        column = np.full(len(stated), self.blank, self.dtype)
+        texts = values.data[stated]
+        column[stated] = texts if self.names is None else self.names.numbers_in_bulk(texts)
+        return column
 
 
 def given(values: Array) -> Mask:
@@ -101,7 +115,8 @@ def _column(field: str, info: FieldInfo, names: Mapping[str, Names], inner: str 
     marks = [*info.metadata, *_marks(info.annotation)]
     for mark in marks:
         if isinstance(mark, Refers):
-            return Column(field, np.int32, names[mark.names].numbers, inner=inner, refers=mark.names)
+            ids = names[mark.names]
+            return Column(field, np.int32, ids.numbers, inner=inner, refers=mark.names, names=ids)
     default = None if info.is_required() else info.default
     dtype, encode, absent = _storage(marks, optional=info.default is None)
     return Column(field, dtype, encode, absent, default, inner)

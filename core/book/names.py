@@ -8,6 +8,7 @@ from core.basics.exact import Array
 
 # A dict needs over 100 bytes for each id, and its strings keep the allocator from returning memory.
 _MOST_IN_DICT = 2**15
+_FEWEST_IN_BULK = 2**12
 
 
 def _hashes(names: Sequence[str]) -> Array:
@@ -45,6 +46,32 @@ class Names:
             found.update(self._add(new).items())
         return np.fromiter(map(found.__getitem__, names), np.int32, len(names))
 
+    def numbers_in_bulk(self, names: Array) -> Array:
+        """As `numbers`, for an array in which no id is empty. Nothing is done for each id but to hash it."""
+        if len(names) < _FEWEST_IN_BULK:
+            return self.numbers(names.tolist())
+        if self._recent:
+            self._retire_recent()
+        if self._recent:  # ids whose hash is taken
+            return self.numbers(names.tolist())
+        hashes, first, inverse = np.unique(_hashes(names.tolist()), return_index=True, return_inverse=True)
+        places = self._old_hashes.searchsorted(hashes)
+        is_old = places < len(self._old_hashes)
+        is_old[is_old] = self._old_hashes[places[is_old]] == hashes[is_old]
+        new = np.flatnonzero(~is_old)
+        mentioned = new[first[new].argsort()]
+        numbers = np.zeros(len(hashes), np.int32)
+        numbers[is_old] = self._old_numbers[places[is_old]]
+        numbers[mentioned] = np.arange(self._size, self._size + len(new))
+        size, found = self._size, numbers[inverse]
+        self._append(names if len(new) == len(names) else names[first[mentioned]])
+        if len(new) < len(names) and not (self._ids[found] == names).all():
+            self._size = size  # two ids have one hash
+            return self.numbers(names.tolist())
+        self._old_hashes = np.insert(self._old_hashes, places[new], hashes[new])
+        self._old_numbers = np.insert(self._old_numbers, places[new], numbers[new])
+        return found
+
     def known(self, names: Iterable[str]) -> list[int]:
         sought = list(names)
         found = self._found(sought)
@@ -69,12 +96,15 @@ class Names:
             found |= {name: number for place, name, number in candidates if name == names[place]}
         return found
 
-    def _add(self, names: Sequence[str]) -> dict[str, int]:
+    def _append(self, names: Sequence[str] | Array) -> None:
         start, end = self._size, self._size + len(names)
         if end > len(self._ids):
             self._ids = np.concatenate([self._ids[:start], np.zeros(end - start + end // 4, self._ids.dtype)])
         self._ids[start:end], self._size = names, end
-        added = dict(zip(names, range(start, end), strict=True))
+
+    def _add(self, names: Sequence[str]) -> dict[str, int]:
+        added = dict(zip(names, range(self._size, self._size + len(names)), strict=True))
+        self._append(names)
         self._recent |= added
         return added
 

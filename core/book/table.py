@@ -11,6 +11,7 @@ from core.book.columns import Column
 from core.book.index import ReverseIndex, occurring
 from core.book.names import Names
 from core.book.recency import Recency
+from core.events.columns.batch import Batch
 from core.events.envelope import Event
 
 NEVER = -1
@@ -90,6 +91,30 @@ class Table:
         self.swap(patch)
         return patch
 
+    def apply_batch(self, batch: Batch) -> TablePatch:
+        """As `apply`, for its events."""
+        numbers = self.ids.numbers_in_bulk(batch.texts("id")).astype(np.int64)
+        ranks = (batch.micros(), batch.encoded("revision", int, 0), batch.texts("event_id"))
+        wins = _greatest_of_each(numbers, ranks)
+        contested = np.flatnonzero(wins & (self.read("at", numbers) != NEVER))
+        beats = np.zeros(len(contested), np.bool_)
+        for name, rank in reversed(list(zip(("at", "revision", "event_id"), ranks, strict=True))):
+            new, held = rank[contested], self.read(name, numbers[contested])
+            beats = (new > held) | ((new == held) & beats)
+        wins[contested] = beats
+        winners = batch.where(wins)
+        stated = {field: values for field, values in winners.columns.items() if field != "event_id"}
+        values = {
+            name: column.of_batch(stated[column.field])
+            for name, column in self.columns.items()
+            if column.field in stated and stated[column.field].stated().any()
+        }
+        values["live"] = np.ones(len(winners), np.bool_)
+        values["event_id"] = winners.texts("event_id")
+        patch = TablePatch(numbers[wins], values)
+        self.swap(patch)
+        return patch
+
     def swap(self, patch: TablePatch) -> None:
         self._make_room()
         for name in patch.values.keys() - self._data.keys():
@@ -156,6 +181,19 @@ def _among(data: Array, values: Array) -> Mask:
         return occurring(values, size).take(data, mode="clip")
     ordered = np.sort(values)
     return np.asarray(ordered.take(ordered.searchsorted(data), mode="clip") == data)
+
+
+def _greatest_of_each(rows: Array, ranks: tuple[Array, Array, Array]) -> Mask:
+    """Where an event has the greatest `at`, revision and id of those for its row."""
+    if (rows[1:] > rows[:-1]).all():
+        return np.ones(len(rows), np.bool_)
+    wins: Mask = np.bincount(rows)[rows] == 1
+    at, revision, event_id = ranks
+    rivals = np.flatnonzero(~wins)
+    rivals = rivals[event_id[rivals].argsort(kind="stable")]
+    rivals = rivals[np.lexsort((revision[rivals], at[rivals], rows[rivals]))]
+    wins[rivals[np.diff(rows[rivals], append=-1) != 0]] = True
+    return wins
 
 
 def _envelope(removal: Event) -> dict[str, object]:

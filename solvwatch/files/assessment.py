@@ -11,6 +11,7 @@ from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.result import Institution, Result
 from core.events import Event
+from core.events.columns.batch import Batch
 from solvwatch.basics.entities import choose_entity
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.reading.events import FileName, Reading
@@ -28,17 +29,18 @@ def assess(
     return result_of(reading, day_of(reading, date))
 
 
-def day_of(reading: Reading, date: dt.date, watch: Callable[[Event], None] = lambda _: None) -> Day:
+def day_of(reading: Reading, date: dt.date, watch: Callable[[Event], None] | None = None) -> Day:
     """`watch` sees each event, with what the book does not hold of it."""
     entity = reading.options.entity
-    events = reading.events()
+    events = reading.in_bulk() if watch is None else reading.events()
     first = next(events, None)
     if first is None:
         raise Refused(Phrase("name at least one file"))
 
-    def checking_the_entity() -> Iterator[Event]:
+    def checking_the_entity() -> Iterator[Event | Batch]:
         for event in chain([first], events):
-            watch(event)
+            if watch and isinstance(event, Event):
+                watch(event)
             yield event
         choose_entity(entity, reading.entities, Phrase("the files"))
 

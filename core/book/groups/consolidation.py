@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
+from itertools import islice
 
 from core.book.book import Book, Change
 from core.book.groups.copies import origin_of
 from core.book.groups.membership import members_in
 from core.events import Event, canonical, parse_event
+from core.events.columns.batch import Batch
 from core.events.membership import COPY_PREFIX, Membership
 
 _LINES_AT_ONCE = 5000
@@ -54,6 +56,15 @@ class Consolidation:
         self._take_in(sorted(members - self.book.members.keys()))
         self.book.members = {member: member in self._with_business for member in members}
         return change if members == before else None
+
+    def apply_batch(self, batch: Batch) -> None:
+        """A batch holds no copies."""
+        if self._before_copies is None:
+            self.book.apply_batch(batch)
+            return
+        events = batch.events()
+        while some := list(islice(events, _LINES_AT_ONCE)):
+            self.apply(some)
 
     def _take_in(self, origins: Iterable[str | None]) -> None:
         for lines in map(self._lines.__getitem__, origins):

@@ -3,18 +3,22 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from typing import TypeVar
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.book.book import Book
 from core.book.groups.copies import copy_for, membership_in
 from core.events import Event, canonical, parse_event
+from core.events.columns.batch import Batch
 from core.events.fields import quoted
 from core.events.institution import Entity
 from core.events.membership import COPY_PREFIX, Membership
 
 NEVER = dt.datetime.min.replace(tzinfo=dt.UTC)
 FOREVER = dt.datetime.max.replace(tzinfo=dt.UTC)
+
+E = TypeVar("E", bound=Event | Batch)
 
 
 def members_in(book: Book) -> frozenset[str]:
@@ -44,14 +48,21 @@ def member_until(member: str, statements: Sequence[Entity], answers: Sequence[Me
     return end
 
 
-def with_members(entity: str, events: Iterable[Event]) -> Iterator[Event]:
+def with_members(entity: str, events: Iterable[E]) -> Iterator[E | Event]:
     """An entity's own events and, for a group, copies of its members' after them."""
     statements: list[Entity] = []
     others: defaultdict[str, list[bytes]] = defaultdict(list)
     answers: defaultdict[str, list[Membership]] = defaultdict(list)
+    batches: defaultdict[str, list[Batch]] = defaultdict(list)
     a_copy, was_a_group = None, False
-    for event in events:
-        if event.entity == entity:
+    for given in events:
+        event: Event | Batch = given
+        if isinstance(event, Batch):
+            if event.entity == entity:
+                yield given
+            else:
+                batches[event.entity].append(event)
+        elif event.entity == entity:
             if type(event) is Entity:
                 statements.append(event)
             if event.event_id.startswith(COPY_PREFIX):
@@ -71,6 +82,8 @@ def with_members(entity: str, events: Iterable[Event]) -> Iterator[Event]:
         yield from answers[member]
         until = member_until(member, statements, answers[member])
         yield from copies_before(until, entity, map(parse_event, others.pop(member, ())))
+        for batch in batches.pop(member, ()):
+            yield from copies_before(until, entity, batch.events())
 
 
 def copies_before(until: dt.datetime, group: str, events: Iterable[Event]) -> Iterator[Event]:

@@ -2,15 +2,24 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
+
+import numpy as np
 
 from core.basics.language import Phrase
 from core.events import MAX_LINE_BYTES
-from solvwatch.files.common.records import Fault, Record
+from solvwatch.files.common.records import Fault, Record, TextRows
 from solvwatch.files.sources.text import as_text
 
 # Joined files carry a byte-order mark in the middle, and DOS tools end a file with Ctrl-Z.
 _PADDING = " \t\n\ufeff\x1a"
+_LINE_LIMIT = MAX_LINE_BYTES + 2  # a byte-order mark and the newline
+_SURROGATE = re.compile("[\ud800-\udfff]")
+BLOCK_CHARACTERS = 2**24
+FEWEST_FOR_COLUMNS = 2**20
+"""Fewer characters are read line by line in the time that it takes to import polars."""
 
 
 def is_json_lines(head: str) -> bool:
@@ -18,10 +27,22 @@ def is_json_lines(head: str) -> bool:
     return re.match(r'\s*(\{|\[\s*([\[\]{"]|$)|$)', head.lstrip(_PADDING)) is not None or '\n{"' in head
 
 
-def read_json_lines(file: str, stream: io.BufferedReader) -> Iterator[Record | Fault]:
+def read_json_lines(
+    file: str, stream: io.BufferedReader, in_columns: bool = False
+) -> Iterator[Record | TextRows | Fault]:
     with as_text(stream) as text:
         try:
-            yield from _records(file, text)
+            lines = _lines(text)
+            for first in islice(lines, 1):
+                if first and (cause := _other_format(first.strip(_PADDING))):
+                    yield Fault(file, 1, cause)
+                    return
+                yield from _records(file, [(1, first)])
+            # The other encodings can fail in the middle of a block, and lose the lines before the fault.
+            if in_columns and text.encoding == "utf-8":
+                yield from _blocks(file, text, 2)
+            else:
+                yield from _records(file, enumerate(lines, start=2))
         except UnicodeError:
             yield Fault(
                 file,
@@ -30,8 +51,34 @@ def read_json_lines(file: str, stream: io.BufferedReader) -> Iterator[Record | F
             )
 
 
-def _records(file: str, text: io.TextIOWrapper) -> Iterator[Record | Fault]:
-    for number, raw in enumerate(_lines(text), start=1):
+def _blocks(file: str, text: io.TextIOWrapper, start: int) -> Iterator[Record | TextRows | Fault]:
+    columns = None
+    while block := text.read(BLOCK_CHARACTERS):
+        lines = block.split("\n")
+        end = next(_lines(text), "")
+        lines[-1] += " " * _LINE_LIMIT if end is None else end.removesuffix("\n")
+        items = partial(_records_at, file, start, lines)
+        if len(block) < FEWEST_FOR_COLUMNS:
+            yield from items(range(len(lines)))
+        else:
+            from core.events.columns.json_lines import JsonColumns
+
+            columns = columns or JsonColumns()
+            try:
+                texts = columns.texts(lines)
+            except UnicodeEncodeError:
+                texts = columns.texts(["" if _SURROGATE.search(line) else line for line in lines])
+            yield TextRows(file, np.arange(start, start + len(lines)), texts, items)
+        start += len(lines)
+
+
+def _records_at(file: str, start: int, lines: list[str], places: Iterable[int]) -> Iterator[Record | Fault]:
+    numbered = ((start + place, lines[place]) for place in places)
+    return _records(file, ((number, line if len(line) < _LINE_LIMIT else None) for number, line in numbered))
+
+
+def _records(file: str, lines: Iterable[tuple[int, str | None]]) -> Iterator[Record | Fault]:
+    for number, raw in lines:
         if raw is None:
             yield Fault(
                 file,
@@ -39,21 +86,17 @@ def _records(file: str, text: io.TextIOWrapper) -> Iterator[Record | Fault]:
                 Phrase("the line is longer than {max_line_bytes:,} bytes", max_line_bytes=MAX_LINE_BYTES),
             )
         elif line := raw.strip(_PADDING):
-            if number == 1 and (cause := _other_format(line)):
-                yield Fault(file, number, cause)
-                return
             yield _record(file, number, line)
 
 
 def _lines(text: io.TextIOWrapper) -> Iterator[str | None]:
     """None stands for a line over the limit, which is skipped without being held in memory."""
-    limit = MAX_LINE_BYTES + 2  # a byte-order mark and the newline
-    while line := text.readline(limit):
-        if line.endswith("\n") or len(line) < limit:
+    while line := text.readline(_LINE_LIMIT):
+        if line.endswith("\n") or len(line) < _LINE_LIMIT:
             yield line
             continue
         while line and not line.endswith("\n"):
-            line = text.readline(limit)
+            line = text.readline(_LINE_LIMIT)
         yield None
 
 

@@ -3,15 +3,19 @@
 import datetime as dt
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from core.basics.exact import Array
 from core.basics.language import Phrase
 from solvwatch.files.common.codes import FaultCode
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.sources.source import Source
+
+if TYPE_CHECKING:
+    import polars as pl
 
 DERIVED = "file-"
 _KEY_FIELDS = ("type", "of", "id", "date", "year")
@@ -129,7 +133,31 @@ class Page(NamedTuple):
     number: str
 
 
-Item = Record | Fault | Note | LedgerAccount | Question | Statement | Page
+class TextRows(NamedTuple):
+    """Many rows of a file as columns of text, where `ReadOptions.in_columns` allows it."""
+
+    file: str
+    lines: Array
+    texts: "pl.DataFrame"
+    """A row for each line, as `batches_from` takes them. One without `type` is left to `items`."""
+    items: Callable[[list[int]], Iterator[Record | Fault | Note]]
+    """The rows at these places, read one by one. It may be asked for a row again."""
+    lacks_entity: bool = False
+
+    def of_entity(self, entity: str) -> "TextRows":
+        import polars as pl
+
+        def items(places: list[int]) -> Iterator[Record | Fault | Note]:
+            for item in self.items(places):
+                yield item.of_entity(entity) if isinstance(item, Record) and item.lacks_entity else item
+
+        # Text that is not Unicode stays out of the columns, and the model refuses it.
+        is_text = entity.encode(errors="replace").decode() == entity
+        texts = self.texts.with_columns(entity=pl.lit(entity if is_text else None, pl.String))
+        return TextRows(self.file, self.lines, texts, items)
+
+
+Item = Record | TextRows | Fault | Note | LedgerAccount | Question | Statement | Page
 
 
 def record_of(source: Source, row: int, fields: Mapping[str, Any], options: ReadOptions) -> Record:

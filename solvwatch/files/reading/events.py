@@ -1,4 +1,4 @@
-"""Files to checked events, one at a time."""
+"""Files to checked events, one at a time or in batches."""
 
 import os
 import warnings
@@ -10,7 +10,9 @@ from typing import NamedTuple, Protocol
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Finding
-from core.events import Event, Intake, parse_event
+from core.events import Event, parse_event
+from core.events.columns.batch import Batch
+from core.events.columns.intake import BatchIntake
 from core.events.institution import Entity
 from solvwatch.files.common.codes import FaultCode, code_of
 from solvwatch.files.common.jsonl import read_json_lines
@@ -25,6 +27,7 @@ from solvwatch.files.common.records import (
     Question,
     Record,
     Statement,
+    TextRows,
 )
 from solvwatch.files.common.standing import About, Standing
 from solvwatch.files.common.summaries import RefusedFiles, fault_lines, shortlist
@@ -36,6 +39,7 @@ from solvwatch.files.sources.source import Source, why_unreadable
 
 FileName = str | os.PathLike[str]
 JSON_LINES = "JSON Lines"
+Rows = Record | TextRows
 
 
 class Checked(NamedTuple):
@@ -89,7 +93,7 @@ class Reading:
         self.questions: list[Question] = []
         self.entities: set[str] = set()
         self._destination = destination
-        self._intake = Intake()
+        self._intake = BatchIntake()
         self._statements: dict[str, Entity] = {}
         self._balances: list[Statement] = []
         self._pages: list[Page] = []
@@ -114,26 +118,39 @@ class Reading:
     def events(self) -> Iterator[Event]:
         return (checked.event for checked in self if not checked.duplicate)
 
+    def in_bulk(self) -> Iterator[Event | Batch]:
+        """The same events in no set order, most of a large file's in batches."""
+        self.options = replace(self.options, in_columns=not self.snapshot)
+        for each in self._read():
+            if isinstance(each, Batch):
+                yield each
+            elif not each.duplicate:
+                yield each.event
+
     def __iter__(self) -> Iterator[Checked]:
+        self.options = replace(self.options, in_columns=False)
+        return (each for each in self._read() if isinstance(each, Checked))
+
+    def _read(self) -> Iterator[Checked | Batch]:
         self._unpack()
         # Plain JSON Lines bring their own ids, and need not pay for this check.
         if not all(map(is_plain_json, self._sources)):
             self._rivals = Rivals()
-        waiting: list[tuple[ReadFile, Record]] = []
-        for file, record in self._records():
-            if record.lacks_entity:
-                waiting.append((file, record))
-            elif checked := self._checked(file, record):
-                yield checked
+        waiting: list[tuple[ReadFile, Rows]] = []
+        for file, rows in self._records():
+            yield from self._taken(file, rows, waiting)
         entity = self._default_entity() if waiting else None
-        for file, record in waiting:
-            if entity is None:
-                if not file.is_refused:
-                    self._refuse_whole(
-                        file, Phrase("entity: not clear from the files; give --entity"), FaultCode.NO_ENTITY
-                    )
-            elif checked := self._checked(file, record.of_entity(entity)):
-                yield checked
+        if entity is None:
+            waiting = [each for file, rows in waiting for each in self._first_record(file, rows)]
+        waiting.reverse()
+        while waiting:
+            file, rows = waiting.pop()
+            if entity is not None:
+                yield from self._taken(file, rows.of_entity(entity), [])
+            elif not file.is_refused:
+                self._refuse_whole(
+                    file, Phrase("entity: not clear from the files; give --entity"), FaultCode.NO_ENTITY
+                )
         self._refuse_files_without_events()
         if self.snapshot and not self.faults:
             yield from self._removals(self.snapshot)
@@ -144,6 +161,32 @@ class Reading:
             Note(mapping.name, Phrase("[{name}] was of use to no file", name=name))
             for name in mapping.unused()
         ]
+
+    def _taken(
+        self, file: ReadFile, rows: Rows, waiting: list[tuple[ReadFile, Rows]]
+    ) -> Iterator[Checked | Batch]:
+        if rows.lacks_entity:
+            waiting.append((file, rows))
+        elif isinstance(rows, Record):
+            if checked := self._checked(file, rows):
+                yield checked
+        else:
+            from solvwatch.files.reading.bulk import parted
+
+            batches, items = parted(rows, self._intake, self._rivals)
+            for _, record in self._sorted_out(file, iter(items)):
+                yield from self._taken(file, record, waiting)
+            for batch in batches:
+                self.entities.add(batch.entity)
+                file.by_type[batch.type] += len(batch)
+                if not self.faults:
+                    yield batch
+
+    def _first_record(self, file: ReadFile, rows: Rows) -> list[tuple[ReadFile, Rows]]:
+        """Once the faults and notes of all rows have been taken."""
+        if isinstance(rows, Record):
+            return [(file, rows)]
+        return list(self._sorted_out(file, rows.items(list(range(len(rows.lines))))))[:1]
 
     def _unpack(self) -> None:
         """The files in a zip take its place."""
@@ -159,7 +202,7 @@ class Reading:
         self._sources = sources
         self.files[:] = [ReadFile(source.name) for source in sources]
 
-    def _records(self) -> Iterator[tuple[ReadFile, Record]]:
+    def _records(self) -> Iterator[tuple[ReadFile, Rows]]:
         later: list[tuple[ReadFile, Source, Format]] = []
         for file, source in zip(self.files, self._sources, strict=True):
             yield from self._sorted_out(file, self._json_lines_or_later(file, source, later))
@@ -171,7 +214,7 @@ class Reading:
         if self._balances or self._pages:
             yield from self._deposits()
 
-    def _deposits(self) -> Iterator[tuple[ReadFile, Record]]:
+    def _deposits(self) -> Iterator[tuple[ReadFile, Rows]]:
         from solvwatch.files.bank_messages.statements import deposits
 
         by_name = {file.name: file for file in self.files}
@@ -201,7 +244,7 @@ class Reading:
 
     def _json_lines_or_later(
         self, file: ReadFile, source: Source, later: list[tuple[ReadFile, Source, Format]]
-    ) -> Iterator[Record | Fault]:
+    ) -> Iterator[Item]:
         if format := reader_of(source):
             file.format, file.is_table = format.NAME, is_generic(format)
             if file.is_table:
@@ -210,12 +253,12 @@ class Reading:
         else:
             file.format = JSON_LINES
             with source.open() as stream:
-                yield from read_json_lines(source.name, stream)
+                yield from read_json_lines(source.name, stream, self.options.in_columns)
 
-    def _sorted_out(self, file: ReadFile, items: Iterator[Item]) -> Iterator[tuple[ReadFile, Record]]:
+    def _sorted_out(self, file: ReadFile, items: Iterator[Item]) -> Iterator[tuple[ReadFile, Rows]]:
         try:
             for item in items:
-                if isinstance(item, Record):
+                if isinstance(item, Rows):
                     yield file, item
                 elif isinstance(item, Note):
                     self.notes.append(item)
