@@ -60,12 +60,17 @@ class Replay:
     def _beside_batches(self, events: Iterable[Event | Batch]) -> Iterator[Event]:
         for each in events:
             if isinstance(each, Batch):
-                self._take(each)
+                self._take(each, self._reached)
             else:
                 yield each
 
-    def _take(self, batch: Batch) -> None:
-        is_due = batch.micros() < to_micros(self._reached)
+    def _take_waiting(self, instant: dt.datetime, counts: Callable[[Batch], bool]) -> None:
+        waiting, self._later_batches = self._later_batches, list(filterfalse(counts, self._later_batches))
+        for batch in filter(counts, waiting):
+            self._take(batch, instant)
+
+    def _take(self, batch: Batch, instant: dt.datetime) -> None:
+        is_due = batch.micros() < to_micros(instant)
         if is_due.any():
             self._held.apply_batch(batch.where(is_due))
         if not is_due.all():
@@ -79,19 +84,17 @@ class Replay:
         due = bisect_left(self._later, instant, key=lambda event: event.at)
         self._held.apply(self._later[:due])
         del self._later[:due]
-        waiting, self._later_batches = self._later_batches, []
-        for batch in waiting:
-            self._take(batch)
+        self._take_waiting(instant, lambda _: True)
         return ruled_day(self._entity, self._held.book, date)
 
-    def partly_until(self, instant: dt.datetime, date: dt.date, counts: Callable[[Event], bool]) -> Day:
-        """As `until`, but with only some of the events. The others stay to come."""
-        while self._later_batches:
-            self._later += self._later_batches.pop().events()
-        self._later.sort(key=lambda event: event.at)
+    def partly_until(
+        self, instant: dt.datetime, date: dt.date, counts: Callable[[Event | Batch], bool]
+    ) -> Day:
+        """As `until`, but with only some of the events and batches. The others stay to come."""
         due = bisect_left(self._later, instant, key=lambda event: event.at)
         self._held.apply(list(filter(counts, self._later[:due])))
         self._later[:due] = filterfalse(counts, self._later[:due])
+        self._take_waiting(instant, counts)
         return ruled_day(self._entity, self._held.book, date)
 
     def close_of(self, date: dt.date) -> Day:

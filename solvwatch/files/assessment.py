@@ -29,18 +29,17 @@ def assess(
     return result_of(reading, day_of(reading, date))
 
 
-def day_of(reading: Reading, date: dt.date, watch: Callable[[Event], None] | None = None) -> Day:
-    """`watch` sees each event, with what the book does not hold of it."""
+def day_of(reading: Reading, date: dt.date, watch: Callable[[Event | Batch], None] = lambda _: None) -> Day:
+    """`watch` sees each event or batch, with what the book does not hold of it."""
     entity = reading.options.entity
-    events = reading.in_bulk() if watch is None else reading.events()
+    events = reading.in_bulk()
     first = next(events, None)
     if first is None:
         raise Refused(Phrase("name at least one file"))
 
     def checking_the_entity() -> Iterator[Event | Batch]:
         for event in chain([first], events):
-            if watch and isinstance(event, Event):
-                watch(event)
+            watch(event)
             yield event
         choose_entity(entity, reading.entities, Phrase("the files"))
 

@@ -1,9 +1,11 @@
 """Positions' names. The book holds none, so they are added to finished lines."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import repeat
 
 from core.answers.explanation.models import Explanation, Line
 from core.events import Event
+from core.events.columns.batch import Batch
 from core.events.positions import Position
 
 NameKey = tuple[str, str]
@@ -32,9 +34,14 @@ class StatedNames:
     def __init__(self) -> None:
         self._by_entity: dict[str, dict[NameKey, str]] = {}
 
-    def take(self, event: Event) -> None:
+    def take(self, event: Event | Batch) -> None:
         if type(event) is Position and event.name:
             self.of(event.entity)[event.counterparty or "", event.event_id] = event.name
+        elif isinstance(event, Batch) and event.model is Position and "name" in event.columns:
+            named = event.where(event.columns["name"].stated())
+            parties = named.texts("counterparty").tolist() if "counterparty" in named.columns else repeat("")
+            keys = zip(parties, named.texts("event_id").tolist(), strict=False)
+            self.of(event.entity).update(zip(keys, named.texts("name").tolist(), strict=True))
 
     def of(self, entity: str) -> dict[NameKey, str]:
         return self._by_entity.setdefault(entity, {})

@@ -12,6 +12,7 @@ from core.basics.exact import WIDE
 from core.basics.language import Phrase
 from core.engine.result import Result, Value
 from core.events import Event
+from core.events.columns.batch import Batch
 from core.events.removal import Removal
 
 _MARKET_DATA = frozenset({"fx_rates", "price", "valuation"})
@@ -37,7 +38,7 @@ class Movement(Value):
     causes: list[Cause]
 
 
-def _about(event: Event) -> str:
+def _about(event: Event | Batch) -> str:
     return event.of if isinstance(event, Removal) else event.type
 
 
@@ -49,7 +50,7 @@ def _surplus(result: Result) -> Decimal:
     return result.surplus
 
 
-def movement(entity: str, events: Iterable[Event], first: dt.date, last: dt.date) -> Movement:
+def movement(entity: str, events: Iterable[Event | Batch], first: dt.date, last: dt.date) -> Movement:
     if first >= last:
         raise Refused(
             Phrase("the first date, {first}, must be before the second, {last}", first=first, last=last)

@@ -33,7 +33,7 @@ def movement(
         from solvwatch.files.reading.events import Reading
 
         reading = Reading(files, options)
-        events = list(reading.events())
+        events = list(reading.in_bulk())
         say_remarks(reading)
         found = moving.movement(
             choose_entity(entity, reading.entities, Phrase("the files")), events, first, last

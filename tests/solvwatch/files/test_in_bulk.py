@@ -8,10 +8,14 @@ from pathlib import Path
 
 import pytest
 
+from core.answers.explanation.names import StatedNames
+from core.answers.outlook.movement import movement
 from core.assessment.full import assess as assess_events
 from core.events import MAX_LINE_BYTES, canonical, parse_event
 from core.events.columns.batch import Batch
-from solvwatch.files.assessment import assess
+from solvwatch.files.assessment import assess, day_of
+from solvwatch.files.reading.events import Reading
+from solvwatch.files.sources.source import Source
 from tests.support.books import DAY
 from tests.support.groups import GROUP, Group
 from tests.support.untidy_lines import compare_both_ways, outcome, small_blocks
@@ -58,7 +62,9 @@ def test_a_case_closes_alike(case):
     events = [parse_event(line) for line in path.read_bytes().splitlines()]
     entity, dates = events[0].entity, sorted({event.at.date() for event in events})
     with small_blocks(10**6):
-        assert any(isinstance(each, Batch) for each in outcome({case: path.read_bytes()}, in_bulk=True)[1])
+        found = outcome({case: path.read_bytes()}, in_bulk=True)[1]
+        assert any(isinstance(each, Batch) for each in found)
+        assert movement(entity, found, dates[0], dates[-1]) == movement(entity, events, dates[0], dates[-1])
         for date in (dates[len(dates) // 2], dates[-1]):
             assert assess(path, date=date, entity=entity) == assess_events(events, entity, date)
 
@@ -68,6 +74,15 @@ def test_a_group_holds_the_batches_of_its_members(tmp_path):
     path.write_bytes(b"\n".join(map(canonical, group.parsed())))
     with small_blocks(10**6):
         assert assess(path, date=dt.date.fromisoformat(DAY), entity=GROUP) == group.close()
+
+
+@pytest.mark.parametrize("party", [None, "c"])
+def test_names_are_kept_apart_from_the_book(party):
+    lines = [cash(0), cash(1, name="Kasse Süd", counterparty=party), cash(2), cash(3, name="Kasse Nord")]
+    names = StatedNames()
+    with small_blocks(10**6):
+        day_of(Reading([Source("book", b"\n".join(lines))]), dt.date(2026, 3, 2), names.take)
+    assert names.of("a") == {(party or "", "e1"): "Kasse Süd", ("", "e3"): "Kasse Nord"}
 
 
 def test_a_small_file_is_assessed_without_polars():
