@@ -3,6 +3,7 @@
 import datetime as dt
 import json
 import random
+import sys
 from collections import Counter
 from contextlib import contextmanager, suppress
 from unittest.mock import patch
@@ -214,3 +215,8 @@ def _closed_books(found):
     own = (each for each in found if isinstance(each, Batch) or not each.event_id.startswith(COPY_PREFIX))
     replay = Replay("a", own, DATES[0])
     return [stored_in(replay.close_of(date).book) for date in DATES]
+
+
+if __name__ == "__main__":
+    counts = [compare_both_ways(seed, 2000) for seed in range(*map(int, sys.argv[1:]))]
+    print("alike: {:,} lines refused, {:,} events in batches".format(*map(sum, zip(*counts, strict=True))))

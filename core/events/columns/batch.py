@@ -1,6 +1,6 @@
 """Checked events of one type and entity, a column for each field that any of them states."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -53,8 +53,12 @@ class Coded:
         return self.values[self.data[row]]
 
     def encoded(self, encode: Callable[[Any], Any], absent: Any, dtype: Any) -> Array:
-        table = (absent if value is None else encode(value) for value in self.values)
-        return np.fromiter(table, dtype, len(self.values)).take(self.data)
+        values: Sequence[Any] = self.values
+        codes = self.data
+        if len(values) > len(codes):  # a few rows of a large batch
+            values, codes = [values[code] for code in codes.tolist()], np.arange(len(codes))
+        table = (absent if value is None else encode(value) for value in values)
+        return np.fromiter(table, dtype, len(values)).take(codes)
 
 
 Values = Texts | Cents | Coded

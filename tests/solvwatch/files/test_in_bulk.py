@@ -64,8 +64,9 @@ def test_a_case_closes_alike(case):
     with small_blocks(10**6):
         found = outcome({case: path.read_bytes()}, in_bulk=True)[1]
         assert any(isinstance(each, Batch) for each in found)
-        assert movement(entity, found, dates[0], dates[-1]) == movement(entity, events, dates[0], dates[-1])
-        for date in (dates[len(dates) // 2], dates[-1]):
+        ends = (dates[len(dates) // 2], dates[-1])
+        assert movement(entity, found, *ends) == movement(entity, events, *ends)
+        for date in ends:
             assert assess(path, date=date, entity=entity) == assess_events(events, entity, date)
 
 
