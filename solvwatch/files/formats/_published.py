@@ -8,7 +8,7 @@ from core.basics.dates import FIRST_YEAR, LAST_YEAR
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.sources.grids import Cell
+from solvwatch.files.sources.grids import Cell, Rows
 from solvwatch.files.sources.source import Source
 
 HEADER_WITHIN_ROWS = 30
@@ -48,7 +48,7 @@ _DATES = [
 ]
 
 
-def table_of(source: Source) -> list[list[Cell]]:
+def table_of(source: Source) -> Rows:
     """No rows for a workbook with several sheets in use: taking one would drop the others unseen."""
     used = [sheet.rows for sheet in source.sheets() if any(map(filled, sheet.rows))]
     return used[0] if len(used) == 1 else []

@@ -15,7 +15,7 @@ from solvwatch.files.formats._published import (
     table_of,
 )
 from solvwatch.files.formats._rates import Quote, Quotes, row_quotes
-from solvwatch.files.sources.grids import Cell, cell_at, column_letters
+from solvwatch.files.sources.grids import Cell, Rows, cell_at, column_letters
 from solvwatch.files.sources.source import Source
 
 _FLAGS = "_FLAGS"
@@ -67,7 +67,7 @@ class Publisher(NamedTuple):
             return self._by_column(source, rows, keyed or 0)
         return self._by_row(source, rows, header, None if keyed is None else min(self._keys(rows[keyed])))
 
-    def _has_dimensions(self, rows: list[list[Cell]]) -> bool:
+    def _has_dimensions(self, rows: Rows) -> bool:
         header = _sdmx_header(rows[:HEADER_WITHIN_ROWS])
         return header is not None and set(self.dimensions) <= set(map(_name, rows[header]))
 
@@ -75,7 +75,7 @@ class Publisher(NamedTuple):
         matches = (self.key.fullmatch(str(cell)) for cell in row)
         return {column: match[1].upper() for column, match in enumerate(matches) if match}
 
-    def _first_keyed(self, rows: list[list[Cell]]) -> int | None:
+    def _first_keyed(self, rows: Rows) -> int | None:
         """A ledger may hold an id that looks like a key, but only in a row that also holds other things."""
         for index, row in enumerate(rows[:HEADER_WITHIN_ROWS]):
             if keys := self._keys(row):
@@ -94,7 +94,7 @@ class Publisher(NamedTuple):
                     return index
         return None
 
-    def _has_dates_last(self, rows: list[list[Cell]], keyed: int) -> bool:
+    def _has_dates_last(self, rows: Rows, keyed: int) -> bool:
         keys = self._keys(rows[keyed])
         labels = [cell for column, cell in enumerate(rows[keyed]) if column not in keys and cell != ""]
         if not all(_DATE_LABEL.fullmatch(_name(label)) or is_remark(label) for label in labels):
@@ -130,7 +130,7 @@ class Publisher(NamedTuple):
             )
         )
 
-    def _by_column(self, source: Source, rows: list[list[Cell]], keyed: int) -> Iterator[Quotes | Fault]:
+    def _by_column(self, source: Source, rows: Rows, keyed: int) -> Iterator[Quotes | Fault]:
         keys = self._keys(rows[keyed])
         values = [column for column, key in keys.items() if not key.endswith(_FLAGS)] or list(keys)
         dates = next((column for row in rows[keyed:] for column in filled(row) if column < min(keys)), 0)
@@ -169,9 +169,7 @@ class Publisher(NamedTuple):
             elif _is_period(cell_at(row, dates)) or any(_NUMBER.fullmatch(str(cell)) for cell in row):
                 yield row_quotes(source, line, [*row, *[""] * missing], rows[keyed], dates, currencies)
 
-    def _by_row(
-        self, source: Source, rows: list[list[Cell]], header: int, keys: int | None
-    ) -> Iterator[Quotes | Fault]:
+    def _by_row(self, source: Source, rows: Rows, header: int, keys: int | None) -> Iterator[Quotes | Fault]:
         names = list(map(_name, rows[header]))
         dates, values = names.index(_PERIOD), names.index(_VALUE)
         refusals = set()
@@ -208,7 +206,7 @@ def _code(cell: Cell) -> str:
     return labelled[1] if (labelled := re.match(r"(\w+): ", str(cell))) else str(cell)
 
 
-def _sdmx_header(rows: list[list[Cell]]) -> int | None:
+def _sdmx_header(rows: Rows) -> int | None:
     names = (set(map(_name, row)) for row in rows)
     return next((index for index, row in enumerate(names) if {_PERIOD, _VALUE} <= row), None)
 

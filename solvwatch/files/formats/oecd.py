@@ -17,7 +17,7 @@ from core.events.iso_codes import COUNTRY_CODES
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, Note, Record, record_of
 from solvwatch.files.formats._published import DASHES, HEADER_WITHIN_ROWS, days_in, filled, table_of
-from solvwatch.files.sources.grids import Cell, cell_at, column_letters
+from solvwatch.files.sources.grids import Cell, Rows, cell_at, column_letters
 from solvwatch.files.sources.source import Source
 
 NAME = Phrase("OECD country risk classification")
@@ -78,7 +78,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note
             yield record_of(source, line, fields, options)
 
 
-def _header(rows: list[list[Cell]]) -> _Header | None:
+def _header(rows: Rows) -> _Header | None:
     """In the OECD's own layout, `Previous` and `Current` stand in a second row under `Classification`."""
     top = [
         [re.sub(r"\(\d\)|[\W_]", "", str(cell).lower()) for cell in row] for row in rows[:HEADER_WITHIN_ROWS]

@@ -8,7 +8,7 @@ from core.basics.language import Phrase
 from solvwatch.files.common.codes import FaultCode
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, Item, Note
-from solvwatch.files.sources.grids import Sheet
+from solvwatch.files.sources.grids import LineRows, Sheet
 from solvwatch.files.sources.source import Source
 from solvwatch.files.tables.layout import Layout, filled_rows
 from solvwatch.files.tables.ledger import Ledger
@@ -72,9 +72,18 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
         convention = Convention.shown_by(text for layout in layouts for text in layout.number_texts())
     for layout in layouts:
         faults = list(layout.header_faults())
-        yield from faults or TableReader(layout, ledger, convention, options).read()
+        yield from faults or _events(layout, ledger, convention, options)
     for trial_balance in trial_balances:
         yield from trial_balance.read()
+
+
+def _events(layout: Layout, ledger: Ledger, convention: Convention, options: ReadOptions) -> Iterator[Item]:
+    reader, rows = TableReader(layout, ledger, convention, options), layout.sheet.rows
+    if options.in_columns and isinstance(rows, LineRows) and reader.is_plain():
+        from solvwatch.files.tables.plain_rows import PlainRows
+
+        return reader.read(PlainRows(reader, layout, rows, convention, options).read())
+    return reader.read()
 
 
 def _has_figures(sheet: Sheet) -> bool:

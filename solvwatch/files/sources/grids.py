@@ -4,10 +4,10 @@ import csv
 import datetime as dt
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, Self, overload
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
@@ -17,6 +17,8 @@ Cell = str | Decimal | bool | dt.datetime | dt.date | dt.time
 
 _DELIMITERS = ";\t,|"
 _ROWS_SAMPLED = 50
+MANY_LINES = 3_000
+"""From here on, reading in columns repays loading the library for it."""
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -28,9 +30,58 @@ class Formatted(Decimal):
     """The letters that the format shows beside this number."""
 
 
+class LineRows(Sequence[list[Cell]]):
+    """The rows of a large CSV file with one row a line. A line is split when its row is asked for."""
+
+    def __init__(self, lines: list[str], delimiter: str) -> None:
+        self.lines, self.delimiter = lines, delimiter
+
+    @classmethod
+    def of(cls, text: str, delimiter: str) -> Self | None:
+        """None for a short file, and where a line is not a row or might not be CSV."""
+        if text.count("\n") < MANY_LINES or text.count("\r") != text.count("\r\n"):
+            return None
+        lines = text.replace("\r", "").split("\n")
+        if not lines[-1]:
+            lines.pop()
+        quoted = [line for line in lines if '"' in line]
+        try:
+            are_rows = sum(1 for _ in _reader(quoted, delimiter)) == len(quoted)
+        except csv.Error:
+            return None
+        is_short = max(map(len, lines), default=0) < csv.field_size_limit()
+        return cls(lines, delimiter) if are_rows and is_short else None
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __iter__(self) -> Iterator[list[Cell]]:
+        return self._split(self.lines)
+
+    @overload
+    def __getitem__(self, index: int) -> list[Cell]: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[list[Cell]]: ...
+    def __getitem__(self, index: int | slice) -> list[Cell] | list[list[Cell]]:
+        if isinstance(index, slice):
+            return list(self._split(self.lines[index]))
+        return next(self._split([self.lines[index]]))
+
+    def distinct(self, place: int, start: int) -> set[str]:
+        """The texts in one column, from the row at index `start` on."""
+        rows = _reader(islice(self.lines, start, None), self.delimiter)
+        return set(map(trimmed, {row[place] for row in rows if place < len(row)}))
+
+    def _split(self, lines: list[str]) -> Iterator[list[Cell]]:
+        return (list(map(trimmed, row)) for row in _reader(lines, self.delimiter))
+
+
+Rows = list[list[Cell]] | LineRows
+
+
 class Sheet(NamedTuple):
     name: str | None
-    rows: list[list[Cell]]
+    rows: Rows
     hidden: bool = False
 
 
@@ -61,12 +112,11 @@ def csv_sheet(text: str) -> Sheet:
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(text, candidate))
     # Blanks after a closing quote are harmless, but a quote left open would swallow the rows below it.
     text = re.sub(rf'" +(?={re.escape(delimiter)}|\r|\n|\Z)', '"', text)
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+    if delimiter in _DELIMITERS and (lines := LineRows.of(text, delimiter)):
+        return Sheet(None, lines)
     rows: list[list[Cell]] = []
     try:
-        for row in reader:
+        for row in _reader(io.StringIO(text, newline=""), delimiter):
             rows.append([trimmed(cell) for cell in row])
     except csv.Error as error:
         raise Refused(
@@ -77,6 +127,10 @@ def csv_sheet(text: str) -> Sheet:
             )
         ) from None
     return Sheet(None, rows)
+
+
+def _reader(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
 
 
 def trimmed(text: str) -> str:

@@ -112,4 +112,4 @@ class Source:
 
     def rows(self) -> list[list[Cell]]:
         """The cells of the first sheet; row n is at index n - 1. An empty cell is ""."""
-        return next((sheet.rows for sheet in self.sheets()), [])
+        return next((list(sheet.rows) for sheet in self.sheets()), [])

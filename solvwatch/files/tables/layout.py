@@ -13,7 +13,7 @@ from core.events.positions import Position
 from core.events.vocabulary import Kind
 from solvwatch.files.common.codes import FaultCode, code_of
 from solvwatch.files.common.records import Fault
-from solvwatch.files.sources.grids import Cell, Sheet, column_letters
+from solvwatch.files.sources.grids import Cell, LineRows, Sheet, column_letters
 from solvwatch.files.tables.cells import ITEM_SEPARATOR, choice, text_of
 from solvwatch.files.tables.columns import (
     Column,
@@ -92,9 +92,17 @@ class Layout:
         defaults = (str(value) for name, value in ledger.defaults.items() if folded(name) in ("type", "typ"))
         stated = {self.type_by_name() or next(defaults, "position")}
         if column := self.stating("type"):
-            stated |= {text_of(cell_at(row, column)) for _, row in self.rows()}
+            stated |= self._types_in(column)
         types = {choice(text, tuple(BY_TYPE), "type") for text in stated}
         return types & BY_TYPE.keys() == {"position"}
+
+    def _types_in(self, column: Column) -> set[str]:
+        rows = self.sheet.rows
+        if isinstance(rows, LineRows):
+            texts = rows.distinct(column.place, self.header_row) - {""}
+            if texts.isdisjoint(cell_at(row, column) for row in self.title_rows()):
+                return texts
+        return {text_of(cell_at(row, column)) for _, row in self.rows()}
 
     def _form_shown(self) -> ListForm | None:
         """A whole book is no list, though it has a column for rates or ISINs."""
@@ -151,9 +159,13 @@ class Layout:
     ) -> Fault:
         return Fault(self.file, row, cause, column.label if column else None, whole, "row", kind)
 
+    def heads(self) -> list[list[Cell]]:
+        """The header and the title, which a printed list repeats on each page."""
+        return [row for row in self.sheet.rows[: self.header_row] if any(row)]
+
     def rows(self) -> Iterator[tuple[int, list[Cell]]]:
-        """Without the header and the title, which a printed list repeats on each page."""
-        heads = [row for row in self.sheet.rows[: self.header_row] if any(row)]
+        """Without the heads."""
+        heads = self.heads()
         return (row for row in filled_rows(self.sheet) if row[0] > self.header_row and row[1] not in heads)
 
     def header_faults(self) -> Iterator[Fault]:
@@ -206,7 +218,7 @@ class Layout:
         return named if named == "trade" or fitting >= as_position else None
 
     def number_texts(self) -> Iterator[tuple[str, str]]:
-        """The place and text of every number that is written as text."""
+        """The place and text of every number that is written as text, and with more than digits."""
         numeric = [
             column.place
             for column in self.with_role(Role.FIELD)
@@ -215,7 +227,7 @@ class Layout:
         for number, row in self.rows():
             for place in numeric:
                 cell = row[place] if place < len(row) else ""
-                if isinstance(cell, str) and cell and not cell.startswith(("[", "{")):
+                if isinstance(cell, str) and cell and not cell.isdigit() and not cell.startswith(("[", "{")):
                     for item in ITEM_SEPARATOR.split(cell):
                         yield (
                             Phrase("cell {place}{number}", place=column_letters(place), number=number),

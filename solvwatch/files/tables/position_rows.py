@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -39,6 +39,8 @@ from solvwatch.files.tables.totals import is_carried_over, is_page_mark
 _SECURITY = re.compile(r"[A-Z]*\d[A-Z\d]*", re.IGNORECASE)
 _KINDS = tuple(kind.value for kind in Kind)
 _NEVER_CONTRA = COUNTED_IN_UNITS | {Kind.DEPOSIT, Kind.LIABILITY}
+GROUPED_BY = ("kind", "currency", "counterparty")
+"""A total may be that of the rows that agree in one of these."""
 _REMARKS = {
     "accounts": Phrase("rows left out because the mapping file ignores their account"),
     "headings": Phrase("rows read as headings"),
@@ -49,6 +51,10 @@ _REMARKS = {
         "securities that name no issuer, and count as owed by a counterparty named like the ISIN"
     ),
 }
+
+
+def _groups(texts: Iterable[str]) -> list[str]:
+    return [f"{field} {folded(text)}" for field, text in zip(GROUPED_BY, texts, strict=True)]
 
 
 class NoKind(Exception):
@@ -141,11 +147,18 @@ class PositionRows:
             raise BadRow(
                 Phrase.of(refusal), next(iter(self.amounts.columns), None), True, FaultCode.WRONG_TOTAL
             ) from None
-        groups = (
-            f"{field} {folded(self._text(row, field))}" for field in ("kind", "currency", "counterparty")
-        )
-        self._tally.add(printed or Decimal(0), list(groups), is_keyed or is_dated)
+        groups = _groups(self._text(row, field) for field in GROUPED_BY)
+        self._tally.add(printed or Decimal(0), groups, is_keyed or is_dated)
         return True
+
+    @property
+    def are_plain(self) -> bool:
+        """Each row says all about itself."""
+        return not (self._form or self._given or self._ledger.has_accounts or self._is_account_number)
+
+    def count_as_items(self, rows: Iterable[tuple[str, ...]]) -> None:
+        """In place of `is_item`, for rows that surely are. Each is an amount and its texts in GROUPED_BY."""
+        self._tally.add_later((Decimal(amount), _groups(texts)) for amount, *texts in rows)
 
     @staticmethod
     def _has_date(row: list[Cell]) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from core.basics.errors import Refused
@@ -23,6 +23,7 @@ class Tally:
         self._rounding = rounding
         self._amounts: list[Decimal] = []
         self._groups: defaultdict[str, list[Decimal]] = defaultdict(list)
+        self._waiting: list[Iterable[tuple[Decimal, Sequence[str]]]] = []
         self._since_total = 0
         self._mismatches = 0
         self._has_gap = False
@@ -34,10 +35,26 @@ class Tally:
         if amount is None:
             self._has_gap = True
             return
-        self._amounts.append(amount)
         self._are_identified &= is_identified
+        if self._waiting:
+            self._waiting.append([(amount, groups)])
+        else:
+            self._enter(amount, groups)
+
+    def add_later(self, items: Iterable[tuple[Decimal, Sequence[str]]]) -> None:
+        """Amounts and their groups, which are only read if a total follows."""
+        self._waiting.append(items)
+
+    def _enter(self, amount: Decimal, groups: Sequence[str]) -> None:
+        self._amounts.append(amount)
         for group in groups:
             self._groups[group].append(amount)
+
+    def _catch_up(self) -> None:
+        for items in self._waiting:
+            for amount, groups in items:
+                self._enter(amount, groups)
+        self._waiting.clear()
 
     def takes(self, labels: Sequence[str], has_own_id: bool, printed: Decimal | None) -> bool:
         """Whether the row is a total. One that may be an item too is a total if the rows above give it."""
@@ -76,9 +93,11 @@ class Tally:
         return False
 
     def _rows_giving(self, printed: Decimal) -> int:
+        self._catch_up()
         return rows_totalled(self._amounts, printed, self._rounding) or 0
 
     def _check(self, printed: Decimal | None) -> None:
+        self._catch_up()
         first, self._since_total = self._since_total, len(self._amounts)
         # A row without a readable amount is a fault already.
         if printed is None or self._has_gap or self._mismatches >= _MISMATCHES_SOUGHT:

@@ -26,14 +26,13 @@ from solvwatch.files.tables.ledger import Account, Ledger
 from solvwatch.files.tables.list_forms import Role
 from solvwatch.files.tables.numbers import IN_MAPPING, Convention, unit_of
 from solvwatch.files.tables.position_rows import NoKind, PositionRows
+from solvwatch.files.tables.stated import Stated, names_field, nested, type_name, unstated_target
 from solvwatch.files.tables.terms import names_no_end, notice_days
 from solvwatch.files.tables.title import Title
 
 NO_TIME = Phrase("at: no time is stated; add a column `at` (Zeitpunkt), or give --at")
 
 _MAY_BE_OPEN = ("maturity_date", "start_date", "past_due_since")
-
-Stated = dict[tuple[str | int, ...], Any]
 
 
 class TableReader:
@@ -42,52 +41,78 @@ class TableReader:
         self._columns = layout.with_role(Role.FIELD)
         self._headed = {column.place for column in layout.columns if column.header}
         self._sheet_type = layout.type_by_name()
-        self._narrowest = min((len(row) for _, row in layout.rows()), default=0)
         self._labels: dict[type[Event], dict[str, str]] = {}
         self._selectors = {
-            field: next((column for column in self._columns if _names(model, column.field, field)), None)
+            field: next((column for column in self._columns if names_field(model, column.field, field)), None)
             for field, model in (("type", Position), ("product", BY_TYPE["trade"]))
         }
         self._title = Title.of(layout.title_rows())
-        self._positions = PositionRows(layout, ledger, convention, options)
+        self.positions = PositionRows(layout, ledger, convention, options)
         self._remark: Phrase | None = None
 
-    def read(self) -> Iterator[Item]:
+    def read(self, body: Iterator[Item] | None = None) -> Iterator[Item]:
+        """`body` reads the rows in another way than one by one."""
         layout = self._layout
         timed = [
             *(column.field for column in self._columns),
             *self._ledger.defaults,
-            *self._positions.settings,
+            *self.positions.settings,
         ]
-        if not (self._options.at or self._title.day or any(_names(Position, name, "at") for name in timed)):
+        if not (
+            self._options.at or self._title.day or any(names_field(Position, name, "at") for name in timed)
+        ):
             if any(layout.rows()):
                 yield Fault(layout.file, None, NO_TIME, kind=FaultCode.NO_TIME)
             return
-        if doubts := list(self._positions.choose_amount(self._title.factor)):
+        if doubts := list(self.positions.choose_amount(self._title.factor)):
             yield from doubts
             return
-        has_asked = False
-        for number, row in layout.rows():
-            try:
-                yield from self._row(number, row)
-            except BadRow as bad:
-                yield self._fault(number, bad)
-            except NoKind:
-                yield from () if has_asked else self._positions.ask_for_kind(number)
-                has_asked = True
+        yield from self._row_by_row() if body is None else body
         yield from self._notes()
+
+    def _row_by_row(self) -> Iterator[Item]:
+        has_asked = False
+        for number, row in self._layout.rows():
+            try:
+                yield from self.items(number, row)
+            except NoKind:
+                yield from () if has_asked else self.positions.ask_for_kind(number)
+                has_asked = True
+
+    def is_plain(self) -> bool:
+        """Neither the title nor the mapping file adds to what the cells say, beyond a time."""
+        try:
+            self._title.at(self._options)
+        except Refused:
+            return False
+        factors = {self._title.factor, *(column.factor for column in self._layout.columns)}
+        return self.positions.are_plain and not self._ledger.defaults and factors == {1}
+
+    def items(self, number: int, row: list[Cell]) -> Iterator[Record | Fault]:
+        """Once for each row, in their order."""
+        try:
+            yield from self._row(number, row)
+        except BadRow as bad:
+            yield self._fault(number, bad)
+
+    def plain_items(self, number: int, row: list[Cell]) -> Iterator[Record | Fault]:
+        """At any time, for a row of a plain table that is known to be an event."""
+        try:
+            yield from self._record(number, row, self.model(row), None)
+        except BadRow as bad:
+            yield self._fault(number, bad)
 
     def _row(self, number: int, row: list[Cell]) -> Iterator[Record | Fault]:
         try:
-            model = self._model(row)
+            model = self.model(row)
         except BadRow:
-            if self._positions.is_item(row):
+            if self.positions.is_item(row):
                 raise
             return
-        if model is Position and not self._positions.is_item(row):
+        if model is Position and not self.positions.is_item(row):
             return
         self._check_width(row)
-        account = self._positions.account(row) if model is Position else None
+        account = self.positions.account(row) if model is Position else None
         if not (account and account.ignored):
             yield from self._record(number, row, model, account)
 
@@ -100,7 +125,7 @@ class TableReader:
         return self._layout.fault(number, cell + bad.cause, bad.column, bad.whole, bad.kind)
 
     def _notes(self) -> Iterator[Note]:
-        layout, used = self._layout, self._positions.amounts.columns
+        layout, used = self._layout, self.positions.amounts.columns
         unused = layout.with_role(Role.LEFT_OUT, Role.AMOUNT, *((Role.DEBIT, Role.CREDIT) if used else ()))
         if left_out := [column.label for column in unused if column not in used]:
             amount = Phrase("; the amount is {label}", label=used[0].label) if used else ""
@@ -117,12 +142,22 @@ class TableReader:
             )
         if self._remark:
             yield Note(layout.file, self._remark)
-        yield from self._positions.notes()
+        yield from self.positions.notes()
 
     @cached_property
     def _time_of_positions(self) -> dt.datetime | None:
         self._remark = self._title.remark(self._options)
         return self._title.at(self._options)
+
+    def time_of(self, model: type[Event]) -> dt.datetime | None:
+        """For a row that states none."""
+        # Own funds and the like are often titled with the last year's end, and hold since.
+        at = self._time_of_positions if model is Position else None
+        return at or self._options.at or self._title.at(self._options)
+
+    @cached_property
+    def _narrowest(self) -> int:
+        return min((len(row) for _, row in self._layout.rows()), default=0)
 
     def _check_width(self, row: list[Cell]) -> None:
         for place, cell in enumerate(row):
@@ -132,12 +167,16 @@ class TableReader:
                     Column(place, "", ""),
                 )
         # An unquoted 1,5 among commas moves the rest of its row to the right.
-        if self._layout.sheet.name is None and len(row) > max(len(self._layout.columns), self._narrowest):
+        if (
+            self._layout.sheet.name is None
+            and len(row) > len(self._layout.columns)
+            and len(row) > self._narrowest
+        ):
             raise BadRow(
                 Phrase("the row has more cells than the header; put quotes around a value with a separator")
             )
 
-    def _model(self, row: list[Cell]) -> type[Event]:
+    def model(self, row: list[Cell]) -> type[Event]:
         model = self._selected(row, "type", BY_TYPE, self._sheet_type, "position")
         if model is BY_TYPE["trade"]:
             return self._selected(row, "product", TRADES_BY_PRODUCT, None, "")
@@ -148,7 +187,9 @@ class TableReader:
     ) -> type[Event]:
         column = self._selectors[field]
         defaults = (
-            value for name, value in self._ledger.defaults.items() if _names(BY_TYPE["trade"], name, field)
+            value
+            for name, value in self._ledger.defaults.items()
+            if names_field(BY_TYPE["trade"], name, field)
         )
         text = text_of(cell_at(row, column)) or by_sheet or str(next(defaults, last))
         if (name := choice(text, tuple(models), field)) not in models:
@@ -174,8 +215,8 @@ class TableReader:
         for column in self._filled(row, model):
             cell = cell_at(row, column)
             try:
-                target = _target(model, column.field, stated)
-                value = self._value(row, column, target, model)
+                target = unstated_target(model, column.field, stated)
+                value = self.value(row, column, target, model)
             except Refused as refusal:
                 faults.append(self._fault(number, BadRow.of(refusal, column)))
             except BadRow as bad:
@@ -207,24 +248,26 @@ class TableReader:
 
     @cached_property
     def _position_columns(self) -> list[Column]:
-        chosen = self._positions.amounts.columns or self._layout.with_role(Role.DEBIT, Role.CREDIT)
+        chosen = self.positions.amounts.columns or self._layout.with_role(Role.DEBIT, Role.CREDIT)
         others = [column for column in self._columns if column not in chosen]
         return sorted(
             [*others, *(column._replace(field="amount") for column in chosen)], key=lambda c: c.place
         )
 
+    def columns_of(self, model: type[Event]) -> list[Column]:
+        return self._position_columns if model is Position else self._columns
+
     def _filled(self, row: list[Cell], model: type[Event]) -> list[Column]:
         """A debit and a credit cell make one amount."""
-        columns = self._position_columns if model is Position else self._columns
-        filled = [column for column in columns if cell_at(row, column) != ""]
+        filled = [column for column in self.columns_of(model) if cell_at(row, column) != ""]
         sides = [column for column in filled if column.role in (Role.DEBIT, Role.CREDIT)]
         return [column for column in filled if column not in sides[1:]] if sides else filled
 
-    def _value(self, row: list[Cell], column: Column, target: Target, model: type[Event]) -> Any:
+    def value(self, row: list[Cell], column: Column, target: Target, model: type[Event]) -> Any:
         cell = cell_at(row, column)
         if model is Position:
             if target.path == ("amount",):
-                return self._positions.amounts.of(row)
+                return self.positions.amounts.of(row)
             if target.field == "notice_days":
                 return notice_days(text_of(cell), column.header) if cell not in ("-", "–") else None
             if target.field in _MAY_BE_OPEN and isinstance(cell, str) and names_no_end(cell):
@@ -246,7 +289,7 @@ class TableReader:
         self, stated: Stated, model: type[Event], account: Account | None, row: list[Cell]
     ) -> dict[str, Any]:
         """A cell goes before the list's entry, that before the account's, and that before the defaults."""
-        entries = (self._positions.settings if model is Position else {}, account.fields if account else {})
+        entries = (self.positions.settings if model is Position else {}, account.fields if account else {})
         for name, cell in (item for entry in (*entries, self._ledger.defaults) for item in entry.items()):
             target = target_of(model, name)
             if target and target.path not in stated and target.path != ("type",):
@@ -256,15 +299,13 @@ class TableReader:
                     raise BadRow(
                         Phrase("{name} in the mapping file: {refusal}", name=name, refusal=refusal)
                     ) from None
-        fields: dict[str, Any] = _nested(stated) | {"type": _type_name(model)}
+        fields: dict[str, Any] = nested(stated) | {"type": type_name(model)}
         if "at" not in fields:
-            # Own funds and the like are often titled with the last year's end, and hold since.
-            at = self._time_of_positions if model is Position else None
-            fields["at"] = default_time(fields, at or self._options.at or self._title.at(self._options))
+            fields["at"] = default_time(fields, self.time_of(model))
         if fields["at"] is None:
             raise BadRow(NO_TIME, kind=FaultCode.NO_TIME)
         if model is Position:
-            self._positions.complete(fields, row, account)
+            self.positions.complete(fields, row, account)
         if fields["type"] == "country":
             fields.setdefault("classifications", {})
         return fields
@@ -273,47 +314,8 @@ class TableReader:
         if model not in self._labels:
             self._labels[model] = {
                 ".".join(map(str, path)): column.label
-                for column in reversed(self._position_columns if model is Position else self._columns)
+                for column in reversed(self.columns_of(model))
                 if (target := target_of(model, column.field))
                 for path in (target.path, target.path[:1])
             }
         return self._labels[model]
-
-
-def _names(model: type[Event], header: str, field: str) -> bool:
-    target = target_of(model, header)
-    return target is not None and target.path == (field,)
-
-
-def _type_name(model: type[Event]) -> str:
-    target = target_of(model, "type")
-    assert target is not None
-    return target.shape.choices[0]
-
-
-def _target(model: type[Event], header: str, stated: Stated) -> Target:
-    target = target_of(model, header)
-    if target is None:
-        raise Refused(
-            Phrase(
-                "type {model} has no such field; empty the cell, or state the row's type",
-                model=_type_name(model),
-            )
-        )
-    if target.path in stated:
-        raise Refused(Phrase("another column of this row already states {field}", field=target.field))
-    return target
-
-
-def _nested(stated: Stated) -> Any:
-    """Paths to objects; numbered parts become a list in their order."""
-    if () in stated:
-        if len(stated) > 1:
-            raise BadRow(Phrase("a field is stated both in one cell and in parts"))
-        return stated[()]
-    parts: dict[str | int, Stated] = {}
-    for path, value in stated.items():
-        parts.setdefault(path[0], {})[path[1:]] = value
-    if parts and all(isinstance(step, int) for step in parts):
-        return [_nested(parts[step]) for step in sorted(parts)]
-    return {step: _nested(part) for step, part in parts.items()}

@@ -24,6 +24,11 @@ _CARRIED = re.compile(
     r"(?:[\W\d_]|von|auf|nach|aus|der|vorseite|folgeseite|nächste|seite|blatt|s\.|from|to|page)*",
     re.IGNORECASE,
 )
+WORDS_OF_TOTALS = (
+    r"(?i)sum|su\.|zw\.?[- ]?su|total|gesamt|zusammen|saldo|ergebnis|[Σ∑]|bertrag|carried|brought"
+    r"|(?-i:[\x{130}\x{131}])"
+)
+"""In the syntax of polars. What the patterns above match has one, or a Turkish i that they take for i."""
 _PAGE = re.compile(r"\b(?:Seite|Blatt|Page):? ?\d+(?: ?(?:/|von|of) ?\d+)?\b", re.IGNORECASE)
 
 

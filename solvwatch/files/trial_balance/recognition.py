@@ -31,11 +31,23 @@ def states_field(column: Column, rows: list[Row]) -> bool:
     return any(choice(text, _CHOICES[field], field) in _CHOICES[field] for text in texts)
 
 
+def _is_position(header: Header, layout: Layout) -> bool:
+    """A row that is called `Konto` and states its kind heads nothing."""
+    column = layout.stating("kind")
+    if column is None or header.row <= layout.header_row:
+        return False
+    stated = text_of(cell_at(header.sheet.rows[header.row - 1], column.place))
+    return choice(stated, _CHOICES["kind"], "kind") in _CHOICES["kind"]
+
+
 def _is_ledger(header: Header, ledger: Ledger) -> bool:
     titles = [header.sheet.name or "", *(text_of(cell) for row in header.title_rows for cell in row)]
     is_titled = any(map(TITLE.search, titles))
     account = header.account
     if not (is_titled or ledger.has_accounts or names_account(account.header)):
+        return False
+    layout = Layout.find("", header.sheet, ledger)
+    if layout and _is_position(header, layout):
         return False
     body = [row for _, row in header.body()]
     stated = {field_of(c) for c in header.columns if c.place != account.place and states_field(c, body)}
@@ -52,7 +64,6 @@ def _is_ledger(header: Header, ledger: Ledger) -> bool:
         return False
     figures = (figure_of(cell_at(row, each.column.place)) for each in found for row in rows)
     has_sides = any(each.credit or each.marks for each in found) or any(f and f.side for f in figures)
-    layout = Layout.find("", header.sheet, ledger)
     if layout and layout.form:
         # A ledger may name banks and rates too.
         return layout.form is TERM_DEPOSITS and (is_titled or has_sides) and not is_term(*titles)
