@@ -64,8 +64,8 @@ class Column:
         if isinstance(values, Cents):
             return np.where(stated, values.data, self.blank)
         column = np.full(len(stated), self.blank, self.dtype)
-        texts = values.data[stated]
-        column[stated] = texts if self.names is None else self.names.numbers_in_bulk(texts)
+        texts = values.where(stated)
+        column[stated] = texts.data if self.names is None else self.names.numbers_in_bulk(texts)
         return column
 
 

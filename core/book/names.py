@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from core.basics.exact import Array
+from core.events.columns.batch import Texts
 
 # A dict needs over 100 bytes for each id, and its strings keep the allocator from returning memory.
 _MOST_IN_DICT = 2**15
@@ -46,15 +47,16 @@ class Names:
             found.update(self._add(new).items())
         return np.fromiter(map(found.__getitem__, names), np.int32, len(names))
 
-    def numbers_in_bulk(self, names: Array) -> Array:
-        """As `numbers`, for an array in which no id is empty. Nothing is done for each id but to hash it."""
+    def numbers_in_bulk(self, texts: Texts) -> Array:
+        """As `numbers`, where no id is absent."""
+        names = texts.data
         if len(names) < _FEWEST_IN_BULK:
             return self.numbers(names.tolist())
         if self._recent:
             self._retire_recent()
         if self._recent:  # ids whose hash is taken
             return self.numbers(names.tolist())
-        hashes, first, inverse = np.unique(_hashes(names.tolist()), return_index=True, return_inverse=True)
+        hashes, first, inverse = np.unique(texts.hashes, return_index=True, return_inverse=True)
         places = self._old_hashes.searchsorted(hashes)
         is_old = places < len(self._old_hashes)
         is_old[is_old] = self._old_hashes[places[is_old]] == hashes[is_old]

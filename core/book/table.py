@@ -25,6 +25,7 @@ _ENVELOPE = {
 }
 # Below this many rows for each value sought, scanning the column beats the index.
 _SCAN_ROWS_PER_VALUE = 256
+_FEW_ROWS = 64
 
 
 @dataclass
@@ -94,7 +95,7 @@ class Table:
     def apply_batch(self, batch: Batch) -> TablePatch:
         """As `apply`, for its events."""
         numbers = self.ids.numbers_in_bulk(batch.texts("id")).astype(np.int64)
-        ranks = (batch.micros(), batch.encoded("revision", int, 0), batch.texts("event_id"))
+        ranks = (batch.micros(), batch.encoded("revision", int, 0), batch.texts("event_id").data)
         wins = _greatest_of_each(numbers, ranks)
         contested = np.flatnonzero(wins & (self.read("at", numbers) != NEVER))
         beats = np.zeros(len(contested), np.bool_)
@@ -110,7 +111,7 @@ class Table:
             if column.field in stated and stated[column.field].stated().any()
         }
         values["live"] = np.ones(len(winners), np.bool_)
-        values["event_id"] = winners.texts("event_id")
+        values["event_id"] = winners.texts("event_id").data
         patch = TablePatch(numbers[wins], values)
         self.swap(patch)
         return patch
@@ -120,13 +121,14 @@ class Table:
         for name in patch.values.keys() - self._data.keys():
             self._data[name] = self._blank(name, self._capacity)
         self._count_live(patch.rows, -1)
+        rows = _as_slice(patch.rows)
         for name, data in self._data.items():
-            old = data[patch.rows]
+            old = data[rows].copy() if isinstance(rows, slice) else data[rows]
             new = patch.values[name] if name in patch.values else self._blank(name, len(old))
             if name in self._indexes:
                 moved = old != new
                 self._indexes[name].add(new[moved], patch.rows[moved])
-            data[patch.rows] = new
+            data[rows] = new
             patch.values[name] = old
         self._count_live(patch.rows, 1)
 
@@ -181,6 +183,13 @@ def _among(data: Array, values: Array) -> Mask:
         return occurring(values, size).take(data, mode="clip")
     ordered = np.sort(values)
     return np.asarray(ordered.take(ordered.searchsorted(data), mode="clip") == data)
+
+
+def _as_slice(rows: Array) -> Array | slice:
+    """New rows mostly follow each other, and texts are copied ten times faster in one piece."""
+    if len(rows) > _FEW_ROWS and (np.diff(rows) == 1).all():
+        return slice(rows[0], rows[-1] + 1)
+    return rows
 
 
 def _greatest_of_each(rows: Array, ranks: tuple[Array, Array, Array]) -> Mask:

@@ -39,9 +39,11 @@ class StatedNames:
             self.of(event.entity)[event.counterparty or "", event.event_id] = event.name
         elif isinstance(event, Batch) and event.model is Position and "name" in event.columns:
             named = event.where(event.columns["name"].stated())
-            parties = named.texts("counterparty").tolist() if "counterparty" in named.columns else repeat("")
-            keys = zip(parties, named.texts("event_id").tolist(), strict=False)
-            self.of(event.entity).update(zip(keys, named.texts("name").tolist(), strict=True))
+            parties = (
+                named.texts("counterparty").data.tolist() if "counterparty" in named.columns else repeat("")
+            )
+            keys = zip(parties, named.texts("event_id").data.tolist(), strict=False)
+            self.of(event.entity).update(zip(keys, named.texts("name").data.tolist(), strict=True))
 
     def of(self, entity: str) -> dict[NameKey, str]:
         return self._by_entity.setdefault(entity, {})

@@ -20,6 +20,16 @@ class Texts:
     """Ids and names. None is empty, so an empty one is absent."""
 
     data: Array
+    hashes: Array
+    """Python's own, which hold for this process only."""
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "Texts":
+        hashes = np.fromiter(map(hash, texts), np.int64, len(texts))
+        return cls(np.array(texts, np.dtypes.StringDType()), hashes)
+
+    def where(self, chosen: Mask) -> "Texts":
+        return Texts(self.data[chosen], self.hashes[chosen])
 
     def stated(self) -> Mask:
         return np.asarray(self.data != "")
@@ -31,6 +41,9 @@ class Texts:
 @dataclass(frozen=True)
 class Cents:
     data: Array
+
+    def where(self, chosen: Mask) -> "Cents":
+        return Cents(self.data[chosen])
 
     def stated(self) -> Mask:
         return np.asarray(self.data != NO_CENTS)
@@ -45,6 +58,9 @@ class Coded:
 
     data: Array
     values: tuple[Any, ...]
+
+    def where(self, chosen: Mask) -> "Coded":
+        return Coded(self.data[chosen], self.values)
 
     def stated(self) -> Mask:
         return np.asarray(self.data != 0)
@@ -82,11 +98,13 @@ class Batch:
     def where(self, chosen: Mask) -> "Batch":
         if chosen.all():
             return self
-        columns = {field: replace(each, data=each.data[chosen]) for field, each in self.columns.items()}
+        columns = {field: each.where(chosen) for field, each in self.columns.items()}
         return replace(self, places=self.places[chosen], columns=columns)
 
-    def texts(self, field: str) -> Array:
-        return self.columns[field].data
+    def texts(self, field: str) -> Texts:
+        column = self.columns[field]
+        assert isinstance(column, Texts)
+        return column
 
     def encoded(self, field: str, encode: Callable[[Any], Any], absent: Any, dtype: Any = np.int64) -> Array:
         """Of a field that is neither text nor money."""
@@ -109,8 +127,3 @@ class Batch:
 
     def events(self) -> Iterator[Event]:
         return map(self.event, range(len(self)))
-
-
-def hashes_of(texts: Array) -> Array:
-    """They hold for this process only."""
-    return np.fromiter(map(hash, texts.tolist()), np.int64, len(texts))

@@ -1,9 +1,9 @@
 """How a column checks each field of a model, read from the model's own schema."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from pydantic import ValidationError
@@ -74,6 +74,12 @@ class FieldForm:
             return self._validator.validate_python(_FLAGS.get(text) if self.is_flag else text)
         except ValidationError:
             return None
+
+    @cached_property
+    def read_again(self) -> Callable[[str], Any]:
+        """Dates and terms repeat from batch to batch."""
+        read = lru_cache(maxsize=2**14)(self.read)
+        return lambda text: read(text) if len(text) < 40 else self.read(text)
 
     @cached_property
     def _validator(self) -> SchemaValidator:

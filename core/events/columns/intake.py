@@ -1,7 +1,7 @@
 """Tells new events from repeated ones where most come in batches."""
 
 from core.basics.exact import Array
-from core.events.columns.batch import Batch, hashes_of
+from core.events.columns.batch import Batch
 from core.events.columns.seen import SeenRows
 from core.events.envelope import Event
 from core.events.identity import Intake
@@ -17,7 +17,7 @@ class BatchIntake(Intake):
 
     @staticmethod
     def keys(batch: Batch) -> Array:
-        return hashes_of(batch.texts("event_id")) ^ hash(batch.entity)
+        return batch.texts("event_id").hashes ^ hash(batch.entity)
 
     def admit(self, event: Event) -> bool:
         if found := self.rows.see(hash(event.event_id) ^ hash(event.entity)):

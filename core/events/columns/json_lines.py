@@ -8,7 +8,7 @@ each of its line's keys.
 import numpy as np
 import polars as pl
 
-from core.basics.exact import Mask
+from core.basics.exact import Array, Mask
 from core.events.columns.forms import forms_of
 from core.events.columns.shapes import COLUMNAR
 from core.events.parsing import MAX_LINE_BYTES
@@ -30,19 +30,23 @@ def _object_of(value: str) -> str:
     return rf"^ *\{{{pair}(?:,{pair})*\}} *$"
 
 
+def lines_of(block: str) -> pl.Series:
+    lines: pl.Series = pl.Series([block]).str.split("\n")[0]
+    return lines
+
+
 class JsonColumns:
     """It remembers which fields have come, because each column costs time even where it is empty."""
 
     def __init__(self) -> None:
         self._fields = {"type"}
 
-    def texts(self, lines: list[str]) -> pl.DataFrame:
+    def texts(self, lines: pl.Series) -> pl.DataFrame:
         """A row for each line. One that this cannot read has no `type`."""
-        objects, has_bare_values = _flat_objects(pl.Series(lines, dtype=pl.String))
+        objects, has_bare_values = _flat_objects(lines)
         content = objects.str.join("\n").cast(pl.Binary).item()
         sizes = objects.str.len_bytes().to_numpy().astype(np.int64) + 1
-        is_quote = np.frombuffer(content, np.uint8) == ord('"')
-        pairs = np.add.reduceat(is_quote, sizes.cumsum() - sizes, dtype=np.int32) // 4
+        pairs = _quotes(content, sizes.cumsum() - sizes) // 4
         self._learn(objects.gather_every(len(objects) // _SAMPLED_LINES + 1))
         while True:
             texts = pl.read_ndjson(content, schema=dict.fromkeys(sorted(self._fields), pl.String))
@@ -62,6 +66,15 @@ class JsonColumns:
         return bool(new)
 
 
+def _quotes(content: bytes, starts: Array) -> Array:
+    """Of each line. Counting in bytes is five times faster, and right unless a count wraps."""
+    is_quote = np.frombuffer(content, np.uint8) == ord('"')
+    counts = np.add.reduceat(is_quote.view(np.uint8), starts, dtype=np.uint8)
+    if counts.sum() == np.count_nonzero(is_quote):
+        return counts
+    return np.add.reduceat(is_quote, starts, dtype=np.int32)
+
+
 def _flat_objects(lines: pl.Series) -> tuple[pl.Series, bool]:
     """With an empty object in place of any other line."""
     is_short = lines.str.len_bytes() <= MAX_LINE_BYTES
@@ -72,7 +85,7 @@ def _flat_objects(lines: pl.Series) -> tuple[pl.Series, bool]:
     is_flat = rest.str.contains(_object_of(f"{_STRING}|{_BARE}")) & is_short.gather(others)
     quoted = rest.str.replace_all(f"({_KEY}) *({_BARE})", r'${1}"\u0001${2}"')
     flat = pl.select(pl.when(is_flat).then(quoted).otherwise(pl.lit("{}"))).to_series()
-    return lines.scatter(others, flat), is_flat.any()
+    return lines.clone().scatter(others, flat), is_flat.any()
 
 
 def _unmarked(texts: pl.DataFrame) -> tuple[pl.DataFrame, Mask]:

@@ -28,8 +28,7 @@ def _texts(texts: pl.Series, field: FieldForm) -> tuple[Texts, Mask]:
         good &= length <= rules["max_length"]
     if "pattern" in rules:
         good &= texts.str.contains(rules["pattern"])
-    data = np.array(texts.fill_null("").to_list(), np.dtypes.StringDType())
-    return Texts(data), good.fill_null(True).to_numpy()
+    return Texts.of(texts.fill_null("").to_list()), good.fill_null(True).to_numpy()
 
 
 def _cents(texts: pl.Series, field: FieldForm) -> tuple[Cents, Mask]:
@@ -49,7 +48,7 @@ def _cents(texts: pl.Series, field: FieldForm) -> tuple[Cents, Mask]:
 
 def coded(texts: pl.Series, field: FieldForm) -> tuple[Coded, Mask]:
     distinct = texts.drop_nulls().unique()
-    values = (None, *map(field.read, distinct.to_list()))
+    values = (None, *map(field.read_again, distinct.to_list()))
     codes = (texts.cast(pl.Enum(distinct)).to_physical().cast(pl.Int32) + 1).fill_null(0).to_numpy()
     good = np.array([True, *(value is not None for value in values[1:])])
     return Coded(codes.astype(np.int16 if len(values) < 2**15 else np.int32), values), good.take(codes)

@@ -35,7 +35,7 @@ def _of_position(batch: Batch) -> Iterator[Array]:
         yield amount.data < 0
         yield amount.data > 0
     if "instrument" in batch.columns:
-        yield batch.texts("instrument") == GOLD
+        yield batch.texts("instrument").data == GOLD
     start, end = (batch.encoded(day, dt.date.toordinal, NO_DATE) for day in ("start_date", "maturity_date"))
     yield end < start
 

@@ -4,9 +4,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import islice
-
-import numpy as np
+from itertools import chain, islice
 
 from core.basics.language import Phrase
 from core.events import MAX_LINE_BYTES
@@ -16,8 +14,7 @@ from solvwatch.files.sources.text import as_text
 # Joined files carry a byte-order mark in the middle, and DOS tools end a file with Ctrl-Z.
 _PADDING = " \t\n\ufeff\x1a"
 _LINE_LIMIT = MAX_LINE_BYTES + 2  # a byte-order mark and the newline
-_SURROGATE = re.compile("[\ud800-\udfff]")
-BLOCK_CHARACTERS = 2**24
+BLOCK_CHARACTERS = 2**23
 FEWEST_FOR_COLUMNS = 2**20
 """Fewer characters are read line by line in the time that it takes to import polars."""
 
@@ -40,7 +37,7 @@ def read_json_lines(
                 yield from _records(file, [(1, first)])
             # The other encodings can fail in the middle of a block, and lose the lines before the fault.
             if in_columns and text.encoding == "utf-8":
-                yield from _blocks(file, text, 2)
+                yield from _in_blocks(file, text, 2)
             else:
                 yield from _records(file, enumerate(lines, start=2))
         except UnicodeError:
@@ -51,30 +48,26 @@ def read_json_lines(
             )
 
 
-def _blocks(file: str, text: io.TextIOWrapper, start: int) -> Iterator[Record | TextRows | Fault]:
-    columns = None
+def _in_blocks(file: str, text: io.TextIOWrapper, start: int) -> Iterator[Record | TextRows | Fault]:
+    blocks = _blocks(text)
+    first = next(blocks, "")
+    if len(first) < FEWEST_FOR_COLUMNS:  # less than a block, and so the whole rest
+        yield from _numbered(file, enumerate(first.split("\n"), start))
+        return
+    from solvwatch.files.common.jsonl_blocks import text_rows
+
+    yield from text_rows(file, chain([first], blocks), start, partial(_numbered, file))
+
+
+def _blocks(text: io.TextIOWrapper) -> Iterator[str]:
+    """Whole lines, without the last newline. A line over the limit is cut, and stays over it."""
     while block := text.read(BLOCK_CHARACTERS):
-        lines = block.split("\n")
         end = next(_lines(text), "")
-        lines[-1] += " " * _LINE_LIMIT if end is None else end.removesuffix("\n")
-        items = partial(_records_at, file, start, lines)
-        if len(block) < FEWEST_FOR_COLUMNS:
-            yield from items(range(len(lines)))
-        else:
-            from core.events.columns.json_lines import JsonColumns
-
-            columns = columns or JsonColumns()
-            try:
-                texts = columns.texts(lines)
-            except UnicodeEncodeError:
-                texts = columns.texts(["" if _SURROGATE.search(line) else line for line in lines])
-            yield TextRows(file, np.arange(start, start + len(lines)), texts, items)
-        start += len(lines)
+        yield block + (" " * _LINE_LIMIT if end is None else end.removesuffix("\n"))
 
 
-def _records_at(file: str, start: int, lines: list[str], places: Iterable[int]) -> Iterator[Record | Fault]:
-    numbered = ((start + place, lines[place]) for place in places)
-    return _records(file, ((number, line if len(line) < _LINE_LIMIT else None) for number, line in numbered))
+def _numbered(file: str, lines: Iterable[tuple[int, str]]) -> Iterator[Record | Fault]:
+    return _records(file, ((number, line if len(line) < _LINE_LIMIT else None) for number, line in lines))
 
 
 def _records(file: str, lines: Iterable[tuple[int, str | None]]) -> Iterator[Record | Fault]:

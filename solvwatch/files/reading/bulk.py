@@ -8,7 +8,7 @@ import numpy as np
 
 from core.basics.errors import Refused
 from core.basics.exact import Array, Mask
-from core.events.columns.batch import Batch, hashes_of
+from core.events.columns.batch import Batch
 from core.events.columns.checks import batches_from
 from core.events.columns.intake import BatchIntake
 from core.events.parsing import read_fields
@@ -63,9 +63,7 @@ def _named_in(items: Items, batches: Sequence[Batch], fields: Sequence[str]) -> 
                 for field in fields:
                     hashes[field].append(hash(str(stated.get(field))))
     named = [
-        np.isin(
-            np.concatenate([hashes_of(batch.texts(field)) for batch in batches]), np.array(found, np.int64)
-        )
+        np.isin(np.concatenate([batch.texts(field).hashes for batch in batches]), np.array(found, np.int64))
         for field, found in hashes.items()
     ]
     return np.asarray(np.any(named, axis=0))

@@ -9,7 +9,7 @@ from core.basics.errors import Refused
 from core.basics.exact import Array
 from core.basics.language import Phrase
 from core.events import Event, canonical
-from core.events.columns.batch import Batch, hashes_of
+from core.events.columns.batch import Batch
 from core.events.columns.seen import SeenRows
 from core.events.identity import fingerprint
 from core.events.reference import FxRates
@@ -25,7 +25,7 @@ class Rivals:
     @staticmethod
     def keys(batch: Batch) -> Array:
         when = batch.micros() ^ batch.encoded("revision", int, 0)
-        return np.asarray(hashes_of(batch.texts("id")) ^ hash((batch.entity, batch.type)) ^ when)
+        return np.asarray(batch.texts("id").hashes ^ hash((batch.entity, batch.type)) ^ when)
 
     def add(self, file: str, batches: Sequence[Batch], keys: Array) -> None:
         """Rows whose keys are unseen, placed by their lines. They are compared only once a rival comes."""

@@ -5,6 +5,7 @@ import pytest
 
 from core.book import names as module
 from core.book.names import Names
+from core.events.columns.batch import Texts
 
 
 @pytest.mark.parametrize("hashes", [module._hashes, lambda names: np.array([len(each) for each in names])])
@@ -18,7 +19,7 @@ def test_ids_keep_their_numbers_when_they_leave_the_dict_even_if_hashes_collide(
         assert names.known(batch[1:]) == [listed.index(each) for each in batch[1:] if each in listed]
         listed += [each for each in dict.fromkeys(batch) if each not in listed]
         if chance.random() < 0.5:
-            in_bulk = names.numbers_in_bulk(np.array(batch[1:], np.dtypes.StringDType()))
+            in_bulk = names.numbers_in_bulk(Texts(Texts.of(batch[1:]).data, hashes(batch[1:])))
             assert in_bulk.tolist() == [listed.index(each) for each in batch[1:]]
         assert names.numbers(batch).tolist() == [listed.index(each) for each in batch]
         if chance.random() < 0.1:

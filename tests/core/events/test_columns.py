@@ -32,7 +32,7 @@ def line_with(event, field, value):
 
 
 def vouched(lines):
-    batches = batches_from(JsonColumns().texts(lines * FEWEST_ROWS))
+    batches = batches_from(JsonColumns().texts(pl.Series(lines * FEWEST_ROWS)))
     return {
         place: batch.event(row)
         for batch in batches
@@ -45,7 +45,7 @@ def vouched(lines):
 def test_any_value_in_any_field_is_read_as_the_model_reads_it(event):
     fields = shapes.COLUMNAR[event["type"]].model_fields
     lines = [line_with(event, field, value) for field in fields for value in (*AMOUNTS, *ODD)]
-    batches = batches_from(JsonColumns().texts(lines))
+    batches = batches_from(JsonColumns().texts(pl.Series(lines)))
     assert sum(map(len, batches)) > 200
     for batch in batches:
         for place, found in zip(batch.places.tolist(), batch.events(), strict=True):
@@ -68,6 +68,7 @@ def test_amounts_are_rounded_half_up_and_pass_through_no_float():
 def test_a_null_is_absent_and_a_repeated_or_unknown_key_is_left_to_the_model():
     plain = json.dumps(LOAN)[:-1]
     ends = [', "currency": null}', ', "amount": "1.00"}', ', "amount": null}', ', "amuont": "1"}']
+    ends.append(', "amount": "1.00"' * 64 + "}")  # as many more quotes as a byte can count
     assert vouched([plain + end for end in ends]) == {0: parse_event(json.dumps(LOAN))}
 
 

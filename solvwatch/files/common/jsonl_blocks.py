@@ -1,0 +1,42 @@
+"""Blocks of JSON Lines as columns of text."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, pairwise
+
+import numpy as np
+
+from core.events.columns.json_lines import JsonColumns, lines_of
+from solvwatch.files.common.records import Fault, Record, TextRows
+
+ReadLines = Callable[[Iterable[tuple[int, str]]], Iterator[Record | Fault]]
+_SURROGATE = re.compile("[\\ud800-\\udfff]")
+
+
+def text_rows(file: str, blocks: Iterable[str], start: int, read: ReadLines) -> Iterator[TextRows]:
+    """polars splits the next block on another core while the caller takes this one."""
+    columns = JsonColumns()
+
+    def rows_of(block: str) -> TextRows:
+        nonlocal start
+        undecoded = None
+        try:
+            lines = lines_of(block)
+        except UnicodeEncodeError:
+            # No plain line holds a control character, so these are read one by one, as they stand.
+            lines, undecoded = lines_of(_SURROGATE.sub("\0", block)), block.split("\n")
+        numbers = np.arange(start, start + len(lines))
+        start += len(lines)
+
+        def items(places: list[int]) -> Iterator[Record | Fault]:
+            chosen = [undecoded[place] for place in places] if undecoded else lines.gather(places).to_list()
+            return read(zip(numbers[places].tolist(), chosen, strict=True))
+
+        return TextRows(file, numbers, columns.texts(lines), items)
+
+    with ThreadPoolExecutor(1) as worker:
+        begun = (worker.submit(rows_of, block) for block in blocks)
+        for rows, _ in pairwise(chain(begun, [None])):
+            assert rows is not None
+            yield rows.result()
