@@ -33,8 +33,9 @@ def split(lines: list[str], delimiter: str, width: int) -> pl.DataFrame:
     body = pl.DataFrame([pl.Series(lines, dtype=pl.String)]).select(regular.str.join("\n")).item()
     header = delimiter.join(f"c{place}" for place in range(width))
     cells = pl.read_csv(f"{header}\n{body}\n".encode(), separator=delimiter, infer_schema=False)
-    bare = pl.all().str.strip_chars(" ")
-    return cells.select(bare.replace("", None))
+    if any(blank in body for blank in (" ", '""')):
+        cells = cells.select(pl.all().str.strip_chars(" ")).select(pl.when(pl.all() != "").then(pl.all()))
+    return cells.rechunk()
 
 
 def is_flat(target: Target) -> bool:

@@ -1,8 +1,10 @@
 """A large table with one event a row, read in columns. A row with anything more to it is read as a row."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import lru_cache, partial
+from itertools import chain, pairwise
 
 import numpy as np
 import polars as pl
@@ -23,7 +25,7 @@ from solvwatch.files.tables.position_rows import GROUPED_BY
 from solvwatch.files.tables.rows import TableReader
 from solvwatch.files.tables.totals import WORDS_OF_TOTALS
 
-ROWS_AT_ONCE = 100_000
+ROWS_AT_ONCE = 50_000
 _TYPES = ("position", "counterparty")
 _LOOKED_AT = ("event_id", "at", "id", "revision", "kind", "amount", "currency", "maturity_date", "on_demand")
 _CELLS_REMEMBERED = 2**15
@@ -46,8 +48,7 @@ class PlainRows:
         self._figures = lru_cache(1)(self._figures_from)
 
     def read(self) -> Iterator[Item]:
-        for start in range(self._layout.header_row, len(self._rows), ROWS_AT_ONCE):
-            texts = self._texts(self._cells(start))
+        for start, texts in self._blocks():
             others = self._others(start, texts["type"])
             yield TextRows(
                 self._layout.file,
@@ -56,6 +57,19 @@ class PlainRows:
                 partial(self._items, start, others),
                 self._lacks_entity,
             )
+
+    def _blocks(self) -> Iterator[tuple[int, pl.DataFrame]]:
+        """The next one is made on another core while the caller checks this one."""
+
+        def block(start: int) -> tuple[int, pl.DataFrame]:
+            return start, self._texts(self._cells(start))
+
+        starts = range(self._layout.header_row, len(self._rows), ROWS_AT_ONCE)
+        with ThreadPoolExecutor(1) as thread:
+            ahead = (thread.submit(block, start) for start in starts)
+            for made, _ in pairwise(chain(ahead, [None])):
+                assert made
+                yield made.result()
 
     def _others(self, start: int, types: pl.Series) -> dict[int, list[Record | Fault]]:
         """They are read at once, since a total is checked against the rows above it."""
