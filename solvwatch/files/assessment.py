@@ -11,6 +11,7 @@ from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.result import Institution, Result
 from core.events import Event
+from core.events.columns.batch import Batch
 from solvwatch.basics.entities import choose_entity
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.reading.events import FileName, Reading
@@ -28,15 +29,15 @@ def assess(
     return result_of(reading, day_of(reading, date))
 
 
-def day_of(reading: Reading, date: dt.date, watch: Callable[[Event], None] = lambda _: None) -> Day:
-    """`watch` sees each event, with what the book does not hold of it."""
+def day_of(reading: Reading, date: dt.date, watch: Callable[[Event | Batch], None] = lambda _: None) -> Day:
+    """`watch` sees each event or batch, with what the book does not hold of it."""
     entity = reading.options.entity
-    events = reading.events()
+    events = reading.in_bulk()
     first = next(events, None)
     if first is None:
         raise Refused(Phrase("name at least one file"))
 
-    def checking_the_entity() -> Iterator[Event]:
+    def checking_the_entity() -> Iterator[Event | Batch]:
         for event in chain([first], events):
             watch(event)
             yield event
