@@ -50,7 +50,8 @@ test-browser: bytecode
 	$(BIN)/pytest --browser-tests -n 2 --dist loadfile tests/browser $(ARGS)
 
 test-kafka: bytecode kafka-jars
-	$(BIN)/pytest --kafka -n 2 --dist loadfile tests/faults tests/streams --ignore tests/streams/embedded $(ARGS)
+	$(BIN)/pytest --kafka -n 3 --dist loadfile --no-loadscope-reorder tests/faults tests/streams \
+		--ignore tests/streams/embedded $(ARGS)
 
 test-faults: .venv/.installed-dev kafka-jars
 	SOLVWATCH_TEST_FAULTS=$(FAULTS) $(BIN)/pytest --kafka --timeout 0 tests/faults $(ARGS)

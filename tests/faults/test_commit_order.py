@@ -87,6 +87,8 @@ async def test_a_failure_at_a_step_loses_no_event_and_makes_one_close_and_one_no
     await eventually(lambda: not worker.trap_file.exists())
     records = await settled(site, books.entity, "breach")
 
+    if trap.failure == "death":
+        await eventually(lambda: victim.exitcode)  # the last write can show before the death does
     assert victim.exitcode == (-signal.SIGKILL if trap.failure == "death" else None)
     assert receipt["accepted"] + receipt["duplicates"] == len(books.events)
     assert_stored_once(records, books)

@@ -93,9 +93,10 @@ async def test_a_compacted_topic_is_refused_and_a_small_limit_is_kept_to(site, a
 
 @pytest.mark.kafka
 async def test_a_topic_compacted_after_the_start_is_named_when_a_day_is_closed(site, apache_kafka):
-    async with site.monitor() as monitor:
+    # A name of its own: when Kafka restarts, a new topic can get the settings of a deleted namesake.
+    async with site.monitor(prefix="c") as monitor:
         await monitor.submit(Books().news())
-        topic = ConfigResource(ConfigResourceType.TOPIC, "solvwatch.events", {"cleanup.policy": "compact"})
+        topic = ConfigResource(ConfigResourceType.TOPIC, "c.solvwatch.events", {"cleanup.policy": "compact"})
         apache_kafka.administer(lambda admin: admin.alter_configs([topic]))
 
         async def fault():
