@@ -1,3 +1,4 @@
+import asyncio
 import gc
 import os
 
@@ -54,6 +55,21 @@ def pytest_collection_modifyitems(config, items):
 
 def pytest_collection_finish():
     gc.freeze()
+
+
+def pytest_exception_interact(call, report):
+    """After a time-out, pytest shows only the idle event loop."""
+    if "from pytest-timeout" in str(call.excinfo.value):
+        tasks = [each for each in gc.get_objects() if type(each) is asyncio.Task and not each.done()]
+        report.sections.insert(0, ("Waiting tasks", "\n".join(map(_awaited_places, tasks))))
+
+
+def _awaited_places(task):
+    places, step = [], task.get_coro()
+    while frame := getattr(step, "cr_frame", None):
+        places.append(f"{frame.f_code.co_qualname}:{frame.f_lineno}")
+        step = step.cr_await
+    return " > ".join(places)
 
 
 def _needs_chromium(item):

@@ -13,6 +13,7 @@ from solvwatch.basics.errors import Failed
 from solvwatch.basics.stopping import stop_request
 from solvwatch.service.http import serving_http
 from solvwatch.service.servers import Servers
+from streams.basics.cancelling import end
 from streams.basics.clock import Clock
 from streams.basics.config import MonitorConfig
 from streams.basics.polling import honour_cancellation
@@ -73,6 +74,4 @@ async def _first_of(*outcomes: Awaitable[str | None]) -> str | None:
         return done.pop().result()
     finally:
         stop_request.on_request = None  # a signal must not cancel the shutdown that follows
-        for future in futures:
-            future.cancel()
-        await asyncio.gather(*futures, return_exceptions=True)
+        await asyncio.gather(*map(end, futures))

@@ -11,7 +11,6 @@ from redis.exceptions import OutOfMemoryError, ReadOnlyError, RedisError
 from core.basics.language import Phrase
 from streams.basics.disk_faults import lacks_room
 from streams.basics.errors import DiskFull, MonitorError, NotPrimary, Unavailable
-from streams.basics.polling import honour_cancellation
 
 log = structlog.get_logger()
 
@@ -70,7 +69,6 @@ class Health:
     async def insist(self, part: str, step: Callable[[], Awaitable[None]]) -> None:
         """Try until the step succeeds. Faust would acknowledge and skip what an agent fails on."""
         while True:
-            honour_cancellation()
             try:
                 await step()
             except Exception as error:

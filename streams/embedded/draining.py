@@ -12,8 +12,8 @@ from aiokafka.client import AIOKafkaClient
 from aiokafka.errors import KafkaError, UnknownTopicOrPartitionError
 
 from core.basics.language import Phrase
+from streams.basics.cancelling import end
 from streams.basics.health import RETRY_SECONDS, Health, describe
-from streams.basics.polling import honour_cancellation
 from streams.kafka.barrier import Barrier
 from streams.kafka.cluster import Cluster, stop_quickly
 from streams.kafka.fetching import fetch
@@ -56,8 +56,7 @@ async def drained(
                 if not health.failure.done():
                     is_quiet = await drain.until_quiet()
     finally:
-        watching.cancel()
-        await asyncio.gather(watching, return_exceptions=True)
+        await end(watching)
         await drain.finish(is_quiet, stop_broker)
 
 
@@ -89,7 +88,6 @@ class _Drain:
         """Until the first record of another producer is on file."""
         positions: dict[int, int] = {}
         while True:
-            honour_cancellation()
             try:
                 if await self._finds_others(positions):
                     log.info("broker_has_producers")
@@ -130,8 +128,7 @@ class _Drain:
                     self._has_others = False
         if self._has_others:
             log.error("broker_not_drained", advice="stop its producers before the monitor")
-        with suppress(TimeoutError):
-            await asyncio.wait_for(self._client.close(), 1)
+        await stop_quickly(self._client)
 
     async def _apply_backlog(self, limit: asyncio.Timeout) -> None:
         backlog = asyncio.create_task(Barrier(self._cluster, self._offsets).wait())

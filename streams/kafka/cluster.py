@@ -88,10 +88,11 @@ class Cluster:
         return {place.partition: end for place, end in (await self.observer.end_offsets(wanted)).items()}
 
 
-async def stop_quickly(client: AIOKafkaProducer | AIOKafkaConsumer) -> None:
-    """A broker that is gone must not hold up the shutdown."""
-    stopping = asyncio.ensure_future(client.stop())
-    await asyncio.wait([stopping], timeout=_STOP_SECONDS)
+async def stop_quickly(client: Any) -> None:
+    """Any of aiokafka's clients. A broker that is gone must not hold up the shutdown."""
+    has_stop = isinstance(client, AIOKafkaProducer | AIOKafkaConsumer)
+    stopping = asyncio.ensure_future(client.stop() if has_stop else client.close())
+    await asyncio.wait([stopping], timeout=_STOP_SECONDS if has_stop else 1)
     stopping.cancel()
     stopping.add_done_callback(lambda task: task.cancelled() or task.exception())
 
@@ -110,8 +111,7 @@ async def _prepare(options: dict[str, Any], topics: Topics) -> tuple[str, int | 
         log_id = str((await admin.describe_cluster())["cluster_id"])
         return log_id, RECORD_BYTES if is_embedded(log_id) else await record_room(admin, topics)
     finally:
-        with suppress(KafkaError):
-            await admin.close()
+        await stop_quickly(admin)
 
 
 @asynccontextmanager

@@ -3,7 +3,6 @@
 import asyncio
 import time
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 import structlog
@@ -13,7 +12,7 @@ from aiokafka.errors import KafkaError
 from streams.basics.errors import Unavailable
 from streams.basics.polling import poll
 from streams.kafka import missing
-from streams.kafka.cluster import Cluster
+from streams.kafka.cluster import Cluster, stop_quickly
 from streams.kafka.continuity import continues
 from streams.kafka.fetching import Fetched, fetch
 from streams.kafka.group import Group
@@ -67,8 +66,7 @@ class Feed:
         await self._client.add_topic(self._topic)
 
     async def stop(self) -> None:
-        with suppress(TimeoutError):
-            await asyncio.wait_for(self._client.close(), 1)
+        await stop_quickly(self._client)
 
     def rewind(self) -> None:
         """Read again from the stored offsets."""

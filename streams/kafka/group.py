@@ -18,8 +18,9 @@ from aiokafka.protocol.group import LeaveGroupRequest
 from aiokafka.structs import OffsetAndMetadata
 
 from core.basics.language import Phrase
+from streams.basics.cancelling import end
 from streams.basics.errors import Unavailable
-from streams.kafka.cluster import Cluster
+from streams.kafka.cluster import Cluster, stop_quickly
 
 SESSION_SECONDS = 6  # the least that Kafka allows by default
 _HEARTBEAT_MS = 500
@@ -88,14 +89,9 @@ class _Member(GroupCoordinator):  # type: ignore[misc]
     async def leave(self) -> None:
         """`close` alone would wait for a join that is under way, or for a broker that is gone."""
         self._closing.set_result(None)
-        tasks = [
-            task
-            for task in (self._coordination_task, self._heartbeat_task, self._commit_refresh_task)
-            if task is not None
-        ]
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(*tasks, return_exceptions=True)
+        await end(self._coordination_task)  # first, since it starts the other two
+        for task in filter(None, (self._heartbeat_task, self._commit_refresh_task)):
+            await end(task)
         if self.member_id and self.coordinator_id is not None:
             with suppress(KafkaError, TimeoutError):
                 async with asyncio.timeout(_LEAVE_SECONDS):
@@ -122,7 +118,7 @@ class Group:
             await self._client.bootstrap()
             await self._client.add_topic(self._topic)
         except BaseException:
-            await self._client.close()
+            await stop_quickly(self._client)
             raise
         self._member = self._new_member()
 
@@ -142,8 +138,7 @@ class Group:
 
     async def leave(self) -> None:
         await self._member.leave()
-        with suppress(TimeoutError):
-            await asyncio.wait_for(self._client.close(), _LEAVE_SECONDS)
+        await stop_quickly(self._client)
 
     async def check(self) -> None:
         """Raises what keeps this worker out of the group. It tries again after each call."""

@@ -8,6 +8,7 @@ from typing import Any
 
 import faust
 
+from streams.basics.cancelling import stoppable
 from streams.ingest.committing import ReadBatch, read_batch, store_batch, writes_of
 from streams.kafka.cluster import Cluster
 from streams.kafka.feed import Feed
@@ -69,7 +70,7 @@ class Worker:
         async def ingest(stream: AsyncIterable[ReadBatch]) -> None:
             async for batch in stream:
                 for write in writes_of(batch):
-                    await health.insist("ingest", partial(self._store, write))
+                    await stoppable(health.insist("ingest", partial(self._store, write)))
                 self._room.release()
 
         async def fetch() -> None:
@@ -84,7 +85,7 @@ class Worker:
 
         def keep(part: str, step: Callable[[], Awaitable[None]], pause: float = 0) -> None:
             async def task() -> None:
-                await health.repeat(part, step, pause)
+                await stoppable(health.repeat(part, step, pause))
 
             app.task(task)
 

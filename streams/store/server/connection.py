@@ -16,6 +16,7 @@ from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.exceptions import RedisError
 
+from streams.basics.cancelling import end
 from streams.basics.errors import Unavailable
 from streams.basics.health import Fatal, known_cause
 from streams.store import keys
@@ -165,7 +166,5 @@ async def open_store(
             store = await _checked(redis)
         except (RedisError, OSError) as error:
             raise Unavailable(known_cause(error) or f"Redis cannot be used: {error}") from None
-        following = asyncio.create_task(pool.follow(redis))
-        parts.push_async_callback(asyncio.wait, [following])
-        parts.callback(following.cancel)
+        parts.push_async_callback(end, asyncio.create_task(pool.follow(redis)))
         yield replace(store, cold=cold, prefix=prefix)

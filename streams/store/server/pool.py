@@ -12,7 +12,6 @@ from redis.asyncio import BlockingConnectionPool, Redis, Sentinel
 
 from streams.basics.disk_faults import is_full
 from streams.basics.errors import DiskFull, NotPrimary
-from streams.basics.polling import honour_cancellation
 from streams.store.keys import Key
 
 log = structlog.get_logger()
@@ -108,7 +107,6 @@ class PrimaryPool(BlockingConnectionPool):
     async def follow(self, redis: Redis) -> None:
         """A demoted primary still answers reads, so no error would lead every connection away from it."""
         while True:
-            honour_cancellation()
             await asyncio.sleep(_LOOK_SECONDS)
             # Whoever uses the store reports these errors. Silent Sentinels leave the primary as it is.
             if self._sentinel:
