@@ -15,15 +15,13 @@ PARAGRAPHS_BY_PAGE = {
         f"{number}{letter}" for number in range(1, 341) for letter in ("", *LETTERED.get(number, ""))
     ],
 }
-WITHOUT_A_FUNCTION = re.compile(
-    r"a duty of the (institution|supervisor), not a calculation(; not built: .+)?|not built: .+|repealed"
-)
+WITHOUT_A_FUNCTION = re.compile(r"(supervisor's )?duty(; not built: .+)?|not built: .+|repealed")
 
 each_page = pytest.mark.parametrize("page", PARAGRAPHS_BY_PAGE)
 
 
 def table(page):
-    """The rows before the first section, as (paragraph, subject, function, test)."""
+    """The rows before the first section, as (paragraph or range, subject, function, test)."""
     lines = (ROOT / page).read_text(encoding="utf-8").partition("\n## ")[0].splitlines()
     rows = [[cell.strip() for cell in line.strip("|").split("|")] for line in lines if line.startswith("|")]
     return rows[2:]
@@ -50,7 +48,11 @@ def defined_in(path):
 
 @each_page
 def test_every_paragraph_is_listed_once_and_in_order(page):
-    assert [row[0] for row in table(page)] == PARAGRAPHS_BY_PAGE[page]
+    paragraphs, listed = PARAGRAPHS_BY_PAGE[page], []
+    for row in table(page):
+        ends = row[0].split("\N{EN DASH}")
+        listed += paragraphs[paragraphs.index(ends[0]) : paragraphs.index(ends[-1]) + 1]
+    assert listed == paragraphs
 
 
 @each_page
