@@ -129,7 +129,7 @@ async def apply_upload(uploading: Annotated[Uploading, Depends()]) -> Upload | J
     """Applies the files as one load. With a fault it applies nothing, and answers 400 with `error`."""
     proposal = await uploading.proposal()
     if proposal.checked.faults:
-        refused = RefusedUpload(**dict(await proposal.reviewed()), error=proposal.checked.refused().error)
+        refused = RefusedUpload(**dict(await proposal.reviewed()), error=proposal.checked.refusal())
         return JSONResponse(refused.model_dump(mode="json"), 400)
     return await proposal.apply()
 

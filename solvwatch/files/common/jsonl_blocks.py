@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from itertools import chain, pairwise
 
 import numpy as np
 
 from core.events.columns.json_lines import JsonColumns, lines_of
+from solvwatch.files.common.ahead import one_ahead
 from solvwatch.files.common.records import Fault, Record, TextRows
 
 ReadLines = Callable[[Iterable[tuple[int, str]]], Iterator[Record | Fault]]
@@ -15,7 +14,6 @@ _SURROGATE = re.compile("[\\ud800-\\udfff]")
 
 
 def text_rows(file: str, blocks: Iterable[str], start: int, read: ReadLines) -> Iterator[TextRows]:
-    """polars splits the next block on another core while the caller takes this one."""
     columns = JsonColumns()
 
     def rows_of(block: str) -> TextRows:
@@ -35,8 +33,4 @@ def text_rows(file: str, blocks: Iterable[str], start: int, read: ReadLines) -> 
 
         return TextRows(file, numbers, columns.texts(lines), items)
 
-    with ThreadPoolExecutor(1) as worker:
-        begun = (worker.submit(rows_of, block) for block in blocks)
-        for rows, _ in pairwise(chain(begun, [None])):
-            assert rows is not None
-            yield rows.result()
+    return one_ahead(rows_of, blocks)

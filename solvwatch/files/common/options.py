@@ -35,8 +35,6 @@ class ReadOptions:
     """Set by the reading: what the monitor that the files are meant for holds."""
     prepared: object = field(default=None, compare=False, repr=False)
     """Set by a format's `prepare`, for its `read`."""
-    in_columns: bool = field(default=False, compare=False, repr=False)
-    """Set by the reading: a reader may yield a large file as `TextRows`."""
 
     def __post_init__(self) -> None:
         if self.at is not None:

@@ -3,14 +3,15 @@
 import datetime as dt
 import hashlib
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from decimal import Decimal
+from enum import StrEnum
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from core.basics.errors import Refused
 from core.basics.exact import Array
 from core.basics.language import Phrase
-from solvwatch.files.common.codes import FaultCode
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.sources.source import Source
 
@@ -19,6 +20,36 @@ if TYPE_CHECKING:
 
 DERIVED = "file-"
 _KEY_FIELDS = ("type", "of", "id", "date", "year")
+
+
+class FaultCode(StrEnum):
+    """Programs go by these, since the words differ by language and release."""
+
+    UNREADABLE = "unreadable"
+    UNSUPPORTED_FORMAT = "unsupported_format"
+    NO_HEADER = "no_header"
+    NO_EVENTS = "no_events"
+    NO_ENTITY = "no_entity"
+    NO_TIME = "no_time"
+    AMBIGUOUS = "ambiguous"
+    UNKNOWN_ACCOUNT = "unknown_account"
+    WRONG_TOTAL = "wrong_total"
+    INVALID_EVENT = "invalid_event"
+    REJECTED = "rejected"
+    # Any other fault, by how closely it is placed.
+    BAD_CELL = "bad_cell"
+    BAD_ROW = "bad_row"
+    BAD_FILE = "bad_file"
+
+
+class RefusedAs(Refused):
+    def __init__(self, code: FaultCode, cause: Phrase) -> None:
+        super().__init__(cause)
+        self.code = code
+
+
+def code_of(refusal: Refused) -> FaultCode | None:
+    return getattr(refusal, "code", None)
 
 
 class Record(NamedTuple):
@@ -134,7 +165,7 @@ class Page(NamedTuple):
 
 
 class TextRows(NamedTuple):
-    """Many rows of a file as columns of text, where `ReadOptions.in_columns` allows it."""
+    """Many rows of a file as columns of text, for a reading in bulk."""
 
     file: str
     lines: Array
@@ -158,6 +189,11 @@ class TextRows(NamedTuple):
 
 
 Item = Record | TextRows | Fault | Note | LedgerAccount | Question | Statement | Page
+
+
+def noted(file: str, items: Iterable[Item | Phrase]) -> Iterator[Item]:
+    """The sentences among them become notes on that file."""
+    return (Note(file, item) if isinstance(item, Phrase) else item for item in items)
 
 
 def record_of(source: Source, row: int, fields: Mapping[str, Any], options: ReadOptions) -> Record:

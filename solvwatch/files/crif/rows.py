@@ -99,7 +99,7 @@ def _items(source: Source, date: dt.date, options: ReadOptions) -> Iterator[Row 
     amounts = (
         (Phrase("row {number}", number=line.number), text) for line in lines for text in line.amount_texts()
     )
-    convention = Convention(options.decimal) if options.decimal else Convention.shown_by(amounts)
+    convention = Convention.of(options.decimal, amounts)
     for line in lines:
         try:
             yield line.row(date, convention)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.common.records import Fault
+from solvwatch.files.common.options import ReadOptions
+from solvwatch.files.common.records import Fault, Record
 from solvwatch.files.formats._published import (
     HEADER_WITHIN_ROWS,
     days_in,
@@ -14,7 +15,7 @@ from solvwatch.files.formats._published import (
     is_remark,
     table_of,
 )
-from solvwatch.files.formats._rates import Quote, Quotes, row_quotes
+from solvwatch.files.formats._rates import Quote, Quotes, rate_records, row_quotes
 from solvwatch.files.sources.grids import Cell, Rows, cell_at, column_letters
 from solvwatch.files.sources.source import Source
 
@@ -57,7 +58,10 @@ class Publisher(NamedTuple):
         rows = table_of(source)
         return self._has_dimensions(rows) or self._first_keyed(rows) is not None
 
-    def quotes(self, source: Source) -> Iterator[Quotes | Fault]:
+    def read(self, source: Source, options: ReadOptions) -> Iterator[Record | Fault]:
+        return rate_records(source, self._quotes(source), options)
+
+    def _quotes(self, source: Source) -> Iterator[Quotes | Fault]:
         rows = table_of(source)
         keyed = self._first_keyed(rows)
         header = _sdmx_header(rows[: HEADER_WITHIN_ROWS if keyed is None else keyed])

@@ -16,9 +16,8 @@ from solvwatch.files.balance_sheet import assets, equity
 from solvwatch.files.balance_sheet.assets import Treatment
 from solvwatch.files.balance_sheet.outline import Line, Outline, RowRefused, is_equity
 from solvwatch.files.balance_sheet.sides import ASSETS, LIABILITIES, Side, is_balance_sheet, sides_of
-from solvwatch.files.common.codes import FaultCode, RefusedAs
 from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Fault, Item, Note, record_of
+from solvwatch.files.common.records import Fault, FaultCode, Item, Note, RefusedAs, record_of
 from solvwatch.files.sources.source import Source
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.numbers import Convention
@@ -86,7 +85,7 @@ def _read(source: Source, sides: dict[str, Side], options: ReadOptions) -> Itera
         for cell in row.figures
         if isinstance(cell, str)
     )
-    convention = Convention(options.decimal) if options.decimal else Convention.shown_by(texts)
+    convention = Convention.of(options.decimal, texts)
     owned, owed = Outline(sides[ASSETS], convention), Outline(sides[LIABILITIES], convention)
     if not agrees(owned.total, owed.total, len(owned.items) + len(owed.items), owned.rounding):
         raise RefusedAs(

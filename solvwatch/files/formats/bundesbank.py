@@ -1,14 +1,9 @@
 """The euro reference rates in the Bundesbank's time series downloads, in German or English."""
 
 import re
-from collections.abc import Iterator
 
 from core.basics.language import Phrase
-from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Fault, Record
-from solvwatch.files.formats._rates import rate_records
 from solvwatch.files.formats._series import Publisher, Series
-from solvwatch.files.sources.source import Source
 
 NAME = Phrase("Bundesbank time series")
 
@@ -40,11 +35,4 @@ _BUNDESBANK = Publisher(
         "BBK_ERX_SUFFIX",
     ),
 )
-
-
-def recognises(source: Source) -> bool:
-    return _BUNDESBANK.recognises(source)
-
-
-def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault]:
-    return rate_records(source, _BUNDESBANK.quotes(source), options)
+recognises, read = _BUNDESBANK.recognises, _BUNDESBANK.read

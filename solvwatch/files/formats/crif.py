@@ -10,10 +10,7 @@ from solvwatch.files.crif.layout import is_crif
 from solvwatch.files.sources.source import Source
 
 NAME = "CRIF"
-
-
-def recognises(source: Source) -> bool:
-    return is_crif(source)
+recognises = is_crif
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Record]:

@@ -1,14 +1,9 @@
 """The euro reference rates as the ECB's data portal gives them."""
 
 import re
-from collections.abc import Iterator
 
 from core.basics.language import Phrase
-from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Fault, Record
-from solvwatch.files.formats._rates import rate_records
 from solvwatch.files.formats._series import Publisher, Series
-from solvwatch.files.sources.source import Source
 
 NAME = Phrase("ECB time series")
 
@@ -28,11 +23,4 @@ _ECB = Publisher(
     flow="EXR",
     dimensions=("FREQ", "CURRENCY", "CURRENCY_DENOM", "EXR_TYPE", "EXR_SUFFIX"),
 )
-
-
-def recognises(source: Source) -> bool:
-    return _ECB.recognises(source)
-
-
-def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault]:
-    return rate_records(source, _ECB.quotes(source), options)
+recognises, read = _ECB.recognises, _ECB.read

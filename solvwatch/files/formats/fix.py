@@ -15,7 +15,7 @@ from solvwatch.files.bank_messages.fix_reports import Action, Report, links_of, 
 from solvwatch.files.bank_messages.fix_terms import FixSection, entity_of, terms_of
 from solvwatch.files.bank_messages.sections import Party, section_of
 from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Fault, Note, Record, record_of
+from solvwatch.files.common.records import Fault, Item, Record, noted, record_of
 from solvwatch.files.sources.source import Source
 
 NAME = "FIX"
@@ -47,7 +47,11 @@ def prepare(sources: Iterable[Source], options: ReadOptions) -> ReadOptions:
     return replace(options, prepared=_Logs.of(reports, section, options))
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note]:
+def read(source: Source, options: ReadOptions) -> Iterator[Item]:
+    return noted(source.name, _read(source, options))
+
+
+def _read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Phrase]:
     section = section_of(options.mapping, "fix", FixSection)
     reports, faults, passed_over = _reports(source, section)
     yield from faults
@@ -56,14 +60,11 @@ def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note
     renamed = list(map(logs.ids.renamed, reports))
     returned = [new.id for old, new in zip(reports, renamed, strict=True) if new.id != old.id]
     if returned:
-        yield Note(
-            source.name,
-            Phrase(
-                "reports whose id was used on another day, and has their day added: {count:,}, first "
-                "{returned}. A settlement must name such a trade in that form",
-                count=len(returned),
-                returned=quoted(returned[0]),
-            ),
+        yield Phrase(
+            "reports whose id was used on another day, and has their day added: {count:,}, first "
+            "{returned}. A settlement must name such a trade in that form",
+            count=len(returned),
+            returned=quoted(returned[0]),
         )
     for report in sorted(renamed, key=lambda report: report.at):
         line = report.message.line
@@ -74,28 +75,19 @@ def read(source: Source, options: ReadOptions) -> Iterator[Record | Fault | Note
         except Refused as refusal:
             yield Fault(source.name, line, Phrase.of(refusal))
     if passed_over:
-        yield Note(
-            source.name,
-            Phrase(
-                "messages that change no trade and were passed over: {passed_over:,}", passed_over=passed_over
-            ),
+        yield Phrase(
+            "messages that change no trade and were passed over: {passed_over:,}", passed_over=passed_over
         )
     if log.undated:
-        yield Note(
-            source.name,
-            Phrase(
-                "trades without {label}: {count:,}, first {undated}. Each is a gap while it is open; "
-                "set settlement_days under [fix]",
-                label=Tag.SettlDate.label,
-                count=len(log.undated),
-                undated=quoted(log.undated[0]),
-            ),
+        yield Phrase(
+            "trades without {label}: {count:,}, first {undated}. Each is a gap while it is open; "
+            "set settlement_days under [fix]",
+            label=Tag.SettlDate.label,
+            count=len(log.undated),
+            undated=quoted(log.undated[0]),
         )
     for id in log.unseen:
-        yield Note(
-            source.name,
-            Phrase("{id} is amended but not in this file; it is taken to be a trade's id", id=quoted(id)),
-        )
+        yield Phrase("{id} is amended but not in this file; it is taken to be a trade's id", id=quoted(id))
 
 
 def _reports(source: Source, section: FixSection) -> tuple[list[Report], list[Fault], int]:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import partial
 
 from core.basics.language import Phrase
-from solvwatch.files.common.codes import FaultCode
 from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Fault, Item, Note
+from solvwatch.files.common.records import Fault, FaultCode, Item, Note, noted
 from solvwatch.files.sources.grids import LineRows, Sheet
 from solvwatch.files.sources.source import Source
 from solvwatch.files.tables.layout import Layout, filled_rows
@@ -39,7 +39,7 @@ def _opens_with_header(text: str) -> bool:
     return header.isprintable() and "{" not in header and re.search(r"\w\W*[;,|]", header) is not None
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[Item]:
+def read(source: Source, options: ReadOptions, in_columns: bool = False) -> Iterator[Item]:
     ledger = Ledger(options.mapping)
     layouts, trial_balances = [], []
     for sheet in source.sheets():
@@ -67,23 +67,23 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
             )
         else:
             yield Note(name, Phrase("this sheet holds only text, and was left out"))
-    convention = Convention(options.decimal)
-    if options.decimal is None:
-        convention = Convention.shown_by(text for layout in layouts for text in layout.number_texts())
+    convention = Convention.of(options.decimal, (text for each in layouts for text in each.number_texts()))
     for layout in layouts:
-        faults = list(layout.header_faults())
-        yield from faults or _events(layout, ledger, convention, options)
+        if faults := list(layout.header_faults()):
+            yield from faults
+            continue
+        reader, rows = TableReader(layout, ledger, convention, options), layout.sheet.rows
+        if in_columns and isinstance(rows, LineRows) and reader.is_plain():
+            from solvwatch.files.tables.plain_rows import PlainRows
+
+            yield from reader.read(PlainRows(reader, layout, rows, convention, options).read())
+        else:
+            yield from reader.read()
     for trial_balance in trial_balances:
-        yield from trial_balance.read()
+        yield from noted(trial_balance.file, trial_balance.read())
 
 
-def _events(layout: Layout, ledger: Ledger, convention: Convention, options: ReadOptions) -> Iterator[Item]:
-    reader, rows = TableReader(layout, ledger, convention, options), layout.sheet.rows
-    if options.in_columns and isinstance(rows, LineRows) and reader.is_plain():
-        from solvwatch.files.tables.plain_rows import PlainRows
-
-        return reader.read(PlainRows(reader, layout, rows, convention, options).read())
-    return reader.read()
+read_in_columns = partial(read, in_columns=True)
 
 
 def _has_figures(sheet: Sheet) -> bool:

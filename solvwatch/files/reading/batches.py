@@ -7,9 +7,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.basics.language import Phrase
-from solvwatch.files.common.codes import FaultCode
-from solvwatch.files.common.records import Fault, Note, Record
-from solvwatch.files.reading.events import FileName, Reading
+from solvwatch.files.common.records import Fault, FaultCode, Note, Record
+from solvwatch.files.reading.events import Reading
 from solvwatch.files.reading.snapshots import removal_note
 
 if TYPE_CHECKING:
@@ -66,13 +65,12 @@ def load_notes(loads: Iterable["Load"]) -> Iterator[Note]:
 
 
 @contextmanager
-def checked_batches(files: Reading | list[FileName]) -> Iterator[tuple[int, Iterator[Batch]]]:
+def checked_batches(reading: Reading) -> Iterator[tuple[int, Iterator[Batch]]]:
     """The number of events and their batches, once all files have passed the check.
 
     The batches wait in a private temporary file: a pipe cannot be read twice, and a file could
     change between being checked and being sent.
     """
-    reading = files if isinstance(files, Reading) else Reading(files)
     with tempfile.TemporaryFile() as spool:
         sizes = []
         for batch in batches_of(checked.record for checked in reading):

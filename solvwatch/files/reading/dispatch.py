@@ -9,10 +9,9 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from solvwatch.basics.modules import modules_in
 from solvwatch.files import formats
-from solvwatch.files.common.codes import FaultCode, RefusedAs
 from solvwatch.files.common.jsonl import is_json_lines
 from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Item
+from solvwatch.files.common.records import FaultCode, Item, RefusedAs
 from solvwatch.files.sources.source import Source
 from solvwatch.files.sources.unread import why_unread
 
@@ -72,18 +71,3 @@ def _opens_as_json(source: Source) -> bool:
     """A SWIFT envelope and RTF open with a brace too."""
     text = source.head_text
     return is_json_lines(text) and not text.lstrip().startswith(("{1:", "{4:", "{\\rtf"))
-
-
-def read_among(
-    format: Format,
-    source: Source,
-    options: ReadOptions,
-    alike: list[Source],
-    prepared: dict[Format, ReadOptions],
-) -> Iterator[Item]:
-    """A format whose files refer to each other has a `prepare` that sees them all."""
-    if len(alike) > 1 and (prepare := getattr(format, "prepare", None)):
-        if format not in prepared:
-            prepared[format] = prepare(alike, options)
-        options = prepared[format]
-    yield from format.read(source, options)

@@ -2,44 +2,30 @@
 
 import os
 import warnings
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from core.engine.result import Finding
 from core.events import Event, parse_event
 from core.events.columns.batch import Batch
 from core.events.columns.intake import BatchIntake
 from core.events.institution import Entity
-from solvwatch.files.common.codes import FaultCode, code_of
 from solvwatch.files.common.jsonl import read_json_lines
 from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import (
-    DERIVED,
-    Fault,
-    Item,
-    LedgerAccount,
-    Note,
-    Page,
-    Question,
-    Record,
-    Statement,
-    TextRows,
-)
+from solvwatch.files.common.records import DERIVED, Fault, FaultCode, Item, Note, Record, code_of
 from solvwatch.files.common.standing import About, Standing
-from solvwatch.files.common.summaries import RefusedFiles, fault_lines, shortlist
+from solvwatch.files.common.summaries import RefusedFiles, fault_lines
 from solvwatch.files.reading.bundles import contents_of
-from solvwatch.files.reading.dispatch import Format, is_generic, is_plain_json, read_among, reader_of
+from solvwatch.files.reading.dispatch import Format, is_generic, is_plain_json, reader_of
+from solvwatch.files.reading.findings import Findings, ReadFile, Rows
 from solvwatch.files.reading.rivals import Rivals
 from solvwatch.files.reading.snapshots import BALANCE_SHEET, Snapshot
-from solvwatch.files.sources.source import Source, why_unreadable
+from solvwatch.files.sources.source import Source
 
 FileName = str | os.PathLike[str]
 JSON_LINES = "JSON Lines"
-Rows = Record | TextRows
 
 
 class Checked(NamedTuple):
@@ -57,19 +43,7 @@ class Destination(Protocol):
         """Of an entity that it knows; nothing where the caller may not read."""
 
 
-@dataclass
-class ReadFile:
-    name: str
-    format: str | None = None
-    is_table: bool = False
-    by_type: Counter[str] = field(default_factory=Counter)
-    skipped: list[Fault] = field(default_factory=list)
-    is_refused: bool = False
-    is_statement: bool = False
-    """Such a file gives no event where a later statement of its day counts instead."""
-
-
-class Reading:
+class Reading(Findings):
     """One pass over files. Iterating yields up to the first fault, and raises all faults at the end.
 
     JSON Lines come first and tables next, since they may name the entity that the others lack.
@@ -86,41 +60,20 @@ class Reading:
             file if isinstance(file, Source) else Source(file, encoding=self.options.encoding)
             for file in files
         ]
-        self.files = [ReadFile(source.name) for source in self._sources]
-        self.notes: list[Note] = []
-        self.faults: list[Fault] = []
-        self.accounts: list[LedgerAccount] = []
-        self.questions: list[Question] = []
+        super().__init__([ReadFile(source.name) for source in self._sources], self.options.skip_bad_rows)
         self.entities: set[str] = set()
         self._destination = destination
         self._intake = BatchIntake()
         self._statements: dict[str, Entity] = {}
-        self._balances: list[Statement] = []
-        self._pages: list[Page] = []
         self._rivals: Rivals | None = None
         self.snapshot = Snapshot() if self.options.snapshot else None
-
-    @property
-    def skipped(self) -> list[Fault]:
-        return [fault for file in self.files for fault in file.skipped]
-
-    def gaps(self) -> list[Finding]:
-        """A result without the skipped rows is not complete."""
-        shown, counts = shortlist(self.skipped)
-        said = [(fault.file, Phrase.of(fault)) for fault in shown] + [
-            (shown[0].file, count) for count in counts
-        ]
-        return [
-            Finding(subject=file, message=Phrase("skipped: {text}", text=text), code="skipped")
-            for file, text in said
-        ]
 
     def events(self) -> Iterator[Event]:
         return (checked.event for checked in self if not checked.duplicate)
 
     def in_bulk(self) -> Iterator[Event | Batch]:
         """The same events in no set order, most of a large file's in batches."""
-        self.options = replace(self.options, in_columns=not self.snapshot)
+        self._in_columns = not self.snapshot
         for each in self._read():
             if isinstance(each, Batch):
                 yield each
@@ -128,7 +81,7 @@ class Reading:
                 yield each.event
 
     def __iter__(self) -> Iterator[Checked]:
-        self.options = replace(self.options, in_columns=False)
+        self._in_columns = False
         return (each for each in self._read() if isinstance(each, Checked))
 
     def _read(self) -> Iterator[Checked | Batch]:
@@ -204,15 +157,26 @@ class Reading:
 
     def _records(self) -> Iterator[tuple[ReadFile, Rows]]:
         later: list[tuple[ReadFile, Source, Format]] = []
+        self._prepared: dict[Format, ReadOptions] = {}
         for file, source in zip(self.files, self._sources, strict=True):
             yield from self._sorted_out(file, self._json_lines_or_later(file, source, later))
-        prepared: dict[Format, ReadOptions] = {}
         for file, source, format in sorted(later, key=lambda entry: not entry[0].is_table):
             options = self._options_for_table() if file.is_table else self._options_learnt()
             alike = [other for _, other, each in later if each is format]
-            yield from self._sorted_out(file, read_among(format, source, options, alike, prepared))
+            yield from self._sorted_out(file, self._items(format, source, options, alike))
         if self._balances or self._pages:
             yield from self._deposits()
+
+    def _items(
+        self, format: Format, source: Source, options: ReadOptions, alike: list[Source]
+    ) -> Iterator[Item]:
+        """A format whose files refer to each other has a `prepare` that sees them all."""
+        if len(alike) > 1 and (prepare := getattr(format, "prepare", None)):
+            if format not in self._prepared:
+                self._prepared[format] = prepare(alike, options)
+            options = self._prepared[format]
+        read = getattr(format, "read_in_columns", format.read) if self._in_columns else format.read
+        yield from read(source, options)
 
     def _deposits(self) -> Iterator[tuple[ReadFile, Rows]]:
         from solvwatch.files.bank_messages.statements import deposits
@@ -253,37 +217,7 @@ class Reading:
         else:
             file.format = JSON_LINES
             with source.open() as stream:
-                yield from read_json_lines(source.name, stream, self.options.in_columns)
-
-    def _sorted_out(self, file: ReadFile, items: Iterator[Item]) -> Iterator[tuple[ReadFile, Rows]]:
-        try:
-            for item in items:
-                if isinstance(item, Rows):
-                    yield file, item
-                elif isinstance(item, Note):
-                    self.notes.append(item)
-                elif isinstance(item, LedgerAccount):
-                    self.accounts.append(item)
-                elif isinstance(item, Question):
-                    self.questions.append(item)
-                elif isinstance(item, Statement):
-                    file.is_statement = True
-                    self._balances.append(item)
-                elif isinstance(item, Page):
-                    file.is_statement = True
-                    self._pages.append(item)
-                else:
-                    self._fault(file, item)
-        except Refused as refusal:
-            self._refuse_whole(file, Phrase.of(refusal), code_of(refusal))
-        except IsADirectoryError:
-            self._refuse_whole(file, Phrase("this is a folder; name the files in it"), FaultCode.UNREADABLE)
-        except OSError as error:
-            self._refuse_whole(
-                file,
-                Phrase("cannot be read: {strerror}", strerror=why_unreadable(error)),
-                FaultCode.UNREADABLE,
-            )
+                yield from read_json_lines(source.name, stream, self._in_columns)
 
     def _checked(self, file: ReadFile, record: Record) -> Checked | None:
         try:
@@ -308,30 +242,6 @@ class Reading:
         if self.snapshot:
             self.snapshot.see(file.name, file.is_table or file.format == BALANCE_SHEET, event)
         return None if self.faults else Checked(record, event, duplicate=not is_new)
-
-    def _fault(self, file: ReadFile, fault: Fault) -> None:
-        if self.options.skip_bad_rows and fault.line is not None and not fault.whole:
-            file.skipped.append(fault)
-        else:
-            self._refuse(file, fault)
-
-    def _refuse(self, file: ReadFile, *faults: Fault) -> None:
-        file.is_refused = True
-        self.faults += faults
-
-    def _refuse_whole(self, file: ReadFile, cause: Phrase, kind: FaultCode | None) -> None:
-        self._refuse(file, Fault(file.name, None, cause, kind=kind))
-
-    def _refuse_files_without_events(self) -> None:
-        """An export that failed often leaves an empty file, and its positions would count as zero."""
-        for file in self.files:
-            if not (file.by_type or file.is_refused or (file.is_statement and self._balances)):
-                self._refuse(
-                    file,
-                    *file.skipped
-                    or [Fault(file.name, None, Phrase("the file holds no events"), kind=FaultCode.NO_EVENTS)],
-                )
-                file.skipped.clear()
 
     def _default_entity(self) -> str | None:
         if self.options.entity is not None:

@@ -16,8 +16,7 @@ from core.events import Event, canonical
 from core.events.fields import ZERO
 from core.events.positions import Position
 from core.events.reference import Counterparty
-from solvwatch.files.common.codes import FaultCode
-from solvwatch.files.common.records import Fault, Record
+from solvwatch.files.common.records import Fault, FaultCode, Record
 from solvwatch.files.common.summaries import RefusedFiles, fault_lines, note_lines, shortlist
 from solvwatch.files.reading.batches import Batch, batches_of, fault_at
 from solvwatch.files.reading.events import Reading
@@ -68,10 +67,6 @@ class Upload(Value):
     receipt: UploadReceipt | None = None
 
 
-class RefusedUpload(Upload):
-    error: Phrase
-
-
 @dataclass
 class Contents:
     """What a preview needs to know of the events."""
@@ -118,13 +113,10 @@ class CheckedUpload:
     def bodies(self) -> list[bytes]:
         return [batch.body for batch in self.batches]
 
-    def refused(self) -> RefusedUpload:
+    def refusal(self) -> Phrase:
         more = Phrase(" (and {count:,} more)", count=len(self.faults) - 1) if len(self.faults) > 1 else ""
-        return RefusedUpload(
-            **dict(self.upload),
-            error=sendable(
-                Phrase("nothing was applied: {faults}{more}", faults=Phrase.of(self.faults[0]), more=more)
-            ),
+        return sendable(
+            Phrase("nothing was applied: {faults}{more}", faults=Phrase.of(self.faults[0]), more=more)
         )
 
     def rejections(self, rejected: Sequence[RejectedLine]) -> list[UploadFault]:

@@ -4,7 +4,7 @@ import csv
 import datetime as dt
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple, Self, overload
@@ -19,7 +19,6 @@ _DELIMITERS = ";\t,|"
 _ROWS_SAMPLED = 50
 MANY_LINES = 3_000
 """From here on, reading in columns repays loading the library for it."""
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 class Formatted(Decimal):
@@ -89,12 +88,6 @@ def column_letters(index: int) -> str:
     """0 is A, 26 is AA."""
     ahead, last = divmod(index, 26)
     return (column_letters(ahead - 1) if ahead else "") + chr(ord("A") + last)
-
-
-def is_workbook(head: bytes, content: Callable[[], bytes]) -> bool:
-    if head.startswith(b"PK\x03\x04"):
-        return b"xl/workbook." in content() or b"opendocument.spreadsheet" in head
-    return head.startswith(_OLD_EXCEL)
 
 
 def csv_sheet(text: str) -> Sheet:

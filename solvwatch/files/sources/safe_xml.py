@@ -31,10 +31,10 @@ def parse_xml(content: bytes, encoding: str | None = None) -> Element:
     """The root element. Look for children as `{*}Name`, whatever their namespace."""
     try:
         try:
-            return _parsed(content)
+            return fromstring(content, forbid_dtd=True)
         except (ParseError, LookupError, UnicodeError):
             # An editor that saves in another encoding leaves the declaration as it was.
-            return _parsed(decoded(content, encoding).lstrip())
+            return fromstring(decoded(content, encoding).lstrip(), forbid_dtd=True)
     except DefusedXmlException:
         raise Refused(Phrase("the XML declares a document type or entities, which are not read")) from None
     except ParseError as error:
@@ -49,7 +49,3 @@ def parse_xml(content: bytes, encoding: str | None = None) -> Element:
 
 def local_name(element: Element) -> str:
     return element.tag.rpartition("}")[2]
-
-
-def _parsed(content: bytes | str) -> Element:
-    return fromstring(content, forbid_dtd=True)

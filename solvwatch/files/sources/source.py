@@ -8,11 +8,12 @@ from typing import Any
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.sources.grids import Cell, Sheet, csv_sheet, is_workbook
+from solvwatch.files.sources.grids import Cell, Sheet, csv_sheet
 from solvwatch.files.sources.text import decoded
 
 HEAD_BYTES = 8192
 MAX_FILE_BYTES = 256 * 2**20
+ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
 def why_unreadable(error: OSError) -> Phrase:
@@ -97,7 +98,9 @@ class Source:
 
     @property
     def is_workbook(self) -> bool:
-        return is_workbook(self.head, self.read)
+        if self.head.startswith(ZIP):
+            return b"xl/workbook." in self.read() or b"opendocument.spreadsheet" in self.head
+        return self.head.startswith(OLD_OFFICE)
 
     def sheets(self) -> list[Sheet]:
         """A CSV file is one sheet without a name."""

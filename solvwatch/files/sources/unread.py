@@ -3,7 +3,7 @@
 import re
 
 from core.basics.language import Phrase
-from solvwatch.files.sources.source import Source
+from solvwatch.files.sources.source import OLD_OFFICE, ZIP, Source
 from solvwatch.files.sources.zips import member_names
 
 _LEDGER = Phrase("export the trial balance (Summen- und Saldenliste) as CSV or xlsx")
@@ -81,9 +81,9 @@ def why_unread(source: Source) -> str | None:
     for start, cause in _BY_START.items():
         if re.match(start, source.head):
             return cause
-    if source.head.startswith(b"PK\x03\x04"):
+    if source.head.startswith(ZIP):
         return _why_package_is_unread(source)
-    if source.head.startswith(b"\xd0\xcf\x11\xe0"):
+    if source.head.startswith(OLD_OFFICE):
         return next(cause for name, cause in _BY_STREAM.items() if name.encode("utf-16-le") in source.read())
     text = source.head_text
     if ":60F:" in text:

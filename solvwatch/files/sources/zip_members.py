@@ -4,7 +4,7 @@ import re
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.sources.source import Source
+from solvwatch.files.sources.source import ZIP, Source
 from solvwatch.files.sources.zips import (
     MAX_MEMBERS,
     MAX_UNPACKED_BYTES,
@@ -21,7 +21,7 @@ _PACKAGE = {"[Content_Types].xml", "xl/workbook.xml", "mimetype"}
 
 def is_zip(source: Source) -> bool:
     """An office document is not one."""
-    return source.head.startswith(b"PK\x03\x04") and not _PACKAGE & set(member_names(source.read()))
+    return source.head.startswith(ZIP) and not _PACKAGE & set(member_names(source.read()))
 
 
 def zip_members(source: Source) -> list[Source]:

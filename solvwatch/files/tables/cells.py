@@ -12,6 +12,7 @@ from core.basics.language import Phrase
 from core.events.catalogue import BY_TYPE
 from core.events.fields import quoted
 from core.events.parsing import read_fields
+from core.events.vocabulary import Kind
 from solvwatch.files.common.times import as_instant, read_date, read_time
 from solvwatch.files.sources.grids import Cell, Formatted
 from solvwatch.files.tables import german
@@ -24,6 +25,7 @@ _FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "y", "j", "x", "1"), True) 
     ("false", "falsch", "no", "nein", "n", "0"), False
 )
 _AHEAD = ("maturity_date", "term_date", "fixed_until", "reset_date", "protection_ends", "portfolio_ends")
+CHOICES = {"type": tuple(BY_TYPE), "kind": tuple(kind.value for kind in Kind)}
 _METALS = ("XAU", "XAG", "XPT")
 _EXACT_DIGITS = 15  # of a spreadsheet's number
 
@@ -63,6 +65,12 @@ def value_of(cell: Cell, shape: Shape, field: str, convention: Convention) -> An
 def choice(text: str, choices: tuple[str, ...], field: str) -> str:
     """An unknown value stays as it is, for the event's own check to name it."""
     return _spellings(choices, field in ("type", "of")).get(folded(text), text)
+
+
+def known_as(text: str, field: str) -> str | None:
+    """The event type or the position's kind that the text names."""
+    found = choice(text, CHOICES[field], field)
+    return found if found in CHOICES[field] else None
 
 
 @cache

@@ -12,7 +12,7 @@ from core.events.iso_codes import CURRENCY_CODES
 from core.events.positions import Position
 from solvwatch.files.sources.grids import column_letters
 from solvwatch.files.tables import amounts, german
-from solvwatch.files.tables.headers import Holds, folded, is_field, shapes_of, target_of
+from solvwatch.files.tables.headers import Holds, folded, is_field, names_field, shapes_of, target_of
 from solvwatch.files.tables.ledger import IGNORE, Ledger
 from solvwatch.files.tables.list_forms import FORMS, OPEN_ITEMS, TERM_DEPOSITS, ListForm, Role, words
 from solvwatch.files.tables.title import factor_of, without_dates
@@ -56,8 +56,7 @@ class Column(NamedTuple):
         return None if not self.unit else self.unit.upper() if self.unit.upper() in CURRENCY_CODES else "EUR"
 
     def states(self, field: str) -> bool:
-        target = target_of(Position, self.field) if self.role is Role.FIELD else None
-        return target is not None and target.path == (field,)
+        return self.role is Role.FIELD and names_field(Position, self.field, field)
 
 
 def is_known(header: str) -> bool:

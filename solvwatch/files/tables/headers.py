@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_ori
 
 from pydantic import BaseModel
 
+from core.events import Event
 from core.events.catalogue import MODELS
 from core.events.fields import Stored
 from core.events.iso_codes import CURRENCY_CODES
@@ -111,6 +112,11 @@ def target_of(model: type[BaseModel], header: str) -> Target | None:
     if "rates" in model.model_fields and header.upper() in CURRENCY_CODES:
         header = f"rates.{header}"
     return _within(Shape(Holds.OBJECT, model=model), header) if folded(header) else None
+
+
+def names_field(model: type[Event], header: str, field: str) -> bool:
+    target = target_of(model, header)
+    return target is not None and target.path == (field,)
 
 
 def is_field(header: str) -> bool:

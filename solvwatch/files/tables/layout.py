@@ -10,11 +10,9 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.catalogue import BY_TYPE, MODELS
 from core.events.positions import Position
-from core.events.vocabulary import Kind
-from solvwatch.files.common.codes import FaultCode, code_of
-from solvwatch.files.common.records import Fault
+from solvwatch.files.common.records import Fault, FaultCode, code_of
 from solvwatch.files.sources.grids import Cell, LineRows, Sheet, column_letters
-from solvwatch.files.tables.cells import ITEM_SEPARATOR, choice, text_of
+from solvwatch.files.tables.cells import ITEM_SEPARATOR, known_as, text_of
 from solvwatch.files.tables.columns import (
     Column,
     columns_of,
@@ -93,8 +91,7 @@ class Layout:
         stated = {self.type_by_name() or next(defaults, "position")}
         if column := self.stating("type"):
             stated |= self._types_in(column)
-        types = {choice(text, tuple(BY_TYPE), "type") for text in stated}
-        return types & BY_TYPE.keys() == {"position"}
+        return {known_as(text, "type") for text in stated} - {None} == {"position"}
 
     def _types_in(self, column: Column) -> set[str]:
         rows = self.sheet.rows
@@ -108,8 +105,7 @@ class Layout:
         """A whole book is no list, though it has a column for rates or ISINs."""
         form = form_of(self.title_lines(), (column.header for column in self.columns))
         if form and form is not OPEN_ITEMS and (column := self.stating("kind")):
-            kinds = tuple(kind.value for kind in Kind)
-            stated = {choice(text, kinds, "kind") for text in self._sample(column)}.intersection(kinds)
+            stated = {known_as(text, "kind") for text in self._sample(column)} - {None}
             return form if stated <= {*form.kinds, "bond", "covered_bond"} else None
         return form
 
@@ -117,7 +113,7 @@ class Layout:
         if self.stating("id") or self.stating("kind") or ledger.has_accounts:
             return None
         given = (text_of(value) for name, value in ledger.defaults.items() if folded(name) in ("kind", "art"))
-        return form_for(choice(next(given, ""), tuple(kind.value for kind in Kind), "kind"))
+        return form_for(known_as(next(given, ""), "kind") or "")
 
     def _names_fields_only(self) -> bool:
         """Such a table means by each header just the field, also under a list's title."""
@@ -149,15 +145,9 @@ class Layout:
         """With the sheet's name."""
         return [*(" ".join(map(text_of, row)) for row in self.title_rows()), self.sheet.name or ""]
 
-    def fault(
-        self,
-        row: int,
-        cause: Phrase,
-        column: Column | None = None,
-        whole: bool = False,
-        kind: FaultCode | None = None,
-    ) -> Fault:
-        return Fault(self.file, row, cause, column.label if column else None, whole, "row", kind)
+    def fault(self, row: int, cause: Phrase, column: Column | None = None) -> Fault:
+        """Of the table as a whole, so that skipping the row is no way out."""
+        return Fault(self.file, row, cause, column.label if column else None, whole=True, unit="row")
 
     def heads(self) -> list[list[Cell]]:
         """The header and the title, which a printed list repeats on each page."""
@@ -182,9 +172,9 @@ class Layout:
                     "unknown column; {doubt} it a field's name, or rename or ignore it in the mapping file",
                     doubt=doubt,
                 )
-                yield self.fault(self.header_row, cause, column, whole=True)
+                yield self.fault(self.header_row, cause, column)
             elif folded(column.field) in seen:
-                yield self.fault(self.header_row, Phrase("the column appears twice"), column, whole=True)
+                yield self.fault(self.header_row, Phrase("the column appears twice"), column)
             seen.add(folded(column.field))
         yield from self._ageing_faults()
         width = len(self.columns) - len(self.with_role(Role.IGNORED))
@@ -194,9 +184,7 @@ class Layout:
                     "this is too full for a title, but the header is in row {header_row}",
                     header_row=self.header_row,
                 )
-                yield self.fault(
-                    number, Phrase("{cause}; keep one table on a sheet", cause=cause), whole=True
-                )
+                yield self.fault(number, Phrase("{cause}; keep one table on a sheet", cause=cause))
 
     def _ageing_faults(self) -> Iterator[Fault]:
         """Left out, its columns would hide the arrears."""
@@ -204,12 +192,11 @@ class Layout:
         if self.form is OPEN_ITEMS and not (is_dated or self.with_role(Role.DAYS_OVERDUE)):
             bands = [column for column in self.with_role(Role.LEFT_OUT) if _AGE_BAND.search(column.header)]
             cause = Phrase("a list by age bands is not read; export the open items with their due dates")
-            yield from (self.fault(self.header_row, cause, column, whole=True) for column in bands[:1])
+            yield from (self.fault(self.header_row, cause, column) for column in bands[:1])
 
     def type_by_name(self) -> str | None:
         """The type that the sheet is named after, unless its columns fit positions better."""
-        named = choice(self.sheet.name or "", tuple(BY_TYPE), "type")
-        if named not in BY_TYPE:
+        if (named := known_as(self.sheet.name or "", "type")) is None:
             return None
         fitting, as_position = (
             sum(target_of(BY_TYPE[type], column.field) is not None for column in self.columns)

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from decimal import Decimal
+from functools import partial
 from typing import Any, NamedTuple
 
 from core.basics.errors import Refused
@@ -95,26 +96,23 @@ class Ledger:
         return next((rule for low, high, rule in self._ranges if low <= int(number) <= high), None)
 
     def _add_account(self, key: str, rule: object) -> None:
+        fault = partial(self._fault, "accounts", key)
         if rule == IGNORE:
             account = Account({}, ignored=True)
         else:
             fields: dict[str, Any] = dict(rule) if isinstance(rule, dict) else {"kind": rule}
             negate = fields.pop("negate", False)
             if not isinstance(negate, bool):
-                raise self._fault("accounts", key, Phrase("negate is true or false"))
+                raise fault(Phrase("negate is true or false"))
             part = fields.pop("own_funds", None)
             if part not in (None, *OWN_FUNDS_PARTS):
-                raise self._fault(
-                    "accounts",
-                    key,
+                raise fault(
                     Phrase(
                         "own_funds is one of {own_funds_parts}", own_funds_parts=", ".join(OWN_FUNDS_PARTS)
-                    ),
+                    )
                 )
             if part and fields:
-                raise self._fault(
-                    "accounts", key, Phrase("a part of own funds is no position, and has no fields")
-                )
+                raise fault(Phrase("a part of own funds is no position, and has no fields"))
             account = Account(self._fields(f"accounts.{key}", fields), negate, own_funds=part, key=key)
         self._named[key] = account
         bounds = _RANGE.fullmatch(key)
@@ -122,15 +120,13 @@ class Ledger:
             return
         low, high = int(bounds[1]), int(bounds[2] or bounds[1])
         if high < low:
-            raise self._fault("accounts", key, Phrase("the range ends before it begins"))
+            raise fault(Phrase("the range ends before it begins"))
         for first, last, _ in self._ranges:
             if (low, high) == (first, last) or low < first <= high < last or first < low <= last < high:
-                raise self._fault(
-                    "accounts",
-                    key,
+                raise fault(
                     Phrase(
                         "overlaps {first}-{last}, and neither lies inside the other", first=first, last=last
-                    ),
+                    )
                 )
         self._ranges.append((low, high, account))
 

@@ -9,8 +9,8 @@ from typing import Self
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.common.codes import FaultCode
 from solvwatch.files.common.options import DecimalMark
+from solvwatch.files.common.records import FaultCode
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
 _NEGATIVE = re.compile(r"- ?(.+)|(.+?) ?-|\((.+)\)")
@@ -55,8 +55,10 @@ class Convention:
     because: str = Phrase("--decimal says so")
 
     @classmethod
-    def shown_by(cls, cells: Iterable[tuple[str, str]]) -> Self:
-        """From the first of the (place, text) that fits only one."""
+    def of(cls, given: DecimalMark | None, cells: Iterable[tuple[str, str]]) -> Self:
+        """The given one, or else that of the first of the (place, text) that fits only one."""
+        if given:
+            return cls(given)
         for place, text in cells:
             if len(fitting := readings(text)) == 1:
                 return cls(

@@ -1,10 +1,8 @@
 """A large table with one event a row, read in columns. A row with anything more to it is read as a row."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import lru_cache, partial
-from itertools import chain, pairwise
 
 import numpy as np
 import polars as pl
@@ -12,15 +10,15 @@ import polars as pl
 from core.events import Event
 from core.events.catalogue import BY_TYPE
 from core.events.positions import Position
+from solvwatch.files.common.ahead import one_ahead
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, Item, Record, TextRows
 from solvwatch.files.sources.grids import Cell, LineRows, trimmed
 from solvwatch.files.tables.columns import Column
-from solvwatch.files.tables.headers import Target, target_of
+from solvwatch.files.tables.headers import Target, names_field, target_of
 from solvwatch.files.tables.layout import BadRow, Layout, cell_at
 from solvwatch.files.tables.numbers import Convention
-from solvwatch.files.tables.plain_cells import DOUBTFUL, field_texts, is_flat, split
-from solvwatch.files.tables.plain_ids import with_event_ids
+from solvwatch.files.tables.plain_cells import DOUBTFUL, field_texts, is_flat, split, with_event_ids
 from solvwatch.files.tables.position_rows import GROUPED_BY
 from solvwatch.files.tables.rows import TableReader
 from solvwatch.files.tables.totals import WORDS_OF_TOTALS
@@ -48,7 +46,8 @@ class PlainRows:
         self._figures = lru_cache(1)(self._figures_from)
 
     def read(self) -> Iterator[Item]:
-        for start, texts in self._blocks():
+        starts = range(self._layout.header_row, len(self._rows), ROWS_AT_ONCE)
+        for start, texts in one_ahead(lambda start: (start, self._texts(self._cells(start))), starts):
             others = self._others(start, texts["type"])
             yield TextRows(
                 self._layout.file,
@@ -57,19 +56,6 @@ class PlainRows:
                 partial(self._items, start, others),
                 self._lacks_entity,
             )
-
-    def _blocks(self) -> Iterator[tuple[int, pl.DataFrame]]:
-        """The next one is made on another core while the caller checks this one."""
-
-        def block(start: int) -> tuple[int, pl.DataFrame]:
-            return start, self._texts(self._cells(start))
-
-        starts = range(self._layout.header_row, len(self._rows), ROWS_AT_ONCE)
-        with ThreadPoolExecutor(1) as thread:
-            ahead = (thread.submit(block, start) for start in starts)
-            for made, _ in pairwise(chain(ahead, [None])):
-                assert made
-                yield made.result()
 
     def _others(self, start: int, types: pl.Series) -> dict[int, list[Record | Fault]]:
         """They are read at once, since a total is checked against the rows above it."""
@@ -200,7 +186,7 @@ class PlainRows:
         if model is Position:
             signs += [pl.nth(each.place).str.contains(WORDS_OF_TOTALS) for each in columns]
         for column in self._reader.columns_of(model):
-            if (target := target_of(model, column.field)) and target.path == ("id",):
+            if names_field(model, column.field, "id"):
                 signs.append(pl.nth(column.place).is_in([str(cell_at(head, column)) for head in self._heads]))
         return cells.with_columns(more=pl.any_horizontal(signs))["more"]
 

@@ -38,7 +38,7 @@ class PositionAmounts:
 
     def choose(self) -> Iterator[Fault | Question]:
         layout, candidates = self._layout, self._with[Role.AMOUNT]
-        wanted = folded(self._wanted or getattr(self._ledger, BALANCE_COLUMN, ""))
+        wanted = folded(self._wanted or self._ledger.balance_column)
         answered = [
             column
             for column in layout.with_role(Role.AMOUNT, Role.LEFT_OUT, Role.DEBIT)
@@ -83,7 +83,7 @@ class PositionAmounts:
             quoted=Phrase.joined(Phrase(" or in "), map(quoted, headers)),
             balance_column=BALANCE_COLUMN,
         )
-        yield self._layout.fault(self._layout.header_row, cause, whole=True)
+        yield self._layout.fault(self._layout.header_row, cause)
         yield Question(self._layout.file, BALANCE_COLUMN, headers)
 
     def of(self, row: list[Cell]) -> Decimal | None:

@@ -12,11 +12,10 @@ from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.positions import Position
 from core.events.vocabulary import COUNTED_IN_UNITS, OWED_BY_COUNTERPARTY, Kind
-from solvwatch.files.common.codes import FaultCode
 from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Fault, Note, Question
+from solvwatch.files.common.records import Fault, FaultCode, Question
 from solvwatch.files.sources.grids import Cell
-from solvwatch.files.tables.cells import choice, text_of
+from solvwatch.files.tables.cells import known_as, text_of
 from solvwatch.files.tables.headers import folded, target_of
 from solvwatch.files.tables.layout import BadRow, Layout, cell_at, texts_at
 from solvwatch.files.tables.ledger import Account, Ledger, spelt_as_mapped
@@ -37,7 +36,6 @@ from solvwatch.files.tables.title import without_dates
 from solvwatch.files.tables.totals import is_carried_over, is_page_mark
 
 _SECURITY = re.compile(r"[A-Z]*\d[A-Z\d]*", re.IGNORECASE)
-_KINDS = tuple(kind.value for kind in Kind)
 _NEVER_CONTRA = COUNTED_IN_UNITS | {Kind.DEPOSIT, Kind.LIABILITY}
 GROUPED_BY = ("kind", "currency", "counterparty")
 """A total may be that of the rows that agree in one of these."""
@@ -110,7 +108,7 @@ class PositionRows:
             kinds=self._form.kinds[0],
             kinds_2=", ".join(self._form.kinds[1:]),
         )
-        yield self._layout.fault(number, cause, whole=True)
+        yield self._layout.fault(number, cause)
         yield Question(self._layout.file, "kind", self._form.kinds)
 
     def is_item(self, row: list[Cell]) -> bool:
@@ -187,7 +185,7 @@ class PositionRows:
         if self._form and "kind" in self._given and self._account_column is self._of["id"]:
             return None
         account = self._ledger.account(self._account_number(row))
-        if account and (account.ignored or getattr(account, "own_funds", None)):
+        if account and (account.ignored or account.own_funds):
             self._counts["accounts"] += 1
             return Account({}, ignored=True)
         return account
@@ -196,8 +194,8 @@ class PositionRows:
         return text_of(cell_at(row, self._account_column)) or self._given.get("details", "")
 
     def _stated_kind(self, row: list[Cell]) -> str:
-        products = (choice(text, _KINDS, "kind") for text in texts_at(row, self._with[Role.PRODUCT]))
-        fitting = (kind for kind in products if self._form and kind in self._form.kinds)
+        products = (known_as(text, "kind") for text in texts_at(row, self._with[Role.PRODUCT]))
+        fitting = (kind for kind in products if kind and self._form and kind in self._form.kinds)
         return self._text(row, "kind") or next(fitting, "")
 
     def complete(self, fields: dict[str, Any], row: list[Cell], account: Account | None) -> None:
@@ -273,17 +271,12 @@ class PositionRows:
                 debtors[self._text(row, "id"), *versions].add(self._text(row, "counterparty"))
         return {str(key[0]) for key, names in debtors.items() if len(names) > 1}
 
-    def notes(self) -> Iterator[Note]:
+    def notes(self) -> Iterator[Phrase]:
         for name, remark in _REMARKS.items():
             if self._counts[name]:
-                yield Note(
-                    self._layout.file, Phrase("{remark}: {count:,}", remark=remark, count=self._counts[name])
-                )
+                yield Phrase("{remark}: {count:,}", remark=remark, count=self._counts[name])
         if self._tally.checked:
-            yield Note(
-                self._layout.file,
-                Phrase("totals that agree with their rows: {checked:,}", checked=self._tally.checked),
-            )
+            yield Phrase("totals that agree with their rows: {checked:,}", checked=self._tally.checked)
 
     def _text(self, row: list[Cell], field: str) -> str:
         return text_of(cell_at(row, self._of[field]))

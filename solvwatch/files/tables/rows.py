@@ -13,20 +13,19 @@ from core.events.catalogue import BY_TYPE, TRADES_BY_PRODUCT
 from core.events.fields import quoted
 from core.events.positions import Position
 from core.events.regimes import ADDED_MODELS
-from solvwatch.files.common.codes import FaultCode
 from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Fault, Item, Note, Record, named_record
+from solvwatch.files.common.records import Fault, FaultCode, Item, Record, named_record, noted
 from solvwatch.files.common.times import default_time
 from solvwatch.files.sources.grids import Cell, column_letters
 from solvwatch.files.tables.cells import choice, text_of, value_of
 from solvwatch.files.tables.columns import Column
-from solvwatch.files.tables.headers import Holds, Target, target_of
+from solvwatch.files.tables.headers import Holds, Target, names_field, target_of
 from solvwatch.files.tables.layout import BadRow, Layout, cell_at
 from solvwatch.files.tables.ledger import Account, Ledger
 from solvwatch.files.tables.list_forms import Role
 from solvwatch.files.tables.numbers import IN_MAPPING, Convention, unit_of
 from solvwatch.files.tables.position_rows import NoKind, PositionRows
-from solvwatch.files.tables.stated import Stated, names_field, nested, type_name, unstated_target
+from solvwatch.files.tables.stated import Stated, nested, type_name, unstated_target
 from solvwatch.files.tables.terms import names_no_end, notice_days
 from solvwatch.files.tables.title import Title
 
@@ -68,7 +67,7 @@ class TableReader:
             yield from doubts
             return
         yield from self._row_by_row() if body is None else body
-        yield from self._notes()
+        yield from noted(layout.file, self._notes())
 
     def _row_by_row(self) -> Iterator[Item]:
         has_asked = False
@@ -122,26 +121,23 @@ class TableReader:
             if bad.whole and bad.column
             else ""
         )
-        return self._layout.fault(number, cell + bad.cause, bad.column, bad.whole, bad.kind)
+        label = bad.column.label if bad.column else None
+        return Fault(self._layout.file, number, cell + bad.cause, label, bad.whole, "row", bad.kind)
 
-    def _notes(self) -> Iterator[Note]:
+    def _notes(self) -> Iterator[Phrase]:
         layout, used = self._layout, self.positions.amounts.columns
         unused = layout.with_role(Role.LEFT_OUT, Role.AMOUNT, *((Role.DEBIT, Role.CREDIT) if used else ()))
         if left_out := [column.label for column in unused if column not in used]:
             amount = Phrase("; the amount is {label}", label=used[0].label) if used else ""
-            yield Note(
-                layout.file,
-                Phrase("columns left out: {left_out}{amount}", left_out=", ".join(left_out), amount=amount),
-            )
+            yield Phrase("columns left out: {left_out}{amount}", left_out=", ".join(left_out), amount=amount)
         if people := [column.label for column in layout.with_role(Role.PERSON)]:
-            yield Note(layout.file, Phrase("names are not stored: {people}", people=", ".join(people)))
+            yield Phrase("names are not stored: {people}", people=", ".join(people))
         if self._title.factor > 1:
-            yield Note(
-                layout.file,
-                Phrase("the title gives the amounts in units of {factor:,} euros", factor=self._title.factor),
+            yield Phrase(
+                "the title gives the amounts in units of {factor:,} euros", factor=self._title.factor
             )
         if self._remark:
-            yield Note(layout.file, self._remark)
+            yield self._remark
         yield from self.positions.notes()
 
     @cached_property

@@ -11,11 +11,6 @@ from solvwatch.files.tables.layout import BadRow
 Stated = dict[tuple[str | int, ...], Any]
 
 
-def names_field(model: type[Event], header: str, field: str) -> bool:
-    target = target_of(model, header)
-    return target is not None and target.path == (field,)
-
-
 def type_name(model: type[Event]) -> str:
     target = target_of(model, "type")
     assert target is not None

@@ -24,15 +24,14 @@ class Balance(NamedTuple):
 
 
 def convention_of(found: list[Amounts], rows: list[tuple[int, Row]], given: DecimalMark | None) -> Convention:
-    if given:
-        return Convention(given)
-    return Convention.shown_by(
+    texts = (
         (Phrase("cell {place}{number}", place=column_letters(column.place), number=number), figure.number)
         for amounts in found
         for number, row in rows
         for column in amounts.columns
         if (figure := figure_of(cell_at(row, column.place))) and isinstance(figure.number, str)
     )
+    return Convention.of(given, texts)
 
 
 class Figures:

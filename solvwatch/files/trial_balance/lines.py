@@ -9,8 +9,7 @@ from enum import Enum, auto
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.common.codes import code_of
-from solvwatch.files.common.records import Fault
+from solvwatch.files.common.records import Fault, code_of
 from solvwatch.files.sources.grids import cell_at
 from solvwatch.files.tables.cells import text_of, value_of
 from solvwatch.files.tables.columns import Column

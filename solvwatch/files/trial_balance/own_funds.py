@@ -8,9 +8,8 @@ from decimal import Decimal
 from core.basics.dates import BERLIN
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.common.codes import FaultCode, RefusedAs
 from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Note, Record, named_record
+from solvwatch.files.common.records import FaultCode, Record, RefusedAs, named_record
 from solvwatch.files.tables.ledger import Ledger
 from solvwatch.files.tables.totals import in_german
 from solvwatch.files.trial_balance.accounts import DEBIT_PARTS, Booked
@@ -24,7 +23,7 @@ Opening = Callable[[Booked], Decimal]
 
 def own_funds(
     file: str, accounts: list[Booked], opening: Opening | None, ledger: Ledger, options: ReadOptions
-) -> Iterator[Record | Note]:
+) -> Iterator[Record | Phrase]:
     """`opening` gives an account's balance as the year began, where the list has it."""
     by_part: defaultdict[str, list[Booked]] = defaultdict(list)
     for account in accounts:
@@ -73,13 +72,10 @@ def own_funds(
             )
         figures[part] = min(booked, limit)
         if booked > limit:
-            yield Note(
-                file,
-                Phrase(
-                    "{booked} of {part} exceed what was adopted, and do not count",
-                    booked=in_german(booked - limit),
-                    part=part,
-                ),
+            yield Phrase(
+                "{booked} of {part} exceed what was adopted, and do not count",
+                booked=in_german(booked - limit),
+                part=part,
             )
     if missing := [part for part in ("member_capital", "reserves") if part not in figures]:
         raise Refused(
@@ -93,9 +89,7 @@ def own_funds(
     row = min(account.lines[0].row for members in by_part.values() for account in members)
     yield named_record(file, row, {"type": "own_funds", **figures}, options)
     parts = "; ".join(f"{part} {in_german(amount)}" for part, amount in figures.items())
-    yield Note(
-        file, Phrase("own funds are stated anew, with these parts and no others: {parts}", parts=parts)
-    )
+    yield Phrase("own funds are stated anew, with these parts and no others: {parts}", parts=parts)
 
 
 def _adoption(ledger: Ledger, at: dt.datetime) -> dt.date:

@@ -9,7 +9,7 @@ from typing import Any
 from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.vocabulary import COUNTED_IN_UNITS, OFF_BALANCE, Kind
-from solvwatch.files.common.records import Fault, Note, Question
+from solvwatch.files.common.records import Fault, Question
 from solvwatch.files.tables.ledger import SIGNS, Ledger
 from solvwatch.files.tables.terms import is_term
 from solvwatch.files.tables.totals import agrees, in_german
@@ -40,14 +40,14 @@ def position_of(account: Booked, is_named: bool) -> dict[str, Any]:
 
 def sign_doubts(
     file: str, accounts: list[Booked], figures: Figures, ledger: Ledger
-) -> Iterator[Fault | Question | Note]:
+) -> Iterator[Fault | Question | Phrase]:
     assets = [account for account in accounts if account.is_asset and account.balance]
     net = _sum(assets)
     credits = [account for account in assets if account.balance < 0]
     if net < 0 and any(account.kind != Kind.DEPOSIT for account in credits):
         cause = Phrase("the asset accounts add up to a credit of {value}", value=in_german(-net))
         if figures.is_marked or ledger.positive or 2 * len(credits) <= len(assets) + 1:
-            yield Note(file, Phrase("{cause}; check the signs and the mapping", cause=cause))
+            yield Phrase("{cause}; check the signs and the mapping", cause=cause)
         else:
             advice = Phrase('if the list shows debits with a minus, set positive = "credit" under [table]')
             yield Fault(
@@ -60,55 +60,40 @@ def sign_doubts(
         lowering := [a for a in assets if a.balance > 0 and _LOWERS.search(a.name)]
     ):
         advice = Phrase("set negate = true for those that are credits")
-        yield Note(
-            file,
-            Phrase(
-                "the list shows no sides, so these count as assets: {lowering}; {advice}",
-                lowering=_listed(lowering),
-                advice=advice,
-            ),
+        yield Phrase(
+            "the list shows no sides, so these count as assets: {lowering}; {advice}",
+            lowering=_listed(lowering),
+            advice=advice,
         )
 
 
-def remarks(file: str, accounts: list[Booked], figures: Figures) -> Iterator[Note]:
+def remarks(accounts: list[Booked], figures: Figures) -> Iterator[Phrase]:
     if ignored := [account for account in accounts if account.is_ignored]:
-        yield Note(
-            file,
-            Phrase(
-                "accounts left out because the mapping file ignores them: {count:,}, with a balance "
-                "of {ignored} ({ignored_2}): {ignored_3}",
-                count=len(ignored),
-                ignored=_sided(_sum(ignored)),
-                ignored_2=_sides(ignored),
-                ignored_3=_listed(ignored),
-            ),
+        yield Phrase(
+            "accounts left out because the mapping file ignores them: {count:,}, with a balance "
+            "of {ignored} ({ignored_2}): {ignored_3}",
+            count=len(ignored),
+            ignored=_sided(_sum(ignored)),
+            ignored_2=_sides(ignored),
+            ignored_3=_listed(ignored),
         )
     if debits := [account for account in accounts if account.kind == Kind.LIABILITY and account.balance > 0]:
-        yield Note(
-            file,
-            Phrase(
-                "liability accounts with a debit balance count as other assets: {debits}",
-                debits=_listed(debits),
-            ),
+        yield Phrase(
+            "liability accounts with a debit balance count as other assets: {debits}",
+            debits=_listed(debits),
         )
     if blank := [a for a in accounts if a.kind and all(line.balance is None for line in a.lines)]:
-        yield Note(file, Phrase("accounts that show no balance count as 0: {blank}", blank=_listed(blank)))
+        yield Phrase("accounts that show no balance count as 0: {blank}", blank=_listed(blank))
     if twice := [account for account in accounts if not account.is_ignored and _has_twins(account)]:
-        yield Note(
-            file,
-            Phrase(
-                "accounts with the same row more than once, which were added: {twice}", twice=_listed(twice)
-            ),
+        yield Phrase(
+            "accounts with the same row more than once, which were added: {twice}", twice=_listed(twice)
         )
     if figures.is_signed and not agrees(_sum(accounts), Decimal(0), len(accounts), figures.rounding):
         difference = in_german(abs(_sum(accounts)))
-        yield Note(
-            file,
-            Phrase(
-                "debits and credits differ by {difference} ({accounts}), as in an extract",
-                difference=difference,
-                accounts=_sides(accounts),
-            ),
+        yield Phrase(
+            "debits and credits differ by {difference} ({accounts}), as in an extract",
+            difference=difference,
+            accounts=_sides(accounts),
         )
 
 

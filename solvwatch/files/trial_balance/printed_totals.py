@@ -9,8 +9,7 @@ from itertools import accumulate
 
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.common.codes import FaultCode
-from solvwatch.files.common.records import Fault, Note
+from solvwatch.files.common.records import Fault, FaultCode
 from solvwatch.files.tables.totals import agrees, in_german, is_total, rows_totalled
 from solvwatch.files.trial_balance.lines import Is, Line
 
@@ -25,7 +24,7 @@ _ONE_SIDE = re.compile(r"\b(?:(soll|debits?)|haben|credits?)(?:salden|saldo)?\b"
 _SHORTEST_ACCOUNT = 4
 
 
-def check_totals(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fault | Note]:
+def check_totals(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fault | Phrase]:
     """Also turns the lines that only look like accounts into totals."""
     yield from _numbered_groups(file, lines, rounding)
     for place, line in enumerate(lines):
@@ -34,13 +33,10 @@ def check_totals(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fa
             sums = _Sums(lines, rounding)
             if not sums.explains(place) and not sums.last_rows(place):
                 line.what = Is.ACCOUNT
-                yield Note(
-                    file,
-                    Phrase(
-                        "row {row}: {label} is no total of other rows, and counts",
-                        row=line.row,
-                        label=quoted(line.label),
-                    ),
+                yield Phrase(
+                    "row {row}: {label} is no total of other rows, and counts",
+                    row=line.row,
+                    label=quoted(line.label),
                 )
     sums = _Sums(lines, rounding)
     for place, line in enumerate(lines):
@@ -48,24 +44,18 @@ def check_totals(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fa
             continue
         printed = in_german(line.amount)
         if line.what is Is.RESULT:
-            yield Note(
-                file,
-                Phrase(
-                    "row {row}: {label} ({printed}) is no account, and was left out",
-                    row=line.row,
-                    label=quoted(line.label),
-                    printed=printed,
-                ),
+            yield Phrase(
+                "row {row}: {label} ({printed}) is no account, and was left out",
+                row=line.row,
+                label=quoted(line.label),
+                printed=printed,
             )
         elif sums.explains(place):
             if line.what is Is.UNNAMED and line.amount:
-                yield Note(
-                    file,
-                    Phrase(
-                        "row {row} has no account, and was read as a total ({printed})",
-                        row=line.row,
-                        printed=printed,
-                    ),
+                yield Phrase(
+                    "row {row} has no account, and was read as a total ({printed})",
+                    row=line.row,
+                    printed=printed,
                 )
         elif line.what is Is.UNNAMED and line.number:
             line.what = Is.ACCOUNT
@@ -78,14 +68,11 @@ def check_totals(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fa
                 )
                 yield Fault(file, line.row, cause, unit="row")
         elif count := sums.last_rows(place):
-            yield Note(
-                file,
-                Phrase(
-                    "row {row}: {label} is the total of only the last {count} rows",
-                    row=line.row,
-                    label=quoted(line.label),
-                    count=count,
-                ),
+            yield Phrase(
+                "row {row}: {label} is the total of only the last {count} rows",
+                row=line.row,
+                label=quoted(line.label),
+                count=count,
             )
         else:
             yield _difference(file, line, sums.expected(place))
@@ -103,7 +90,7 @@ def _difference(file: str, line: Line, added: Decimal) -> Fault:
     return Fault(file, line.row, cause, whole=True, unit="row", kind=FaultCode.WRONG_TOTAL)
 
 
-def _numbered_groups(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fault | Note]:
+def _numbered_groups(file: str, lines: list[Line], rounding: Decimal) -> Iterator[Fault | Phrase]:
     """Rows such as "27 Flüssige Mittel" or "2700-2799", which stand over or under their accounts."""
     accounts = [line for line in lines if line.what is Is.ACCOUNT]
     doubtful: list[tuple[Line, Decimal]] = []
@@ -130,11 +117,8 @@ def _numbered_groups(file: str, lines: list[Line], rounding: Decimal) -> Iterato
                 groups.append(line)
     if groups:
         numbers = ", ".join(line.number for line in sorted(groups, key=lambda line: line.row)[:20])
-        yield Note(
-            file,
-            Phrase(
-                "read as totals, since each is the sum of the accounts beside it: {numbers}", numbers=numbers
-            ),
+        yield Phrase(
+            "read as totals, since each is the sum of the accounts beside it: {numbers}", numbers=numbers
         )
     if groups or any(re.match(r"0\d{3}", line.number) for line in accounts):
         for line, added in doubtful:

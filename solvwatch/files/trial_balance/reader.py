@@ -10,9 +10,16 @@ from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.positions import Position
-from solvwatch.files.common.codes import FaultCode, RefusedAs
 from solvwatch.files.common.options import ReadOptions
-from solvwatch.files.common.records import Fault, Item, LedgerAccount, Note, Question, named_record
+from solvwatch.files.common.records import (
+    Fault,
+    FaultCode,
+    Item,
+    LedgerAccount,
+    Question,
+    RefusedAs,
+    named_record,
+)
 from solvwatch.files.sources.grids import cell_at
 from solvwatch.files.tables.cells import text_of, value_of
 from solvwatch.files.tables.columns import Column, resembled
@@ -37,7 +44,7 @@ _FOUND_ELSEWHERE = (None, "entity", "id", "name", "type", "kind", "amount")
 
 class TrialBalance:
     def __init__(self, file: str, header: Header, ledger: Ledger, options: ReadOptions) -> None:
-        self._file, self._header, self._ledger, self._options = file, header, ledger, options
+        self.file, self._header, self._ledger, self._options = file, header, ledger, options
         self._rows = account_rows(header, ledger)
         self._amounts = amounts_of(header, self._rows)
         self._title = Title.of(header.title_rows)
@@ -51,17 +58,17 @@ class TrialBalance:
         self._stating = [column for column in self._stating if not self._is_client_number(column)]
         self._left_out = [column for column in others if column not in self._stating]
 
-    def read(self) -> Iterator[Item]:
+    def read(self) -> Iterator[Item | Phrase]:
         day = self._title.day or (self._options.at.date() if self._options.at else None)
         possible = closing_balances(self._amounts, self._ledger.balance_column, day)
         if doubts := [*self._misspelt(), *(self._ask(possible) if len(possible) != 1 else ())]:
             yield from doubts
             return
         figures = self._figures(possible[0])
-        read = list(lines_of(self._file, self._header, figures, self._ledger))
+        read = list(lines_of(self.file, self._header, figures, self._ledger))
         lines = [line for line in read if isinstance(line, Line)]
         faults = [fault for fault in read if isinstance(fault, Fault)]
-        totals = list(check_totals(self._file, lines, figures.rounding))
+        totals = list(check_totals(self.file, lines, figures.rounding))
         # A row that cannot be read would be reported again by each total that it is part of.
         yield from faults or totals
         accounts: dict[tuple[object, ...], Booked] = {}
@@ -70,7 +77,7 @@ class TrialBalance:
                 if line.what is Is.ACCOUNT:
                     self._book(line, accounts, figures.amounts)
             except Refused as refusal:
-                yield Fault(self._file, line.row, Phrase.of(refusal), unit="row")
+                yield Fault(self.file, line.row, Phrase.of(refusal), unit="row")
         yield from self._events(list(accounts.values()), figures)
 
     def _is_client_number(self, column: Column) -> bool:
@@ -89,7 +96,7 @@ class TrialBalance:
                     "unknown column; did you mean {like}? Rename it, or ignore it in the mapping file",
                     like=like,
                 )
-                yield Fault(self._file, self._header.row, cause, column.label, True, "row")
+                yield Fault(self.file, self._header.row, cause, column.label, True, "row")
 
     def _ask(self, possible: list[Amounts]) -> Iterator[Fault | Question]:
         names = tuple(
@@ -100,8 +107,8 @@ class TrialBalance:
             "mapping file, as [table] balance_column",
             quoted=Phrase.joined(Phrase(" or in "), map(quoted, names)),
         )
-        yield Fault(self._file, self._header.row, cause, whole=True, unit="row")
-        yield Question(self._file, "balance_column", names)
+        yield Fault(self.file, self._header.row, cause, whole=True, unit="row")
+        yield Question(self.file, "balance_column", names)
 
     def _figures(self, amounts: Amounts) -> Figures:
         """A column's own unit goes before the title's."""
@@ -149,8 +156,8 @@ class TrialBalance:
                     raise Refused(Phrase.joined(": ", (column.label, refusal))) from None
         return stated
 
-    def _events(self, accounts: list[Booked], figures: Figures) -> Iterator[Item]:
-        file = self._file
+    def _events(self, accounts: list[Booked], figures: Figures) -> Iterator[Item | Phrase]:
+        file = self.file
         if not figures.is_marked:
             set_signs(accounts, self._ledger)
         for each in accounts:
@@ -178,7 +185,7 @@ class TrialBalance:
             )
             yield record._replace(columns=labels)
         yield from own_funds(file, accounts, self._opening(), self._ledger, options)
-        yield from positions.remarks(file, accounts, figures)
+        yield from positions.remarks(accounts, figures)
         yield from self._notes(figures, title)
 
     def _opening(self) -> Opening | None:
@@ -193,21 +200,16 @@ class TrialBalance:
 
         return of
 
-    def _notes(self, figures: Figures, title: Title) -> Iterator[Note]:
+    def _notes(self, figures: Figures, title: Title) -> Iterator[Phrase]:
         unused = [name for name, each in choices_of(self._amounts).items() if each is not figures.amounts]
         if unused := unused + [column.label for column in self._left_out]:
             chosen = figures.amounts.label or figures.amounts.column.label
-            yield Note(
-                self._file,
-                Phrase(
-                    "columns left out: {unused}; the balance is {chosen}",
-                    unused=", ".join(unused),
-                    chosen=chosen,
-                ),
+            yield Phrase(
+                "columns left out: {unused}; the balance is {chosen}",
+                unused=", ".join(unused),
+                chosen=chosen,
             )
         if figures.factor > 1:
-            yield Note(
-                self._file, Phrase("the amounts are in units of {factor:,} euros", factor=figures.factor)
-            )
+            yield Phrase("the amounts are in units of {factor:,} euros", factor=figures.factor)
         if remark := title.remark(self._options):
-            yield Note(self._file, remark)
+            yield remark

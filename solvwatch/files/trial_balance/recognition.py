@@ -1,9 +1,7 @@
 """Whether a sheet is a trial balance, rather than a table of events or a list."""
 
-from core.events.catalogue import BY_TYPE
-from core.events.vocabulary import Kind
 from solvwatch.files.sources.grids import Sheet, cell_at
-from solvwatch.files.tables.cells import choice, text_of
+from solvwatch.files.tables.cells import CHOICES, known_as, text_of
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.layout import Layout
 from solvwatch.files.tables.ledger import Ledger
@@ -14,7 +12,6 @@ from solvwatch.files.trial_balance.header import Header, Row, field_of, names_ac
 from solvwatch.files.trial_balance.lines import TITLE, account_rows
 from solvwatch.files.trial_balance.sides import figure_of
 
-_CHOICES = {"type": tuple(BY_TYPE), "kind": tuple(kind.value for kind in Kind)}
 _ROWS_SAMPLED = 200
 
 
@@ -25,10 +22,10 @@ def header_of(sheet: Sheet, ledger: Ledger) -> Header | None:
 def states_field(column: Column, rows: list[Row]) -> bool:
     """A ledger's own column "Art" or "Typ" says such things as Aktiv or Erfolgskonto."""
     field = field_of(column)
-    if field not in _CHOICES:
+    if field not in CHOICES:
         return field is not None
     texts = {text_of(cell_at(row, column.place)) for row in rows}
-    return any(choice(text, _CHOICES[field], field) in _CHOICES[field] for text in texts)
+    return any(known_as(text, field) for text in texts)
 
 
 def _is_position(header: Header, layout: Layout) -> bool:
@@ -37,7 +34,7 @@ def _is_position(header: Header, layout: Layout) -> bool:
     if column is None or header.row <= layout.header_row:
         return False
     stated = text_of(cell_at(header.sheet.rows[header.row - 1], column.place))
-    return choice(stated, _CHOICES["kind"], "kind") in _CHOICES["kind"]
+    return known_as(stated, "kind") is not None
 
 
 def _is_ledger(header: Header, ledger: Ledger) -> bool:

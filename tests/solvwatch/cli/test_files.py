@@ -8,6 +8,7 @@ import pytest
 import solvwatch
 from core.events import MAX_LINE_BYTES
 from solvwatch.files.reading.batches import BATCH_EVENTS, checked_batches
+from solvwatch.files.reading.events import Reading
 from tests.support.cases import CASES, NAMES, case_events, case_lines, expected_closes, figures
 from tests.support.service import renamed
 
@@ -89,7 +90,7 @@ def test_events_come_one_by_one_before_the_later_files_are_opened(tmp_path):
 def test_batches_hold_every_event_once_and_know_its_line(saved):
     till = json.loads(case_lines("cooperative")[12])
     lines = [json.dumps(till | {"event_id": f"n{n}"}).encode() for n in range(BATCH_EVENTS + 2)]
-    with checked_batches([saved(b"\n\n".join(lines))]) as (total, batches):
+    with checked_batches(Reading([saved(b"\n\n".join(lines))])) as (total, batches):
         first, second = batches
     assert total == len(lines)
     assert (first.body + second.body).splitlines() == lines

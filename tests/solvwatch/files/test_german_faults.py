@@ -52,7 +52,7 @@ def english_in(sentences):
 def answer_to(content, language=Language.GERMAN):
     checked = check_upload(Reading([Source("a.csv", content.encode())], ReadOptions("nord")))
     with speaking(language):
-        return checked.refused().model_dump(mode="json")
+        return checked.upload.model_dump(mode="json") | {"error": checked.refusal().spoken}
 
 
 @pytest.mark.parametrize(("content", "code", "says"), FAULTY)

@@ -101,11 +101,11 @@ def seeded_table(rng):
     return text.getvalue().encode(), options
 
 
-def items_of(content, **options):
+def items_of(content, in_columns=False, **options):
     """With the number of rows that the columns vouched for, each of which is checked against its record."""
     items, vouched = [], 0
     try:
-        for item in table.read(Source("t.csv", content), ReadOptions(**options)):
+        for item in table.read(Source("t.csv", content), ReadOptions(**options), in_columns):
             if not isinstance(item, TextRows):
                 items.append(item)
                 continue
