@@ -1,9 +1,10 @@
 """Alerts on a measure. Each state is announced once, on entering it."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, TypeVar
+from decimal import Decimal
+from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 from alerts.basics.messages import AlertKind, InternalAlert
 from core.basics.language import Phrase
@@ -14,6 +15,14 @@ from core.engine.result import Value
 class News(NamedTuple):
     kind: AlertKind
     message: Phrase
+    ratio_pct: Decimal | None = None
+    shortfall: Decimal | None = None
+    date: dt.date | None = None
+    """Given if it is about another day than the result's."""
+
+    def alert(self, entity: str, date: dt.date, number: int, now: dt.datetime) -> InternalAlert:
+        figures = {"ratio_pct": self.ratio_pct, "shortfall": self.shortfall}
+        return InternalAlert.of(entity, self.date or date, self.kind, number, self.message, now, **figures)
 
 
 class Announced(Value):
@@ -21,6 +30,14 @@ class Announced(Value):
 
     failed: bool = False
     alerts_raised: int = 0
+
+    @classmethod
+    def restored(cls, name: str, progress: Mapping[str, Any]) -> Self:
+        return cls.model_validate_json(progress[name] or "{}")
+
+    def in_progress(self, name: str) -> dict[str, Any]:
+        """The fields of the entity's progress that keep it."""
+        return {name: self.stored()}
 
 
 S = TypeVar("S", bound=Announced)
@@ -32,24 +49,5 @@ class Alerting(Generic[R, S]):
     state: type[S]
     news: Callable[[R, S], tuple[S, list[News]]]
     """From a result and the state before: the state after, and what to say of it."""
-    failure: News
-    """Silence would pass for good news."""
-
-    def restored(self, stored: str | bytes | None) -> S:
-        return self.state.model_validate_json(stored) if stored else self.state()
-
-    def after(self, found: R | None, before: S) -> tuple[S, list[News]]:
-        """Without a result the measure is switched off, which ends every state."""
-        return (self.state(), []) if found is None else self.news(found, before)
-
-    def after_failure(self, before: S) -> tuple[S, list[News]]:
-        return before.model_copy(update={"failed": True}), [] if before.failed else [self.failure]
-
-
-def numbered(
-    entity: str, date: dt.date, news: list[News], raised: int, now: dt.datetime
-) -> list[InternalAlert]:
-    return [
-        InternalAlert.of(entity, date, kind, number, message, now)
-        for number, (kind, message) in enumerate(news, raised + 1)
-    ]
+    failure: News | None = None
+    """Silence would pass for good news. Without it, a failure is raised."""

@@ -8,22 +8,18 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 
-from alerts.basics.messages import InternalAlert, Message
-from alerts.policy.internal import Level, intraday_alert, mismatch_alert
+from alerts.basics.messages import InternalAlert
+from alerts.policy.capital import CHANGES_OF_LEVEL, capital_alerts
 from alerts.policy.outlook import with_causes
-from alerts.policy.own_levels import own_level_alert
 from core.answers.outlook.causes import Burdens, Cause, largest_causes
 from core.assessment.live import LiveAssessment
 from core.book.book import Book
 from core.engine.lines import Bucket
 from core.engine.result import Result
-from streams.basics.clock import Clock
-from streams.delivery.courier import Courier
+from streams.live.duty import Duty
 from streams.live.ended_entities import ended_on
-from streams.live.follower import Follower
 from streams.store import outside, preferences, totals
-from streams.store.leases import Lease, Write
-from streams.store.progress import Progress
+from streams.store.leases import Write
 
 
 @dataclass(frozen=True)
@@ -36,15 +32,9 @@ class Snapshot:
     """The last that is ever closed."""
 
 
-class Intraday:
-    def __init__(
-        self, lease: Lease, clock: Clock, follower: Follower, progress: Progress, courier: Courier
-    ) -> None:
-        self._lease = lease
-        self._clock = clock
-        self._follower = follower
-        self._progress = progress
-        self._courier = courier
+@dataclass(eq=False)
+class Intraday(Duty):
+    def __post_init__(self) -> None:
         self._turn = asyncio.Lock()
         self._published: Snapshot | None = None
         self._had_gaps = False
@@ -54,7 +44,7 @@ class Intraday:
 
     def is_current(self) -> bool:
         live = self._follower.live
-        return bool(self._published and live.shows(self._published.result, self._clock.now()))
+        return bool(self._published and live.shows(self._published.result, self._resources.clock.now()))
 
     async def publish(self) -> None:
         async with self._turn:
@@ -89,13 +79,16 @@ class Intraday:
             write = Write()
             totals.adjust(self._lease, write, old.exposures if old else None, new.exposures)
             write.do("SET", self._lease.keys.status, new.result.stored())
-            has_ended = new.result.date > new.last_date
-            alerts, change = (
-                ([], None) if has_ended else self._alerts(write, new.result.with_gaps(missing), drift)
-            )
+            alerts: list[InternalAlert] = []
+            if new.result.date <= new.last_date:
+                alerting, result = capital_alerts(levels, drift), new.result.with_gaps(missing)
+                fields, alerts = self._change(alerting, result.date, lambda: result)
+                self._progress.update(self._lease, write, **fields)
+            change = next((alert for alert in alerts if alert.kind in CHANGES_OF_LEVEL), None)
             if change or old is None or old.result.date != new.result.date:
                 causes = await self._follower.read(partial(self._new_baseline, name_causes=bool(change)))
-                alerts += [with_causes(change, causes)] if change else []
+                if change:
+                    alerts = [*(each for each in alerts if each is not change), with_causes(change, causes)]
             await self._courier.commit(write, alerts)
             del self._follower.drift[: len(drift)]
         self._published, self._had_gaps = new, bool(missing)
@@ -109,20 +102,3 @@ class Intraday:
             if name_causes and baseline and baseline[0]() is live.book
             else []
         )
-
-    def _alerts(
-        self, write: Write, result: Result, drift: Sequence[tuple[dt.date, list[str]]]
-    ) -> tuple[list[Message], InternalAlert | None]:
-        progress, now = self._progress, self._clock.now()
-        alerts: list[Message] = [
-            mismatch_alert(result.entity, date, differences, number, now)
-            for number, (date, differences) in enumerate(drift, progress.alerts_raised + 1)
-        ]
-        level, change = intraday_alert(progress.level, result, progress.alerts_raised + len(alerts) + 1, now)
-        raised = progress.alerts_raised + len(alerts) + (change is not None)
-        own_level, own = own_level_alert(progress.own_level, self._own_levels, result, raised + 1, now)
-        if own and not (change and level is not Level.OK):  # the graver alert says it all
-            alerts.append(own)
-            raised += 1
-        progress.update(self._lease, write, level=level, own_level=own_level, alerts_raised=raised)
-        return alerts, change

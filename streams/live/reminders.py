@@ -5,27 +5,16 @@ import datetime as dt
 from alerts.policy.reminders import reminder_alert, reminders_between
 from core.basics.dates import BERLIN
 from core.law.regimes import regime_of
-from streams.basics.clock import Clock
-from streams.delivery.courier import Courier
-from streams.live.follower import Follower
+from streams.live.duty import Duty
 from streams.store import closes
-from streams.store.leases import Lease, Write
-from streams.store.progress import Progress
+from streams.store.leases import Write
 
 
-class Reminding:
-    def __init__(
-        self, lease: Lease, clock: Clock, follower: Follower, progress: Progress, courier: Courier
-    ) -> None:
-        self._lease = lease
-        self._clock = clock
-        self._follower = follower
-        self._progress = progress
-        self._courier = courier
-        self._looked_on: dt.date | None = None
+class Reminding(Duty):
+    _looked_on: dt.date | None = None
 
     async def remind(self) -> None:
-        lease, progress, now = self._lease, self._progress, self._clock.now()
+        lease, progress, now = self._lease, self._progress, self._resources.clock.now()
         today = now.astimezone(BERLIN).date()
         if today == self._looked_on:
             return

@@ -14,5 +14,5 @@ async def with_losses(monitor: Monitor, entity: str, measure: Measure[R], found:
 
 @reaching_servers()
 async def announced(monitor: Monitor, entity: str, alerting: Alerting[R, S]) -> S:
-    progress = keys.EntityKeys(entity).progress
-    return alerting.restored(await monitor.store.redis.hget(progress, alerting.measure.name))
+    progress, name = keys.EntityKeys(entity).progress, alerting.measure.name
+    return alerting.state.restored(name, {name: await monitor.store.redis.hget(progress, name)})

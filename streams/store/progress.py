@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from pydantic import BaseModel
 
-from alerts.policy.internal import Level
+from alerts.policy.capital import Level
 from streams.store.entries import EntryKind
 from streams.store.leases import Lease, Write
 

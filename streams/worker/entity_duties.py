@@ -50,10 +50,10 @@ class EntityDuties:
         resources, lease, follower = self._resources, self.lease, self._follower
         progress = await Progress.read(lease)
         courier = Courier(resources, lease)
-        intraday = Intraday(lease, resources.clock, follower, progress, courier)
+        intraday = Intraday(lease, resources, follower, progress, courier)
         consolidating = Consolidating(lease, resources.clock, follower)
         closing = Closing(resources, lease, follower, progress, intraday, courier, consolidating)
-        reminding = Reminding(lease, resources.clock, follower, progress, courier)
+        reminding = Reminding(lease, resources, follower, progress, courier)
         compacting = Compacting(resources, lease, follower, progress)
         watch = Watch(resources, lease, courier)
         await courier.load()

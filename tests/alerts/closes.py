@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from zoneinfo import ZoneInfo
 
 from alerts.basics.messages import InternalAlert, Notice
-from alerts.policy.internal import mismatch_alert
+from alerts.policy.internal import mismatch
 from alerts.policy.notices import notice_due
 from core.engine.result import Close, Components, Finding, Institution, Status
 
@@ -79,4 +79,4 @@ def notice(*args, **fields) -> Notice:
 
 
 def alert(entity: str = "nord-eg") -> InternalAlert:
-    return mismatch_alert(entity, dt.date(2026, 4, 2), ["0140: 1.00 against 2.00"], 1, NOW)
+    return mismatch(dt.date(2026, 4, 2), ["0140: 1.00 against 2.00"]).alert(entity, NOW.date(), 1, NOW)

@@ -2,7 +2,8 @@ from decimal import Decimal
 
 import pytest
 
-from alerts.policy.internal import Level, close_alert, intraday_alert, level_of
+from alerts.policy.capital import Level, level_news, level_of
+from alerts.policy.internal import close_alert
 from tests.alerts.closes import AMPLE, NOW, THIN, alert, close
 
 GAP = ("price X",)
@@ -11,8 +12,8 @@ GAP = ("price X",)
 def alerts_for(*results):
     level, raised = Level.OK, []
     for sequence, result in enumerate(results):
-        level, new = intraday_alert(level, result, sequence, NOW)
-        raised += [new] if new else []
+        level, new = level_news(level, result)
+        raised += [new.alert(result.entity, result.date, sequence, NOW)] if new else []
     return raised
 
 
@@ -27,11 +28,11 @@ def test_each_change_of_state_raises_one_alert():
 
 @pytest.mark.parametrize("restated", [close(None), close(AMPLE, gaps=GAP), close(THIN, gaps=GAP)])
 def test_an_incomplete_result_is_no_recovery_from_a_breach(restated):
-    assert intraday_alert(Level.BREACH, restated, 1, NOW) == (Level.BREACH, None)
+    assert level_news(Level.BREACH, restated) == (Level.BREACH, None)
 
 
 def test_an_incomplete_result_is_no_recovery_from_a_warning():
-    assert intraday_alert(Level.WARNING, close(AMPLE, gaps=GAP), 1, NOW) == (Level.WARNING, None)
+    assert level_news(Level.WARNING, close(AMPLE, gaps=GAP)) == (Level.WARNING, None)
 
 
 def test_an_incomplete_result_warns_from_one_cent_below_the_unrounded_threshold():

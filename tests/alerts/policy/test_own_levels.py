@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from alerts.policy.own_levels import own_level_alert
-from tests.alerts.closes import NOW, close
+from alerts.policy.capital import own_level_news
+from tests.alerts.closes import close
 
 
 def test_each_crossing_alerts_once_and_a_recovery_needs_evidence():
@@ -19,9 +19,9 @@ def test_each_crossing_alerts_once_and_a_recovery_needs_evidence():
     ]
     level = None
     for result, words in steps:
-        level, alert = own_level_alert(level, [Decimal(9), Decimal(10)], result, 1, NOW)
+        level, alert = own_level_news(level, [Decimal(9), Decimal(10)], result)
         assert words in alert.message if words else alert is None
 
 
 def test_removing_a_level_is_no_recovery():
-    assert own_level_alert(Decimal(10), [], close("28000000.00"), 1, NOW) == (None, None)
+    assert own_level_news(Decimal(10), [], close("28000000.00")) == (None, None)

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from alerts.policy.internal import Level, intraday_alert
+from alerts.policy.capital import Level, level_news
 from core.answers.explanation.answers import answer
 from core.answers.explanation.models import Question
 from core.answers.outlook.headroom import headroom
@@ -12,7 +12,6 @@ from core.answers.outlook.movement import movement
 from core.answers.outlook.stress import Scenario, stress
 from core.answers.outlook.what_if import Standpoint
 from core.assessment.full import Replay
-from tests.alerts.closes import NOW
 from tests.support.banks import OPENING, TODAY, bank
 from tests.support.books import Books, subjects
 from tests.support.monitors import date
@@ -111,7 +110,7 @@ def test_a_missed_floor_is_a_warning_with_an_alert_and_no_breach():
     result = rated(1_250_100)
     assert (result.status, result.shortfall, result.failed_tests) == ("warning", 0, [])
     assert result.missed_floor.shortfall == 80
-    assert "EUR 80.00 below the floor of § 339" in intraday_alert(Level.OK, result, 1, NOW)[1].message
+    assert "EUR 80.00 below the floor of § 339" in level_news(Level.OK, result)[1].message
 
 
 def test_a_missing_basis_is_named_only_where_a_floor_applies():
@@ -125,7 +124,7 @@ def test_a_cooperatives_order_and_a_date_before_2007_are_named():
 
 
 def test_the_intraday_alert_names_each_failed_test():
-    _, alert = intraday_alert(Level.OK, bank(90_000, tier3=50_000).close(TODAY), 1, NOW)
+    _, alert = level_news(Level.OK, bank(90_000, tier3=50_000).close(TODAY))
     assert "EUR 5,000.00 under § 2(2) and EUR 4,000.00 under § 2(3)." in alert.message
 
 
