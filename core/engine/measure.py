@@ -3,11 +3,15 @@
 import datetime as dt
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from typing import ClassVar, Generic, TypeVar
 
+from core.basics.language import Phrase
 from core.book.book import Change
+from core.book.rows import Rows
 from core.engine.day import Day, Scope, in_slices, whole_book
 from core.engine.lines import Lines, Totals
+from core.engine.regime import Exemption, FormRow, Part
 from core.engine.result import Figures, Finding, Value
 
 R = TypeVar("R", bound=Value)
@@ -32,6 +36,18 @@ class Measure(ABC, Generic[R]):
     def figures(self, result: R) -> Figures:
         """What a close seals of it."""
         return {}
+
+    def form(self, day: Day, result: R) -> dict[FormRow, Decimal | None]:
+        """The rows that can be explained, with their figures."""
+        return {FormRow(name, name, name): figure for name, figure in self.figures(result).items()}
+
+    def parts(self, day: Day, totals: Totals, result: R) -> Iterable[Part]:
+        """With the shares of any lines, they make up every row of the form."""
+        return ()
+
+    def exemption(self, day: Day, subject: Rows) -> Exemption:
+        """Why one position or trade has no line that counts."""
+        return Exemption("", Phrase("counts in no row"))
 
     def with_gaps(self, result: R, gaps: Sequence[Finding], *, first: bool = True) -> R:
         """With inputs that are known to be missing from outside the book."""

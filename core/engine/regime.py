@@ -44,6 +44,8 @@ class Part:
     pct: Percent | None = None
     event: Event | None = None
     from_row: str | None = None
+    input_of: str | None = None
+    """Its subject, as `type:id`, if it only feeds the row's other parts, and so does not count."""
 
     @classmethod
     def of(cls, step: Step, event: Event | None = None) -> Self:

@@ -9,6 +9,8 @@ from fastapi import Query
 
 from core.answers.outlook.what_if import with_events
 from core.assessment.live import LiveAssessment
+from core.basics.errors import Refused
+from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.measure import Measure, R
 from solvwatch.api.parameters import Entity, RunningMonitor
@@ -31,18 +33,21 @@ class Asking:
         int | None, Query(ge=1, lt=2**31, description="Count only the events known to this revision.")
     ] = None
 
+    async def now(self, look: Callable[[LiveAssessment], T]) -> tuple[T, Basis]:
+        if self.revision is not None:
+            raise Refused(Phrase("revision: only a sealed close has revisions; give its date"))
+        return await self.monitor.look(self.entity, lambda live: (look(live), Basis(as_of=live.now)))
+
     async def ask(self, look: Callable[[Day], T]) -> tuple[T, Basis]:
-        date = None if self.date is None else parse_date(self.date)
-        return await look_at(self.monitor, self.entity, date, self.revision, look)
+        if self.date is None:
+            return await self.now(lambda live: look(live.day))
+        return await look_at(self.monitor, self.entity, parse_date(self.date), self.revision, look)
 
     async def about(self, measure: Measure[R]) -> dict[str, Any]:
         """The fields of its result, and of the `Basis`."""
-        if self.date is None and self.revision is None:
-            found, basis = await self.monitor.look(
-                self.entity, lambda live: (live.measured(measure), Basis(as_of=live.now))
-            )
-        else:
-            found, basis = await self.ask(measure.of)
+        found, basis = await (
+            self.now(lambda live: live.measured(measure)) if self.date is None else self.ask(measure.of)
+        )
         return dict(await with_losses(self.monitor, self.entity, measure, found)) | dict(basis)
 
 

@@ -1,9 +1,10 @@
-"""Explains the form, a row, a position or a trade, from the regime's own lines and parts."""
+"""Explains any measure's form, a row, a position or a trade, from its own lines and parts."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,6 @@ from core.answers.explanation.models import (
     UnknownSubject,
 )
 from core.answers.explanation.ranking import Ranking, selected
-from core.assessment.full import full_totals
 from core.basics.errors import Refused
 from core.basics.exact import round_half_up, to_cents
 from core.basics.language import Phrase
@@ -27,8 +27,10 @@ from core.book.rows import Rows
 from core.engine.day import Day, Scope, whole_book
 from core.engine.findings import findings_in, listed
 from core.engine.lines import Doubt, Gap, Lines, Totals
+from core.engine.measure import Measure, Summed
 from core.engine.result import Finding
 from core.engine.treatments import Charged, Weighted
+from core.law.measures import measure_named
 from core.law.regimes import regime_of
 
 _BATCH = 2000
@@ -87,51 +89,49 @@ def explain(day: Day, question: Question, offset: int = 0, limit: int = PAGE_LIN
     return answer(day, question).page(offset, limit)
 
 
-def answer(day: Day, question: Question, totals: Totals | None = None) -> Answer:
-    """The day's totals, where the caller has them, spare the form a full calculation."""
+def answer(day: Day, question: Question, measured: Callable[[Measure[Any]], Any] | None = None) -> Answer:
+    """Results that the caller keeps spare the form a full calculation."""
+    measure = measure_named(question.measure)
     if question.about is About.FORM:
-        return _form(day, question, totals or full_totals(day))
-    return _row(day, question) if question.about is About.ROW else _subject(day, question)
+        return _form(day, question, measure, measured(measure) if measured else measure.of(day))
+    return (_row if question.about is About.ROW else _subject)(day, question, measure)
 
 
-def _form(day: Day, question: Question, totals: Totals) -> Answer:
-    regime = regime_of(day)
-    result = regime.result(day, totals)
+def _form(day: Day, question: Question, measure: Measure[Any], result: Any) -> Answer:
     lines = [
         Line(
             kind=LineKind.ROW,
             row=row.number,
-            amount=result.rows[row.number],
+            amount=figure,
             amount_currency=row.unit,
             reason=row.label,
             why=row.label,
         )
-        for row in regime.form
+        for row, figure in measure.form(day, result).items()
     ]
     return Answer(day, question, [lines], result.gaps, result.warnings)
 
 
-def _row(day: Day, question: Question) -> Answer:
-    regime = regime_of(day)
-    row = next((row for row in regime.form if row.number == question.id), None)
+def _row(day: Day, question: Question, measure: Measure[Any]) -> Answer:
+    lines = list(measure.lines(day, whole_book(day.book))) if isinstance(measure, Summed) else []
+    totals = Totals(lines)
+    result = measure.result(day, totals) if isinstance(measure, Summed) else measure.of(day)
+    form = measure.form(day, result)
+    row = next((row for row in form if row.number == question.id), None)
     if row is None:
+        numbers = [row.number for row in form] or ["-"]
         raise Refused(
             Phrase(
                 "row: the form has no row {id!r}; its rows are {first} to {last}",
                 id=question.id,
-                first=regime.form[0].number,
-                last=regime.form[-1].number,
+                first=numbers[0],
+                last=numbers[-1],
             )
         )
-    lines = list(regime.lines(day, whole_book(day.book)))
-    totals = Totals(lines)
-    result = regime.result(day, totals)
-    parts = [part for part in regime.parts(day, totals, result) if part.row == row.number]
+    parts = [part for part in measure.parts(day, totals, result) if part.row == row.number]
     charges, inputs = _ranked(day, _itemised(lines), lambda number: number == row.number)
-    value, shown = (
-        result.rows[row.number],
-        charges.total + sum(round_half_up(part.cents or 0) for part in parts),
-    )
+    value = form[row]
+    shown = charges.total + sum(round_half_up(part.cents or 0) for part in parts if not part.input_of)
     left = 0 if value is None else to_cents(value) - shown
     if 2 * abs(left) > len(charges) + len(parts) + 1:
         raise ArithmeticError(f"the lines of row {row.number} miss its figure by more than their rounding")
@@ -140,8 +140,8 @@ def _row(day: Day, question: Question) -> Answer:
     return Answer(day, question, sections, result.gaps, result.warnings, row.label, value, row.unit)
 
 
-def _subject(day: Day, question: Question) -> Answer:
-    regime, table = regime_of(day), question.about.value
+def _subject(day: Day, question: Question, measure: Measure[Any]) -> Answer:
+    table = question.about.value
     subject = day.book.rows(table, np.array(day.book.tables[table].ids.known([question.id or ""]), np.int64))
     if not subject.live.any():
         raise UnknownSubject(
@@ -153,7 +153,11 @@ def _subject(day: Day, question: Question) -> Answer:
                 date=day.date,
             )
         )
-    lines = _itemised(regime.lines(day, _scope_of(day, subject)))
+    if not isinstance(measure, Summed):
+        result, name = measure.of(day), f"{table}:{question.id}"
+        steps = [part_line(part) for part in measure.parts(day, Totals(), result) if part.input_of == name]
+        return Answer(day, question, [steps or _exempt(day, measure, subject)], result.gaps, result.warnings)
+    lines = _itemised(measure.lines(day, _scope_of(day, subject)))
     own = [
         selected(part, part.rows.index == subject.index[0])
         for part in lines
@@ -161,8 +165,12 @@ def _subject(day: Day, question: Question) -> Answer:
     ]
     findings = [*findings_in(day, Totals([*own, *(part for part in lines if part.is_finding)]))]
     charges, inputs = _ranked(day, own, lambda _: True)
-    first: Sequence[Line] | Ranking = charges if len(charges) else [exempt_line(day, regime, subject)]
+    first: Sequence[Line] | Ranking = charges if len(charges) else _exempt(day, measure, subject)
     return Answer(day, question, [first, inputs], listed(findings, Gap), listed(findings, Doubt))
+
+
+def _exempt(day: Day, measure: Measure[Any], subject: Rows) -> list[Line]:
+    return [exempt_line(day, subject, measure.exemption(day, subject))]
 
 
 def _itemised(lines: Iterable[Lines]) -> list[Lines]:

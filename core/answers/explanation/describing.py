@@ -15,7 +15,7 @@ from core.basics.exact import PLACES, from_cents, round_half_up
 from core.basics.language import Phrase, cited
 from core.book.rows import Rows
 from core.engine.day import Day
-from core.engine.regime import Part, Regime
+from core.engine.regime import Exemption, Part, Regime
 from core.engine.treatments import Charged, Item, Weighted
 from core.law.common.market.commodities import CommodityItem
 from core.law.common.market.currency_position import CurrencyItem
@@ -27,17 +27,26 @@ Fields = dict[str, Any]
 
 def part_line(part: Part) -> Line:
     base = None if part.base is None else money(part.base)
+    figure = None if part.cents is None else from_cents(round_half_up(part.cents))
+    if part.input_of:
+        type, _, id = part.input_of.partition(":")
+        fields: Fields = {"kind": LineKind.INPUT, "subject_type": type, "subject": id, "amount": figure}
+        fields["amount_currency"] = "EUR"
+    else:
+        fields = {
+            "kind": LineKind.ROW if part.from_row else LineKind.STEP,
+            "subject_type": "row" if part.from_row else part.event.type if part.event else None,
+            "subject": part.from_row,
+            "contribution": figure,
+        }
     return Line(
-        kind=LineKind.ROW if part.from_row else LineKind.STEP,
         row=part.row,
-        subject_type="row" if part.from_row else part.event.type if part.event else None,
-        subject=part.from_row,
         base=base,
         currency="EUR",
         base_eur=base,
         charge_pct=None if part.pct is None else decimal(part.pct),
-        contribution=None if part.cents is None else from_cents(round_half_up(part.cents)),
         events=tuple(sources(part.event)),
+        **fields,
         **_reasons(part.reason, part.paragraph, part.pct),
     )
 
@@ -47,8 +56,8 @@ def rounding_line(row: str, cents: int) -> Line:
     return Line(kind=LineKind.ROUNDING, row=row, contribution=from_cents(cents), reason=reason, why=reason)
 
 
-def exempt_line(day: Day, regime: Regime, subject: Rows) -> Line:
-    (origin,), (paragraph, reason) = origins(day, subject), regime.exemption(day, subject)
+def exempt_line(day: Day, subject: Rows, exemption: Exemption) -> Line:
+    (origin,), (paragraph, reason) = origins(day, subject), exemption
     events = tuple(dict.fromkeys(origin.events))
     return Line(kind=LineKind.EXEMPT, events=events, **_subject(origin), **_reasons(reason, paragraph))
 

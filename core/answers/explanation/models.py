@@ -33,14 +33,22 @@ class About(StrEnum):
 class Question:
     about: About = About.FORM
     id: str | None = None
+    measure: str = "capital"
 
     @classmethod
-    def of(cls, row: str | None = None, position: str | None = None, trade: str | None = None) -> Self:
-        asked = {About.ROW: row and row.zfill(4), About.POSITION: position, About.TRADE: trade}
-        given = [cls(about, id) for about, id in asked.items() if id is not None]
+    def of(
+        cls,
+        row: str | None = None,
+        position: str | None = None,
+        trade: str | None = None,
+        measure: str = measure,
+    ) -> Self:
+        number = row.zfill(4) if row and measure == cls.measure else row
+        asked = {About.ROW: number, About.POSITION: position, About.TRADE: trade}
+        given = [cls(about, id, measure) for about, id in asked.items() if id is not None]
         if len(given) > 1:
             raise Refused(Phrase("give only one of row, position and trade"))
-        return given[0] if given else cls()
+        return given[0] if given else cls(measure=measure)
 
 
 class LineKind(StrEnum):

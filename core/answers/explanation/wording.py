@@ -20,5 +20,5 @@ def money(cents: Fraction | int) -> Decimal:
 
 
 def phrase(reason: Phrase, paragraph: str, pct: Fraction | int | None = None) -> Phrase:
-    said = Phrase.joined(", ", (reason, cited(paragraph)))
+    said = Phrase.joined(", ", (reason, cited(paragraph))) if paragraph else reason
     return said if pct is None else Phrase("{said}: {pct:,f} %", said=said, pct=decimal(pct, 6))

@@ -34,6 +34,7 @@ def explain(
     ] = None,
     position: Annotated[str | None, typer.Option(metavar="ID", help="One position.")] = None,
     trade: Annotated[str | None, typer.Option(metavar="ID", help="One trade or derivative.")] = None,
+    measure: Annotated[str, typer.Option(metavar="NAME", help="Such as capital or margin.")] = "capital",
     entity: Entity = None,
     revision: Annotated[int | None, typer.Option(min=1, metavar="N", help="By default the latest.")] = None,
     limit: Annotated[
@@ -51,7 +52,7 @@ def explain(
 
     Exit codes: 0 shown, 1 no service or not writable, 2 refused.
     """
-    question = Question.of(row, position, trade)
+    question = Question.of(row, position, trade, measure)
     day = None if date is None else parse_date(date)
     if csv and (as_json or limit or offset):
         raise Refused(Phrase("--csv writes all lines; leave out --json, --limit and --offset"))
@@ -62,7 +63,7 @@ def explain(
         found = _from_files(Reading(files, options), day, question, page)
     else:
         asked = {"row": row, "position": position, "trade": trade, "date": day, "revision": revision}
-        found = _from_service(url, entity, asked, page)
+        found = _from_service(url, entity, asked | {"measure": measure}, page)
     if isinstance(found, bytes):
         say(Phrase("Wrote {found}.", found=save(found, csv, "explain.csv", files or ())))
     elif as_json:

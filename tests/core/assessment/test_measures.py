@@ -5,14 +5,18 @@ from decimal import Decimal
 
 import pytest
 
+from core.answers.explanation.answers import explain
+from core.answers.explanation.models import Question
 from core.answers.outlook.forecast import forecast
 from core.answers.outlook.what_if import Standpoint
 from core.assessment.full import full_totals
 from core.assessment.live import LiveAssessment
+from core.basics.language import Phrase
 from core.engine.choice import always
 from core.engine.lines import Lines
 from core.engine.measure import Summed
 from core.engine.result import Value
+from core.engine.treatments import Charged
 from core.law.capital import CAPITAL
 from core.law.common.ledger import booked_balances
 from core.law.measures import MEASURES
@@ -20,11 +24,14 @@ from tests.support.books import Books
 from tests.support.random_books import RandomBooks
 
 NOON = dt.datetime(2026, 3, 2, 12, tzinfo=dt.UTC)
+HELD = Charged("balance", 100, "§ 1", Phrase.worded("held", "gehalten"))
 
 
 class Held(Value):
     balance: Decimal
     floor: int
+    gaps: tuple = ()
+    warnings: tuple = ()
 
 
 class Holdings(Summed):
@@ -36,9 +43,7 @@ class Holdings(Summed):
         rows = day.book.rows("position", scope["position"])
         rows = rows.where(rows.live)
         self.rows_read += len(rows)
-        yield Lines(
-            rows, always("held", len(rows)), booked_balances.booked_balances(day, rows), rows.currency
-        )
+        yield Lines(rows, always(HELD, len(rows)), booked_balances.booked_balances(day, rows), rows.currency)
 
     def dependants(self, day, change):
         return CAPITAL.dependants(day, change)
@@ -89,6 +94,18 @@ def test_an_event_reads_only_its_own_rows(holdings):
     live.add(books.position("till 0", "cash", 5, revision=1).parsed()[-1:])
     assert live.measured(holdings).balance == before + 4
     assert holdings.rows_read == 2
+
+
+def test_it_is_explained_down_to_positions_and_paragraphs(holdings):
+    day = live_of(Books().position("till", "cash", 950).position("safe", "cash", 50)).day
+    form, row, safe = (
+        explain(day, Question.of(measure="holdings", **asked)).lines
+        for asked in ({}, {"row": "balance"}, {"position": "safe"})
+    )
+    assert [(line.row, line.amount) for line in form] == [("balance", 1000)]
+    assert [(line.subject, line.contribution) for line in row] == [("till", 950), ("safe", 50)]
+    assert safe == row[1:]
+    assert safe[0].why == "held, § 1: 100 %"
 
 
 def test_what_if_and_forecast_answer_for_it_where_it_is_switched_on(holdings):

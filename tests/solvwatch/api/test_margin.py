@@ -35,6 +35,19 @@ def test_a_sealed_day_has_its_margin_and_its_netting(service):
         assert [each["id"] for each in found[sets]] == ["ISDA-1"]
 
 
+def test_explain_takes_the_margin_down_to_its_trades_now_and_as_sealed(service):
+    service.post(f"{PATH}/closes/2026-01-06")
+    for when in ("", "&date=2026-01-06"):
+        asked = f"{PATH}/explain?measure=margin{when}"
+        form = {line["row"]: line["amount"] for line in service.get(asked)["lines"]}
+        row = service.get(f"{asked}&row=to_receive:ISDA-1")
+        assert form["to_receive:ISDA-1"] == row["value"] == "2000000.00"
+        assert [line["contribution"] for line in row["lines"] if line["contribution"]] == ["2000000.00"]
+        trade = service.get(f"{asked}&trade={swap()['id']}")["lines"]
+        assert "4000000.00" in [line["amount"] for line in trade]
+    assert "capital, margin" in service.http.get(f"{PATH}/explain?measure=luck").text
+
+
 def test_a_currency_without_a_rate_gives_gaps_and_no_zero(service):
     found = service.get(f"{PATH}/margin?currency=USD")
     assert found["gaps"]
