@@ -19,7 +19,7 @@ from core.engine.lines import Doubt, Gap, Lines, noted
 from core.events.iso_codes import CURRENCIES, CURRENCY_CODES, EUR
 from core.events.reference import FxRates, Price
 
-STALE_AFTER_BUSINESS_DAYS = 5
+STALE_AFTER_BUSINESS_DAYS = 5  # our limit, not a figure of the law
 _NO_RATE = Fraction(0)
 
 

@@ -7,20 +7,22 @@ from typing import NamedTuple
 import numpy as np
 
 from core.basics.language import Phrase
+from core.engine.dated import Dated, Figure
 from core.events.margin import GroupKind, MarginGroup
 from core.law.margin.ledger import Ledger
 from core.law.margin.models import MarginScope
 
-START = dt.date(2015, 12, 1)
+START = dt.date(2015, 12, 1)  # 8.1
 COVERED = frozenset({GroupKind.FINANCIAL, GroupKind.SYSTEMIC_NON_FINANCIAL})
 _BILLION = 10**9
-_PHASE_IN = {
-    2015: (3000 * _BILLION, "8.3"),
-    2016: (2250 * _BILLION, "8.4"),
-    2017: (1500 * _BILLION, "8.5"),
-    2018: (750 * _BILLION, "8.6"),
-}
-_PERMANENT = (8 * _BILLION, "8.7")
+# The euros of notional that both groups must exceed for initial margin
+_PHASE_IN = Dated(
+    Figure(3000 * _BILLION, START, "8.3"),
+    Figure(2250 * _BILLION, dt.date(2016, 12, 1), "8.4"),
+    Figure(1500 * _BILLION, dt.date(2017, 12, 1), "8.5"),
+    Figure(750 * _BILLION, dt.date(2018, 12, 1), "8.6"),
+    Figure(8 * _BILLION, dt.date(2019, 12, 1), "8.7"),
+)
 
 
 def period_of(date: dt.date) -> int:
@@ -126,8 +128,9 @@ class Groups:
         assert self.own is not None
         if year < START.year:
             return Coverage(False, False, "8.9", Phrase("The requirements begin on {start}.", start=START))
-        limit, requirement = _PHASE_IN.get(year, _PERMANENT)
-        month_ends = (dt.date(year, 6, 30), dt.date(year, 7, 31), dt.date(year, 8, 31))
+        phase = _PHASE_IN.on(START.replace(year=year))
+        limit, requirement = phase.value, phase.paragraph
+        month_ends = (dt.date(year, 6, 30), dt.date(year, 7, 31), dt.date(year, 8, 31))  # 8.3 to 8.7
         test = Phrase(
             "EUR {limit:,} of notional on average from June to August {year}", limit=limit, year=year
         )

@@ -12,7 +12,7 @@ from core.events.reference import FxRates, Price
 from core.events.vocabulary import COUNTED_IN_UNITS
 from core.law.common.credit.countries import same_states
 from core.law.common.credit.debtor_weights import SHORT_TERM_MONTHS
-from core.law.common.credit.state_weights import ANY_EEA_CURRENCY_UNTIL
+from core.law.common.credit.state_weights import ANY_EEA_CURRENCY
 from core.law.common.dependants import with_corrected_peers
 
 
@@ -21,7 +21,8 @@ def ageing(day: Day, last: dt.date) -> Scope:
     quoted = [event.date for event in records.every(FxRates).values()]
     quoted += [event.date for event in records.every(Price).values()]
     quoted_ahead = any(date > day.date for date in quoted)
-    if quoted_ahead or not same_states(day.date, last) or day.date <= ANY_EEA_CURRENCY_UNTIL < last:
+    relief_ends = ANY_EEA_CURRENCY.on(day.date) != ANY_EEA_CURRENCY.on(last)
+    if quoted_ahead or relief_ends or not same_states(day.date, last):
         return scope
     rows = day.book.rows("position")
     short_now, short_then = months_later(np.array([day.ordinal, last.toordinal()]), SHORT_TERM_MONTHS)

@@ -15,6 +15,7 @@ GERMANY = COUNTRY_CODES["DE"]
 UNCLASSIFIED = -1
 OUTSIDE_EEA = -1
 
+# These dates follow from treaties and decisions of the EU, not from the solvency rules.
 _EURO_BY_2001 = "AT BE DE ES FI FR GR IE IT LU NL PT"
 _OWN_CURRENCY = {
     **dict.fromkeys(_EURO_BY_2001.split(), "EUR"),

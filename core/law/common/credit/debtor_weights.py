@@ -28,7 +28,7 @@ from core.law.common.credit.state_weights import (
 )
 
 SHORT_TERM_MONTHS = 3  # § 22(5), (6); SolvV § 31 nos. 4, 5
-_LONGEST_THREE_MONTHS_IN_DAYS = 92
+_LONGEST_THREE_MONTHS_IN_DAYS = 92  # our reading of § 22(6) for a notice stated in days
 
 
 def like_institutions(rules: CreditRules, row: str, paragraph: str, who: Phrase) -> Rule:
@@ -179,7 +179,7 @@ def retail(rules: CreditRules, exposures: Exposures) -> Weights:
         return corporates(rules, exposures)
     within_limit, single = debtors.pool.copy(), ~debtors.pool
     tested = debtors if single.all() else debtors.where(single)
-    within_limit[single] = rules.owes_at_most(day, tested, 1_000_000_00)  # cents
+    within_limit[single] = rules.owes_at_most(day, tested, 1_000_000_00)  # § 16(10) no. 4, in cents
     return decide(
         exposures,
         (

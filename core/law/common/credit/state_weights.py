@@ -10,6 +10,7 @@ from core.basics.exact import SCALE, Mask
 from core.basics.language import Phrase
 from core.book.columns import given
 from core.engine.choice import Choice, always, by_value, decide
+from core.engine.dated import Dated, Figure
 from core.engine.treatments import Weight
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.reference import HomeWeight
@@ -24,7 +25,11 @@ from core.law.common.credit.countries import (
 from core.law.common.credit.credit_rules import CreditRules, Rule, Weights
 from core.law.common.credit.exposures import Exposures
 
-ANY_EEA_CURRENCY_UNTIL = dt.date(2015, 12, 31)  # § 68; SolvV § 339(13)
+# Whether another EEA state weighs 0 % in any currency of the EEA
+ANY_EEA_CURRENCY = Dated(
+    Figure(True, dt.date.min, "§ 68; SolvV § 339(13)"),
+    Figure(False, dt.date(2016, 1, 1), "§ 17(3); SolvV § 26 no. 2"),
+)
 
 
 def in_own_currency_of_eea_state(exposures: Exposures) -> Mask:
@@ -100,7 +105,7 @@ def central_governments(rules: CreditRules, exposures: Exposures) -> Weights:
     """§§ 17, 68."""
     row, day, country = rules.rows.central_governments, exposures.day, exposures.counterparty.country
     transitional = np.zeros(len(exposures), np.bool_)
-    if rules.any_eea_currency and day.date <= ANY_EEA_CURRENCY_UNTIL:
+    if rules.any_eea_currency and ANY_EEA_CURRENCY.on(day.date).value:
         other_eea_state = (eea_currency(day, country) != OUTSIDE_EEA) & (country != GERMANY)
         transitional = (
             other_eea_state & is_eea_currency(day, exposures.currency) & exposures.funded_in_currency

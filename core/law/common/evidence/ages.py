@@ -23,9 +23,10 @@ from core.events.vocabulary import COUNTED_IN_UNITS, GOODS, Kind, Product
 from core.law.common.ledger.derivatives import Derivatives, running_derivatives
 from core.law.common.ledger.open_trades import spot_trades
 
+# These two limits are ours. The law sets no age for an input.
 STALE_AFTER_DAYS = 45
 STALE_AFTER_MONTHS = 18
-YEARS_NEEDED = 3
+YEARS_NEEDED = 3  # § 60(2); SolvV § 270(2)
 
 
 class Input(StrEnum):

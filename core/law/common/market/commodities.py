@@ -14,7 +14,7 @@ from core.engine.lines import Totals
 from core.engine.treatments import Percent, Step
 from core.events.vocabulary import CommodityMethod
 
-_SMALL_STOCKS = ("XAG", "XPT")
+_SMALL_STOCKS = ("XAG", "XPT")  # WuSolvV § 3(7), SolvV § 4(5)
 _DELIVERY_PERIOD_DAYS = 10  # WuSolvV § 66(2)
 
 

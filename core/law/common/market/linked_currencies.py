@@ -10,7 +10,7 @@ from core.basics.exact import WIDE
 from core.engine.day import Day
 from core.events.reference import FxRates
 
-# Rates count as daily if there are this many for each year; the ECB publishes about 255.
+# Our limit: rates count as daily if there are this many for each year; the ECB publishes about 255.
 _RATES_A_YEAR = 245
 
 Rates = tuple[Decimal, Decimal]
