@@ -9,6 +9,7 @@ import numpy as np
 
 from core.basics.exact import Array
 from core.book.columns import columns_of
+from core.book.index import distinct
 from core.book.names import Names
 from core.book.records import RecordPatch, Records
 from core.book.rows import Rows
@@ -69,6 +70,11 @@ class Book:
         if index is None:
             index = np.arange(1, len(self.tables[table].ids))
         return Rows(self.tables, table, index)
+
+    def union(self, table: str, *indexes: Array) -> Rows:
+        """The rows in any of these, in order and each once. An absent id names none."""
+        index = distinct(np.concatenate(indexes).astype(np.int64, copy=False))
+        return self.rows(table, index[index > 0])
 
     def referring(self, table: str, column: str, codes: Iterable[int]) -> Rows:
         return self.rows(table, self.tables[table].referring(column, np.fromiter(codes, np.int64)))

@@ -11,7 +11,7 @@ import numpy as np
 from core.basics.exact import Array, sum_by
 from core.basics.language import Phrase
 from core.book.rows import Rows
-from core.engine.choice import Choice, by_value
+from core.engine.choice import Choice, always, by_value
 from core.events.iso_codes import CURRENCIES, EUR
 
 K = TypeVar("K")
@@ -79,18 +79,33 @@ def left_out_of(findings: Iterable[Lines], *rows: str) -> Iterator[Lines]:
     return (replace(lines, treatment=lines.treatment.map(placed)) for lines in findings)
 
 
+def counting(rows: Rows, treatment: Choice[Hashable]) -> Lines:
+    """Lines whose buckets count the rows."""
+    return Lines(rows, treatment, np.ones(len(rows), np.int64), np.full(len(rows), EUR))
+
+
 def noted(rows: Rows, about: Array, finding: Callable[[int], Gap | Doubt | None]) -> Iterator[Lines]:
     """A finding for each row, made once for each distinct number in `about`. Its bucket counts the rows."""
     if not len(rows):
         return
     findings = by_value(about, finding)
     amiss = findings.array(bool)
-    if count := int(amiss.sum()):
-        yield Lines(rows.where(amiss), findings.where(amiss), np.ones(count, np.int64), np.full(count, EUR))
+    if amiss.any():
+        yield counting(rows.where(amiss), findings.where(amiss))
 
 
-def noted_by_id(rows: Rows, finding: Callable[[str], Gap | Doubt]) -> Iterator[Lines]:
-    return noted(rows, rows.index, lambda number: finding(rows.table.ids[number]))
+def noted_once(rows: Rows, finding: Gap | Doubt) -> Iterator[Lines]:
+    """One finding, for as long as any of the rows gives cause."""
+    if len(rows):
+        yield counting(rows, always(finding, len(rows)))
+
+
+def noted_by_id(
+    rows: Rows, kind: type[Gap | Doubt], code: str, message: Callable[[str], Phrase]
+) -> Iterator[Lines]:
+    """A finding for each row, with that row as its subject. `message` gets the row's id."""
+    table, ids = rows.table.name, rows.table.ids
+    return noted(rows, rows.index, lambda row: kind(f"{table}:{ids[row]}", message(ids[row]), code))
 
 
 class Totals:

@@ -1,10 +1,7 @@
 """Which rows must be calculated again after a change."""
 
-import numpy as np
-
 from core.basics.exact import Array
 from core.book.book import Change
-from core.book.index import distinct
 from core.book.rows import Rows, among
 from core.engine.day import Day, Scope
 from core.events.iso_codes import COUNTRY_CODES, CURRENCY_CODES, GOLD
@@ -13,11 +10,6 @@ from core.events.vocabulary import Kind
 from core.law.common.credit.debtor_groups import RETAIL_SECTORS, group_members
 from core.law.common.ledger.contra import corrected_peers
 from core.law.common.ledger.details import accounts_above
-
-
-def _union(day: Day, table: str, *indexes: Array) -> Rows:
-    rows = distinct(np.concatenate(indexes))
-    return day.book.rows(table, rows[rows > 0])
 
 
 def _revalued(day: Day, change: Change) -> dict[str, dict[str, list[int]]]:
@@ -61,16 +53,16 @@ def _reweighted(day: Day, change: Change, positions: Rows) -> Rows:
     """The counterparties that changed, whose country changed, or whose group may owe another sum."""
     changed = change.rows("counterparty")
     countries = [COUNTRY_CODES[name] for name in change.ids("country") if name in COUNTRY_CODES]
-    members = group_members(day, _union(day, "counterparty", changed, positions.counterparty))
+    members = group_members(day, day.book.union("counterparty", changed, positions.counterparty))
     under_limit = members.where(among(members.sector, RETAIL_SECTORS) & ~members.pool)
     residents = day.book.referring("counterparty", "country", countries)
-    return _union(day, "counterparty", changed, residents.index, under_limit.index)
+    return day.book.union("counterparty", changed, residents.index, under_limit.index)
 
 
 def with_corrected_peers(day: Day, positions: Rows) -> Rows:
     """What a contra position takes off one peer depends on the balances and weights of all."""
     peers = corrected_peers(day, positions)
-    return _union(day, "position", positions.index, peers.index) if len(peers) else positions
+    return day.book.union("position", positions.index, peers.index) if len(peers) else positions
 
 
 def dependants(day: Day, change: Change) -> Scope:
@@ -80,23 +72,23 @@ def dependants(day: Day, change: Change) -> Scope:
         for table, columns in _revalued(day, change).items()
     }
     settled = book.rows("settlement", change.rows("settlement")).trade
-    trades = _union(day, "trade", change.rows("trade"), change.rows("valuation"), settled)
+    trades = day.book.union("trade", change.rows("trade"), change.rows("valuation"), settled)
     moving = trades.referred_by("settlement", "trade").follow("trade")
-    positions = _union(
-        day, "position", change.rows("position"), moving.position, moving.account, *revalued["position"]
+    positions = day.book.union(
+        "position", change.rows("position"), moving.position, moving.account, *revalued["position"]
     )
-    positions = _union(day, "position", positions.index, accounts_above(positions))
+    positions = day.book.union("position", positions.index, accounts_above(positions))
     debtors = _reweighted(day, change, positions)
-    positions = _union(day, "position", positions.index, *_naming(debtors, "position", day))
+    positions = day.book.union("position", positions.index, *_naming(debtors, "position", day))
     positions = with_corrected_peers(day, positions)
-    trades = _union(day, "trade", trades.index, *revalued["trade"], *_naming(debtors, "trade", day))
+    trades = day.book.union("trade", trades.index, *revalued["trade"], *_naming(debtors, "trade", day))
     transactions = (
         book.rows("securitisation").index if _moves_look_through(change) else change.rows("securitisation")
     )
     return {
         "position": positions.index,
         "trade": trades.index,
-        "securitisation": _union(
-            day, "securitisation", transactions, positions.transaction, positions.securitised_in
+        "securitisation": day.book.union(
+            "securitisation", transactions, positions.transaction, positions.securitised_in
         ).index,
     }

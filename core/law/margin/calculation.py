@@ -8,6 +8,7 @@ from core.basics.errors import Refused
 from core.basics.exact import money
 from core.basics.language import Phrase
 from core.engine.day import Day
+from core.engine.lines import Doubt, Gap
 from core.events.fields import check_currency
 from core.law.margin.amounts import (
     COLLECT,
@@ -64,8 +65,8 @@ def margin(day: Day, currency: str = "EUR") -> Margin:
         currency=currency,
         netting_sets=results,
         groups=thresholds,
-        gaps=ledger.gaps(),
-        warnings=ledger.warnings(),
+        gaps=ledger.listed(Gap),
+        warnings=ledger.listed(Doubt),
     )
 
 
@@ -119,16 +120,7 @@ def _moving(ledger: Ledger, each: NettingSet, legs: Sequence[int | None], sign: 
         if moving
         else Phrase("{way}, not above the minimum of {minimum}", way=way, minimum=money(minimum))
     )
-    each.lines.append(
-        line(
-            "call",
-            each.subject,
-            "2.3",
-            reason,
-            moving,
-            amount,
-        )
-    )
+    each.lines.append(line("call", each.subject, "2.3", reason, moving, amount))
     return moving
 
 

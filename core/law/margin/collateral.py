@@ -12,6 +12,7 @@ from core.law.margin.netting_sets import NettingSet
 from core.law.margin.scope import Groups
 
 _TERMS = (Phrase("under 1 year"), Phrase("1 to 5 years"), Phrase("over 5 years"))
+# Annex B, in per cent; for bonds by those terms
 _HAIRCUTS = {
     CollateralAsset.CASH: ("0",),
     CollateralAsset.GOVERNMENT_BOND: ("0.5", "2", "4"),
@@ -20,7 +21,7 @@ _HAIRCUTS = {
     CollateralAsset.EQUITY: ("15",),
     CollateralAsset.GOLD: ("15",),
 }
-CURRENCY_ADD_ON = 8
+CURRENCY_ADD_ON = 8  # Annex B
 _CONDITIONS = [name for name, field in Rehypothecation.model_fields.items() if field.annotation is bool]
 
 _ASSET_NAMES = {
@@ -95,7 +96,7 @@ def _unprotected(holding: Collateral, passed_to_posters_group: bool) -> Objectio
 
 
 def _credit(ledger: Ledger, each: NettingSet, groups: Groups, holding: Collateral, part: str) -> int | None:
-    subject = f"collateral:{holding.id}"
+    subject, direction = f"collateral:{holding.id}", _DIRECTIONS[holding.direction]
     party, group = _poster(ledger, each, groups, holding)
     issuer, reuse = holding.issuer, holding.rehypothecation
     objection = _ineligible(ledger, holding, issuer is not None and groups.related(issuer, party, group))
@@ -126,48 +127,19 @@ def _credit(ledger: Ledger, each: NettingSet, groups: Groups, holding: Collatera
             ),
             "collateral_ineligible",
         )
-        each.lines.append(
-            line(
-                part,
-                subject,
-                requirement,
-                Phrase(
-                    "{direction}, no credit: {reason}",
-                    direction=_DIRECTIONS[holding.direction],
-                    reason=reason,
-                ),
-                0,
-            )
-        )
+        reason = Phrase("{direction}, no credit: {reason}", direction=direction, reason=reason)
+        each.lines.append(line(part, subject, requirement, reason, 0))
         return 0
     value = ledger.exact(holding.market_value, holding.currency)
     if value is None or each.terms is None:
         lacking = Phrase("an exchange rate") if value is None else Phrase("the currency of the margin terms")
-        each.lines.append(
-            line(
-                part,
-                subject,
-                "Annex B",
-                Phrase(
-                    "{direction}, lacks {lacking}", direction=_DIRECTIONS[holding.direction], lacking=lacking
-                ),
-                base=value,
-            )
-        )
+        reason = Phrase("{direction}, lacks {lacking}", direction=direction, lacking=lacking)
+        each.lines.append(line(part, subject, "Annex B", reason, base=value))
         return None
     pct, reason = haircut(holding, ledger.day.ordinal, each.terms.currency)
     credit = round_half_up(value * (100 - pct) / 100)
-    each.lines.append(
-        line(
-            part,
-            subject,
-            "Annex B",
-            Phrase("{direction} {asset}", direction=_DIRECTIONS[holding.direction], asset=reason),
-            credit,
-            value,
-            100 - pct,
-        )
-    )
+    reason = Phrase("{direction} {asset}", direction=direction, asset=reason)
+    each.lines.append(line(part, subject, "Annex B", reason, credit, value, 100 - pct))
     return credit
 
 

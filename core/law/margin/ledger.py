@@ -6,7 +6,7 @@ from fractions import Fraction
 from core.basics.exact import WIDE, money, round_half_up, to_cents
 from core.basics.language import Phrase, cited
 from core.engine.day import Day
-from core.engine.lines import Gap
+from core.engine.lines import Doubt, Gap
 from core.engine.result import Finding
 from core.law.margin.models import MarginLine
 
@@ -45,35 +45,25 @@ class Ledger:
     def __init__(self, day: Day, currency: str) -> None:
         self.day = day
         self.currency = currency
-        self._gaps: set[tuple[str, Phrase, str | None]] = set()
-        self._warnings: set[tuple[str, Phrase, str | None]] = set()
+        self.findings: set[Gap | Doubt] = set()
 
-    def gap(self, subject: str, message: Phrase, code: str | None) -> None:
-        self._gaps.add((subject, message, code))
+    def gap(self, subject: str, message: Phrase, code: str) -> None:
+        self.findings.add(Gap(subject, message, code))
 
-    def warn(self, subject: str, message: Phrase, code: str | None) -> None:
-        self._warnings.add((subject, message, code))
+    def warn(self, subject: str, message: Phrase, code: str) -> None:
+        self.findings.add(Doubt(subject, message, code))
 
-    def gaps(self) -> list[Finding]:
-        return [
-            Finding(subject=subject, message=text, code=code) for subject, text, code in sorted(self._gaps)
-        ]
-
-    def warnings(self) -> list[Finding]:
-        return [
-            Finding(subject=subject, message=text, code=code)
-            for subject, text, code in sorted(self._warnings)
-        ]
+    def listed(self, kind: type[Gap | Doubt]) -> list[Finding]:
+        found = sorted(
+            (each.subject, each.message, each.code) for each in self.findings if type(each) is kind
+        )
+        return [Finding(subject=subject, message=text, code=code) for subject, text, code in found]
 
     def rate(self, currency: str) -> Fraction | None:
         if currency == self.currency:
             return Fraction(1)
         market = self.day.market
-        for each in (currency, self.currency):
-            if finding := market.rate_finding(each):
-                (self.gap if isinstance(finding, Gap) else self.warn)(
-                    finding.subject, finding.message, finding.code
-                )
+        self.findings.update(filter(None, map(market.rate_finding, (currency, self.currency))))
         source, target = market.in_euros(1, currency), market.in_euros(1, self.currency)
         return source / target if source and target else None
 

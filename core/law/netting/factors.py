@@ -1,6 +1,7 @@
 """The share of each trade's notional that is added for future exposure."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from core.engine.choice import Choice, by_value, decide
 from core.engine.treatments import Factor
 from core.events.netting import NettingMethod
 from core.events.vocabulary import Form, RiskClass
-from core.law.common.credit.add_ons import ByYear
+from core.law.common.credit.derivative_lines import original_exposure_factors
 from core.law.common.ledger.derivatives import Derivatives
 from core.law.netting import parameters
 
@@ -60,29 +61,21 @@ def _from_matrix(derivatives: Derivatives) -> Choice[Factor]:
     return factors.combine(by_value(rows.principal_exchanges, int), _times)
 
 
-def _by_year(derivatives: Derivatives, interest: ByYear, exchange: ByYear) -> Choice[Factor]:
-    """The remaining term for interest rates and the original term otherwise, as in SolvV table 17."""
-    return decide(
-        derivatives,
-        (
-            derivatives.rows.risk_class == RiskClass.INTEREST_RATE.code,
-            lambda some: interest.factors(some.day.ordinal, some.term_date),
-        ),
-        otherwise=lambda some: exchange.factors(some.rows.trade_date, some.term_date),
-    )
-
-
 def trade_factors(
     derivatives: Derivatives, method: NettingMethod, netted: Mask, in_flows: Mask
 ) -> Choice[Factor]:
     rows = derivatives.rows
     marked = np.full(len(rows), method is NettingMethod.MARK_TO_MARKET)
+    # The original exposure method takes its terms as SolvV table 17 does.
     return decide(
         derivatives,
         (rows.form == Form.WRITTEN_OPTION.code, _WRITTEN),
         (in_flows, _IN_FLOWS),
         (marked & rows.floating_floating, _NO_FIXED_LEG),
         (marked, _from_matrix),
-        (netted, lambda some: _by_year(some, parameters.REDUCED_INTEREST, parameters.REDUCED_EXCHANGE)),
-        otherwise=lambda some: _by_year(some, parameters.FULL_INTEREST, parameters.FULL_EXCHANGE),
+        (
+            netted,
+            partial(original_exposure_factors, parameters.REDUCED_INTEREST, parameters.REDUCED_EXCHANGE),
+        ),
+        otherwise=partial(original_exposure_factors, parameters.FULL_INTEREST, parameters.FULL_EXCHANGE),
     )

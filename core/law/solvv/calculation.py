@@ -24,7 +24,6 @@ from core.law.common.ledger.open_trades import outside_outages, settlement_findi
 from core.law.solvv import (
     adequacy,
     group,
-    irb,
     market,
     mitigation,
     netting,
@@ -37,35 +36,21 @@ from core.law.solvv import (
 )
 from core.law.solvv.form import FORM, MEMO_ROWS
 from core.law.solvv.operational.years import income_years
-from core.law.solvv.standardised.positions import position_lines
 from core.law.solvv.standardised.rules import rules_of
 
 
 def _position_lines(positions: Positions) -> Iterator[Lines]:
-    day = positions.day
-    for claims, lines_of in (
-        (netting.is_netted_position, netting.netted_position_lines),
-        (mitigation.is_mitigated_position, mitigation.mitigated_position_lines),
-        (lambda day, rows: rows.irb, irb.position_lines),
-    ):
-        claimed = claims(day, positions.rows)
-        if claimed.any():
-            yield from lines_of(positions.where(claimed))
-            positions = positions.where(~claimed)
-    yield from position_lines(positions)
+    netted = positions.rows.netting_set > 0  # also where the agreement does not count, so that lines say why
+    if netted.any():
+        yield from netting.netted_position_lines(positions.where(netted))
+    yield from mitigation.credit_lines(positions.where(~netted))
 
 
 def _derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:
-    for claims, lines_of in (
-        (securitisation.is_securitisation_derivative, securitisation.derivative_lines),
-        (netting.is_netted_derivative, netting.netted_derivative_lines),
-        (lambda day, rows: rows.irb, irb.derivative_lines),
-    ):
-        claimed = claims(derivatives.day, derivatives.rows)
-        if claimed.any():
-            yield from lines_of(derivatives.where(claimed))
-            derivatives = derivatives.where(~claimed)
-    yield from trades.derivative_lines(derivatives)
+    if (with_vehicle := derivatives.rows.transaction > 0).any():
+        yield from securitisation.derivative_lines(derivatives.where(with_vehicle))
+        derivatives = derivatives.where(~with_vehicle)
+    yield from netting.derivative_lines(derivatives)
 
 
 def lines(day: Day, scope: Scope) -> Iterator[Lines]:

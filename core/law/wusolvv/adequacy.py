@@ -14,7 +14,7 @@ from core.law.common.adequacy import add_up, ratio_pct, risk_rows, verdict
 from core.law.common.evidence import of_book
 from core.law.common.evidence.unknown_rows import unknown_rows
 from core.law.wusolvv.form import FORM, TOTALS, Row
-from core.law.wusolvv.market_risk import market_risk
+from core.law.wusolvv.market_risk import MARKET_RISK
 from core.law.wusolvv.operational_risk import latest_years, operating_year_findings, operational_risk
 from core.law.wusolvv.own_funds import FIELD_BY_ROW, own_funds_rows
 
@@ -44,7 +44,7 @@ def result(day: Day, totals: Totals) -> Result:
     cents[Row.OPERATIONAL_RISK] = round_half_up(operational_risk(years))
     add_up(cents, TOTALS)
     # The currency position is tested against own funds, so market risk comes after them.
-    market = list(market_risk(day, totals, own_funds=cents["0120"]))
+    market = list(MARKET_RISK.steps(day, totals, own_funds=cents["0120"]))
     findings += [each for each in market if not isinstance(each, Step)]
     for row in TOTALS["0310"]:
         cents[row] = round_half_up(

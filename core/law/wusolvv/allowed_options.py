@@ -1,7 +1,6 @@
 """Fields that lower the requirement count only where the law allows them. Elsewhere they are a warning."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 
@@ -44,17 +43,17 @@ def allowed_derivatives(day: Day, trades: Rows) -> AllowedDerivatives:
     return AllowedDerivatives(day, running_derivatives(day, trades).rows)
 
 
-def _ignored(table: str, field: str, allowed: Phrase, id: str) -> Doubt:
-    message = Phrase("{field} is ignored for {id}: {allowed}.", field=field, id=id, allowed=allowed)
-    return Doubt(f"{table}:{id}", message, "option_ignored")
+def _ignored(rows: Rows, field: str, allowed: Phrase) -> Iterator[Lines]:
+    def message(id: str) -> Phrase:
+        return Phrase("{field} is ignored for {id}: {allowed}.", field=field, id=id, allowed=allowed)
+
+    return noted_by_id(rows, Doubt, "option_ignored", message)
 
 
 def ignored_on_positions(rows: Rows) -> Iterator[Lines]:
     if len(stating := rows.where(rows.stating("structural"))):
         allowed = Phrase("§ 3(6) covers only participations and what own funds back in full")
-        yield from noted_by_id(
-            stating.where(~may_be_structural(stating)), partial(_ignored, "position", "structural", allowed)
-        )
+        yield from _ignored(stating.where(~may_be_structural(stating)), "structural", allowed)
 
 
 def ignored_on_derivatives(counted: AllowedDerivatives) -> Iterator[Lines]:
@@ -67,4 +66,4 @@ def ignored_on_derivatives(counted: AllowedDerivatives) -> Iterator[Lines]:
         ("floating_floating", Phrase("§ 38 no. 2 covers only a swap in one currency")),
     ):
         differs = getattr(stated, field) != getattr(counted, field)
-        yield from noted_by_id(counted.rows.where(differs), partial(_ignored, "trade", field, allowed))
+        yield from _ignored(counted.rows.where(differs), field, allowed)

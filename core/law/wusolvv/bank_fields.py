@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from core.basics.language import Phrase
 from core.book.rows import Rows
-from core.engine.lines import Doubt, Lines, noted
+from core.engine.lines import Doubt, Lines, noted_once
 from core.events.regimes import AddedToDerivative, AddedToPosition, AddedToSpotTrade
 
 _FIELDS = {
@@ -18,10 +16,9 @@ _FIELDS = {
 def unused_fields(rows: Rows) -> Iterator[Lines]:
     table = rows.table
     for field in filter(table.uses, _FIELDS[table.name]):
-        stating = rows.where(rows.stating(field))
         doubt = Doubt(
             f"{table.name}.{field}",
             Phrase("The WuSolvV has no use for {field}; it changes no figure.", field=field),
             "option_ignored",
         )
-        yield from noted(stating, np.zeros(len(stating), np.int64), {0: doubt}.get)
+        yield from noted_once(rows.where(rows.stating(field)), doubt)

@@ -27,7 +27,7 @@ from core.law.wusolvv.bank_fields import unused_fields
 from core.law.wusolvv.credit import RULES
 from core.law.wusolvv.exemptions import exemption
 from core.law.wusolvv.form import FORM, Row
-from core.law.wusolvv.market_risk import MARKET_RISK, market_lines_of_positions, market_lines_of_trades
+from core.law.wusolvv.market_risk import MARKET_RISK
 from core.law.wusolvv.parts import parts
 from core.law.wusolvv.securitisation import outside_transactions, securitisation_lines
 
@@ -37,7 +37,7 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
     if len(rows := day.book.rows("position", scope["position"])):
         positions = Positions.of(day, rows)
         yield from position_lines(RULES, outside_transactions(positions))
-        yield from market_lines_of_positions(positions)
+        yield from MARKET_RISK.position_lines(positions)
         yield from unbookable_movements(day, rows)
         yield from negative_assets(rows)
         yield from ledger_findings(day, rows)
@@ -55,7 +55,7 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from settlement_risk_lines(RULES, day, outside_outages(day, spot))
         yield from settlement_findings(trades, spot)
         yield from derivative_lines(RULES, derivatives)
-        yield from market_lines_of_trades(day, spot, derivatives)
+        yield from MARKET_RISK.trade_lines(day, spot, derivatives)
         yield from forwards_as_spot(day, spot)
         yield from ignored_on_derivatives(derivatives)
         yield from unused_fields(trades)

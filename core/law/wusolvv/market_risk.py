@@ -38,7 +38,7 @@ COMMODITY_RULES = CommodityRules(
 OTHER_MARKET_RULES = OtherMarketRules(
     row=Row.OTHER_MARKET_RISK,
     paragraph="§ 67",
-    deviations=Fraction("7.5"),
+    deviations=Fraction("7.5"),  # § 67(4)
     cumulated_days=10,  # § 67(4)
 )
 MARKET_RISK = MarketRisk(
@@ -49,6 +49,3 @@ MARKET_RISK = MarketRisk(
     structural_paragraph="§ 3(6)",
     conversion_paragraph="§ 4",
 )
-market_lines_of_positions = MARKET_RISK.position_lines
-market_lines_of_trades = MARKET_RISK.trade_lines
-market_risk = MARKET_RISK.steps

@@ -14,7 +14,7 @@ from core.events.institution import OwnFunds
 from core.law.common.adequacy import ratio_pct
 from core.law.wusolvv.adequacy import binding_row
 from core.law.wusolvv.form import FORM, TOTALS
-from core.law.wusolvv.market_risk import market_risk
+from core.law.wusolvv.market_risk import MARKET_RISK
 from core.law.wusolvv.operational_risk import latest_years, year_steps
 from core.law.wusolvv.own_funds import own_funds_steps
 
@@ -28,7 +28,7 @@ def parts(day: Day, totals: Totals, result: Result) -> Iterator[Part]:
     years = latest_years(day)
     yield from map(Part.of, year_steps(years), years)
     # Unknown own funds are 0 less the deductions, as in the result.
-    market = market_risk(day, totals, own_funds=cents.get("0120", -cents.get("0090", 0)))
+    market = MARKET_RISK.steps(day, totals, own_funds=cents.get("0120", -cents.get("0090", 0)))
     yield from (Part.of(each) for each in market if isinstance(each, Step))
     if "0360" in cents:
         order = Step(

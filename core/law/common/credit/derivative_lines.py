@@ -16,6 +16,7 @@ from core.engine.choice import Choice, always, decide
 from core.engine.lines import Lines
 from core.engine.treatments import Factor, Weighted
 from core.events.vocabulary import EXCHANGED, DerivativeMethod, Form, Kind, RiskClass, Sector
+from core.law.common.credit.add_ons import ByYear
 from core.law.common.credit.credit_rules import CreditRules, Weights
 from core.law.common.credit.exposures import Exposures, unknown_counterparties
 from core.law.common.credit.underlyings import reference_findings, reference_lines
@@ -35,15 +36,15 @@ def uses_original_exposure(derivatives: Derivatives) -> Mask:
     return np.asarray(eligible & (method == DerivativeMethod.ORIGINAL_EXPOSURE.code))
 
 
-def original_exposure_factors(rules: CreditRules, derivatives: Derivatives) -> Choice[Factor]:
+def original_exposure_factors(interest: ByYear, exchange: ByYear, derivatives: Derivatives) -> Choice[Factor]:
     """§§ 42, 43: the remaining term for interest rates, the original term otherwise."""
     return decide(
         derivatives,
         (
             derivatives.rows.risk_class == RiskClass.INTEREST_RATE.code,
-            lambda some: rules.original_exposure_interest.factors(some.day.ordinal, some.term_date),
+            lambda some: interest.factors(some.day.ordinal, some.term_date),
         ),
-        otherwise=lambda some: rules.original_exposure_exchange.factors(some.rows.trade_date, some.term_date),
+        otherwise=lambda some: exchange.factors(some.rows.trade_date, some.term_date),
     )
 
 
@@ -56,9 +57,10 @@ def add_ons(rules: CreditRules, derivatives: Derivatives) -> tuple[Array, Choice
         lambda factor: factor.pct, object
     )
     limited[limited] = rows.unpaid_premiums[limited].astype(object) * 100 < full_add_on
+    by_year = rules.original_exposure_interest, rules.original_exposure_exchange
     return np.where(limited, rows.unpaid_premiums, amount), decide(
         derivatives,
-        (uses_original_exposure(derivatives), partial(original_exposure_factors, rules)),
+        (uses_original_exposure(derivatives), partial(original_exposure_factors, *by_year)),
         (
             derivatives.floating_floating,
             Factor(

@@ -41,17 +41,23 @@ def _without_retail_limit(rules: CreditRules) -> CreditRules:
     return replace(rules, owes_at_most=lambda day, debtors, limit: np.ones(len(debtors), np.bool_))
 
 
+def _weights(rules: CreditRules, positions: Positions) -> Weights:
+    """With funds looked through, § 26."""
+    rows, weights = positions.rows, position_weights(rules, positions)
+    if not len(funds := rows.stating("fund")):
+        return weights
+    return weights.replacing(
+        funds, fund_weights(rules, positions.day, rows.where(funds), weights.where(funds))
+    )
+
+
 def weight_to_lower(rules: CreditRules, day: Day, rows: Rows, balance: Array) -> Choice[Percent]:
     """Weight × factor. The retail limit is the same for all peers, and itself rests on lowered balances."""
     rules = _without_retail_limit(rules)
 
     def weighted(positions: Positions) -> Choice[Percent]:
-        own, weights = positions.rows, position_weights(rules, positions)
-        if len(funds := own.stating("fund")):
-            weights = weights.replacing(
-                funds, fund_weights(rules, day, own.where(funds), weights.where(funds))
-            )
-        return weights.combine(conversion_factors(rules, own), lambda weight, factor: weight.pct * factor.pct)
+        factors = conversion_factors(rules, positions.rows)
+        return _weights(rules, positions).combine(factors, lambda weight, factor: weight.pct * factor.pct)
 
     positions = Positions(day, rows, balance)
     ours = is_our_risk(positions) & (rows.securitised_in == 0)
@@ -132,9 +138,8 @@ def position_lines(rules: CreditRules, positions: Positions) -> Iterator[Lines]:
     if deducted.any():
         yield deduction_lines(rules, positions.where(deducted))
     weighted = positions.where(ours & ~deducted)
-    rows, weights = weighted.rows, position_weights(rules, weighted)
+    rows, weights = weighted.rows, _weights(rules, weighted)
     if len(funds := rows.stating("fund")):
-        weights = weights.replacing(funds, fund_weights(rules, day, rows.where(funds), weights.where(funds)))
         yield from look_through_findings(day, rows.where(funds), "fund")
     treatment = weights.combine(conversion_factors(rules, rows), Weighted)
     whole = _at_historical_rates(rules, Lines(rows, treatment, assessment_base(weighted), rows.currency))

@@ -146,11 +146,9 @@ def room_under_cap(pool_weighted: Fraction, deduction: Percent, capital_ratio_pc
 def transaction_gap(transaction: Rows, cause: Phrase) -> Iterable[Lines]:
     return noted_by_id(
         transaction,
-        lambda name: Gap(
-            f"securitisation:{name}",
-            Phrase("Securitisation {name} {cause}.", name=name, cause=cause),
-            "incomplete_securitisation",
-        ),
+        Gap,
+        "incomplete_securitisation",
+        lambda name: Phrase("Securitisation {name} {cause}.", name=name, cause=cause),
     )
 
 

@@ -9,10 +9,10 @@ from core.basics.language import Phrase
 from core.book.rows import Rows, among
 from core.engine.choice import always
 from core.engine.day import Day
-from core.engine.lines import Doubt, Lines, Tally, noted, noted_by_id
+from core.engine.lines import Doubt, Lines, Tally, counting, noted, noted_by_id
 from core.engine.schedule import berlin_instant
 from core.events.institution import MIDNIGHT
-from core.events.iso_codes import COUNTRIES, EUR
+from core.events.iso_codes import COUNTRIES
 from core.events.reference import Country
 from core.events.vocabulary import OFF_BALANCE, WITHOUT_CREDIT_RISK, Kind, RiskClass, Sector
 from core.law.common.credit.countries import OUTSIDE_EEA, eea_currency
@@ -32,10 +32,10 @@ _STATELESS = frozenset(
 
 def count_assets(positions: Positions) -> Lines:
     held = positions.rows.where((positions.balance > 0) & ~among(positions.rows.kind, _NO_ASSETS))
-    return Lines(held, always(ASSETS, len(held)), np.ones(len(held), np.int64), np.full(len(held), EUR))
+    return counting(held, always(ASSETS, len(held)))
 
 
-def _unlisted_countries(day: Day, rows: Rows, debtors: Rows) -> Iterator[Lines]:
+def _unlisted_countries(day: Day, rows: Rows, column: str = "counterparty") -> Iterator[Lines]:
     def doubt(code: int) -> Doubt | None:
         if day.book.records.latest(Country, COUNTRIES[code]):
             return None
@@ -46,46 +46,42 @@ def _unlisted_countries(day: Day, rows: Rows, debtors: Rows) -> Iterator[Lines]:
         )
         return Doubt(f"country:{COUNTRIES[code]}", message, "no_country_list")
 
+    debtors = rows.follow(column)
     abroad = debtors.live & (eea_currency(day, debtors.country) == OUTSIDE_EEA)
     if abroad.any():
         abroad &= ~among(debtors.sector, _STATELESS)
         yield from noted(rows.where(abroad), debtors.country[abroad], doubt)
 
 
-def _of_counterparties(day: Day, rows: Rows) -> Iterator[Lines]:
-    return _unlisted_countries(day, rows, rows.follow("counterparty"))
-
-
 def _of_underlyings(day: Day, rows: Rows) -> Iterator[Lines]:
     if len(rows := rows.where(rows.stating("underlying"))):
-        yield from _unlisted_countries(day, rows, rows.follow("underlying_counterparty"))
+        yield from _unlisted_countries(day, rows, "underlying_counterparty")
 
 
 def position_countries(day: Day, positions: Rows) -> Iterator[Lines]:
-    yield from _of_counterparties(day, positions.where(~among(positions.kind, WITHOUT_CREDIT_RISK)))
+    yield from _unlisted_countries(day, positions.where(~among(positions.kind, WITHOUT_CREDIT_RISK)))
     yield from _of_underlyings(day, positions)
 
 
 def trade_countries(spot: SpotTrades, derivatives: Derivatives) -> Iterator[Lines]:
     if len(spot):
-        yield from _of_counterparties(derivatives.day, spot.rows.where(spot.performed_ahead > 0))
+        yield from _unlisted_countries(derivatives.day, spot.rows.where(spot.performed_ahead > 0))
     if len(derivatives):
-        yield from _of_counterparties(derivatives.day, derivatives.rows)
+        yield from _unlisted_countries(derivatives.day, derivatives.rows)
         yield from _of_underlyings(derivatives.day, derivatives.rows)
 
 
 def cleared_elsewhere(positions: Rows) -> Iterator[Lines]:
-    def doubt(id: str) -> Doubt:
-        message = Phrase(
+    def message(id: str) -> Phrase:
+        return Phrase(
             "Position {id} is stated as cleared and so counts as 0, but its debtor is no central "
             "counterparty.",
             id=id,
         )
-        return Doubt(f"position:{id}", message, "implausible")
 
     if len(rows := positions.where(positions.stating("cleared"))):
         other = rows.follow("counterparty").sector != Sector.CENTRAL_COUNTERPARTY.code
-        yield from noted_by_id(rows.where(other), doubt)
+        yield from noted_by_id(rows.where(other), Doubt, "implausible", message)
 
 
 def _stale_valuations(derivatives: Derivatives) -> Iterator[Lines]:
@@ -106,24 +102,24 @@ def _stale_valuations(derivatives: Derivatives) -> Iterator[Lines]:
 
 
 def _values_above_notional(derivatives: Derivatives) -> Iterator[Lines]:
-    def doubt(id: str) -> Doubt:
-        message = Phrase("Derivative {id} is worth more than its notional. Check the unit of both.", id=id)
-        return Doubt(f"trade:{id}", message, "implausible")
+    def message(id: str) -> Phrase:
+        return Phrase("Derivative {id} is worth more than its notional. Check the unit of both.", id=id)
 
     rows, notional = derivatives.rows, derivatives.notional
     above = (np.abs(derivatives.market_value) > notional) & (notional > 0)
-    return noted_by_id(rows.where(above & among(rows.risk_class, _WORTH_LESS_THAN_NOTIONAL)), doubt)
+    return noted_by_id(
+        rows.where(above & among(rows.risk_class, _WORTH_LESS_THAN_NOTIONAL)), Doubt, "implausible", message
+    )
 
 
 def _prices_out_of_scale(day: Day, spot: SpotTrades) -> Iterator[Lines]:
-    def doubt(id: str) -> Doubt:
-        message = Phrase(
+    def message(id: str) -> Phrase:
+        return Phrase(
             "The price of trade {id} and the market's differ by a factor of {factor} or more. "
             "Check whether one of them is in per cent or in another unit.",
             id=id,
             factor=PRICE_FACTOR,
         )
-        return Doubt(f"trade:{id}", message, "implausible")
 
     if not len(trades := spot.where((spot.open_asset > 0) | (spot.open_cash > 0))):
         return
@@ -133,7 +129,9 @@ def _prices_out_of_scale(day: Day, spot: SpotTrades) -> Iterator[Lines]:
         for each in (trades.market_value(day, whole)[0], trades.agreed_value(whole))
     )
     lower, higher = np.minimum(quoted, agreed), np.maximum(quoted, agreed)
-    yield from noted_by_id(trades.rows.where((lower > 0) & (higher >= PRICE_FACTOR * lower)), doubt)
+    yield from noted_by_id(
+        trades.rows.where((lower > 0) & (higher >= PRICE_FACTOR * lower)), Doubt, "implausible", message
+    )
 
 
 def trade_evidence(spot: SpotTrades, derivatives: Derivatives) -> Iterator[Lines]:

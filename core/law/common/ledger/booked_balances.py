@@ -171,21 +171,17 @@ def quantities(positions: Rows) -> Array:
 def unbookable_movements(day: Day, positions: Rows) -> Iterator[Lines]:
     if amiss := sorted(row for row, net in _net_movements(day, positions).items() if net.unbookable_legs):
         rows = day.book.rows("position", np.array(amiss))
-        yield from noted_by_id(rows.where(~rows.live), _unknown_position)
-        yield from noted_by_id(rows.where(rows.live), _wrong_currency)
-
-
-def _unknown_position(name: str) -> Gap:
-    return Gap(
-        f"position:{name}",
-        Phrase("A settled leg should move position {name}, which is not known.", name=name),
-        "unknown_position",
-    )
-
-
-def _wrong_currency(name: str) -> Gap:
-    return Gap(
-        f"position:{name}",
-        Phrase("A settled leg is in another currency than position {name} and is left out.", name=name),
-        "leg_currency",
-    )
+        yield from noted_by_id(
+            rows.where(~rows.live),
+            Gap,
+            "unknown_position",
+            lambda name: Phrase("A settled leg should move position {name}, which is not known.", name=name),
+        )
+        yield from noted_by_id(
+            rows.where(rows.live),
+            Gap,
+            "leg_currency",
+            lambda name: Phrase(
+                "A settled leg is in another currency than position {name} and is left out.", name=name
+            ),
+        )

@@ -1,6 +1,7 @@
 """Where signs, contra positions and lists do not fit the ledger."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -22,15 +23,11 @@ def _money(cents: int, rows: Rows, place: int) -> Phrase:
 
 
 def negative_assets(rows: Rows) -> Iterator[Lines]:
-    def gap(id: str) -> Gap:
+    def message(id: str) -> Phrase:
         advice = Phrase("Check its sign; if it lowers other positions, as depreciation does, state contra.")
-        return Gap(
-            f"position:{id}",
-            Phrase("Position {id} is negative and counts as 0. {advice}", id=id, advice=advice),
-            "negative_asset",
-        )
+        return Phrase("Position {id} is negative and counts as 0. {advice}", id=id, advice=advice)
 
-    return noted_by_id(rows.where(is_negative_asset(rows)), gap)
+    return noted_by_id(rows.where(is_negative_asset(rows)), Gap, "negative_asset", message)
 
 
 def _excessive_contra(positions: Rows, corrected: Corrections) -> Iterator[Lines]:
@@ -91,13 +88,8 @@ def _differences(day: Day, positions: Rows, corrected: Corrections | None) -> It
     return noted(rows, np.arange(len(rows)), doubt)
 
 
-def _not_replaced(accounts: Rows, code: str, cause: Phrase) -> Iterator[Lines]:
-    return noted_by_id(
-        accounts,
-        lambda id: Doubt(
-            f"position:{id}", Phrase("A list details position {id}, {cause}.", id=id, cause=cause), code
-        ),
-    )
+def _not_replaced(cause: Phrase, id: str) -> Phrase:
+    return Phrase("A list details position {id}, {cause}.", id=id, cause=cause)
 
 
 def ledger_findings(day: Day, positions: Rows) -> Iterator[Lines]:
@@ -123,4 +115,4 @@ def ledger_findings(day: Day, positions: Rows) -> Iterator[Lines]:
             Phrase("which counts by quantity; both count"),
         ),
     ):
-        yield from _not_replaced(accounts.where(which), code, cause)
+        yield from noted_by_id(accounts.where(which), Doubt, code, partial(_not_replaced, cause))

@@ -19,7 +19,7 @@ from core.events.vocabulary import CLAIMS, Kind
 from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.open_trades import SpotTrades
 
-_LONGEST_SPOT_DAYS = 30
+_LONGEST_SPOT_DAYS = 30  # our limit, not a figure of the law
 
 
 def matured_places(day: Day, rows: Rows) -> Array:
@@ -58,34 +58,39 @@ def matured_claims(positions: Positions, past_due_after_days: int) -> Iterator[L
 
 
 def unknown_terms(positions: Positions) -> Iterator[Lines]:
-    def doubt(id: str) -> Doubt:
-        message = Phrase(
+    def message(id: str) -> Phrase:
+        return Phrase(
             "Deposit {id} has a start date and no term, and counts as payable on demand. "
             "State maturity_date, notice_days or on_demand.",
             id=id,
         )
-        return Doubt(f"position:{id}", message, "term_unknown")
 
     deposits = positions.where(positions.of_kind(Kind.DEPOSIT))
     rows = deposits.rows
     silent = (rows.maturity_date == NO_DATE) & ~given(rows.notice_days) & (rows.on_demand == UNSAID)
-    return noted_by_id(rows.where(silent & (rows.start_date != NO_DATE) & (deposits.balance > 0)), doubt)
+    return noted_by_id(
+        rows.where(silent & (rows.start_date != NO_DATE) & (deposits.balance > 0)),
+        Doubt,
+        "term_unknown",
+        message,
+    )
 
 
 def forwards_as_spot(day: Day, spot: SpotTrades) -> Iterator[Lines]:
     """A forward needs capital from its trade date, a spot trade only once it is late."""
 
-    def gap(id: str) -> Gap:
-        message = Phrase(
+    def message(id: str) -> Phrase:
+        return Phrase(
             "Trade {id} is due more than {days} days after its trade date, so it is a forward, and its risk "
             "is left out. State it as a derivative of form forward, a purchase with its underlying.",
             id=id,
             days=_LONGEST_SPOT_DAYS,
         )
-        return Gap(f"trade:{id}", message, "forward_as_spot")
 
     rows = spot.rows
     due = rows.settlement_date
     forward = (due - rows.trade_date > _LONGEST_SPOT_DAYS) & (due > day.ordinal)
     still_open = (spot.open_asset > 0) | (spot.open_cash > 0)
-    return noted_by_id(rows.where(forward & still_open & ~rows.settlement_date_unknown), gap)
+    return noted_by_id(
+        rows.where(forward & still_open & ~rows.settlement_date_unknown), Gap, "forward_as_spot", message
+    )

@@ -121,58 +121,39 @@ def settlement_findings(trades: Rows, spot: SpotTrades) -> Iterator[Lines]:
     removed = ~trades.live & (trades.at != NEVER)
     strays = trades.where((trades.side == 0) & ~removed).referred_by("settlement", "trade")
     valued = trades.beside("valuation").live & (trades.form == 0) & ~removed
-    yield from noted_by_id(trades.where(valued), _unknown_derivative)
-    yield from noted_by_id(strays.follow("trade"), _unknown_trade)
+    yield from noted_by_id(trades.where(valued), Doubt, "unknown_derivative", _unknown_derivative)
+    yield from noted_by_id(strays.follow("trade"), Gap, "unknown_trade", _unknown_trade)
     rows = spot.rows
-    yield from noted_by_id(rows.where((spot.open_asset < 0) | (spot.open_cash < 0)), _over_settled)
+    exceeded = (spot.open_asset < 0) | (spot.open_cash < 0)
+    yield from noted_by_id(rows.where(exceeded), Gap, "over_settled", _over_settled)
     undated = rows.settlement_date_unknown & ((spot.open_asset > 0) | (spot.open_cash > 0))
-    yield from noted_by_id(rows.where(undated), _undated)
+    yield from noted_by_id(rows.where(undated), Gap, "no_settlement_date", _undated)
     for column, still_open in (("position", spot.open_asset), ("account", spot.open_cash)):
         unbooked = (getattr(rows, column) == 0) & (still_open != rows.quantity)
-        yield from noted_by_id(rows.where(unbooked), partial(_moves_nothing, column))
+        yield from noted_by_id(rows.where(unbooked), Doubt, "leg_not_booked", partial(_moves_nothing, column))
 
 
-def _unknown_trade(name: str) -> Gap:
-    return Gap(
-        f"trade:{name}",
-        Phrase("A settlement names {name}, which is not known as a spot trade.", name=name),
-        "unknown_trade",
-    )
+def _unknown_trade(name: str) -> Phrase:
+    return Phrase("A settlement names {name}, which is not known as a spot trade.", name=name)
 
 
-def _unknown_derivative(name: str) -> Doubt:
-    return Doubt(
-        f"trade:{name}",
-        Phrase("A valuation names {name}, which is not known as a derivative.", name=name),
-        "unknown_derivative",
-    )
+def _unknown_derivative(name: str) -> Phrase:
+    return Phrase("A valuation names {name}, which is not known as a derivative.", name=name)
 
 
-def _undated(name: str) -> Gap:
-    return Gap(
-        f"trade:{name}",
-        Phrase("The settlement date of trade {name} is not known, so it cannot count as late.", name=name),
-        "no_settlement_date",
-    )
+def _undated(name: str) -> Phrase:
+    return Phrase("The settlement date of trade {name} is not known, so it cannot count as late.", name=name)
 
 
-def _over_settled(name: str) -> Gap:
-    return Gap(
-        f"trade:{name}",
-        Phrase("The settlements of trade {name} exceed its quantity.", name=name),
-        "over_settled",
-    )
+def _over_settled(name: str) -> Phrase:
+    return Phrase("The settlements of trade {name} exceed its quantity.", name=name)
 
 
-def _moves_nothing(column: str, name: str) -> Doubt:
+def _moves_nothing(column: str, name: str) -> Phrase:
     consequence = Phrase("its settled leg moves no balance; the ledger feed must carry it")
-    return Doubt(
-        f"trade:{name}",
-        Phrase(
-            "Trade {name} names no {column}, so {consequence}.",
-            name=name,
-            column=column,
-            consequence=consequence,
-        ),
-        "leg_not_booked",
+    return Phrase(
+        "Trade {name} names no {column}, so {consequence}.",
+        name=name,
+        column=column,
+        consequence=consequence,
     )

@@ -69,7 +69,8 @@ class CommodityItems:
             among(derivatives.rows.risk_class, GOODS) & ~derivatives.rows.closed_position
         )
         stated = (goods.rows.instrument > 0) & given(goods.rows.quantity)
-        yield from left_out_of(noted_by_id(goods.rows.where(~stated), _without_goods), self.rules.row)
+        gaps = noted_by_id(goods.rows.where(~stated), Gap, "no_goods", _without_goods)
+        yield from left_out_of(gaps, self.rules.row)
         goods = goods.where(stated)
         rows = goods.rows
         yield from self._lines(
@@ -77,9 +78,5 @@ class CommodityItems:
         )
 
 
-def _without_goods(name: str) -> Gap:
-    return Gap(
-        f"trade:{name}",
-        Phrase("Derivative {name} needs instrument and quantity for the commodity position.", name=name),
-        "no_goods",
-    )
+def _without_goods(name: str) -> Phrase:
+    return Phrase("Derivative {name} needs instrument and quantity for the commodity position.", name=name)

@@ -148,7 +148,7 @@ class CurrencyItems:
     def of_derivatives(self, derivatives: Derivatives) -> Iterator[Lines]:
         every = derivatives.rows
         legless = every.where(among(every.risk_class, EXCHANGED) & ~(every.receive & every.pay))
-        yield from left_out_of(noted_by_id(legless, _without_legs), self.rules.row)
+        yield from left_out_of(noted_by_id(legless, Gap, "no_legs", _without_legs), self.rules.row)
         for leg, sign, reason in (
             ("receive", 1, Phrase("to receive under a derivative, × delta")),
             ("pay", -1, Phrase("to pay under a derivative, × delta")),
@@ -176,9 +176,5 @@ class CurrencyItems:
         yield from self._lines(rows, Amounts(cents, rows.currency), Phrase("option at its market value"))
 
 
-def _without_legs(name: str) -> Gap:
-    return Gap(
-        f"trade:{name}",
-        Phrase("Derivative {name} needs both receive and pay for the currency position.", name=name),
-        "no_legs",
-    )
+def _without_legs(name: str) -> Phrase:
+    return Phrase("Derivative {name} needs both receive and pay for the currency position.", name=name)

@@ -121,21 +121,9 @@ def currency_steps(day: Day, totals: Totals, rules: CurrencyRules, own_funds: in
             if value > 0
             else Phrase("net short position in {name}", name=name)
         )
+        pct, clause = rules.charge_pct, "(2), (3)"
         if name in smaller:
-            yield Step(
-                rules.row,
-                abs(value),
-                0,
-                f"{rules.paragraph}(2)",
-                Phrase("{what}, on the smaller side", what=what),
-            )
+            pct, clause, what = 0, "(2)", Phrase("{what}, on the smaller side", what=what)
         elif small and not linked:
-            yield Step(
-                rules.row,
-                abs(value),
-                0,
-                f"{rules.paragraph}(3)",
-                Phrase("{what}; the whole is within both limits", what=what),
-            )
-        else:
-            yield Step(rules.row, abs(value), rules.charge_pct, f"{rules.paragraph}(2), (3)", what)
+            pct, clause, what = 0, "(3)", Phrase("{what}; the whole is within both limits", what=what)
+        yield Step(rules.row, abs(value), pct, rules.paragraph + clause, what)

@@ -16,7 +16,7 @@ from core.law.solvv.disclosure import labels
 from core.law.solvv.disclosure.basis import Basis, only
 from core.law.solvv.disclosure.internal_ratings import is_in_default
 from core.law.solvv.disclosure.sums import Sums, amounts
-from core.law.solvv.disclosure.table import Column, Entry, Table, added, entry, sum_of
+from core.law.solvv.disclosure.table import Column, Entry, Table, added, entry, summed
 from core.law.solvv.standardised.rules import rules_of
 
 Group = tuple[int, str]
@@ -81,10 +81,9 @@ def _grouped(day: Day, columns: Mapping[str, Sequence[Lines]], grouping: Groupin
 
 def _spread(basis: Basis, heading: str, grouping: Grouping) -> Table | None:
     claims = _claims(basis)
-    if not (found := _grouped(basis.day, claims, grouping)):
-        return None
+    found = _grouped(basis.day, claims, grouping)
     entries = [Entry(each.label, [*each.cells, added(each.cells)]) for each in found]
-    return Table(heading, [*map(Column, claims), Column("Gesamt")], [*entries, sum_of(entries)])
+    return summed(heading, [*map(Column, claims), Column("Gesamt")], entries)
 
 
 def by_kind(basis: Basis) -> Table | None:
@@ -96,7 +95,7 @@ def by_kind(basis: Basis) -> Table | None:
     if not any(each.keys for each in sums.values()):
         return None
     entries = [entry(name, each.of(0)) for name, each in sums.items()]
-    return Table("Forderungsart", [Column("Gesamtbetrag")], [*entries, sum_of(entries)], [_BASIS])
+    return summed("Forderungsart", [Column("Gesamtbetrag")], entries, _BASIS)
 
 
 def by_country(basis: Basis) -> Table | None:
@@ -128,14 +127,12 @@ def _arrears(basis: Basis, heading: str, grouping: Grouping) -> Table | None:
         "Rückstellungen": rows.provisions * off_balance,
     }
     entries = _grouped(day, {name: [amounts(rows, each)] for name, each in cents.items()}, grouping)
-    if not entries:
-        return None
     note = (
         "Buchwerte nach Wertberichtigungen. Überfällig nach § 25 Absatz 16 oder im IRBA als ausgefallen "
         "eingestuft; die Abgrenzung „notleidend“ der Rechnungslegung kann davon abweichen. "
         "Wertberichtigungen und Rückstellungen sind die aller Forderungen der Zeile."
     )
-    return Table(heading, [*map(Column, cents)], [*entries, sum_of(entries)], [note])
+    return summed(heading, [*map(Column, cents)], entries, note)
 
 
 def arrears_by_sector(basis: Basis) -> Table | None:

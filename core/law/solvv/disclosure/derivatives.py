@@ -24,6 +24,7 @@ from core.law.solvv.disclosure.table import (
     Table,
     entry,
     sum_of,
+    summed,
     total,
 )
 from core.law.solvv.mitigation import links
@@ -120,7 +121,7 @@ def by_method(basis: Basis) -> Table | None:
         if name in sums.keys
     ]
     note = "Nach Aufrechnung und Sicherheiten. Die Anforderung ist in den Forderungsklassen enthalten."
-    return Table("Methode", [VALUE, REQUIREMENT], [*entries, sum_of(entries)], [note]) if entries else None
+    return summed("Methode", [VALUE, REQUIREMENT], entries, note)
 
 
 def credit_protection(basis: Basis) -> Table | None:

@@ -11,7 +11,7 @@ from core.law.solvv.disclosure import labels
 from core.law.solvv.disclosure.basis import Basis, weighted_in
 from core.law.solvv.disclosure.internal_ratings import at_simple_weights
 from core.law.solvv.disclosure.sums import Sums, amounts, requirement
-from core.law.solvv.disclosure.table import REQUIREMENT, Column, Table, entry, sum_of, tied
+from core.law.solvv.disclosure.table import REQUIREMENT, Column, Table, entry, sum_of, summed, tied
 from core.law.solvv.form import Row
 
 _UNSTATED = "Art nicht angegeben"
@@ -63,4 +63,4 @@ def book_values(basis: Basis) -> Table | None:
         "Die Art ist nur für IRBA-Beteiligungen erfasst. Ohne die von den Eigenmitteln abgezogenen "
         "Beteiligungen; Fremdwährung zum Kurs des Stichtags."
     )
-    return Table("Art", [Column("Buchwert")], [*entries, sum_of(entries)], [note]) if entries else None
+    return summed("Art", [Column("Buchwert")], entries, note)

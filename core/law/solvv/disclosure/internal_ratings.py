@@ -29,6 +29,7 @@ from core.law.solvv.disclosure.table import (
     entry,
     percent,
     sum_of,
+    summed,
     tied,
     total,
 )
@@ -171,7 +172,7 @@ def at_simple_weights(
         entry(f"{key[0]:g} %: {key[1]}", sums.of(key, position_value), sums.of(key, requirement))
         for key in sorted(sums.keys)
     ]
-    return Table(heading, [VALUE, REQUIREMENT], [*entries, sum_of(entries)]) if entries else None
+    return summed(heading, [VALUE, REQUIREMENT], entries)
 
 
 def by_slot(basis: Basis) -> Table | None:

@@ -18,7 +18,7 @@ from core.law.solvv.disclosure import labels
 from core.law.solvv.disclosure.basis import Basis, only, rows_behind
 from core.law.solvv.disclosure.equity import approaches
 from core.law.solvv.disclosure.sums import Sums
-from core.law.solvv.disclosure.table import Column, Table, entry, sum_of
+from core.law.solvv.disclosure.table import Column, Table, entry, summed
 from core.law.solvv.irb import parameters
 from core.law.solvv.mitigation import links
 from core.law.solvv.mitigation.allocation import PARTS
@@ -83,13 +83,10 @@ def covered_values(basis: Basis) -> Table | None:
     )
     sums = [Sums(day, [only(covered, among(kinds, each))], _class_of) for each in _KINDS.values()]
     found = sorted({key for column in sums for key in column.keys})
-    if not (entries := [entry(key[1], *(column.of(key, _share) for column in sums)) for key in found]):
-        return None
+    entries = [entry(key[1], *(column.of(key, _share) for column in sums)) for key in found]
     note = (
         "Nur was die Berechnung anrechnet, nach Wertschwankungs- und Konversionsfaktoren. Ohne "
         "Grundpfandrechte im KSA, Verbriefungen, Sicherheiten für Derivate und solche, die nur in eine "
         "eigene LGD-Schätzung eingehen."
     )
-    return Table(
-        "Forderungsklasse des Schuldners", [*map(Column, _KINDS)], [*entries, sum_of(entries)], [note]
-    )
+    return summed("Forderungsklasse des Schuldners", [*map(Column, _KINDS)], entries, note)

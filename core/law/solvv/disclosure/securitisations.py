@@ -21,6 +21,7 @@ from core.law.solvv.disclosure.table import (
     Table,
     entry,
     sum_of,
+    summed,
     tied,
     total,
 )
@@ -67,9 +68,7 @@ def securitised(basis: Basis) -> Table | None:
         if len(places := (chosen & every.live).nonzero()[0]):
             pools = (Pool(basis.day, every.where(place)) for place in places.reshape(-1, 1))
             entries.append(entry(name, total(_outstanding(basis, pool) for pool in pools)))
-    return (
-        Table("Funktion", [Column("Ausstehender Betrag")], [*entries, sum_of(entries)]) if entries else None
-    )
+    return summed("Funktion", [Column("Ausstehender Betrag")], entries)
 
 
 def held_by_role(basis: Basis) -> Table | None:
@@ -95,7 +94,7 @@ def held_by_role(basis: Basis) -> Table | None:
         Column("Nicht gezogene Liquiditätsfazilitäten"),
     ]
     note = "Buchwerte. Als außerbilanziell erkennbar sind nur qualifizierte Liquiditätsfazilitäten (§ 230)."
-    return Table("Funktion", columns, [*entries, sum_of(entries)], [note]) if entries else None
+    return summed("Funktion", columns, entries, note)
 
 
 def band_of(pct: Percent) -> int:

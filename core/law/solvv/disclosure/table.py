@@ -65,6 +65,11 @@ def sum_of(entries: Sequence[Entry], label: str = "Summe") -> Entry:
     return Entry(label, [added(cells) for cells in zip(*(each.cells for each in entries), strict=True)], True)
 
 
+def summed(heading: str, columns: Sequence[Column], entries: Sequence[Entry], *notes: str) -> Table | None:
+    """A table that ends with its sum. None without entries."""
+    return Table(heading, columns, [*entries, sum_of(entries)], list(notes)) if entries else None
+
+
 def tied(last: Entry, result: Result, rows: Sequence[str], label: str = "") -> list[Entry]:
     """A total, then the rows of the result that its last cell stands for."""
     ours, theirs = last.cells[-1], added(result.rows[row] for row in rows)

@@ -8,7 +8,7 @@ from core.events.bank.risk_model import ModelledRisk
 from core.law.common.adequacy import CAPITAL_RATIO_PCT
 from core.law.solvv.disclosure.basis import Basis
 from core.law.solvv.disclosure.securitisations import BANDS, band_of
-from core.law.solvv.disclosure.table import REQUIREMENT, Column, Table, entry, sum_of, total
+from core.law.solvv.disclosure.table import REQUIREMENT, Column, Table, entry, summed, total
 from core.law.solvv.form import Row
 
 _CORRELATION, _NTH_TO_DEFAULT = "§ 303(5b)", "§ 299(7)"
@@ -54,6 +54,4 @@ def by_weight(basis: Basis) -> Table | None:
         f"Grenze des möglichen Verlusts senkt das Gewicht. {_WITHIN}"
     )
     columns = [Column("Nettoposition"), REQUIREMENT]
-    return (
-        Table("Ansatz und Risikogewicht", columns, [*entries, sum_of(entries)], [note]) if entries else None
-    )
+    return summed("Ansatz und Risikogewicht", columns, entries, note)

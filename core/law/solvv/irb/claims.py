@@ -35,7 +35,7 @@ def provision_lines(positions: Positions) -> Iterator[Lines]:
 def position_lines(positions: Positions) -> Iterator[Lines]:
     ours = positions.where(is_our_risk(positions))
     exposures = IrbExposures.of_positions(ours)
-    yield from irb_lines(ours.day, exposures)
+    yield from irb_lines(exposures)
     yield from behind_lines(ours.day, ours.rows, exposures.exposure)
     yield from provision_lines(ours)
     yield from position_findings(ours)
@@ -52,7 +52,7 @@ def derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:
     cleared = claims.rows.follow("counterparty").sector == Sector.CENTRAL_COUNTERPARTY.code
     amount, factors = derivative_add_ons(claims)
     factors = factors.replacing(cleared, always(CLEARED, int(cleared.sum())))
-    yield from irb_lines(day, IrbExposures.of_derivatives(claims, amount, factors))
+    yield from irb_lines(IrbExposures.of_derivatives(claims, amount, factors))
     gains = claims.where(~uses_original_exposure(claims) & ~cleared & (claims.market_value > 0))
     in_full = always(_REPLACEMENT_COST, len(gains))
-    yield from irb_lines(day, IrbExposures.of_derivatives(gains, gains.market_value, in_full))
+    yield from irb_lines(IrbExposures.of_derivatives(gains, gains.market_value, in_full))

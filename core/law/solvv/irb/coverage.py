@@ -1,7 +1,6 @@
 """§§ 64 to 67: how much of the book the rating systems cover."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
 
 from core.basics.exact import from_cents
@@ -37,19 +36,13 @@ _THRESHOLDS = (
 )
 
 
-@dataclass(frozen=True)
-class Coverage:
-    exposure_pct: Fraction
-    weighted_pct: Fraction
-
-
 def _share(sums: dict[bool, Fraction]) -> Fraction:
     whole = sums[True] + sums[False]
     return 100 * sums[True] / whole if whole else Fraction(100)
 
 
-def coverage(day: Day, totals: Totals) -> Coverage | None:
-    """§ 67(3). None if no exposure is under internal ratings."""
+def coverage(day: Day, totals: Totals) -> tuple[Fraction, Fraction] | None:
+    """§ 67(3): of exposure values and of weighted values. None if no exposure is under internal ratings."""
     values = {True: Fraction(0), False: Fraction(0)}
     weighted = values.copy()
     for treatment, currency, cents in totals.of(Weighted):
@@ -58,13 +51,12 @@ def coverage(day: Day, totals: Totals) -> Coverage | None:
             value = day.market.in_euros(cents, currency) * treatment.factor.pct
             weighted[rated] += value * weight.pct
             values[rated] += value
-    return Coverage(_share(values), _share(weighted)) if values[True] else None
+    return (_share(values), _share(weighted)) if values[True] else None
 
 
 def coverage_findings(day: Day, totals: Totals) -> Iterator[Doubt]:
     """The lowest threshold that either ratio misses."""
-    if found := coverage(day, totals):
-        ratios = (found.exposure_pct, found.weighted_pct)
+    if ratios := coverage(day, totals):
         values, weighted = (from_cents(int(ratio * 100)) for ratio in ratios)
         for pct, name, paragraph in _THRESHOLDS:
             if min(ratios) < pct:

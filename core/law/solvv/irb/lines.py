@@ -8,7 +8,6 @@ import numpy as np
 from core.basics.exact import Array
 from core.basics.language import Phrase
 from core.engine.choice import Choice, by_value
-from core.engine.day import Day
 from core.engine.lines import Lines
 from core.engine.treatments import Charged, Factor, Weight, Weighted
 from core.events.bank.irb import COMPANIES, RETAIL, IrbClass
@@ -88,7 +87,7 @@ def expected_loss_lines(weighing: Weighing, rows: Choice[str]) -> Iterator[Lines
     )
 
 
-def irb_lines(day: Day, exposures: IrbExposures) -> Iterator[Lines]:
+def irb_lines(exposures: IrbExposures) -> Iterator[Lines]:
     for weighing in weighings(exposures):
         rows: Choice[str] = by_value(weighing.exposures.irb_class, _ROW_OF_CODE.__getitem__)
         if weighing.is_dilution:

@@ -10,14 +10,13 @@ from core.basics.exact import Array, Mask, sum_by
 from core.basics.language import Phrase
 from core.book.rows import Rows
 from core.engine.choice import Choice, always
-from core.engine.lines import Doubt
 from core.events.bank.mitigation import AssetKind, ProtectionKind, RepoRelief
 from core.law.common.ledger.balances import Positions
 from core.law.solvv.irb.exposures import IrbExposures
 from core.law.solvv.irb.parameters import is_subordinated
 from core.law.solvv.mitigation import links, substitution
 from core.law.solvv.mitigation.allocation import PARTS, Offers, allocate
-from core.law.solvv.mitigation.eligibility import Refusal, refusals
+from core.law.solvv.mitigation.eligibility import Refusal, no_benefit, refusals
 from core.law.solvv.mitigation.pairs import Pairs
 from core.law.solvv.standardised.mortgages import covered_amount
 from core.law.solvv.standardised.positions import assessment_base, position_weights
@@ -40,11 +39,9 @@ _MINIMUM_COVER_PCT = 30
 _WITHOUT_RESTRUCTURING = Fraction(60, 100)
 _SOVEREIGN_SHARE = Fraction(80, 100)
 
-_NO_BETTER = Refusal(Doubt, Phrase("it would not lower the requirement"), "protection_no_benefit")
-_WORTHLESS = Refusal(Doubt, Phrase("its haircuts leave nothing (§ 187)"), "protection_no_benefit")
-_TOO_LITTLE = Refusal(
-    Doubt, Phrase("its category covers less than 30 % of the position (§ 94(8))"), "protection_no_benefit"
-)
+_NO_BETTER = no_benefit(Phrase("it would not lower the requirement"))
+_WORTHLESS = no_benefit(Phrase("its haircuts leave nothing (§ 187)"))
+_TOO_LITTLE = no_benefit(Phrase("its category covers less than 30 % of the position (§ 94(8))"))
 
 
 @dataclass(frozen=True)

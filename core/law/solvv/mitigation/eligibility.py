@@ -1,6 +1,7 @@
 """§§ 154 to 184: why a protection gives a position no relief."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,9 @@ from core.basics.language import Phrase
 from core.book.columns import given
 from core.book.rows import Rows, among
 from core.engine.choice import Choice, by_value, decide
-from core.engine.lines import Doubt, Gap, Lines
+from core.engine.lines import Doubt, Gap, Lines, counting
 from core.events.bank.mitigation import AT_AN_INSTITUTION, DEBT, GUARANTEES, AssetKind, ProtectionKind
 from core.events.bank.trading import Booked
-from core.events.iso_codes import EUR
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind, Repo, Sector
 from core.law.solvv.group import names_a_member
 from core.law.solvv.mitigation import haircuts
@@ -36,6 +36,13 @@ class Refusal(NamedTuple):
     code: str
 
 
+ineligible = partial(Refusal, Doubt, code="protection_ineligible")
+_missing = partial(Refusal, Gap, code="protection_input_missing")
+_unsupported = partial(Refusal, Gap, code="protection_unsupported")
+_mismatch = partial(Refusal, Doubt, code="protection_maturity_mismatch")
+_not_running = partial(Refusal, Doubt, code="protection_not_running")
+no_benefit = partial(Refusal, Doubt, code="protection_no_benefit")
+
 Cases = Iterator[tuple[Mask, Refusal]]
 
 
@@ -44,80 +51,35 @@ def _of_position(pairs: Pairs) -> Cases:
     claim = among(rows.kind, OWED_BY_COUNTERPARTY) & (rows.repo != Repo.RECEIVED.code)
     claim &= rows.book == Booked.BANKING.code
     claim |= (rows.kind == Kind.LEASE_RESIDUAL.code) & pairs.of_kind(ProtectionKind.GUARANTEE)  # § 171a
-    yield (
-        ~claim,
-        Refusal(
-            Doubt,
-            Phrase("only our own claims and off-balance positions take protection"),
-            "protection_ineligible",
-        ),
-    )
-    yield (
-        given(rows.irb_lgd),
-        Refusal(Doubt, Phrase("an own LGD already reflects it (§ 92)"), "protection_no_benefit"),
-    )
+    yield ~claim, ineligible(Phrase("only our own claims and off-balance positions take protection"))
+    yield given(rows.irb_lgd), no_benefit(Phrase("an own LGD already reflects it (§ 92)"))
     special = ~given(rows.irb_pd) | given(rows.irb_guarantor_pd) | given(rows.irb_dilution_pd)
     yield (
         rows.irb & special,
-        Refusal(
-            Gap,
-            Phrase("it is not supported with a slot, double default or dilution"),
-            "protection_unsupported",
-        ),
+        _unsupported(Phrase("it is not supported with a slot, double default or dilution")),
     )
     late = rows.mortgage & ~rows.irb & (rows.past_due_since != NO_DATE)
-    yield (
-        late,
-        Refusal(
-            Gap,
-            Phrase("it is not supported beside a mortgage on a position in arrears"),
-            "protection_unsupported",
-        ),
-    )
+    yield late, _unsupported(Phrase("it is not supported beside a mortgage on a position in arrears"))
     yield (
         pairs.through_lgd & ~rows.irb,
-        Refusal(
-            Doubt, Phrase("this kind counts only under internal ratings (§ 158)"), "protection_ineligible"
-        ),
+        ineligible(Phrase("this kind counts only under internal ratings (§ 158)")),
     )
     unchosen = pairs.day.options.collateral_method is None
-    yield (
-        pairs.simple & unchosen,
-        Refusal(Gap, Phrase("the entity states no collateral_method (§ 180)"), "protection_input_missing"),
-    )
+    yield pairs.simple & unchosen, _missing(Phrase("the entity states no collateral_method (§ 180)"))
 
 
 def _of_terms(pairs: Pairs) -> Cases:
     held, today = pairs.protections, pairs.day.ordinal
     inside = names_a_member(pairs.day, held, "provider") | names_a_member(pairs.day, held, "asset_issuer")
-    yield (
-        inside,
-        Refusal(
-            Doubt, Phrase("a member of the group provides or issued it (§ 3(1))"), "protection_ineligible"
-        ),
-    )
-    yield (
-        ~held.requirements_met,
-        Refusal(
-            Doubt, Phrase("the minimum requirements are not met (§§ 172 to 178)"), "protection_ineligible"
-        ),
-    )
-    yield held.start_date > today, Refusal(Doubt, Phrase("it has not begun"), "protection_not_running")
+    yield inside, ineligible(Phrase("a member of the group provides or issued it (§ 3(1))"))
+    yield ~held.requirements_met, ineligible(Phrase("the minimum requirements are not met (§§ 172 to 178)"))
+    yield held.start_date > today, _not_running(Phrase("it has not begun"))
     for end in (held.maturity_date, held.asset_maturity_date):
-        yield (
-            (end != NO_DATE) & (end < today),
-            Refusal(Doubt, Phrase("it has ended"), "protection_not_running"),
-        )
-    yield (
-        pairs.exchange_rate == 0,
-        Refusal(Gap, Phrase("an exchange rate is missing"), "protection_input_missing"),
-    )
+        yield (end != NO_DATE) & (end < today), _not_running(Phrase("it has ended"))
+    yield pairs.exchange_rate == 0, _missing(Phrase("an exchange rate is missing"))
     moving = ~pairs.holding(AssetKind.CASH) | pairs.positions.lent_asset
     cut = (pairs.comprehensive & moving) | (pairs.other_currency & ~pairs.simple & ~pairs.through_lgd)
-    yield (
-        cut & ~given(held.revaluation_days),
-        Refusal(Gap, Phrase("its haircut needs revaluation_days (§ 194)"), "protection_input_missing"),
-    )
+    yield cut & ~given(held.revaluation_days), _missing(Phrase("its haircut needs revaluation_days (§ 194)"))
 
 
 def _of_maturity(pairs: Pairs) -> Cases:
@@ -126,39 +88,17 @@ def _of_maturity(pairs: Pairs) -> Cases:
     sooner = (held.maturity_date != NO_DATE) & (
         (held.maturity_date < rows.maturity_date) | (rows.maturity_date == NO_DATE)
     )
-    yield (
-        pairs.simple & sooner,
-        Refusal(Doubt, Phrase("it may end before the position (§ 185(1))"), "protection_maturity_mismatch"),
-    )
+    yield pairs.simple & sooner, _mismatch(Phrase("it may end before the position (§ 185(1))"))
     barred = pairs.through_lgd | rows.irb_short_term
-    yield (
-        short & barred,
-        Refusal(
-            Doubt, Phrase("it may end before the position (§§ 183, 184)"), "protection_maturity_mismatch"
-        ),
-    )
+    yield short & barred, _mismatch(Phrase("it may end before the position (§§ 183, 184)"))
     ending = (held.maturity_date < months_later(pairs.day.ordinal, 3)) | (pairs.maturity_factor == 0)
-    yield (
-        short & ending,
-        Refusal(
-            Doubt,
-            Phrase("it ends before the position and within three months (§ 184)"),
-            "protection_maturity_mismatch",
-        ),
-    )
+    yield short & ending, _mismatch(Phrase("it ends before the position and within three months (§ 184)"))
     yield (
         short & (held.start_date == NO_DATE),
-        Refusal(Gap, Phrase("a maturity mismatch needs start_date (§ 184)"), "protection_input_missing"),
+        _missing(Phrase("a maturity mismatch needs start_date (§ 184)")),
     )
     brief = held.maturity_date < months_later(np.maximum(held.start_date, 1), 12)
-    yield (
-        short & brief,
-        Refusal(
-            Doubt,
-            Phrase("it ends before the position and runs for under a year (§ 184)"),
-            "protection_maturity_mismatch",
-        ),
-    )
+    yield short & brief, _mismatch(Phrase("it ends before the position and runs for under a year (§ 184)"))
 
 
 def _of_asset(pairs: Pairs) -> Cases:
@@ -171,21 +111,13 @@ def _of_asset(pairs: Pairs) -> Cases:
     ).astype(np.bool_)
     yield (
         financial & ~eligible,
-        Refusal(
-            Doubt, Phrase("the asset is not eligible under the method (§§ 155, 156)"), "protection_ineligible"
-        ),
+        ineligible(Phrase("the asset is not eligible under the method (§§ 155, 156)")),
     )
     issuer, debtor = held.follow("asset_issuer"), pairs.positions.follow("counterparty")
     issued = pairs.holding(*DEBT, AssetKind.INDEX_EQUITY, AssetKind.LISTED_EQUITY)
-    yield (
-        issued & ~issuer.live,
-        Refusal(Gap, Phrase("its issuer is not stated or not known (§ 173(2))"), "protection_input_missing"),
-    )
+    yield issued & ~issuer.live, _missing(Phrase("its issuer is not stated or not known (§ 173(2))"))
     related = (issuer.index == debtor.index) | ((issuer.group > 0) & (issuer.group == debtor.group))
-    yield (
-        issued & related,
-        Refusal(Doubt, Phrase("the debtor or its group issued it (§ 173(2))"), "protection_ineligible"),
-    )
+    yield issued & related, ineligible(Phrase("the debtor or its group issued it (§ 173(2))"))
     sovereign = among(issuer.sector, _ALWAYS_SOVEREIGN | _PUBLIC | {Sector.REGIONAL_GOVERNMENT})
     unfit = pairs.holding(AssetKind.SOVEREIGN_DEBT) & ~sovereign
     unfit |= pairs.holding(AssetKind.UNRATED_BANK_DEBT) & ~among(issuer.sector, _INSTITUTIONS)
@@ -202,29 +134,13 @@ def _of_asset(pairs: Pairs) -> Cases:
 def _of_provider(pairs: Pairs) -> Cases:
     held, guarantee = pairs.protections, pairs.of_kind(*GUARANTEES)
     provider = held.follow("provider")
-    yield (
-        (held.provider > 0) & ~provider.live,
-        Refusal(Gap, Phrase("its provider is not known"), "protection_input_missing"),
-    )
-    yield (
-        held.provider == pairs.positions.counterparty,
-        Refusal(Doubt, Phrase("the debtor itself provides it"), "protection_ineligible"),
-    )
+    yield (held.provider > 0) & ~provider.live, _missing(Phrase("its provider is not known"))
+    yield held.provider == pairs.positions.counterparty, ineligible(Phrase("the debtor itself provides it"))
     elsewhere = pairs.of_kind(*AT_AN_INSTITUTION) & ~among(provider.sector, _INSTITUTIONS)
-    yield (
-        elsewhere,
-        Refusal(Doubt, Phrase("its provider is no institution (§§ 169, 171)"), "protection_ineligible"),
-    )
+    yield elsewhere, ineligible(Phrase("its provider is no institution (§§ 169, 171)"))
     rated = is_rated_guarantee(pairs)
     unplaced = guarantee & pairs.positions.irb & ~rated & ~held.provider_standardised
-    yield (
-        unplaced,
-        Refusal(
-            Gap,
-            Phrase("it needs provider_pd or provider_standardised (§ 163(3))"),
-            "protection_input_missing",
-        ),
-    )
+    yield unplaced, _missing(Phrase("it needs provider_pd or provider_standardised (§ 163(3))"))
     company = guarantee & among(provider.sector, COMPANIES)
     sound = rated & held.provider_equals_step_2 & ~given(provider.ratings)
     if company.any():
@@ -233,10 +149,7 @@ def _of_provider(pairs: Pairs) -> Cases:
     listed = among(provider.sector, _PROVIDERS) | (
         among(provider.sector, _PUBLIC) & (provider.treated_as > 0)
     )
-    yield (
-        guarantee & ~listed & ~(company & sound),
-        Refusal(Doubt, Phrase("its provider is not eligible (§ 163)"), "protection_ineligible"),
-    )
+    yield guarantee & ~listed & ~(company & sound), ineligible(Phrase("its provider is not eligible (§ 163)"))
 
 
 def refusals(pairs: Pairs) -> Choice[Refusal | None]:
@@ -254,7 +167,7 @@ def refusal_lines(protections: Rows, positions: Rows, reasons: Choice[Refusal | 
             refusal.code,
         )
 
-    if count := int((refused := reasons.array(bool)).sum()):
+    if (refused := reasons.array(bool)).any():
         names = by_value(protections.index[refused], protections.table.ids.__getitem__)
         findings = names.combine(by_value(reasons.codes[refused], reasons.options.__getitem__), finding)
-        yield Lines(positions.where(refused), findings, np.ones(count, np.int64), np.full(count, EUR))
+        yield counting(positions.where(refused), findings)

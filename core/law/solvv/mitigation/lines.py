@@ -11,7 +11,7 @@ from core.book.rows import Rows
 from core.book.table import NEVER
 from core.engine.choice import Choice, always
 from core.engine.day import Day
-from core.engine.lines import Doubt, Gap, Lines, noted
+from core.engine.lines import Gap, Lines, noted
 from core.engine.treatments import Factor, Weighted
 from core.events.bank.trading import Booked
 from core.law.common.ledger.balances import Positions
@@ -21,7 +21,7 @@ from core.law.solvv.irb.lines import irb_lines
 from core.law.solvv.mitigation import links, substitution
 from core.law.solvv.mitigation.allocation import PARTS
 from core.law.solvv.mitigation.cover import Cover, Stage, cover_of, secured_lgd
-from core.law.solvv.mitigation.eligibility import Refusal, refusal_lines
+from core.law.solvv.mitigation.eligibility import Refusal, ineligible, refusal_lines
 from core.law.solvv.standardised.positions import conversion_factors, position_lines, position_weights
 
 _LENT = ("§ 188", Phrase("plus the haircut on the asset lent"))
@@ -31,16 +31,8 @@ _SECURED = ("§ 94", Phrase("the secured part, at the LGD of its collateral"))
 _GUARANTEED = ("§ 88(2)", Phrase("the guaranteed part, at the guarantor's PD"))
 _MOVED = ("§§ 88(2), 94", Phrase("less the protected part"))
 _UNKNOWN_POSITION = Refusal(Gap, Phrase("a position that it names is not known"), "protection_link_unknown")
-_TRADED = Refusal(
-    Doubt,
-    Phrase("this holds for a position in the trading book, which bears no weight"),
-    "protection_ineligible",
-)
-_NETTED = Refusal(
-    Doubt,
-    Phrase("this holds for a position in a netting set, as long as that set is netted"),
-    "protection_ineligible",
-)
+_TRADED = ineligible(Phrase("this holds for a position in the trading book, which bears no weight"))
+_NETTED = ineligible(Phrase("this holds for a position in a netting set, as long as that set is netted"))
 
 
 def _annotated(factors: Choice[Factor], note: tuple[str, Phrase]) -> Choice[Factor]:
@@ -74,10 +66,10 @@ def _taken_off(positions: Positions, cover: Cover, wanted: Mask) -> Iterator[Lin
     net = collateral - cover.uplift
     if (rated := wanted & positions.rows.irb & ((net != 0) | (others != 0))).any():
         some = positions.where(rated)
-        yield from irb_lines(positions.day, _rated_part(some, -(net + others)[rated], _MOVED))
+        yield from irb_lines(_rated_part(some, -(net + others)[rated], _MOVED))
     if (rated := wanted & positions.rows.irb & (net != 0)).any():
         secured = _rated_part(positions.where(rated), net[rated], _SECURED)
-        yield from irb_lines(positions.day, replace(secured, lgd=np.zeros(len(secured))))
+        yield from irb_lines(replace(secured, lgd=np.zeros(len(secured))))
 
 
 def _put_on(positions: Positions, cover: Cover, wanted: Mask) -> Iterator[Lines]:
@@ -94,10 +86,10 @@ def _put_on(positions: Positions, cover: Cover, wanted: Mask) -> Iterator[Lines]
             yield Lines(some.positions, treatment, cover.covered[chosen], some.positions.currency, PARTS)
     if (chosen := swapped & by_pd).any():
         part = _rated_part(positions.where(cover.place[chosen]), cover.covered[chosen], _GUARANTEED)
-        yield from irb_lines(pairs.day, substitution.on_guarantors(part, pairs.protections.where(chosen)))
+        yield from irb_lines(substitution.on_guarantors(part, pairs.protections.where(chosen)))
     if (chosen := used & pairs.through_lgd).any():
         part = _rated_part(positions.where(cover.place[chosen]), cover.covered[chosen], _SECURED)
-        yield from irb_lines(pairs.day, replace(part, lgd=secured_lgd(cover.stage[chosen], part.rows)))
+        yield from irb_lines(replace(part, lgd=secured_lgd(cover.stage[chosen], part.rows)))
 
 
 def _provisions_moved(positions: Positions, cover: Cover, wanted: Mask) -> Iterator[Lines]:
@@ -137,7 +129,7 @@ def _unknown_protections(day: Day, rows: Rows) -> Iterator[Lines]:
 
 
 def stray_protection_lines(day: Day, rows: Rows) -> Iterator[Lines]:
-    """Findings for the protections of positions that `mitigated_position_lines` may never see."""
+    """Findings for the protections of positions that `credit_lines` may never see."""
     if not links.in_use(day):
         return
     for stray, refusal in (
@@ -151,12 +143,17 @@ def stray_protection_lines(day: Day, rows: Rows) -> Iterator[Lines]:
         yield from refusal_lines(protections.where(live), named, always(refusal, len(named)))
 
 
-def mitigated_position_lines(positions: Positions) -> Iterator[Lines]:
-    day, rated = positions.day, positions.rows.irb
-    if rated.any():
-        yield from irb.position_lines(positions.where(rated))
-    if not rated.all():
-        yield from position_lines(positions.where(~rated))
+def unprotected_lines(positions: Positions) -> Iterator[Lines]:
+    """Each position by its own approach, whatever protects it."""
+    if len(rated := positions.where(positions.rows.irb)):
+        yield from irb.position_lines(rated)
+    if len(others := positions.where(~positions.rows.irb)):
+        yield from position_lines(others)
+
+
+def _mitigated_lines(positions: Positions) -> Iterator[Lines]:
+    day = positions.day
+    yield from unprotected_lines(positions)
     yield from _unknown_protections(day, positions.rows)
     # What is left of a shared protection depends on positions that may lie outside the scope.
     shared = links.sharing(day, positions.rows)
@@ -166,3 +163,11 @@ def mitigated_position_lines(positions: Positions) -> Iterator[Lines]:
     yield from _put_on(group, cover, wanted)
     yield from _provisions_moved(group, cover, wanted)
     yield from _findings(cover, wanted)
+
+
+def credit_lines(positions: Positions) -> Iterator[Lines]:
+    """Of positions that are not netted, with the relief that their protections give."""
+    protected = links.is_mitigated_position(positions.day, positions.rows)
+    if protected.any():
+        yield from _mitigated_lines(positions.where(protected))
+    yield from unprotected_lines(positions.where(~protected))

@@ -4,7 +4,6 @@ import numpy as np
 
 from core.basics.exact import Array, Mask
 from core.book.book import Change
-from core.book.index import distinct
 from core.book.rows import Rows
 from core.engine.day import Day, Scope
 from core.events.iso_codes import CURRENCY_CODES
@@ -14,29 +13,24 @@ def in_use(day: Day) -> bool:
     return len(day.book.names["protection"]) > 1
 
 
-def _rows(day: Day, table: str, *indexes: Array) -> Rows:
-    index = distinct(np.concatenate(indexes).astype(np.int64))
-    return day.book.rows(table, index[index > 0])
-
-
 def _served_by(day: Day, protections: Rows) -> Rows:
     links = protections.referred_by("protection_link", "protection")
-    return _rows(day, "position", protections.position, links.position)
+    return day.book.union("position", protections.position, links.position)
 
 
 def _serving(day: Day, positions: Rows) -> Rows:
     own = positions.referred_by("protection", "position")
     links = positions.referred_by("protection_link", "position")
-    return _rows(day, "protection", own.index, links.protection)
+    return day.book.union("protection", own.index, links.protection)
 
 
 def sharing(day: Day, positions: Rows) -> Rows:
     """These positions and all that a chain of shared protections joins to them, in order."""
-    reached = fresh = _rows(day, "position", positions.index)
+    reached = fresh = day.book.union("position", positions.index)
     while len(fresh):
         served = _served_by(day, _serving(day, fresh))
         fresh = served.where(~np.isin(served.index, reached.index))
-        reached = _rows(day, "position", reached.index, fresh.index)
+        reached = day.book.union("position", reached.index, fresh.index)
     return reached
 
 
@@ -72,6 +66,6 @@ def widen(day: Day, change: Change, scope: Scope) -> Scope:
     touched.append(book.referring("protection", "currency", currencies).index)
     parties = change.rows("counterparty")
     touched += [book.referring("protection", name, parties).index for name in ("provider", "asset_issuer")]
-    served = _served_by(day, _rows(day, "protection", *touched))
-    positions = _rows(day, "position", scope["position"], links.position, served.index)
+    served = _served_by(day, day.book.union("protection", *touched))
+    positions = day.book.union("position", scope["position"], links.position, served.index)
     return {**scope, "position": sharing(day, positions).index}

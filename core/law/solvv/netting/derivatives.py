@@ -7,14 +7,18 @@ import numpy as np
 from core.basics.exact import Array, sum_by
 from core.basics.language import Phrase
 from core.book.columns import given
-from core.engine.choice import Choice, by_value, decide
+from core.engine.choice import Choice, by_value
 from core.engine.lines import Doubt, Gap
 from core.engine.treatments import Factor
 from core.events.bank.netting import ExposureMethod
 from core.events.iso_codes import CURRENCIES
 from core.events.vocabulary import Form, RiskClass
 from core.law.common.credit.add_ons import ByYear
-from core.law.common.credit.derivative_lines import claims_among, uses_original_exposure
+from core.law.common.credit.derivative_lines import (
+    claims_among,
+    original_exposure_factors,
+    uses_original_exposure,
+)
 from core.law.common.credit.net_to_gross import (
     FORTY_SIXTY,
     net_add_on,
@@ -72,14 +76,7 @@ def marked_to_market(netting_set: NettingSet, derivatives: Derivatives) -> Net:
 
 def by_original_exposure(netting_set: NettingSet, claims: Derivatives) -> Net:
     """§ 211(3)."""
-    factors: Choice[Factor] = decide(
-        claims,
-        (
-            claims.rows.risk_class == RiskClass.INTEREST_RATE.code,
-            lambda some: _INTEREST.factors(some.day.ordinal, some.term_date),
-        ),
-        otherwise=lambda some: _EXCHANGE.factors(some.rows.trade_date, some.term_date),
-    )
+    factors = original_exposure_factors(_INTEREST, _EXCHANGE, claims)
     cents = sum_in_euros(netting_set, claims.notional, claims.rows.currency, factors)
     return Net(cents, "§ 211(3)", Phrase("the reduced rates of the original exposure method"))
 

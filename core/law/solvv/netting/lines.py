@@ -25,17 +25,9 @@ from core.law.solvv.netting.derivatives import net_of_set, net_of_single, sum_in
 from core.law.solvv.netting.mutual_claims import COVERED, is_plain_money, net_of_positions
 from core.law.solvv.netting.sets import Net, NettingSet, NotNetted, sets_named_by
 from core.law.solvv.netting.shares import Outcomes, Share
-from core.law.solvv.standardised.positions import position_lines
 from core.law.solvv.standardised.rules import rules_of
 
 _IN_FULL = Factor(100, "§ 12", Phrase("in full"))
-
-
-def _gross_positions(positions: Positions) -> Iterator[Lines]:
-    if len(by_ratings := positions.where(positions.rows.irb)):
-        yield from irb.position_lines(by_ratings)
-    if len(others := positions.where(~positions.rows.irb)):
-        yield from position_lines(others)
 
 
 def _check_collateral_method(netting_set: NettingSet, terms: NettingTerms, legs: Rows, claims: Rows) -> None:
@@ -77,12 +69,8 @@ def netted_position_lines(positions: Positions) -> Iterator[Lines]:
             netting_set.findings.append(refusal.finding)
         outcomes.note(named, *netting_set.findings)
     yield from outcomes.findings
-    yield from map(outcomes.shared, _gross_positions(positions.where(outcomes.netted)))
-    gross = positions.where(~outcomes.netted)
-    protected = mitigation.is_mitigated_position(day, gross.rows)
-    if protected.any():
-        yield from mitigation.mitigated_position_lines(gross.where(protected))
-    yield from _gross_positions(gross.where(~protected))
+    yield from map(outcomes.shared, mitigation.unprotected_lines(positions.where(outcomes.netted)))
+    yield from mitigation.credit_lines(positions.where(~outcomes.netted))
 
 
 def _carrying(claims: Derivatives) -> Array:
@@ -131,7 +119,7 @@ def _net_singles(outcomes: Outcomes, derivatives: Derivatives) -> None:
 
 def _on_their_notional(claims: Derivatives) -> Iterator[Lines]:
     if len(rated := claims.where(claims.rows.irb)):
-        yield from irb.irb_lines(claims.day, IrbExposures.of_derivatives(rated, _carrying(rated)))
+        yield from irb.irb_lines(IrbExposures.of_derivatives(rated, _carrying(rated)))
     if len(others := claims.where(~claims.rows.irb)):
         treatment = counterparty_weights(rules_of(claims.day), others).map(
             lambda weight: Weighted(weight, _IN_FULL)
@@ -140,7 +128,7 @@ def _on_their_notional(claims: Derivatives) -> Iterator[Lines]:
         yield from unknown_counterparties(others.rows, others.rows.follow("counterparty"))
 
 
-def netted_derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:
+def _in_sets(derivatives: Derivatives) -> Iterator[Lines]:
     day, outcomes = derivatives.day, Outcomes(derivatives.rows)
     for netting_set, named in sets_named_by(day, derivatives.rows):
         try:
@@ -151,10 +139,23 @@ def netted_derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:
     if day.options.exposure_method:
         _net_singles(outcomes, derivatives)
     yield from outcomes.findings
-    netted, gross = derivatives.where(outcomes.netted), derivatives.where(~outcomes.netted)
+    netted = derivatives.where(outcomes.netted)
     yield from map(outcomes.shared, _on_their_notional(netted))
     yield from irb.input_findings(day, netted.rows.where(netted.rows.irb))
     yield from trades.behind_lines(day, netted.rows, netted.notional)
+    yield from _gross(derivatives.where(~outcomes.netted))
+
+
+def _gross(gross: Derivatives) -> Iterator[Lines]:
     if len(rated := gross.where(gross.rows.irb)):
         yield from irb.derivative_lines(rated)
     yield from trades.derivative_lines(gross.where(~gross.rows.irb))
+
+
+def derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:
+    """§§ 218(1), 223(1): under the SM and the IMM a single trade is a set too."""
+    in_sets = (derivatives.rows.netting_set > 0) | (derivatives.day.options.exposure_method is not None)
+    if in_sets.any():
+        yield from _in_sets(derivatives.where(in_sets))
+        derivatives = derivatives.where(~in_sets)
+    yield from _gross(derivatives)

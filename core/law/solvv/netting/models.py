@@ -25,10 +25,8 @@ def stated_by_model(netting_set: NettingSet) -> ModelExposure | None:
     if stated is None or stated.date > day.date:
         return None
     if day.calendar.business_days_after(stated.date.toordinal(), day.date) > 1:
-        netting_set.findings.append(
-            netting_set.finding(
-                Doubt, Phrase("has a model_exposure of {date}", date=stated.date), "stale_model_figure"
-            )
+        netting_set.note(
+            Doubt, Phrase("has a model_exposure of {date}", date=stated.date), "stale_model_figure"
         )
     return stated
 
@@ -47,10 +45,6 @@ def internal_model(netting_set: NettingSet) -> Net | None:
     """None, and a gap, where the model's amount is missing."""
     stated = stated_by_model(netting_set)
     if stated is None or stated.effective_epe is None:
-        netting_set.findings.append(
-            netting_set.finding(
-                Gap, Phrase("lacks a model_exposure with effective_epe"), "netting_input_missing"
-            )
-        )
+        netting_set.note(Gap, Phrase("lacks a model_exposure with effective_epe"), "netting_input_missing")
         return None
     return times_alpha(netting_set.day, to_cents(stated.effective_epe))

@@ -16,18 +16,6 @@ from core.events.bank.netting import Covers, NettingTerms
 from core.law.netting.recognition import agreement_of, recognition
 
 
-def is_netted_position(day: Day, rows: Rows) -> Mask:
-    """Also where the agreement does not count, so that the lines can say why."""
-    named = np.zeros(len(rows), np.bool_)
-    named[rows.stating("netting_set")] = True
-    return named
-
-
-def is_netted_derivative(day: Day, rows: Rows) -> Mask:
-    """§§ 218(1), 223(1): under the SM and the IMM a single trade is a set too."""
-    return is_netted_position(day, rows) | (day.options.exposure_method is not None)
-
-
 class NotNetted(Exception):
     """Why some rows stay gross."""
 
@@ -61,10 +49,11 @@ class NettingSet:
     def finding(self, kind: type[Gap | Doubt], text: Phrase, code: str) -> Gap | Doubt:
         return kind(f"{self.about}:{self.id}", self.name + " " + text + ".", code)
 
+    def note(self, kind: type[Gap | Doubt], text: Phrase, code: str) -> None:
+        self.findings.append(self.finding(kind, text, code))
+
     def leaves_out(self, what: Phrase) -> None:
-        self.findings.append(
-            self.finding(Doubt, Phrase("leaves out {what}", what=what), "left_out_of_netting")
-        )
+        self.note(Doubt, Phrase("leaves out {what}", what=what), "left_out_of_netting")
 
     def gross(self, kind: type[Gap | Doubt], why: Phrase, code: str) -> NotNetted:
         return NotNetted(self.finding(kind, Phrase("stays gross: {why}", why=why), code))

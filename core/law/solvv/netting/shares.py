@@ -11,7 +11,7 @@ from core.basics.exact import SCALE, Array, Mask, from_cents, round_half_up
 from core.basics.language import Phrase
 from core.book.rows import Rows
 from core.engine.choice import Choice
-from core.engine.lines import Doubt, Gap, Lines, noted
+from core.engine.lines import Doubt, Gap, Lines, noted_once
 from core.engine.treatments import Charged, Factor, Weighted
 from core.law.solvv.irb.folding import FoldedLines
 from core.law.solvv.netting.sets import Net, NettingSet
@@ -78,7 +78,7 @@ class Outcomes:
     def note(self, members: Rows, *findings: Gap | Doubt) -> None:
         asked = self.rows.where(self._places(members))
         for finding in dict.fromkeys(findings):
-            self.findings.extend(noted(asked, np.zeros(len(asked), np.int64), {0: finding}.get))
+            self.findings.extend(noted_once(asked, finding))
 
     def shared(self, lines: Lines) -> Lines:
         """A line of netted claims, cut down to their sets' net bases."""

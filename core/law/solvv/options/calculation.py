@@ -7,7 +7,7 @@ import numpy as np
 from core.basics.language import Phrase
 from core.book.rows import Rows, among
 from core.engine.day import Day
-from core.engine.lines import Doubt, Gap, Lines, Totals, noted, noted_by_id
+from core.engine.lines import Doubt, Gap, Lines, Totals, noted, noted_once
 from core.engine.regime import Outcome
 from core.events.bank.options import ONLY_IF_TRADED
 from core.events.vocabulary import OPTIONS
@@ -34,8 +34,7 @@ _NO_TRADING_BOOK = Gap(
 
 def _contradictions(day: Day, rows: Rows) -> Iterator[Lines]:
     if not day.options.trading_book_institution:
-        odd = rows.where(is_traded(rows) | in_scenario_matrix(rows))
-        yield from noted(odd, np.zeros(len(odd), np.int64), lambda _: _NO_TRADING_BOOK)
+        yield from noted_once(rows.where(is_traded(rows) | in_scenario_matrix(rows)), _NO_TRADING_BOOK)
 
 
 def _unused_revaluations(name: str) -> Doubt:
@@ -70,9 +69,8 @@ def trade_lines(day: Day, spot: SpotTrades, derivatives: Derivatives) -> Iterato
     if (moved := in_scenario_matrix(rows)).any():
         yield from scenarios.derivative_lines(derivatives.where(moved))
     valuations = rows.beside("valuation")
-    yield from noted_by_id(
-        rows.where(~moved & valuations.scenario & (valuations.at >= rows.at)), _unused_revaluations
-    )
+    unused = rows.where(~moved & valuations.scenario & (valuations.at >= rows.at))
+    yield from noted(unused, unused.index, lambda row: _unused_revaluations(rows.table.ids[row]))
     bears_market_risk = (is_traded(rows) | ~among(rows.risk_class, ONLY_IF_TRADED)) & ~rows.closed_position
     options = derivatives.where(among(rows.form, OPTIONS) & bears_market_risk & ~moved)
     if len(options) and day.options.trading_book_institution:

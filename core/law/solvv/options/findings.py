@@ -27,21 +27,15 @@ def stated_at(trades: Rows, column: str) -> Array:
 
 
 def lacking(rows: Rows, what: Phrase, paragraph: str) -> Iterator[Lines]:
-    table = rows.table.name
-
-    def gap(name: str) -> Gap:
-        return Gap(
-            f"{table}:{name}",
-            Phrase(
-                "{named} needs {what} for {paragraph}, and is left out of that amount.",
-                named=titled(table, name),
-                what=what,
-                paragraph=cited(paragraph),
-            ),
-            "option_input_missing",
+    def message(name: str) -> Phrase:
+        return Phrase(
+            "{named} needs {what} for {paragraph}, and is left out of that amount.",
+            named=titled(rows.table.name, name),
+            what=what,
+            paragraph=cited(paragraph),
         )
 
-    return noted_by_id(rows, gap)
+    return noted_by_id(rows, Gap, "option_input_missing", message)
 
 
 def stale(day: Day, rows: Rows, at: Array, what: Phrase) -> Iterator[Lines]:
@@ -50,24 +44,16 @@ def stale(day: Day, rows: Rows, at: Array, what: Phrase) -> Iterator[Lines]:
         return
     dates = by_value(at // _HOUR, lambda hour: from_micros(hour * _HOUR).astimezone(BERLIN).toordinal())
     old = day.business_days_after(dates.array(int, np.int64)) > STALE_AFTER_BUSINESS_DAYS
-    table, age = (
-        rows.table.name,
-        Phrase(
-            "more than {stale_after_business_days} business days old",
-            stale_after_business_days=STALE_AFTER_BUSINESS_DAYS,
-        ),
+    table = Phrase("trade") if rows.table.name == "trade" else Phrase("position")
+    age = Phrase(
+        "more than {stale_after_business_days} business days old",
+        stale_after_business_days=STALE_AFTER_BUSINESS_DAYS,
     )
     yield from noted_by_id(
         rows.where(old),
-        lambda name: Doubt(
-            f"{table}:{name}",
-            Phrase(
-                "The {what} of {table} {name} are {age}.",
-                what=what,
-                table=Phrase("trade") if table == "trade" else Phrase("position"),
-                name=name,
-                age=age,
-            ),
-            "stale_option_figures",
+        Doubt,
+        "stale_option_figures",
+        lambda name: Phrase(
+            "The {what} of {table} {name} are {age}.", what=what, table=table, name=name, age=age
         ),
     )

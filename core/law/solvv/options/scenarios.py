@@ -12,10 +12,9 @@ from core.book.columns import given
 from core.book.rows import Rows, among
 from core.engine.choice import Choice, by_value, decide
 from core.engine.day import Day
-from core.engine.lines import Lines
+from core.engine.lines import Lines, counting
 from core.engine.treatments import Item
 from core.events.bank.options import VOLATILITY_SCENARIOS
-from core.events.iso_codes import EUR
 from core.events.vocabulary import OPTIONS, Kind
 from core.law.common.ledger.derivatives import Derivatives
 from core.law.solvv.form import Row
@@ -62,10 +61,6 @@ def _names(day: Day, rows: Rows) -> Choice[str]:
     return by_value(rows.scenario_option_class, day.book.names["option_class"].__getitem__)
 
 
-def _counting(rows: Rows, treatment: Choice[Member] | Choice[Grid]) -> Lines:
-    return Lines(rows, treatment, np.ones(len(rows), np.int64), np.full(len(rows), EUR))
-
-
 def _revaluations(day: Day, rows: Rows, changes: Sequence[Array], at: Array) -> Iterator[Lines]:
     stated = given(changes[0])
     yield from lacking(rows.where(~stated), Phrase("the revaluations in scenario"), "§ 311")
@@ -75,7 +70,7 @@ def _revaluations(day: Day, rows: Rows, changes: Sequence[Array], at: Array) -> 
     for prices in np.unique(lengths).tolist():
         alike = rows.where(lengths == prices)
         names = _names(day, alike)
-        yield _counting(alike, Choice(names.codes, [Grid(name, prices) for name in names.options]))
+        yield counting(alike, Choice(names.codes, [Grid(name, prices) for name in names.options]))
         for volatility, lists in zip(_VOLATILITY, changes, strict=True):
             cents = _in_cents(np.array(lists[lengths == prices].tolist(), object)).astype(np.int64)
             for step in range(prices):
@@ -101,7 +96,7 @@ def _revaluations(day: Day, rows: Rows, changes: Sequence[Array], at: Array) -> 
 
 
 def _bearing(day: Day, rows: Rows, risks: Choice[Risk]) -> Lines:
-    return _counting(rows, _names(day, rows).combine(risks, lambda name, risk: Member(name, risk, None)))
+    return counting(rows, _names(day, rows).combine(risks, lambda name, risk: Member(name, risk, None)))
 
 
 def hedge_lines(day: Day, positions: Rows) -> Iterator[Lines]:
@@ -131,7 +126,7 @@ def derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:
             members = _names(day, held.options.rows).combine(
                 held.classes, lambda name, each: Member(name, each.risk, each)
             )
-            yield _counting(held.options.rows, members)
+            yield counting(held.options.rows, members)
     yield _bearing(day, rows, by_value(rows.risk_class, RISKS.__getitem__))
     columns = [f"scenario_{name}" for name in VOLATILITY_SCENARIOS]
     yield from _revaluations(day, rows, [*map(derivatives.latest, columns)], stated_at(rows, columns[0]))

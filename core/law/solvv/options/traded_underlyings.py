@@ -64,11 +64,7 @@ def _on_debts(options: Derivatives) -> Iterator[Underlyings | Lines]:
         options.rows.where(~known), Phrase("a trading-book position that describes its debt"), "§ 309"
     )
     if len(some := options.where(known)):
-        debt = described.where(known)
-        fixed_until = debt.trading_terms_fixed_until
-        due = np.where(fixed_until == NO_DATE, debt.maturity_date, fixed_until)
-        terms = (debt.coupon_pct, debt.trading_terms_yield_pct, debt.trading_terms_modified_duration)
-        slots = Interest(some.day, debt, debt.currency, due, *terms).slots()
+        slots = Interest.of_debts(some.day, described.where(known)).slots()
         yield at_prices(some, slots.map(_band), slots.map(lambda slot: slot.weight_pct), "§ 309(3)")
 
 

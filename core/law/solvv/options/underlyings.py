@@ -39,11 +39,7 @@ class Underlyings:
 
 
 def at_prices(
-    options: Derivatives,
-    classes: Choice[OptionClass],
-    pct: Choice[Fraction],
-    paragraph: str,
-    findings: Sequence[Lines] = (),
+    options: Derivatives, classes: Choice[OptionClass], pct: Choice[Fraction], paragraph: str
 ) -> Underlyings:
     """Options on a `quantity` of an `instrument`."""
     market, rows = options.day.market, options.rows
@@ -51,7 +47,7 @@ def at_prices(
     move = quotes.price * pct.array(lambda each: int(each * SCALE**2 / 100), object)
     change = pct.map(lambda each: Phrase("{each:.6g} % of the price", each=float(each)))
     units = np.where(quotes.known, np.abs(rows.quantity), 0)
-    findings = [*findings, *market.needing_prices(rows, rows.instrument)]
+    findings = [*market.needing_prices(rows, rows.instrument)]
     return Underlyings(options, classes, units, move, SCALE**3, quotes.currency, paragraph, change, findings)
 
 

@@ -43,6 +43,10 @@ def _between(day: Day, measure: Measure, first: dt.date, last: dt.date) -> list[
     return list(takewhile(lambda figure: figure.date >= first, _newest_first(day, measure, last)))
 
 
+def _missing(measure: Measure, message: Phrase) -> Gap:
+    return Gap(subject_of(measure), message, "model_figure_missing")
+
+
 def daily_var(day: Day, model: RiskModel) -> Series:
     """§ 314(1) no. 1: the previous business day, and the 60 that end with it."""
     days, subject = business_days_before(day.calendar, day.date, AVERAGE_DAYS), subject_of(Measure.VAR)
@@ -51,11 +55,7 @@ def daily_var(day: Day, model: RiskModel) -> Series:
     latest = averaged[-1] if averaged else next(_newest_first(day, Measure.VAR, days[-1]), None)
     findings = list[Gap | Doubt]()
     if latest is None:
-        findings.append(
-            Gap(
-                subject, Phrase("No var is known on or before {days}.", days=days[-1]), "model_figure_missing"
-            )
-        )
+        findings.append(_missing(Measure.VAR, Phrase("No var is known on or before {days}.", days=days[-1])))
     elif missing := missing_days(model, days, figures):
         used = Phrase(
             "The average takes {count} of {average_days} days, and the latest is of {date}.",
@@ -63,13 +63,8 @@ def daily_var(day: Day, model: RiskModel) -> Series:
             average_days=AVERAGE_DAYS,
             date=latest.date,
         )
-        findings.append(
-            Gap(
-                subject,
-                Phrase("The var is missing for {missing}. {used}", missing=named(missing), used=used),
-                "model_figure_missing",
-            )
-        )
+        message = Phrase("The var is missing for {missing}. {used}", missing=named(missing), used=used)
+        findings.append(_missing(Measure.VAR, message))
     if days_off := sorted(figures.keys() - set(days)):
         cause = Phrase("no business day in the calendar {calendar}", calendar=day.options.calendar)
         findings.append(
@@ -94,13 +89,8 @@ def _weekly(
     known = _between(day, measure, first, day.date)
     findings = list[Gap | Doubt]()
     if latest is None:
-        findings.append(
-            Gap(
-                subject,
-                Phrase("No {measure} is known on or before {date}.", measure=measure, date=day.date),
-                "model_figure_missing",
-            )
-        )
+        message = Phrase("No {measure} is known on or before {date}.", measure=measure, date=day.date)
+        findings.append(_missing(measure, message))
     elif not known:
         findings.append(
             Gap(

@@ -1,16 +1,10 @@
 """SolvV §§ 225 to 268."""
 
-from core.law.solvv.securitisation.derivatives import derivative_lines, is_securitisation_derivative
+from core.law.solvv.securitisation.derivatives import derivative_lines
 from core.law.solvv.securitisation.transaction import (
     is_securitisation,
     securitisation_lines,
     with_transactions,
 )
 
-__all__ = [
-    "derivative_lines",
-    "is_securitisation",
-    "is_securitisation_derivative",
-    "securitisation_lines",
-    "with_transactions",
-]
+__all__ = ["derivative_lines", "is_securitisation", "securitisation_lines", "with_transactions"]

@@ -4,13 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.basics.exact import Mask
 from core.basics.language import Phrase
 from core.book.index import distinct
 from core.book.rows import Rows
 from core.engine.choice import always
-from core.engine.day import Day
-from core.engine.lines import Gap, Lines, noted
+from core.engine.lines import Lines, noted_once
 from core.law.common.credit.derivative_lines import claim_lines, claims_among
 from core.law.common.credit.tranches import in_tranches
 from core.law.common.ledger.derivatives import Derivatives
@@ -19,14 +17,10 @@ from core.law.solvv.securitisation.weights import Deal, Stake
 from core.law.solvv.standardised.rules import rules_of
 
 
-def is_securitisation_derivative(day: Day, rows: Rows) -> Mask:
-    return np.asarray(rows.transaction > 0)
-
-
 def _in_tranche(transaction: Rows, name: str, derivatives: Derivatives) -> Iterator[Lines]:
-    day, rows, id = derivatives.day, derivatives.rows, transaction.id_at(0)
+    day, rows = derivatives.day, derivatives.rows
     deal = Deal(transaction, Pool(day, transaction))
-    tranche = next((each for each in deal.tranches if each.id == name), None)
+    tranche = deal.tranche(name)
     weight = deal.verdict(Stake(tranche)).weight
     weights = always(weight.within(weight.row, "§ 11", Phrase("derivative with a vehicle")), len(rows))
     yield from claim_lines(rules_of(day), derivatives, weights)
@@ -37,12 +31,7 @@ def _in_tranche(transaction: Rows, name: str, derivatives: Derivatives) -> Itera
             else Phrase("is not known")
         )
     for cause in deal.lacking:
-        gap = Gap(
-            f"securitisation:{id}",
-            Phrase("Securitisation {id} {cause}.", id=id, cause=cause),
-            "securitisation_input_missing",
-        )
-        yield from noted(rows, np.zeros(len(rows), np.int64), {0: gap}.get)
+        yield from noted_once(rows, deal.gap(cause))
 
 
 def derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:

@@ -195,11 +195,9 @@ class Held:
 def doubts(rows: Rows, cause: Phrase) -> Iterator[Lines]:
     return noted_by_id(
         rows,
-        lambda name: Doubt(
-            f"position:{name}",
-            Phrase("Position {name} {cause}.", name=name, cause=cause),
-            "securitisation_term_ignored",
-        ),
+        Doubt,
+        "securitisation_term_ignored",
+        lambda name: Phrase("Position {name} {cause}.", name=name, cause=cause),
     )
 
 

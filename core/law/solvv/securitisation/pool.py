@@ -17,7 +17,7 @@ from core.engine.treatments import Charged
 from core.events.vocabulary import Kind
 from core.law.common.credit.tranches import WeighedPool, in_euros, transaction_gap
 from core.law.common.ledger.balances import Positions
-from core.law.solvv import irb, mitigation
+from core.law.solvv import mitigation
 from core.law.solvv.form import Row
 from core.law.solvv.irb.exposures import IrbExposures
 from core.law.solvv.securitisation import tables
@@ -25,17 +25,6 @@ from core.law.solvv.securitisation.formula import SupervisoryFormula
 from core.law.solvv.standardised import positions as standardised
 
 _PER_CAPITAL = Fraction(100, tables.CAPITAL_RATIO_PCT)
-
-
-def _as_if_ours(positions: Positions) -> Iterator[Lines]:
-    mitigated = mitigation.is_mitigated_position(positions.day, positions.rows)
-    for chosen, lines in (
-        (mitigated, mitigation.mitigated_position_lines),
-        (~mitigated & positions.rows.irb, irb.position_lines),
-        (~mitigated & ~positions.rows.irb, standardised.position_lines),
-    ):
-        if chosen.any():
-            yield from lines(positions.where(chosen))
 
 
 @dataclass(frozen=True)
@@ -47,7 +36,9 @@ class Pool:
 
     @cached_property
     def weighed(self) -> WeighedPool:
-        return WeighedPool.weighed(self.day, self.transaction, _as_if_ours, Row.PAST_DUE, tables.PAST_DUE_PCT)
+        return WeighedPool.weighed(
+            self.day, self.transaction, mitigation.credit_lines, Row.PAST_DUE, tables.PAST_DUE_PCT
+        )
 
     @cached_property
     def standardised(self) -> WeighedPool:

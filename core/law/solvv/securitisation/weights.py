@@ -8,6 +8,7 @@ from typing import NamedTuple
 from core.basics.exact import to_cents
 from core.basics.language import Phrase
 from core.book.rows import Rows
+from core.engine.lines import Gap
 from core.engine.treatments import Percent, Weight
 from core.events.bank.securitisation import TrancheRating
 from core.events.holdings import Tranche
@@ -61,6 +62,14 @@ class Deal:
     @property
     def tranches(self) -> tuple[Tranche, ...]:
         return tuple(self.transaction.tranches[0] or ())
+
+    def tranche(self, id: str | None) -> Tranche | None:
+        return next((each for each in self.tranches if each.id == id), None)
+
+    def gap(self, cause: Phrase) -> Gap:
+        id = self.transaction.id_at(0)
+        message = Phrase("Securitisation {id} {cause}.", id=id, cause=cause)
+        return Gap(f"securitisation:{id}", message, "securitisation_input_missing")
 
     @cached_property
     def ratings(self) -> dict[str, TrancheRating]:

@@ -88,7 +88,8 @@ def _unlisted_reference_lines(synthetic: _Synthetic) -> Iterator[Lines]:
         rates = issuer_rates(exposures, day.book.rows("position", no_terms), rows.maturity_date)
         issuers = named(day, "counterparty", rows.underlying_counterparty)
         yield single.lines(rates, issuers.map(lambda issuer: Debt("", issuer, "", 0)))
-        yield from unknown_counterparties(rows.where(exposures.counterparty.index > 0), _named(exposures))
+        has_issuer = exposures.counterparty.index > 0
+        yield from unknown_counterparties(rows.where(has_issuer), exposures.counterparty.where(has_issuer))
     baskets = synthetic.where(synthetic.rows.basket > 0)
     if len(rows := baskets.rows):
         names = named(day, "basket", rows.basket)
@@ -97,10 +98,6 @@ def _unlisted_reference_lines(synthetic: _Synthetic) -> Iterator[Lines]:
             rates, names.map(lambda name: Debt("", Phrase("basket {name}", name=name), "", 0))
         )
         yield from look_through_findings(day, rows, "basket")
-
-
-def _named(exposures: Exposures) -> Rows:
-    return exposures.counterparty.where(exposures.counterparty.index > 0)
 
 
 def linked_note_lines(positions: Positions) -> Iterator[Lines]:
@@ -123,8 +120,9 @@ def default_swap_lines(derivatives: Derivatives) -> Iterator[Lines]:
         return
     unlisted, stated = rows.underlying | (rows.basket > 0), rows.trading_terms_protection
     complete = unlisted | ((rows.instrument > 0) & (stated > 0))
-    yield from noted_by_id(rows.where(~complete), _incomplete)
-    yield from noted_by_id(rows.where(complete & ~rows.receive_leg & ~rows.pay_leg), _without_premiums)
+    yield from noted_by_id(rows.where(~complete), Gap, "trading_input_missing", _incomplete)
+    legless = complete & ~rows.receive_leg & ~rows.pay_leg
+    yield from noted_by_id(rows.where(legless), Doubt, "no_premium_leg", _without_premiums)
     cents = np.where(stated == Protection.BOUGHT.code, -1, 1) * swaps.notional * swaps.delta
     synthetic, security = _Synthetic(day, rows, cents, rows.trading_terms_hedges), describing(day, rows)
     described = among(security.kind, BEARING_INTEREST)
@@ -137,18 +135,10 @@ def default_swap_lines(derivatives: Derivatives) -> Iterator[Lines]:
         yield from findings
 
 
-def _incomplete(name: str) -> Gap:
+def _incomplete(name: str) -> Phrase:
     needed = Phrase("instrument and trading_terms.protection, or underlying or basket,")
-    return Gap(
-        f"trade:{name}",
-        Phrase("Credit derivative {name} needs {needed} for its specific risk.", name=name, needed=needed),
-        "trading_input_missing",
-    )
+    return Phrase("Credit derivative {name} needs {needed} for its specific risk.", name=name, needed=needed)
 
 
-def _without_premiums(name: str) -> Doubt:
-    return Doubt(
-        f"trade:{name}",
-        Phrase("Credit derivative {name} states no leg, so no future premiums count.", name=name),
-        "no_premium_leg",
-    )
+def _without_premiums(name: str) -> Phrase:
+    return Phrase("Credit derivative {name} states no leg, so no future premiums count.", name=name)

@@ -54,29 +54,18 @@ def _item(
 ) -> EquityItem:
     paragraph = "§ 304" if row is Row.EQUITY_GENERAL else "§ 305"
     if own:
-        return EquityItem(
-            row, paragraph, Phrase("{name}, {how}: our own shares are left out", name=name, how=how), ()
-        )
-    if shares[0].instrument != name:
-        return EquityItem(
-            row,
-            f"{paragraph}, § 306",
-            Phrase("{name}, {how}: split into its shares", name=name, how=how),
-            shares,
-        )
-    if index_future and row is Row.EQUITY_SPECIFIC:
-        return EquityItem(
-            row,
-            paragraph,
+        reason, shares = Phrase("{name}, {how}: our own shares are left out", name=name, how=how), ()
+    elif shares[0].instrument != name:
+        paragraph += ", § 306"
+        reason = Phrase("{name}, {how}: split into its shares", name=name, how=how)
+    elif index_future and row is Row.EQUITY_SPECIFIC:
+        reason, shares = (
             Phrase("{name}, {how}: a future on a broad index is left out", name=name, how=how),
             (),
         )
-    return EquityItem(
-        row,
-        paragraph,
-        Phrase("{name}, {how}: market {market}", name=name, how=how, market=shares[0].market),
-        shares,
-    )
+    else:
+        reason = Phrase("{name}, {how}: market {market}", name=name, how=how, market=shares[0].market)
+    return EquityItem(row, paragraph, reason, shares)
 
 
 def _without_market(day: Day, number: int) -> Gap:

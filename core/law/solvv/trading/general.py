@@ -6,9 +6,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
-from core.basics.dates import NO_DATE
 from core.basics.language import Phrase
 from core.book.rows import Rows
 from core.engine.choice import Choice, by_value
@@ -62,16 +59,7 @@ def general_lines(holdings: Holdings) -> Iterator[Lines]:
         return DebtItem(Row.INTEREST_GENERAL, slot.paragraph, reason, slot, debt)
 
     day, security = holdings.day, holdings.security
-    fixed_until = security.trading_terms_fixed_until
-    interest = Interest(
-        day,
-        security,
-        security.currency,
-        np.where(fixed_until == NO_DATE, security.maturity_date, fixed_until),
-        security.coupon_pct,
-        security.trading_terms_yield_pct,
-        security.trading_terms_modified_duration,
-    )
+    interest = Interest.of_debts(day, security)
     yield holdings.lines(by_terms(item, interest.slots(), debts(day, security), holdings.how))
     yield from interest.findings(holdings.rows)
 

@@ -11,7 +11,7 @@ from core.basics.language import Phrase
 from core.book.columns import given
 from core.book.rows import Rows, among
 from core.engine.choice import Choice, decide
-from core.engine.lines import Doubt, Gap, Lines, noted, noted_by_id
+from core.engine.lines import Doubt, Gap, Lines, noted_by_id, noted_once
 from core.events.iso_codes import CURRENCY_CODES, GOLD
 from core.events.vocabulary import EXCHANGED, Form, RiskClass
 from core.law.common.ledger.derivatives import Derivatives
@@ -119,17 +119,12 @@ def _leg_lines(derivatives: Derivatives, side: str, sign: int) -> Iterator[Lines
     cents = np.where(discounted, leg("present_value"), nominal) * derivatives.delta * sign
     yield Lines(rows, by_terms(partial(_item, side), *terms), cents, currency, SCALE)
     yield from interest.findings(rows)
-    at_nominal = rows.where(~discounted)
-    yield from noted(at_nominal, np.zeros(len(at_nominal), np.int64), lambda _: _AT_NOMINAL)
+    yield from noted_once(rows.where(~discounted), _AT_NOMINAL)
 
 
-def _incomplete(needed: str, name: str) -> Gap:
-    return Gap(
-        f"trade:{name}",
-        Phrase(
-            "Derivative {name} needs {needed} for the trading book's net positions.", name=name, needed=needed
-        ),
-        "trading_input_missing",
+def _incomplete(needed: str, name: str) -> Phrase:
+    return Phrase(
+        "Derivative {name} needs {needed} for the trading book's net positions.", name=name, needed=needed
     )
 
 
@@ -138,9 +133,8 @@ def leg_lines(derivatives: Derivatives, general: Mask) -> Iterator[Lines]:
     lacking = _lacking(derivatives, general)
     for code, needed in enumerate(lacking.options):
         if needed:
-            yield from noted_by_id(
-                derivatives.rows.where(lacking.codes == code), partial(_incomplete, needed)
-            )
+            rows = derivatives.rows.where(lacking.codes == code)
+            yield from noted_by_id(rows, Gap, "trading_input_missing", partial(_incomplete, needed))
     complete = derivatives.where(general & ~lacking.array(bool))
     for side, sign in (("receive", 1), ("pay", -1)):
         if len(having := complete.where(_has_leg(complete.rows, side))):

@@ -16,13 +16,12 @@ from core.law.solvv.trading.issuers import Rate
 def tranche_rates(day: Day, securities: Rows) -> Choice[tuple[Rate, Gap | None]]:
     """Each with what its weight lacks."""
 
-    def pool(number: int) -> tuple[Rows, Pool]:
-        transaction = day.book.rows("securitisation", np.array([number]))
-        return transaction, Pool(day, transaction)
+    def pool(number: int) -> Pool:
+        return Pool(day, day.book.rows("securitisation", np.array([number])))
 
-    def weighed(of: tuple[Rows, Pool], name: str | None, step: int | None) -> tuple[Rate, Gap | None]:
-        deal, transaction = Deal(*of), of[0]
-        tranche = next((each for each in deal.tranches if each.id == name), None)
+    def weighed(of: Pool, name: str | None, step: int | None) -> tuple[Rate, Gap | None]:
+        deal, transaction = Deal(of.transaction, of), of.transaction
+        tranche = deal.tranche(name)
         weight = deal.verdict(Stake(tranche, internal_step=step or 0)).weight
         paragraph = f"§ 303({'5a' if deal.irb else '5'}), {weight.paragraph}"
         rate, causes = Rate.weighted(weight.pct, paragraph, weight.reason), sorted(deal.lacking)
@@ -30,14 +29,7 @@ def tranche_rates(day: Day, securities: Rows) -> Choice[tuple[Rate, Gap | None]]
             causes = [Phrase("is not known")]
         elif name and not tranche:
             causes = [Phrase("has no tranche {name}", name=name)]
-        if not causes:
-            return rate, None
-        subject = transaction.id_at(0)
-        return rate, Gap(
-            f"securitisation:{subject}",
-            Phrase("Securitisation {subject} {causes}.", subject=subject, causes=causes[0]),
-            "securitisation_input_missing",
-        )
+        return rate, deal.gap(causes[0]) if causes else None
 
     pools = by_value(securities.transaction, pool)
     return by_terms(weighed, pools, securities.tranche, securities.tranche_terms_internal_step)

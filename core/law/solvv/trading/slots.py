@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.basics.dates import NO_DATE
 from core.basics.exact import SCALE, Array, Mask
 from core.basics.language import Phrase
 from core.book.columns import given
@@ -95,6 +96,13 @@ class Interest:
     coupon_pct: Array
     yield_pct: Array
     modified_duration: Array
+
+    @classmethod
+    def of_debts(cls, day: Day, debts: Rows) -> "Interest":
+        fixed_until = debts.trading_terms_fixed_until
+        due = np.where(fixed_until == NO_DATE, debts.maturity_date, fixed_until)
+        terms = debts.coupon_pct, debts.trading_terms_yield_pct, debts.trading_terms_modified_duration
+        return cls(day, debts, debts.currency, due, *terms)
 
     @property
     def _wants_duration(self) -> Mask:

@@ -2,25 +2,10 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from core.basics.language import Phrase
 from core.book.rows import Rows
-from core.engine.lines import Doubt, Lines, noted
+from core.engine.lines import Doubt, Lines, noted_once
 from core.events.vocabulary import Kind
-
-
-def _doubt(rows: Rows, field: str, advice: Phrase) -> Iterator[Lines]:
-    doubt = Doubt(
-        f"book:{field}",
-        Phrase(
-            "Trading-book positions state {field}, which is not used there. {advice}.",
-            field=field,
-            advice=advice,
-        ),
-        "option_ignored",
-    )
-    return noted(rows, np.zeros(len(rows), np.int64), lambda _: doubt)
 
 
 def unused_field_lines(traded: Rows) -> Iterator[Lines]:
@@ -39,4 +24,9 @@ def unused_field_lines(traded: Rows) -> Iterator[Lines]:
         ),
     ):
         if stated.any():
-            yield from _doubt(traded.where(stated), field, advice)
+            message = Phrase(
+                "Trading-book positions state {field}, which is not used there. {advice}.",
+                field=field,
+                advice=advice,
+            )
+            yield from noted_once(traded.where(stated), Doubt(f"book:{field}", message, "option_ignored"))
