@@ -31,6 +31,9 @@ class Duty:
     _progress: Progress
     _courier: Courier
 
+    def __post_init__(self) -> None:
+        """For a duty's own state."""
+
     def _change(self, alerting: Alerting[R, S], date: dt.date, result: Callable[[], R | None]) -> Change:
         """Without a result the measure is switched off, which ends every state."""
         name, entity, now = alerting.measure.name, self._lease.entity, self._resources.clock.now()

@@ -9,15 +9,13 @@ from core.book.groups.membership import FOREVER, NEVER, copies_before, ever_name
 from core.events import Event, canonical, parse_event
 from core.events.institution import Entity
 from core.events.membership import COPY_PREFIX
-from streams.basics.clock import Clock
 from streams.basics.errors import Unavailable
-from streams.live.follower import Follower
+from streams.live.duty import Duty
 from streams.store import copies, journal
 from streams.store.batches import fingerprints_of
 from streams.store.copies import Bookmark
 from streams.store.entries import Entry, counting, counting_events, event_id_of, withdraws
 from streams.store.history import whole_journal
-from streams.store.leases import Lease
 
 _LOOK_SECONDS = 0.1
 
@@ -47,11 +45,8 @@ def _mismatch(
     return lacking, [each for line, each in held.items() if line not in due]
 
 
-class Consolidating:
-    def __init__(self, lease: Lease, clock: Clock, follower: Follower) -> None:
-        self._lease = lease
-        self._clock = clock
-        self._follower = follower
+class Consolidating(Duty):
+    def __post_init__(self) -> None:
         self._turn = asyncio.Lock()
 
     async def run(self) -> None:
@@ -108,7 +103,9 @@ class Consolidating:
         ours = await whole_journal(lease.store, group, own_head.number if own_head else 0)
         lacking, withdrawn = await asyncio.to_thread(_mismatch, group, member, theirs, ours, mark)
         if lacking or withdrawn:
-            write = await asyncio.to_thread(copies.write_of, lease, lacking, self._clock.now(), withdrawn)
+            write = await asyncio.to_thread(
+                copies.write_of, lease, lacking, self._resources.clock.now(), withdrawn
+            )
             await copies.append(lease, write)
         await copies.set_bookmark(lease, member, mark)
 
@@ -127,7 +124,7 @@ class Consolidating:
         held, _ = await fingerprints_of(lease.store, lease.entity, [event.event_id for event in events])
         if new := [event for event in events if event.event_id not in held]:
             await copies.append(
-                lease, await asyncio.to_thread(copies.write_of, lease, new, self._clock.now())
+                lease, await asyncio.to_thread(copies.write_of, lease, new, self._resources.clock.now())
             )
 
     async def _pages(self, member: str, after: int, through: int) -> AsyncIterator[list[Entry]]:

@@ -32,7 +32,6 @@ class Snapshot:
     """The last that is ever closed."""
 
 
-@dataclass(eq=False)
 class Intraday(Duty):
     def __post_init__(self) -> None:
         self._turn = asyncio.Lock()

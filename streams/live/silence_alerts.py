@@ -13,13 +13,10 @@ from core.assessment.live import LiveAssessment
 from core.basics.dates import ONE_DAY
 from core.engine.result import Finding
 from streams.basics.views import Lag
-from streams.delivery.courier import Courier
+from streams.live.duty import Duty
 from streams.live.ended_entities import has_ended, is_after_end
-from streams.live.follower import Follower
-from streams.resources import WorkerResources
 from streams.store import losses, messages, open_rejects, vitals
-from streams.store.leases import Lease, Write
-from streams.store.progress import Progress
+from streams.store.leases import Write
 from streams.store.vitals import Vitals
 
 _LOOK_SECONDS = 0.5
@@ -31,11 +28,8 @@ _QUIET_CATCH_UP_SECONDS = 2
 _FILING_LOOKS_PER_REMINDER = 100  # each look reads every notice
 
 
-class Watch:
-    def __init__(self, resources: WorkerResources, lease: Lease, courier: Courier) -> None:
-        self._resources = resources
-        self._lease = lease
-        self._courier = courier
+class Watch(Duty):
+    def __post_init__(self) -> None:
         self._began = time.monotonic()
         self._filings_seen_at: dt.datetime | None = None
 
@@ -44,12 +38,12 @@ class Watch:
             await self._look()
             await asyncio.sleep(_LOOK_SECONDS)
 
-    async def keep_expectations(self, follower: Follower, progress: Progress) -> None:
+    async def keep_expectations(self) -> None:
         """Stores what only the book knows: when the next close is due, and how long the feed may be quiet."""
 
         def expected(live: LiveAssessment) -> dict[str, object]:
-            sealed = progress.sealed_through
-            date = sealed + ONE_DAY if sealed else live.schedule.day_of(progress.first_seen)
+            sealed = self._progress.sealed_through
+            date = sealed + ONE_DAY if sealed else live.schedule.day_of(self._progress.first_seen)
             cutoff = _NEVER if is_after_end(live, date) else live.schedule.cutoff(date)
             return {
                 "sealed_through": sealed or "",
@@ -61,7 +55,7 @@ class Watch:
 
         stored = None
         while True:
-            if (current := await follower.read(expected)) != stored:
+            if (current := await self._follower.read(expected)) != stored:
                 write = Write()
                 write.do("HSET", self._lease.keys.watch, *(part for pair in current.items() for part in pair))
                 await self._lease.commit(write)

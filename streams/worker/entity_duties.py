@@ -50,12 +50,11 @@ class EntityDuties:
         resources, lease, follower = self._resources, self.lease, self._follower
         progress = await Progress.read(lease)
         courier = Courier(resources, lease)
-        intraday = Intraday(lease, resources, follower, progress, courier)
-        consolidating = Consolidating(lease, resources.clock, follower)
+        shared = lease, resources, follower, progress, courier
+        intraday, consolidating, watch = Intraday(*shared), Consolidating(*shared), Watch(*shared)
         closing = Closing(resources, lease, follower, progress, intraday, courier, consolidating)
-        reminding = Reminding(lease, resources, follower, progress, courier)
+        reminding = Reminding(*shared)
         compacting = Compacting(resources, lease, follower, progress)
-        watch = Watch(resources, lease, courier)
         await courier.load()
         await closing.load()
         timekeeping = Timekeeping(lease, resources.clock, follower, progress, courier, closing)
@@ -66,12 +65,12 @@ class EntityDuties:
             duties.create_task(stoppable(watch.run()))
             await intraday.publish()
             self.has_published = True
-            duties.create_task(stoppable(watch.keep_expectations(follower, progress)))
+            duties.create_task(stoppable(watch.keep_expectations()))
             duties.create_task(stoppable(consolidating.run()))
             duties.create_task(stoppable(self._keep_status(intraday)))
             duties.create_task(stoppable(self._keep_sealing(timekeeping, closing, reminding, compacting)))
-            duties.create_task(stoppable(Forecasting(lease, resources, follower, progress, courier).run()))
-            duties.create_task(stoppable(Announcing(lease, resources, follower, progress, courier).run()))
+            duties.create_task(stoppable(Forecasting(*shared).run()))
+            duties.create_task(stoppable(Announcing(*shared).run()))
             duties.create_task(stoppable(Retention(resources, follower, progress.first_seen).run()))
 
     async def _keep_status(self, intraday: Intraday) -> None:

@@ -28,19 +28,16 @@ Fields = dict[str, Any]
 def part_line(part: Part) -> Line:
     base = None if part.base is None else money(part.base)
     figure = None if part.cents is None else from_cents(round_half_up(part.cents))
+    kind = LineKind.ROW if part.from_row else LineKind.STEP
+    type, id = "row" if part.from_row else part.event and part.event.type, part.from_row
+    fields: Fields = {"kind": kind, "contribution": figure}
     if part.input_of:
         type, _, id = part.input_of.partition(":")
-        fields: Fields = {"kind": LineKind.INPUT, "subject_type": type, "subject": id, "amount": figure}
-        fields["amount_currency"] = "EUR"
-    else:
-        fields = {
-            "kind": LineKind.ROW if part.from_row else LineKind.STEP,
-            "subject_type": "row" if part.from_row else part.event.type if part.event else None,
-            "subject": part.from_row,
-            "contribution": figure,
-        }
+        fields = {"kind": LineKind.INPUT, "amount": figure, "amount_currency": "EUR"}
     return Line(
         row=part.row,
+        subject_type=type,
+        subject=id,
         base=base,
         currency="EUR",
         base_eur=base,

@@ -15,6 +15,7 @@ from core.engine.result import Finding, Value
 PAGE_LINES = 100
 MAX_PAGE_LINES = 10_000
 
+_Id = str | None
 Number = Annotated[Decimal, PlainSerializer(lambda number: f"{number:f}", str, when_used="json")]
 
 
@@ -36,13 +37,7 @@ class Question:
     measure: str = "capital"
 
     @classmethod
-    def of(
-        cls,
-        row: str | None = None,
-        position: str | None = None,
-        trade: str | None = None,
-        measure: str = measure,
-    ) -> Self:
+    def of(cls, row: _Id = None, position: _Id = None, trade: _Id = None, measure: str = measure) -> Self:
         number = row.zfill(4) if row and measure == cls.measure else row
         asked = {About.ROW: number, About.POSITION: position, About.TRADE: trade}
         given = [cls(about, id, measure) for about, id in asked.items() if id is not None]

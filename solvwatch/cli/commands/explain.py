@@ -1,4 +1,5 @@
 import datetime as dt
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import urlencode
@@ -9,7 +10,6 @@ from core.answers.explanation.models import MAX_PAGE_LINES, PAGE_LINES, Explanat
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from solvwatch.basics.dates import parse_date
-from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.explanations import say_explanation
 from solvwatch.cli.basics.file_options import reads_files, say_remarks
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
@@ -17,6 +17,8 @@ from solvwatch.cli.basics.output import say, say_json
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.reading.events import Reading
 from solvwatch.reports.saving import save
+
+_Page = tuple[int, int] | None
 
 
 @reads_files
@@ -73,10 +75,7 @@ def explain(
 
 
 def _from_files(
-    reading: Reading,
-    day: dt.date | None,
-    question: Question,
-    page: tuple[int, int] | None,
+    reading: Reading, day: dt.date | None, question: Question, page: _Page
 ) -> Explanation | bytes:
     from core.answers.explanation.answers import answer
     from core.answers.explanation.names import StatedNames, named_lines, named_page
@@ -93,11 +92,10 @@ def _from_files(
 
 
 def _from_service(
-    url: str, entity: str | None, asked: dict[str, str | dt.date | int | None], page: tuple[int, int] | None
+    url: str, entity: str | None, asked: Mapping[str, object], page: _Page
 ) -> Explanation | bytes:
-    client = connect(url)
-    path = f"{entity_path(client.entity(entity))}/explain"
+    client = connect(url).about(entity)
     query = urlencode({name: value for name, value in asked.items() if value is not None}, errors="replace")
     if page is None:
-        return client.download(f"{path}.csv?{query}")
-    return Explanation.model_validate(client.get(f"{path}?offset={page[0]}&limit={page[1]}&{query}"))
+        return client.download(f"/explain.csv?{query}")
+    return Explanation.model_validate(client.get(f"/explain?offset={page[0]}&limit={page[1]}&{query}"))
