@@ -30,7 +30,8 @@ from core.engine.lines import Doubt, Gap, Lines, Totals
 from core.engine.measure import Measure, Summed
 from core.engine.result import Finding
 from core.engine.treatments import Charged, Weighted
-from core.law.measures import measure_named
+from core.law.capital import CAPITAL
+from core.law.measures import MEASURES
 from core.law.regimes import regime_of
 
 _BATCH = 2000
@@ -91,7 +92,9 @@ def explain(day: Day, question: Question, offset: int = 0, limit: int = PAGE_LIN
 
 def answer(day: Day, question: Question, measured: Callable[[Measure[Any]], Any] | None = None) -> Answer:
     """Results that the caller keeps spare the form a full calculation."""
-    measure = measure_named(question.measure)
+    name, known = question.measure, {each.name: each for each in (CAPITAL, *MEASURES)}
+    if (measure := known.get(name)) is None:
+        raise Refused(Phrase("measure: {name!r} is none of {known}", name=name, known=", ".join(known)))
     if question.about is About.FORM:
         return _form(day, question, measure, measured(measure) if measured else measure.of(day))
     return (_row if question.about is About.ROW else _subject)(day, question, measure)
