@@ -57,6 +57,10 @@ class BadRow(Exception):
     def of(cls, refusal: Refused, column: Column) -> Self:
         return cls(Phrase.of(refusal), column, isinstance(refusal, Ambiguous), code_of(refusal))
 
+    def fault(self, file: str, row: int) -> Fault:
+        label = self.column.label if self.column else None
+        return Fault(file, row, self.cause, label, self.whole, "row", self.kind)
+
 
 @dataclass
 class Layout:

@@ -31,9 +31,8 @@ from solvwatch.files.tables.list_rows import (
 from solvwatch.files.tables.list_settings import BALANCE_COLUMN, settings_of
 from solvwatch.files.tables.numbers import Convention
 from solvwatch.files.tables.position_amounts import PositionAmounts, is_figure
-from solvwatch.files.tables.printed_rows import Tally
 from solvwatch.files.tables.title import without_dates
-from solvwatch.files.tables.totals import is_carried_over, is_page_mark
+from solvwatch.files.tables.totals import Tally, is_carried_over, is_page_mark
 
 _SECURITY = re.compile(r"[A-Z]*\d[A-Z\d]*", re.IGNORECASE)
 _NEVER_CONTRA = COUNTED_IN_UNITS | {Kind.DEPOSIT, Kind.LIABILITY}

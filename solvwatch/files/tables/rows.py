@@ -116,13 +116,11 @@ class TableReader:
             yield from self._record(number, row, model, account)
 
     def _fault(self, number: int, bad: BadRow) -> Fault:
-        cell = (
-            Phrase("cell {place}{number}: ", place=column_letters(bad.column.place), number=number)
-            if bad.whole and bad.column
-            else ""
-        )
-        label = bad.column.label if bad.column else None
-        return Fault(self._layout.file, number, cell + bad.cause, label, bad.whole, "row", bad.kind)
+        fault = bad.fault(self._layout.file, number)
+        if bad.whole and bad.column:
+            cell = Phrase("cell {place}{number}: ", place=column_letters(bad.column.place), number=number)
+            return fault._replace(cause=cell + bad.cause)
+        return fault
 
     def _notes(self) -> Iterator[Phrase]:
         layout, used = self._layout, self.positions.amounts.columns

@@ -9,13 +9,14 @@ from enum import Enum, auto
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
-from solvwatch.files.common.records import Fault, code_of
+from solvwatch.files.common.records import Fault
 from solvwatch.files.sources.grids import cell_at
 from solvwatch.files.tables.cells import text_of, value_of
 from solvwatch.files.tables.columns import Column
 from solvwatch.files.tables.headers import Holds, Shape, folded
+from solvwatch.files.tables.layout import BadRow
 from solvwatch.files.tables.ledger import Ledger
-from solvwatch.files.tables.numbers import Ambiguous, Convention
+from solvwatch.files.tables.numbers import Convention
 from solvwatch.files.tables.title import Title
 from solvwatch.files.tables.totals import is_carried_over, is_page_mark, is_surely_total, is_total
 from solvwatch.files.trial_balance.figures import Balance, Figures
@@ -89,7 +90,6 @@ def lines_of(file: str, header: Header, figures: Figures, ledger: Ledger) -> Ite
     )
     title = Title.of(header.title_rows)
     narrowest = min((len(row) for _, row in header.body()), default=0)
-    column = figures.amounts.column
     for place, row in header.body():
         number, name = _number_and_name(header, row, ledger)
         line = Line(place, row, Is.PAGE, number, name)
@@ -97,27 +97,14 @@ def lines_of(file: str, header: Header, figures: Figures, ledger: Ledger) -> Ite
         is_account = is_account_number(number) or ledger.account(number) is not None
         try:
             if not is_account and (cause := _second_list(header, row, text, title)):
-                yield Fault(
-                    file,
-                    place,
-                    Phrase("{cause}; keep one list on a sheet", cause=cause),
-                    whole=True,
-                    unit="row",
-                )
+                cause = Phrase("{cause}; keep one list on a sheet", cause=cause)
+                yield Fault(file, place, cause, whole=True, unit="row")
                 return
             is_page = not is_account and is_page_mark(text) and not _is_sum(line)
             if not is_page and (_masked(row) not in repeated or _is_sum(line)):
                 _read(line, is_account, header, figures, narrowest)
         except Refused as refusal:
-            yield Fault(
-                file,
-                place,
-                Phrase.of(refusal),
-                column.label,
-                isinstance(refusal, Ambiguous),
-                "row",
-                code_of(refusal),
-            )
+            yield BadRow.of(refusal, figures.amounts.column).fault(file, place)
         else:
             yield line
 

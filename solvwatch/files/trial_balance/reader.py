@@ -24,6 +24,7 @@ from solvwatch.files.sources.grids import cell_at
 from solvwatch.files.tables.cells import text_of, value_of
 from solvwatch.files.tables.columns import Column, resembled
 from solvwatch.files.tables.headers import target_of
+from solvwatch.files.tables.layout import BadRow
 from solvwatch.files.tables.ledger import IGNORE, Ledger, spelt_as_mapped
 from solvwatch.files.tables.rows import NO_TIME
 from solvwatch.files.tables.title import Title, factor_of, period_in
@@ -163,14 +164,8 @@ class TrialBalance:
         for each in accounts:
             yield LedgerAccount(file, each.number, each.name, each.balance, each.treatment)
             if each.treatment == "unknown" and each.balance:
-                yield Fault(
-                    file,
-                    each.lines[0].row,
-                    positions.unknown(each),
-                    self._header.account.label,
-                    unit="row",
-                    kind=FaultCode.UNKNOWN_ACCOUNT,
-                )
+                bad = BadRow(positions.unknown(each), self._header.account, kind=FaultCode.UNKNOWN_ACCOUNT)
+                yield bad.fault(file, each.lines[0].row)
         yield from positions.sign_doubts(file, accounts, figures, self._ledger)
         title = self._title._replace(period=self._title.period or period_in(figures.amounts.label))
         options = replace(self._options, at=title.at(self._options))
