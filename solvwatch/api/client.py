@@ -1,7 +1,8 @@
 """The HTTP API as the commands call it."""
 
 import json
-from typing import Any
+from copy import copy
+from typing import Any, Self
 from urllib.parse import urlsplit
 
 import httpx
@@ -9,7 +10,7 @@ import httpx
 from alerts.channels.hosts import is_loopback
 from core.basics.errors import Refused
 from core.basics.language import Phrase, language
-from solvwatch.basics.entities import choose_entity
+from solvwatch.basics.entities import choose_entity, entity_path
 from solvwatch.basics.errors import Failed
 from solvwatch.settings import is_http_url
 
@@ -37,6 +38,12 @@ class Client:
 
     def entity(self, wanted: str | None) -> str:
         return choose_entity(wanted, self.get("/v1/entities"), Phrase("the monitor"))
+
+    def about(self, wanted: str | None) -> Self:
+        """A client whose paths go on from that entity's."""
+        narrowed = copy(self)
+        narrowed._url += entity_path(self.entity(wanted))
+        return narrowed
 
     def get(self, path: str) -> Any:
         return self._answer(self._call("GET", path, None))

@@ -2,12 +2,12 @@
 
 import datetime as dt
 from typing import Annotated
+from urllib.parse import unquote
 
-from fastapi import Depends, Path, Request
+from fastapi import Depends, Path, Query, Request
 
 from solvwatch.access.callers import Caller
 from solvwatch.api.middleware.bodies import json_lines
-from solvwatch.api.middleware.paths import decoded
 from solvwatch.basics.dates import parse_date
 from streams.worker.monitor import Monitor
 
@@ -27,7 +27,7 @@ async def _caller_name(request: Request) -> str | None:
 
 
 async def _entity(entity: Annotated[str, Path(description="The entity's id, percent-encoded.")]) -> str:
-    return decoded(entity)
+    return unquote(entity)
 
 
 async def _date(date: Annotated[str, Path(json_schema_extra={"format": "date"})]) -> dt.date:
@@ -41,3 +41,6 @@ CallerName = Annotated[str | None, Depends(_caller_name)]
 Entity = Annotated[str, Depends(_entity)]
 Date = Annotated[dt.date, Depends(_date)]
 RawBody = Annotated[bytes, Depends(json_lines)]
+Revision = Annotated[int | None, Query(ge=1, lt=2**31, description="By default the latest.")]
+First = Annotated[str | None, Query(alias="from", description="The first day, YYYY-MM-DD.")]
+Last = Annotated[str | None, Query(alias="to", description="The last day, YYYY-MM-DD.")]

@@ -53,17 +53,13 @@ def run() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     with ExitStack() as lasting:
-        _run(lasting)
-
-
-def _run(lasting: ExitStack) -> None:
-    try:
-        app(prog_name="solvwatch", obj=lasting)
-    except RefusedFiles as refusal:
-        for line in fault_lines(refusal.faults):
-            complain(line)
-        complain(Phrase("Error: the input is refused whole, and nothing of it was used."))
-        sys.exit(ExitCode.REFUSED)
-    except (Refused, Failed) as error:
-        complain(Phrase("Error: {error}", error=error))
-        sys.exit(ExitCode.REFUSED if isinstance(error, Refused) else ExitCode.FAILED)
+        try:
+            app(prog_name="solvwatch", obj=lasting)
+        except RefusedFiles as refusal:
+            for line in fault_lines(refusal.faults):
+                complain(line)
+            complain(Phrase("Error: the input is refused whole, and nothing of it was used."))
+            sys.exit(ExitCode.REFUSED)
+        except (Refused, Failed) as error:
+            complain(Phrase("Error: {error}", error=error))
+            sys.exit(ExitCode.REFUSED if isinstance(error, Refused) else ExitCode.FAILED)

@@ -72,9 +72,8 @@ def _mail(settings: Settings) -> list[Channel]:
             ca_file=settings.smtp_ca_file,
             oauth=oauth,
         )
-        return [
-            *all_mail_channels(server, settings.mail_bafin, settings.mail_bundesbank, settings.mail_internal)
-        ]
+        recipients = settings.mail_bafin, settings.mail_bundesbank, settings.mail_internal
+        return [*all_mail_channels(server, *recipients)]
     except ValidationError as invalid:
         raise refusal_of(invalid, field_prefix="smtp_") from None
     except OSError:

@@ -1,6 +1,7 @@
 """The settings as the monitor takes them."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 
 from alerts.channels import Channel
 from solvwatch.service.servers import Servers
@@ -31,16 +32,5 @@ def monitor_config(settings: Settings, servers: Servers, channels: Sequence[Chan
         kafka_security=kafka_security(settings),
         redis_ca_file=settings.redis_ca_file,
         prefix=settings.prefix,
-        oversight=Oversight(
-            two_person_release=settings.two_person_release,
-            hold_seconds=settings.hold_seconds,
-            release_reminder=settings.release_reminder,
-            release_escalation=settings.release_escalation,
-            lag_limit=settings.lag_limit,
-            clock_settling=settings.clock_settling,
-            close_overdue=settings.close_overdue,
-            delivery_overdue=settings.delivery_overdue,
-            filing_reminder=settings.filing_reminder,
-            mail_to_office=settings.mail_to_office,
-        ),
+        oversight=Oversight(**{each.name: getattr(settings, each.name) for each in fields(Oversight)}),
     )

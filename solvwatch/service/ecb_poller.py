@@ -42,10 +42,8 @@ class EcbPoller:
             pause = self.interval
             try:
                 days = await fetch_rates(self.url)
-                for day in days:
-                    _event(
-                        "any", day, revision=0
-                    )  # a fault of the file must not become every entity's reject
+                for day in days:  # a fault of the file must not become every entity's reject
+                    _event("any", day, revision=0)
                 self._days = days
             except Exception as error:  # whatever it is, the monitor goes on
                 pause = min(pause, _RETRY_SECONDS)

@@ -17,7 +17,7 @@ from solvwatch.service.ecb_download import DAILY_FILE
 from solvwatch.service.ecb_poller import EcbPoller
 from solvwatch.service.folders import writable_folder
 from solvwatch.service.listener import listen, url_of
-from solvwatch.service.running import Service, SideJob
+from solvwatch.service.running import Service
 from solvwatch.service.servers import start_servers
 from solvwatch.settings import Settings, revealed
 from streams.basics.clock import SystemClock
@@ -49,12 +49,6 @@ def _keyring(settings: Settings) -> Keyring:
     return keyring
 
 
-def _side_jobs(settings: Settings) -> list[SideJob]:
-    if not settings.ecb_poll:
-        return []
-    return [EcbPoller(revealed(settings.ecb_url) or DAILY_FILE, settings.ecb_interval).run]
-
-
 def _serve(settings: Settings, data_dir: Path, host: str, port: int) -> None:
     keyring = _keyring(settings)
     with listen(host, port, has_token=keyring.is_in_use) as listener:
@@ -73,7 +67,9 @@ def _serve(settings: Settings, data_dir: Path, host: str, port: int) -> None:
 
         with start_servers(settings.kafka, revealed(settings.redis), data_dir) as servers:
             config = monitor_config(settings, servers, channels)
+            poller = EcbPoller(revealed(settings.ecb_url) or DAILY_FILE, settings.ecb_interval)
+            side_jobs = [poller.run] if settings.ecb_poll else []
             service = Service(
-                servers, config, SystemClock(), listener, keyring, settings.secrets(), _side_jobs(settings)
+                servers, config, SystemClock(), listener, keyring, settings.secrets(), side_jobs
             )
             service.run(announce_and_wait)

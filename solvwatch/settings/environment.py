@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, ClassVar, TypeVar
+from typing import Any, TypeVar, get_args
 
 from pydantic import SecretStr, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
@@ -14,26 +14,16 @@ PREFIX = "SOLVWATCH_"
 _MAX_SECRET_BYTES = 16 * 1024
 
 
+def _is_secret(kind: Any) -> bool:
+    return kind is SecretStr or any(map(_is_secret, get_args(kind)))
+
+
 class Environment(BaseSettings):
     model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
 
-    SECRETS: ClassVar[tuple[str, ...]] = (
-        "api_token",
-        "redis",
-        "kafka_password",
-        "webhook_url",
-        "webhook_secret",
-        "teams_url",
-        "slack_url",
-        "smtp_password",
-        "smtp_oauth_token_url",
-        "smtp_oauth_client_secret",
-        "ecb_url",
-    )
-
     @classmethod
     def secret_fields(cls) -> list[str]:
-        return [field for field in cls.SECRETS if field in cls.model_fields]
+        return [name for name, field in cls.model_fields.items() if _is_secret(field.annotation)]
 
     def secrets(self) -> list[str]:
         """The texts that must not reach a log or an answer."""

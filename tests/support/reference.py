@@ -129,7 +129,7 @@ def settings():
     rows = []
     for name, field in Settings.model_fields.items():
         variable = PREFIX + name.upper()
-        names = [variable, f"{variable}_FILE"] if name in Settings.SECRETS else [variable]
+        names = [variable, f"{variable}_FILE"] if name in Settings.secret_fields() else [variable]
         choices = choices_of(field.annotation)
         meaning = f"{field.description or ''} {f'One of {listed(choices)}.' if choices else ''}"
         rows.append((listed(names), as_typed(field.default), meaning))

@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Collection
+from dataclasses import dataclass
 
 from starlette.datastructures import Headers
 from starlette.responses import Response
@@ -15,28 +16,28 @@ from solvwatch.api.middleware.errors import error_response
 from solvwatch.api.middleware.permissions import SAFE_METHODS, need_of
 
 
+@dataclass
 class Gate:
-    def __init__(self, app: ASGIApp, keyring: Keyring, open_paths: Collection[str]) -> None:
-        self._app = app
-        self._keyring = keyring
-        self._open_paths = open_paths
+    app: ASGIApp
+    keyring: Keyring
+    open_paths: Collection[str]
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         verdict = self._judge(scope) if scope["type"] != "lifespan" else None
         if isinstance(verdict, Response):
             await verdict(scope, receive, send)
         else:
-            await self._app({**scope, "caller": verdict}, receive, send)
+            await self.app({**scope, "caller": verdict}, receive, send)
 
     def _judge(self, scope: Scope) -> Caller | Response | None:
         headers, method = Headers(scope=scope), scope.get("method", "")
-        if not self._keyring.is_in_use:
+        if not self.keyring.is_in_use:
             refusal = foreign_host(headers) or foreign_origin(headers)
             return error_response(403, refusal) if refusal else LOCAL_USER
-        if method in SAFE_METHODS and scope["path"] in self._open_paths:
+        if method in SAFE_METHODS and scope["path"] in self.open_paths:
             return None
         token = _token_in(headers)
-        caller = self._keyring.holder_of(token) if token else None
+        caller = self.keyring.holder_of(token) if token else None
         if caller is None:
             return _challenge()
         # A browser that has signed in adds its password to any page's request.

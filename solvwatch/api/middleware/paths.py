@@ -1,10 +1,10 @@
 """Entity ids with slashes.
 
 The server decodes %2F before routing, which would split such an id in two. So slashes and percent
-signs within a segment stay encoded for the router, and `decoded` finishes the job.
+signs within a segment stay encoded for the router, and `unquote` finishes the job.
 """
 
-from urllib.parse import unquote, unquote_to_bytes
+from urllib.parse import unquote_to_bytes
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
@@ -21,7 +21,3 @@ class KeepEncodedSlashes:
 
 def _routable(segment: bytes) -> str:
     return unquote_to_bytes(segment).decode(errors="replace").replace("%", "%25").replace("/", "%2F")
-
-
-def decoded(segment: str) -> str:
-    return unquote(segment)

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
+from urllib.parse import unquote
 
 from fastapi.routing import iter_route_contexts
 from starlette.routing import BaseRoute
 
 from core.basics.language import Phrase
 from solvwatch.access.callers import Caller, Role
-from solvwatch.api.middleware.paths import decoded
 
 Endpoint = TypeVar("Endpoint", bound=Callable[..., Any])
 
@@ -72,6 +72,6 @@ def need_of(routes: Iterable[BaseRoute], method: str, path: str) -> Need:
     else:
         role = _roles.get(endpoint, Role.WRITE)
     if entity is not None:
-        return Need(role, decoded(entity), spans_entities=False)
+        return Need(role, unquote(entity), spans_entities=False)
     is_reference = template in _REFERENCE_PAGES or template.startswith(f"{REFERENCE_ASSETS}/")
     return Need(role, None, spans_entities=not (is_reference or endpoint in _minding_entities))

@@ -1,8 +1,8 @@
 from typing import Annotated
+from urllib.parse import unquote
 
 from fastapi import APIRouter, Path
 
-from solvwatch.api.middleware.paths import decoded
 from solvwatch.api.parameters import Entity, RunningMonitor
 from streams.basics.views import Erasure, ErasureReceipt
 
@@ -29,4 +29,4 @@ async def erase_counterparty(
     Answers with the erasure, `names` (how many events still had one) and `append_only_file`: `rewritten`,
     `not_kept` or `refused`. 404 for an unknown id, whose rejected lines are cleared all the same.
     """
-    return await monitor.erase(entity, decoded(counterparty))
+    return await monitor.erase(entity, unquote(counterparty))

@@ -1,8 +1,8 @@
 from typing import Annotated
+from urllib.parse import unquote
 
 from fastapi import APIRouter, Path
 
-from solvwatch.api.middleware.paths import decoded
 from solvwatch.api.parameters import RunningMonitor
 from streams.basics.health import reaching_servers
 from streams.store import losses
@@ -22,4 +22,4 @@ async def list_losses(monitor: RunningMonitor) -> list[Loss]:
 async def resolve_loss(monitor: RunningMonitor, loss_id: Annotated[str, Path(alias="id")]) -> Loss:
     """States that the missing events were sent again, so that results are no longer incomplete."""
     async with reaching_servers():
-        return await losses.resolve(monitor.store, decoded(loss_id))
+        return await losses.resolve(monitor.store, unquote(loss_id))

@@ -1,4 +1,5 @@
 from typing import Annotated, Any
+from urllib.parse import unquote
 
 from fastapi import APIRouter, Depends, HTTPException, Path, Response
 from pydantic import BaseModel, ConfigDict
@@ -6,7 +7,6 @@ from pydantic import BaseModel, ConfigDict
 from core.basics.language import Phrase
 from core.engine.result import Value
 from solvwatch.access.callers import Role
-from solvwatch.api.middleware.paths import decoded
 from solvwatch.api.parameters import CurrentCaller, Entity, RunningMonitor
 from solvwatch.bookkeeping.account_suggestions import Assignment
 from solvwatch.bookkeeping.kept_mappings import KeptMapping, assigned, spelt_out
@@ -35,7 +35,7 @@ class AssignmentChange(BaseModel):
 async def _kept(
     monitor: RunningMonitor, entity: Entity, source: Annotated[str, Path(description="Percent-encoded.")]
 ) -> KeptMapping:
-    kept = await KeptMapping.of(monitor, entity, decoded(source))
+    kept = await KeptMapping.of(monitor, entity, unquote(source))
     if kept.event is None:
         raise NotFound(
             Phrase(

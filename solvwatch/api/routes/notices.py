@@ -58,9 +58,7 @@ async def release_notice(
     monitor: RunningMonitor, entity: Entity, notice_id: str, name: CallerName
 ) -> PublishedNotice | PublishedBacktestNotice:
     """Release a § 6 or back-test notice in the token's name. It leaves once two different people have."""
-    notice, deliveries = await monitor.release(entity, notice_id, name)
-    shape = PublishedNotice if isinstance(notice, Notice) else PublishedBacktestNotice
-    return shape.model_validate(published(notice, deliveries))
+    return _shown(await monitor.release(entity, notice_id, name))
 
 
 @router.get("/backtest-notices")

@@ -1,9 +1,8 @@
 import asyncio
-from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Response
 
-from solvwatch.api.parameters import Date, Entity, RunningMonitor
+from solvwatch.api.parameters import Date, Entity, First, Last, Revision, RunningMonitor
 from solvwatch.basics.dates import parse_date
 from solvwatch.reports.archive import write_archive
 from solvwatch.reports.formats import MEDIA_TYPES, Format, archive_name, file_name
@@ -22,11 +21,7 @@ _ZIP = "application/zip"
     responses={200: {"content": dict.fromkeys(MEDIA_TYPES.values(), _FILE)}},
 )
 async def get_report(
-    monitor: RunningMonitor,
-    entity: Entity,
-    date: Date,
-    format: Format,
-    revision: Annotated[int | None, Query(ge=1, lt=2**31, description="By default the latest.")] = None,
+    monitor: RunningMonitor, entity: Entity, date: Date, format: Format, revision: Revision = None
 ) -> Response:
     """The supervisory form of a sealed close; 404 if the day is not sealed.
 
@@ -39,10 +34,7 @@ async def get_report(
 
 @router.get("/export.zip", response_class=Response, responses={200: {"content": {_ZIP: _FILE}}})
 async def get_export(
-    monitor: RunningMonitor,
-    entity: Entity,
-    first: Annotated[str | None, Query(alias="from", description="The first day, YYYY-MM-DD.")] = None,
-    last: Annotated[str | None, Query(alias="to", description="The last day, YYYY-MM-DD.")] = None,
+    monitor: RunningMonitor, entity: Entity, first: First = None, last: Last = None
 ) -> Response:
     """Reports, market data and calculations for an authority's request under § 5(3), or SolvV § 6(2)."""
     period = Period(*(None if day is None else parse_date(day) for day in (first, last)))

@@ -1,8 +1,6 @@
 import datetime as dt
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from solvwatch.cli.answers.day_book import (
     CloseDate,
     date_for_files,
@@ -13,7 +11,7 @@ from solvwatch.cli.answers.day_book import (
 )
 from solvwatch.cli.answers.outlook import BookFiles
 from solvwatch.cli.basics.file_options import reads_files
-from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, date_option
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, day_option
 from solvwatch.cli.basics.output import number, say, say_json, say_table
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.sources.source import Source
@@ -21,10 +19,7 @@ from solvwatch.files.sources.source import Source
 if TYPE_CHECKING:
     from core.law.solvv.operational.losses import LossSum, LossSummary
 
-Since = Annotated[
-    dt.date | None,
-    typer.Option(parser=date_option, metavar="YYYY-MM-DD", help="Only losses discovered from this day on."),
-]
+Since = Annotated[dt.date | None, day_option(help="Only losses discovered from this day on.")]
 _HEADINGS = ("Business line", "Category", "Events", "Gross", "Insurance", "Other recovery", "Net", "Largest")
 
 

@@ -10,10 +10,9 @@ import typer
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Finding
-from solvwatch.basics.entities import entity_path
 from solvwatch.cli.basics.exit_codes import ExitCode
 from solvwatch.cli.basics.file_options import say_remarks
-from solvwatch.cli.basics.options import connect, date_option
+from solvwatch.cli.basics.options import connect, day_option
 from solvwatch.cli.basics.output import say
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.sources.source import Source
@@ -22,10 +21,7 @@ if TYPE_CHECKING:
     from core.engine.day import Day
     from core.engine.measure import Measure, R
 
-CloseDate = Annotated[
-    dt.date | None,
-    typer.Option(parser=date_option, metavar="YYYY-MM-DD", help="The day of the close; needed with files."),
-]
+CloseDate = Annotated[dt.date | None, day_option(help="The day of the close; needed with files.")]
 
 
 def date_for_files(date: dt.date | None) -> dt.date:
@@ -45,9 +41,8 @@ def day_from(sources: Sequence[Source], date: dt.date, options: ReadOptions) -> 
 
 
 def from_monitor(url: str, entity: str | None, route: str, **query: object) -> Any:
-    client = connect(url)
     given = urlencode({name: value for name, value in query.items() if value is not None})
-    return client.get(f"{entity_path(client.entity(entity))}/{route}" + (f"?{given}" if given else ""))
+    return connect(url).about(entity).get(f"/{route}" + (f"?{given}" if given else ""))
 
 
 def measured(

@@ -15,10 +15,9 @@ from core.answers.outlook.what_if import Standpoint
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Result
-from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.results import requirement_of
 from solvwatch.cli.basics.file_options import say_remarks
-from solvwatch.cli.basics.options import connect, date_option
+from solvwatch.cli.basics.options import connect, day_option
 from solvwatch.cli.basics.output import number, percent, say, say_table
 from solvwatch.files.common.options import ReadOptions
 
@@ -28,10 +27,7 @@ BookFiles = Annotated[
     list[Path] | None,
     typer.Argument(metavar="[FILE]...", readable=False, help="Events to use in place of the monitor."),
 ]
-BookDate = Annotated[
-    dt.date | None,
-    typer.Option(parser=date_option, metavar="YYYY-MM-DD", help="With files, the close to start from."),
-]
+BookDate = Annotated[dt.date | None, day_option(help="With files, the close to start from.")]
 
 
 def contents(file: Path) -> bytes:
@@ -67,8 +63,7 @@ def ask(
         day = day_of(reading := Reading(files, options), date)
         say_remarks(reading)
         return from_files(Standpoint.of_close(day))
-    client = connect(url)
-    path = f"{entity_path(client.entity(options.entity))}/{route}"
+    client, path = connect(url).about(options.entity), f"/{route}"
     return kind.model_validate(client.get(path) if body is None else client.post(path, body))
 
 
@@ -84,20 +79,8 @@ def say_results(heading: str, results: Iterable[tuple[str, Result | ForecastDay]
         )
         for name, each in results
     ]
-    say_table(
-        [
-            (
-                heading,
-                "Status",
-                Phrase("Own funds"),
-                Phrase("Requirement"),
-                Phrase("Surplus"),
-                Phrase("Ratio"),
-            ),
-            *rows,
-        ],
-        align="<<>>>>",
-    )
+    figures = Phrase("Own funds"), Phrase("Requirement"), Phrase("Surplus"), Phrase("Ratio")
+    say_table([(heading, "Status", *figures), *rows], align="<<>>>>")
 
 
 def say_causes(causes: Sequence[Cause]) -> None:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -22,15 +22,20 @@ def date_option(text: str) -> dt.date:
         raise typer.BadParameter(str(refusal)) from None
 
 
+def day_option(*names: str, help: str) -> Any:
+    return typer.Option(*names, parser=date_option, metavar="YYYY-MM-DD", help=help)
+
+
 Files = Annotated[
     list[Path],
     typer.Argument(metavar="FILE", readable=False, help="JSON Lines, CSV, xlsx and more, in any order."),
 ]
-Date = Annotated[
-    dt.date, typer.Option(parser=date_option, metavar="YYYY-MM-DD", help="The day of the close.")
-]
+Date = Annotated[dt.date, day_option(help="The day of the close.")]
 Entity = Annotated[
     str | None, typer.Option(metavar="ID", help="The reporting institution; needed if there are several.")
+]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="PATH", help="The file to write, or its folder.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 AllRows = Annotated[bool, typer.Option("--all-rows", help="Also show the form's rows that are 0.00.")]

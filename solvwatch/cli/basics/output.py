@@ -30,6 +30,14 @@ def say_json(value: Any) -> None:
     typer.echo(json.dumps(value, indent=2))
 
 
+def say_answer(answer: Any, as_json: bool, *lines: str) -> None:
+    if as_json:
+        say_json(answer)
+    else:
+        for line in lines:
+            say(line)
+
+
 def say_table(rows: Iterable[Sequence[str]], align: str) -> None:
     """`align` has "<" or ">" for each column. No cell is ever cut or wrapped to fit the terminal."""
     table = [[printable(cell) for cell in row] for row in rows]

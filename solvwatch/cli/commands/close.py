@@ -4,7 +4,6 @@ import typer
 
 from core.basics.language import Phrase
 from core.engine.result import Close
-from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.results import say_result
 from solvwatch.cli.basics.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.basics.options import DEFAULT_URL, AllRows, AsJson, Date, Entity, Url, connect
@@ -28,8 +27,7 @@ def close(
 
     Exit codes: 0 compliant or warning, 1 no service, 2 refused, 3 breach, 4 incomplete.
     """
-    client = connect(url)
-    path = f"{entity_path(client.entity(entity))}/closes/{date}"
+    client, path = connect(url).about(entity), f"/closes/{date}"
     if revision is not None:
         answer = client.get(f"{path}?revision={revision}")
     else:

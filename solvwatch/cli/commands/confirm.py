@@ -4,7 +4,7 @@ import typer
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.basics.entities import entity_path, segment
+from solvwatch.basics.entities import segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -21,9 +21,8 @@ def confirm(
     """Confirm that a held notice is right, so that it leaves."""
     if bool(notice_id) == every:
         raise Refused(Phrase("give either a notice's id or --all"))
-    client = connect(url)
     which = f"/{segment(notice_id)}" if notice_id else ""
-    answer = client.post(f"{entity_path(client.entity(entity))}/notices{which}/confirm")
+    answer = connect(url).about(entity).post(f"/notices{which}/confirm")
     if as_json:
         say_json(answer)
         return

@@ -2,9 +2,9 @@ from typing import Annotated
 
 import typer
 
-from solvwatch.basics.entities import entity_path, segment
+from solvwatch.basics.entities import segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.basics.output import complain, say, say_json
+from solvwatch.cli.basics.output import complain, say_answer
 
 
 def erase(
@@ -19,14 +19,10 @@ def erase(
     """
     from streams.basics.views import AppendOnlyFile, ErasureReceipt
 
-    client = connect(url)
-    answer = client.post(f"{entity_path(client.entity(entity))}/erasures/{segment(counterparty)}")
+    answer = connect(url).about(entity).post(f"/erasures/{segment(counterparty)}")
     receipt = ErasureReceipt.model_validate(answer)
-    if as_json:
-        say_json(answer)
-    else:
-        say(f"The monitor holds no name for {receipt.counterparty} any more; {receipt.names} erased now.")
-        say("Kafka's topics keep their records until their retention ends.")
+    erased = f"The monitor holds no name for {receipt.counterparty} any more; {receipt.names} erased now."
+    say_answer(answer, as_json, erased, "Kafka's topics keep their records until their retention ends.")
     if receipt.append_only_file is AppendOnlyFile.REFUSED:
         complain("Redis refused BGREWRITEAOF, so its file still holds the name. Have its operator run it.")
         raise typer.Exit(1)

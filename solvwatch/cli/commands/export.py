@@ -1,17 +1,14 @@
 import datetime as dt
 import json
 from io import BytesIO
-from pathlib import Path
 from typing import Annotated
 from urllib.parse import urlencode
 from zipfile import BadZipFile, ZipFile
 
-import typer
-
 from core.basics.language import Phrase
 from solvwatch.basics.entities import entity_path
 from solvwatch.basics.errors import Failed
-from solvwatch.cli.basics.options import DEFAULT_URL, Entity, Url, connect, date_option
+from solvwatch.cli.basics.options import DEFAULT_URL, Entity, Output, Url, connect, day_option
 from solvwatch.cli.basics.output import complain, say
 from solvwatch.reports.formats import archive_name
 from solvwatch.reports.saving import save
@@ -20,17 +17,10 @@ from solvwatch.reports.saving import save
 def export(
     entity: Entity = None,
     first: Annotated[
-        dt.date | None,
-        typer.Option(
-            "--from", parser=date_option, metavar="YYYY-MM-DD", help="The first day of closes and notices."
-        ),
+        dt.date | None, day_option("--from", help="The first day of closes and notices.")
     ] = None,
-    last: Annotated[
-        dt.date | None, typer.Option("--to", parser=date_option, metavar="YYYY-MM-DD", help="The last day.")
-    ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="PATH", help="The file to write, or its folder.")
-    ] = None,
+    last: Annotated[dt.date | None, day_option("--to", help="The last day.")] = None,
+    output: Output = None,
     url: Url = DEFAULT_URL,
 ) -> None:
     """Write one zip for an authority's request.

@@ -5,7 +5,7 @@ import typer
 from alerts.basics.authority import Authority
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.basics.entities import entity_path, segment
+from solvwatch.basics.entities import segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
@@ -34,13 +34,12 @@ def filed(
     if (how is None) == (take_back is None):
         raise Refused(Phrase("give either --how or --take-back"))
     route, body = ("filed", {"how": how}) if how is not None else ("unfiled", {"reason": take_back})
-    client = connect(url)
-    notices = f"{entity_path(client.entity(entity))}/notices"
+    client = connect(url).about(entity)
     answers = []
     for id in notice_ids:
         for each in authority:
             answer = client.post_json(
-                f"{notices}/{segment(id)}/{route}", {"authority": each, "by": by, **body}
+                f"/notices/{segment(id)}/{route}", {"authority": each, "by": by, **body}
             )
         answers.append(answer)
         if not as_json:

@@ -5,9 +5,9 @@ import typer
 
 from core.basics.dates import BERLIN
 from core.basics.language import Phrase
-from solvwatch.basics.entities import entity_path, segment
+from solvwatch.basics.entities import segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.basics.output import say, say_json
+from solvwatch.cli.basics.output import say_answer
 
 if TYPE_CHECKING:
     from streams.basics.views import Load
@@ -27,24 +27,15 @@ def loads(
     """
     from streams.basics.views import Load
 
-    client = connect(url)
-    path = f"{entity_path(client.entity(entity))}/loads"
+    client = connect(url).about(entity)
     if undo is None:
-        answer = client.get(path)
-        lines = [_described(Load.model_validate(load)) for load in answer] or [
-            Phrase("No file has been loaded.")
-        ]
+        answer = client.get("/loads")
+        lines = [_described(Load.model_validate(load)) for load in answer]
+        say_answer(answer, as_json, *(lines or [Phrase("No file has been loaded.")]))
     else:
-        answer = client.post(f"{path}/{segment(undo)}/undo")
-        lines = [
-            _described(Load.model_validate(answer)),
-            Phrase("Sealed closes that this changes are restated."),
-        ]
-    if as_json:
-        say_json(answer)
-    else:
-        for line in lines:
-            say(line)
+        answer = client.post(f"/loads/{segment(undo)}/undo")
+        undone = _described(Load.model_validate(answer))
+        say_answer(answer, as_json, undone, Phrase("Sealed closes that this changes are restated."))
 
 
 def _described(load: "Load") -> str:

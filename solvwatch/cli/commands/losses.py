@@ -4,7 +4,7 @@ import typer
 
 from solvwatch.basics.entities import segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Url, connect
-from solvwatch.cli.basics.output import say, say_json
+from solvwatch.cli.basics.output import say_answer
 
 
 def losses(
@@ -22,8 +22,4 @@ def losses(
     else:
         answer = client.post(f"/v1/losses/{segment(resolve)}/resolve")
         lines = [f"Resolved {answer['id']}: {answer['message']}"]
-    if as_json:
-        say_json(answer)
-    else:
-        for line in lines:
-            say(line)
+    say_answer(answer, as_json, *lines)

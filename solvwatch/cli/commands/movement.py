@@ -1,14 +1,11 @@
 import datetime as dt
 from typing import Annotated
 
-import typer
-
 from core.answers.outlook import movement as moving
 from core.basics.language import Phrase
-from solvwatch.basics.entities import entity_path
 from solvwatch.cli.answers.outlook import BookFiles, say_causes
 from solvwatch.cli.basics.file_options import reads_files, say_remarks
-from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect, date_option
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect, day_option
 from solvwatch.cli.basics.output import number, say, say_json, say_table
 from solvwatch.files.common.options import ReadOptions
 
@@ -16,12 +13,8 @@ from solvwatch.files.common.options import ReadOptions
 @reads_files
 def movement(
     options: ReadOptions,
-    first: Annotated[
-        dt.date, typer.Option("--from", parser=date_option, metavar="YYYY-MM-DD", help="A close.")
-    ],
-    last: Annotated[
-        dt.date, typer.Option("--to", parser=date_option, metavar="YYYY-MM-DD", help="A later one.")
-    ],
+    first: Annotated[dt.date, day_option("--from", help="A close.")],
+    last: Annotated[dt.date, day_option("--to", help="A later one.")],
     files: BookFiles = None,
     entity: Entity = None,
     url: Url = DEFAULT_URL,
@@ -39,9 +32,8 @@ def movement(
             choose_entity(entity, reading.entities, Phrase("the files")), events, first, last
         )
     else:
-        client = connect(url)
-        path = f"{entity_path(client.entity(entity))}/movement?from={first}&to={last}"
-        found = moving.Movement.model_validate(client.get(path))
+        answer = connect(url).about(entity).get(f"/movement?from={first}&to={last}")
+        found = moving.Movement.model_validate(answer)
     if as_json:
         return say_json(found.model_dump(mode="json"))
     parts = [(f"  {name.replace('_', ' ')}", f"{amount:+,.2f}") for name, amount in found.parts]

@@ -6,7 +6,7 @@ from core.basics.errors import Refused
 from core.basics.language import Phrase
 from solvwatch.basics.entities import entity_path
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.basics.output import say, say_json
+from solvwatch.cli.basics.output import say_answer
 
 
 def rejects(
@@ -30,8 +30,4 @@ def rejects(
     if ids := [each["id"] for each in answer] if dismiss_all else dismiss:
         answer = client.post_json(f"{path}/dismiss", {"ids": ids, "reason": reason})
         lines = [Phrase("Dismissed: {id}", id=each["id"]) for each in answer]
-    if as_json:
-        say_json(answer)
-    else:
-        for line in lines or [Phrase("No reject is open.")]:
-            say(line)
+    say_answer(answer, as_json, *(lines or [Phrase("No reject is open.")]))

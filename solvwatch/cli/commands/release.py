@@ -2,9 +2,9 @@ from typing import Annotated
 
 import typer
 
-from solvwatch.basics.entities import entity_path, segment
+from solvwatch.basics.entities import segment
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
-from solvwatch.cli.basics.output import say, say_json
+from solvwatch.cli.basics.output import say_answer
 
 
 def release(
@@ -19,9 +19,6 @@ def release(
     from alerts.basics.messages import Release
     from solvwatch.api.published import describe_release
 
-    client = connect(url)
-    answer = client.post(f"{entity_path(client.entity(entity))}/notices/{segment(notice_id)}/release")
-    if as_json:
-        say_json(answer)
-    else:
-        say(f"{notice_id}: {describe_release(Release.model_validate(answer['release']))}.")
+    answer = connect(url).about(entity).post(f"/notices/{segment(notice_id)}/release")
+    state = describe_release(Release.model_validate(answer["release"]))
+    say_answer(answer, as_json, f"{notice_id}: {state}.")

@@ -1,4 +1,3 @@
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -7,9 +6,9 @@ from alerts.basics.code_words import status_name
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.result import Close, Result
-from solvwatch.basics.entities import entity_path
+from solvwatch.cli.answers.outlook import BookFiles
 from solvwatch.cli.basics.file_options import reads_files, say_remarks
-from solvwatch.cli.basics.options import DEFAULT_URL, Date, Entity, Url, connect
+from solvwatch.cli.basics.options import DEFAULT_URL, Date, Entity, Output, Url, connect
 from solvwatch.cli.basics.output import complain, say
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.reading.events import Reading
@@ -30,16 +29,11 @@ def _say_omissions(workbook: bytes) -> None:
 def report(
     options: ReadOptions,
     date: Date,
-    files: Annotated[
-        list[Path] | None,
-        typer.Argument(metavar="[FILE]...", readable=False, help="Events to use in place of the monitor."),
-    ] = None,
+    files: BookFiles = None,
     entity: Entity = None,
     revision: Annotated[int | None, typer.Option(min=1, metavar="N", help="By default the latest.")] = None,
     format: Annotated[Format | None, typer.Option(help="By default the output's ending, else xlsx.")] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="PATH", help="The file to write, or its folder.")
-    ] = None,
+    output: Output = None,
     url: Url = DEFAULT_URL,
 ) -> None:
     """Write the supervisory form as xlsx, PDF or CSV.
@@ -67,8 +61,7 @@ def report(
         disclosure = tables.of(day, result) if (tables := disclosure_in(result, chosen)) else None
         content = write_report(result, institution_of(day), chosen, disclosure)
     else:
-        client = connect(url)
-        path = f"{entity_path(client.entity(entity))}/closes/{date}"
+        client, path = connect(url).about(entity), f"/closes/{date}"
         result = close = Close.model_validate(client.get(f"{path}?revision={revision}" if revision else path))
         content = client.download(f"{path}/report.{chosen}?revision={close.revision}")
     target = save(content, output, file_name(result, chosen), files or ())

@@ -7,7 +7,6 @@ import typer
 
 from core.basics.language import Phrase
 from solvwatch.basics.dates import parse_date
-from solvwatch.basics.entities import entity_path
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
 from solvwatch.cli.basics.output import UNKNOWN, number, say, say_json, say_table
 
@@ -34,8 +33,7 @@ def restate(
     from streams.actions.rules_changes import Restating
 
     days = {name: parse_date(text) for name, text in (("from", first), ("to", last)) if text is not None}
-    client = connect(url)
-    path = f"{entity_path(client.entity(entity))}/restate?{urlencode(days)}"
+    client, path = connect(url).about(entity), f"/restate?{urlencode(days)}"
     answer = client.post(path) if apply else client.get(path)
     if as_json:
         say_json(answer)

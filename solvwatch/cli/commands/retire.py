@@ -5,7 +5,7 @@ import typer
 from core.basics.language import Phrase
 from solvwatch.basics.entities import entity_path
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Url, connect
-from solvwatch.cli.basics.output import say, say_json
+from solvwatch.cli.basics.output import say_answer
 
 
 def retire(
@@ -19,7 +19,5 @@ def retire(
     Its archive stays, and a new event brings it back. For a real one that has ended, state `ended_on`.
     """
     answer = connect(url).post_json(f"{entity_path(entity)}/retire", {"reason": reason})
-    if as_json:
-        say_json(answer)
-    else:
-        say(Phrase("{entity} is retired. Its archive stays, and a new event brings it back.", entity=entity))
+    done = Phrase("{entity} is retired. Its archive stays, and a new event brings it back.", entity=entity)
+    say_answer(answer, as_json, done)

@@ -3,12 +3,14 @@ from typing import Annotated
 
 import typer
 
+from solvwatch.cli.basics.archives import DEFAULT_DATA_DIR
+
 
 def serve(
     data_dir: Annotated[
         Path,
         typer.Option(metavar="DIR", help="Holds letters, archive and the embedded servers' data."),
-    ] = Path("solvwatch-data"),
+    ] = DEFAULT_DATA_DIR,
     port: Annotated[
         int, typer.Option(metavar="N", min=0, max=65_535, help="The API's port; 0 picks a free one.")
     ] = 8080,

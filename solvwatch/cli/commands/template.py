@@ -4,15 +4,14 @@ from typing import Annotated
 import typer
 
 from core.basics.errors import Refused
+from solvwatch.cli.basics.options import Output
 from solvwatch.cli.basics.output import say
 from solvwatch.files.template import Language, template_workbook
 from solvwatch.reports.saving import save
 
 
 def template(
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="PATH", help="The file to write, or its folder.")
-    ] = None,
+    output: Output = None,
     language: Annotated[Language, typer.Option(help="Of the headers, lists and help.")] = Language.DE,
 ) -> None:
     """Write a workbook to fill in with your figures.

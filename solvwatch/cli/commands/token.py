@@ -6,7 +6,7 @@ import typer
 from core.basics.errors import Refused
 from solvwatch.access.callers import Role
 from solvwatch.cli.basics.options import AsJson
-from solvwatch.cli.basics.output import complain, say, say_json, say_table
+from solvwatch.cli.basics.output import complain, say_answer, say_json, say_table
 
 
 def token(
@@ -38,16 +38,10 @@ def token(
         _list(file, as_json=as_json)
     elif name and revoke and not (role or entity or listing):
         revoke_token(file, name)
-        if as_json:
-            say_json({"revoked": name})
-        else:
-            say(f"The token of {name} is revoked.")
+        say_answer({"revoked": name}, as_json, f"The token of {name} is revoked.")
     elif name and role and not (revoke or listing):
         created = create_token(file, name, role, entity or ())
-        if as_json:
-            say_json({"name": name, "token": created})
-        else:
-            say(created)
+        say_answer({"name": name, "token": created}, as_json, created)
         complain(f"Hand this token to {name}; it cannot be shown again.")
     else:
         raise Refused("give one of: NAME --role ROLE [--entity ID]; NAME --revoke; --list")
