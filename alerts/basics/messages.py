@@ -298,7 +298,6 @@ def published(message: Message, deliveries: Sequence[Delivery]) -> dict[str, Any
             fields["failed_tests"] = [test.model_dump(mode="json") for test in message.close.failed_tests]
     elif isinstance(message, BacktestNotice):
         fields |= message.close.model_dump(mode="json", include={"institution", "cutoff"})
-        fields["close_restatement"] = message.close.model_dump(mode="json", include={"restatement"})[
-            "restatement"
-        ]
+        restated = message.close.model_dump(mode="json", include={"restatement"})
+        fields["close_restatement"] = restated["restatement"]
     return fields | {"deliveries": [delivery.model_dump(mode="json") for delivery in deliveries]}

@@ -100,11 +100,7 @@ def _combined(notices: Sequence[Notice], authority: Authority) -> Letter:
 
 
 def _subject(notice: Notice, wording: Wording) -> list[str]:
-    title = {
-        NoticeKind.BREACH: "Anzeige",
-        NoticeKind.CORRECTION: "Berichtigung der Anzeige",
-        NoticeKind.WITHDRAWAL: "Rücknahme der Anzeige",
-    }[notice.kind]
+    title = combined.KINDS[notice.kind] + ("" if notice.kind is NoticeKind.BREACH else " der Anzeige")
     return [
         f"{'Vorläufige ' if notice.provisional else ''}{title} nach {wording.duty_to_notify}",
         f"Nichteinhaltung der {wording.requirements} am {german.date(notice.date)}",

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Sequence
 from functools import partial
 from io import BytesIO
+from typing import Any
 from xml.sax.saxutils import escape
 
 from reportlab.lib.colors import Color, black
@@ -63,34 +64,37 @@ RENDERING = threading.Lock()
 def letter_pdf(notice: Notices, authority: Authority) -> bytes:
     """The same notice always gives the same bytes."""
     letter = compose(notice, authority)
-    output = BytesIO()
-    first_page = PageTemplate(
-        "first",
-        [frame_at(LEFT, BODY_TOP, WIDTH, BODY_BOTTOM - BODY_TOP)],
-        onPage=partial(_draw_stationery, letter),
-        onPageEnd=partial(_draw_footer, letter),
-        autoNextPageTemplate="later",
-    )
-    later_pages = PageTemplate(
-        "later",
-        [frame_at(LEFT, 25 * mm, WIDTH, BODY_BOTTOM - 25 * mm)],
-        onPageEnd=partial(_draw_footer, letter),
-    )
+    page = partial(PageTemplate, onPageEnd=partial(_draw_footer, letter))
+    first, later = ([frame_at(LEFT, top, WIDTH, BODY_BOTTOM - top)] for top in (BODY_TOP, 25 * mm))
+    first_page = page("first", first, onPage=partial(_draw_stationery, letter), autoNextPageTemplate="later")
+    later_pages = page("later", later)
     with RENDERING:
         fonts.register()
-        BaseDocTemplate(
-            output,
-            pagesize=A4,
-            pageTemplates=[first_page, later_pages],
-            title=": ".join(letter.subject),
-            subject=letter.reference,
-            author=letter.sender,
-            creator="solvwatch",
-            lang="de-DE",
-            initialFontName=fonts.REGULAR,
-            invariant=True,
-        ).build([*_body(letter), *_annex(letter)])
-    return output.getvalue()
+        about = {"title": ": ".join(letter.subject), "subject": letter.reference, "author": letter.sender}
+        return built([*_body(letter), *_annex(letter)], [first_page, later_pages], **about)[0]
+
+
+def built(content: list[Flowable], pages: list[PageTemplate], **about: Any) -> tuple[bytes, int]:
+    """The document, and its number of pages."""
+    output = BytesIO()
+    document = BaseDocTemplate(
+        output,
+        pagesize=A4,
+        pageTemplates=pages,
+        creator="solvwatch",
+        lang="de-DE",
+        initialFontName=fonts.REGULAR,
+        invariant=True,
+        **about,
+    )
+    document.build(content)
+    return output.getvalue(), document.page
+
+
+def styled(**throughout: object) -> TableStyle:
+    """Each command holds for all cells. Without a font of ours, a table would name Helvetica."""
+    commands = {"font": fonts.REGULAR} | throughout
+    return TableStyle([(name.upper(), (0, 0), (-1, -1), value) for name, value in commands.items()])
 
 
 def _body(letter: Letter) -> list[Flowable]:
@@ -116,9 +120,8 @@ def _passage(passage: Passage) -> list[Flowable]:
     if passage.figures:
         parts.append(_figures(passage.figures))
     if passage.blank_lines:
-        style = TableStyle(
-            [("FONT", (0, 0), (-1, -1), fonts.REGULAR), ("LINEBELOW", (0, 0), (-1, -1), 0.3, GREY)]
-        )
+        style = styled()
+        style.add("LINEBELOW", (0, 0), (-1, -1), 0.3, GREY)
         lines = Table([[""]] * passage.blank_lines, [WIDTH], 7 * mm, style=style, spaceAfter=4 * mm)
         parts.append(lines)
     return parts
@@ -160,7 +163,7 @@ def _figures(figures: Sequence[Figure]) -> Table:
 
 
 def _signatures(letter: Letter) -> list[Flowable]:
-    style = TableStyle([("FONT", (0, 0), (-1, -1), fonts.REGULAR), ("LEFTPADDING", (0, 0), (-1, -1), 0)])
+    style = styled(leftpadding=0)
     for column in range(0, 2 * SIGNATURES, 2):
         style.add("LINEABOVE", (column, 0), (column, 0), 0.5, black)
     caption = f"{letter.signatory} (Name, Unterschrift)"
@@ -185,9 +188,7 @@ def _annex(letter: Letter) -> list[Flowable]:
 
 
 def _details(letter: Letter) -> Table:
-    style = TableStyle([("FONT", (0, 0), (-1, -1), fonts.REGULAR), ("VALIGN", (0, 0), (-1, -1), "TOP")])
-    for side in ("LEFT", "RIGHT", "TOP", "BOTTOM"):
-        style.add(f"{side}PADDING", (0, 0), (-1, -1), 0)
+    style = styled(valign="TOP", leftpadding=0, rightpadding=0, toppadding=0, bottompadding=0)
     rows = [
         [paragraph_of(label, CAPTION), paragraph_of(clipped(value, LONGEST_HEADING), NOTE)]
         for label, value in letter.details
@@ -216,12 +217,12 @@ def _draw_stationery(letter: Letter, canvas: Canvas, _: BaseDocTemplate) -> None
 
 
 def _draw_footer(letter: Letter, canvas: Canvas, _: BaseDocTemplate) -> None:
-    place_in(
-        canvas, [paragraph_of(f"Unser Zeichen: {letter.reference}", FOOTER)], LEFT, 281 * mm, 140 * mm, 5 * mm
-    )
-    place_in(
-        canvas, [paragraph_of(f"Seite {canvas.getPageNumber()}", PAGE_NUMBER)], LEFT, 281 * mm, WIDTH, 5 * mm
-    )
+    place_footer(canvas, f"Unser Zeichen: {letter.reference}", f"Seite {canvas.getPageNumber()}")
+
+
+def place_footer(canvas: Canvas, reference: str, page: str) -> None:
+    place_in(canvas, [paragraph_of(reference, FOOTER)], LEFT, 281 * mm, 140 * mm, 5 * mm)
+    place_in(canvas, [paragraph_of(page, PAGE_NUMBER)], LEFT, 281 * mm, WIDTH, 5 * mm)
 
 
 def place_in(

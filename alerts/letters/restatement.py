@@ -54,7 +54,7 @@ def _by_cause(restatement: Restatement, split: RulesChange, before: str) -> list
 
 
 def _changes(heading: str, differences: list[Difference]) -> list[str]:
-    listed = _listed([_change(each) for each in differences], len(differences), CHANGES_LISTED)
+    listed = _listed([*map(_change, differences[:CHANGES_LISTED])], len(differences[CHANGES_LISTED:]))
     return [f"{heading}: {listed}."] if listed else []
 
 
@@ -88,10 +88,8 @@ def _events(restatement: Restatement) -> str:
         f"{kind} (Anzahl: {len(found)}, mit Wirkung ab {german.date_of(min(found))})"
         for kind, found in times.items()
     ]
-    more = restatement.late_event_count - len(restatement.late_events)
-    return "; ".join([*named, f"weitere: {more}"] if more else named)
+    return _listed(named, restatement.late_event_count - len(restatement.late_events))
 
 
-def _listed(items: list[str], count: int, limit: int) -> str:
-    shown = items[:limit]
-    return "; ".join([*shown, f"weitere: {count - len(shown)}"] if count > len(shown) else shown)
+def _listed(shown: list[str], more: int) -> str:
+    return "; ".join([*shown, f"weitere: {more}"] if more else shown)

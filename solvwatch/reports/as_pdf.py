@@ -2,11 +2,9 @@
 
 from decimal import Decimal
 from functools import partial
-from io import BytesIO
 
 from reportlab.lib.colors import Color, black
 from reportlab.lib.enums import TA_CENTER, TA_RIGHT
-from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
@@ -14,7 +12,17 @@ from reportlab.platypus import BaseDocTemplate, Flowable, PageTemplate, Spacer, 
 
 from alerts.basics import german
 from alerts.letters import fonts
-from alerts.letters.pdf import GREY, LEFT, RENDERING, WIDTH, frame_at, paragraph_of, place_in
+from alerts.letters.pdf import (
+    GREY,
+    LEFT,
+    RENDERING,
+    WIDTH,
+    built,
+    frame_at,
+    paragraph_of,
+    place_footer,
+    styled,
+)
 from solvwatch.reports.content import LABEL_HEADING, NUMBER_HEADING, Report
 from solvwatch.reports.form import Line, Section
 
@@ -31,7 +39,6 @@ _CAUTION = ParagraphStyle("caution", _STRONG, textColor=_RED, spaceAfter=1.5 * m
 _REMARK = ParagraphStyle("remark", _BODY, fontSize=8, leading=10, spaceAfter=2)
 _ANNEX = ParagraphStyle("annex", _TITLE, spaceBefore=6 * mm, spaceAfter=2 * mm, keepWithNext=True)
 _ENTRY = ParagraphStyle("entry", _BODY, leftIndent=4 * mm, spaceAfter=2)
-_FOOTER = ParagraphStyle("footer", _REMARK, textColor=GREY)
 
 
 def report_pdf(report: Report) -> bytes:
@@ -43,36 +50,17 @@ def report_pdf(report: Report) -> bytes:
 
 
 def _build(report: Report, pages: int) -> tuple[bytes, int]:
-    output = BytesIO()
     frame = frame_at(LEFT, 16 * mm, WIDTH, 261 * mm)
-    document = BaseDocTemplate(
-        output,
-        pagesize=A4,
-        pageTemplates=[PageTemplate("page", [frame], onPageEnd=partial(_draw_footer, report, pages))],
-        title=f"{report.form.code} {report.reference}",
-        author=report.details[0][1],
-        creator="solvwatch",
-        lang="de-DE",
-        initialFontName=fonts.REGULAR,
-        invariant=True,
-    )
+    page = PageTemplate("page", [frame], onPageEnd=partial(_draw_footer, report, pages))
     remarks = (paragraph_of(remark, _REMARK) for remark in report.remarks)
-    document.build([*_head(report), _table(report), *remarks, *_annexes(report)])
-    return output.getvalue(), document.page
+    content = [*_head(report), _table(report), *remarks, *_annexes(report)]
+    return built(content, [page], title=f"{report.form.code} {report.reference}", author=report.details[0][1])
 
 
 def _head(report: Report) -> list[Flowable]:
     form = report.form
     details = [[paragraph_of(label, _CAPTION), paragraph_of(text, _BODY)] for label, text in report.details]
-    style = TableStyle(
-        [
-            ("FONT", (0, 0), (-1, -1), fonts.REGULAR),
-            ("VALIGN", (0, 0), (-1, -1), "TOP"),
-            ("LEFTPADDING", (0, 0), (-1, -1), 0),
-            ("TOPPADDING", (0, 0), (-1, -1), 0),
-            ("BOTTOMPADDING", (0, 0), (-1, -1), 1.5),
-        ]
-    )
+    style = styled(valign="TOP", leftpadding=0, toppadding=0, bottompadding=1.5)
     return [
         paragraph_of(form.legal_basis, _CAPTION),
         paragraph_of(form.code, _CODE),
@@ -85,16 +73,9 @@ def _head(report: Report) -> list[Flowable]:
 
 def _table(report: Report) -> Table:
     rows = [_cells(LABEL_HEADING, NUMBER_HEADING, report.form.value_heading, _STRONG)]
-    style = TableStyle(
-        [
-            ("FONT", (0, 0), (-1, -1), fonts.REGULAR),
-            ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
-            ("TOPPADDING", (0, 0), (-1, -1), 1.5),
-            ("BOTTOMPADDING", (0, 0), (-1, -1), 3),
-            ("INNERGRID", (0, 0), (-1, -1), 0.25, GREY),
-            ("BOX", (0, 0), (-1, -1), 0.7, black),
-        ]
-    )
+    style = styled(valign="MIDDLE", toppadding=1.5, bottompadding=3)
+    style.add("INNERGRID", (0, 0), (-1, -1), 0.25, GREY)
+    style.add("BOX", (0, 0), (-1, -1), 0.7, black)
     for section in report.sections:
         _style_section(style, section, len(rows))
         rows.append(_cells(section.heading, "", "", _STRONG))
@@ -142,7 +123,4 @@ def _annexes(report: Report) -> list[Flowable]:
 
 def _draw_footer(report: Report, pages: int, canvas: Canvas, _: BaseDocTemplate) -> None:
     reference = " · ".join([report.form.code, report.reference, *report.cautions])
-    page = f"Seite {canvas.getPageNumber()} von {pages}"
-    right = ParagraphStyle("page number", _FOOTER, alignment=TA_RIGHT)
-    place_in(canvas, [paragraph_of(reference, _FOOTER)], LEFT, 281 * mm, 140 * mm, 5 * mm)
-    place_in(canvas, [paragraph_of(page, right)], LEFT, 281 * mm, WIDTH, 5 * mm)
+    place_footer(canvas, reference, f"Seite {canvas.getPageNumber()} von {pages}")

@@ -1,9 +1,12 @@
 """Form EUEBW with the row numbers, headings and labels that Anlage 2 prescribes."""
 
 import datetime as dt
+from functools import partial
 
 from core.engine.result import Result
 from solvwatch.reports.form import Form, Line, Retention, Section
+
+_of_which = partial(Line, is_indented=True)
 
 _SECTIONS = (
     Section(
@@ -11,9 +14,7 @@ _SECTIONS = (
         (
             Line("0010", "Geschäftsguthaben"),
             Line("0020", "Rücklagen"),
-            Line(
-                "0030", "nachrichtlich: darunter Rücklagen nach § 51a Absatz 7 Satz 2 KWG", is_indented=True
-            ),
+            _of_which("0030", "nachrichtlich: darunter Rücklagen nach § 51a Absatz 7 Satz 2 KWG"),
             Line(
                 "0040",
                 "(-) Geschäftsguthaben und andere Ansprüche der ausscheidenden Mitglieder, die zu "
@@ -30,7 +31,7 @@ _SECTIONS = (
             Line("0100", "Gewinne aus Zwischenabschluss nach § 51a Absatz 8 Satz 1 KWG"),
             Line("0110", "(-) Verluste aus Zwischenabschluss nach § 51a Absatz 8 Satz 2 KWG"),
             Line("0120", "Anrechenbares Eigenkapital", is_total=True),
-            Line("0130", "nachrichtlich: darunter Eigenkapital nach § 51a Absatz 5 KWG", is_indented=True),
+            _of_which("0130", "nachrichtlich: darunter Eigenkapital nach § 51a Absatz 5 KWG"),
         ),
     ),
     Section(
@@ -43,29 +44,23 @@ _SECTIONS = (
                 is_total=True,
             ),
             Line("", "nachrichtlich: darunter Anrechnungsbeträge betreffend"),
-            Line("0150", "Forderungsklasse Zentralregierungen", is_indented=True),
-            Line(
-                "0160",
-                "Forderungsklasse Regionalregierungen und örtliche Gebietskörperschaften",
-                is_indented=True,
+            _of_which("0150", "Forderungsklasse Zentralregierungen"),
+            _of_which("0160", "Forderungsklasse Regionalregierungen und örtliche Gebietskörperschaften"),
+            _of_which("0170", "Forderungsklasse sonstige öffentliche Stellen"),
+            _of_which("0180", "Forderungsklasse multilaterale Entwicklungsbanken"),
+            _of_which("0190", "Forderungsklasse internationale Organisationen"),
+            _of_which("0200", "Forderungsklasse Institute"),
+            _of_which(
+                "0210", "Forderungsklasse von Kreditinstituten emittierte gedeckte Schuldverschreibungen"
             ),
-            Line("0170", "Forderungsklasse sonstige öffentliche Stellen", is_indented=True),
-            Line("0180", "Forderungsklasse multilaterale Entwicklungsbanken", is_indented=True),
-            Line("0190", "Forderungsklasse internationale Organisationen", is_indented=True),
-            Line("0200", "Forderungsklasse Institute", is_indented=True),
-            Line(
-                "0210",
-                "Forderungsklasse von Kreditinstituten emittierte gedeckte Schuldverschreibungen",
-                is_indented=True,
-            ),
-            Line("0220", "Forderungsklasse Unternehmen", is_indented=True),
-            Line("0230", "Forderungsklasse Mengengeschäft", is_indented=True),
-            Line("0240", "Forderungsklasse Investmentanteile", is_indented=True),
-            Line("0250", "Forderungsklasse Beteiligungen", is_indented=True),
-            Line("0260", "Forderungsklasse Verbriefungen", is_indented=True),
-            Line("0270", "Forderungsklasse sonstige Positionen", is_indented=True),
-            Line("0280", "Forderungsklasse überfällige Positionen", is_indented=True),
-            Line("0290", "Gesamtanrechnungsbetrag für Abwicklungsrisiken nach § 15", is_indented=True),
+            _of_which("0220", "Forderungsklasse Unternehmen"),
+            _of_which("0230", "Forderungsklasse Mengengeschäft"),
+            _of_which("0240", "Forderungsklasse Investmentanteile"),
+            _of_which("0250", "Forderungsklasse Beteiligungen"),
+            _of_which("0260", "Forderungsklasse Verbriefungen"),
+            _of_which("0270", "Forderungsklasse sonstige Positionen"),
+            _of_which("0280", "Forderungsklasse überfällige Positionen"),
+            _of_which("0290", "Gesamtanrechnungsbetrag für Abwicklungsrisiken nach § 15"),
             Line("0300", "Anrechnungsbetrag für operationelle Risiken (§ 59 bis § 61)", is_total=True),
             Line(
                 "0310",
@@ -73,9 +68,9 @@ _SECTIONS = (
                 is_total=True,
             ),
             Line("", "nachrichtlich: darunter Anrechnungsbeträge betreffend"),
-            Line("0320", "Währungsgesamtposition", is_indented=True),
-            Line("0330", "Rohwarenposition", is_indented=True),
-            Line("0340", "Andere Marktrisikopositionen (§ 67 Absatz 4)", is_indented=True),
+            _of_which("0320", "Währungsgesamtposition"),
+            _of_which("0330", "Rohwarenposition"),
+            _of_which("0340", "Andere Marktrisikopositionen (§ 67 Absatz 4)"),
             Line(
                 "0350",
                 "Anrechnungsbeträge insgesamt (Summe aus den Zeilen 0140, 0300 und 0310)",
