@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from streams.archive.folders import Folder, Head, Place
+from streams.archive.folders import Folder, Head
 from streams.archive.records import Damaged, Record, decode, first_hash
 from streams.store.entries import Entry
 
@@ -36,7 +36,7 @@ class Chain:
                 continue
             number = record.entry.id.number if record.intact else highest + 1
             if fault := self._fault(record, number, highest, stated):
-                self._note(place, record, number, fault)
+                self.faults.append(f"{place}: record {number} ({record.entry.kind}) {fault}")
             else:
                 self.hashes.add(record.hash)
                 yield record.entry
@@ -54,9 +54,6 @@ class Chain:
         if stated.get(number - 1) not in (None, "", record.previous_hash):
             return f"does not follow record {number - 1}: one of them was replaced"
         return None
-
-    def _note(self, place: Place, record: Record, number: int, fault: str) -> None:
-        self.faults.append(f"{place}: record {number} ({record.entry.kind}) {fault}")
 
     def _check_ends(self, stated: dict[int, str], highest: int, last_number: int, unreadable: int) -> None:
         name, numbers = self.folder.path.name, [*sorted(stated), highest + 1]

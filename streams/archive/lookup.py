@@ -5,7 +5,7 @@ import datetime as dt
 import json
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import TypeVar
 
@@ -36,19 +36,16 @@ def behind(entity: str) -> Fatal:
 
 
 def _intact(folder: Folder, segment: str, line: bytes) -> Entry:
-    try:
-        record = decode(line)
-    except Damaged:
-        record = None
-    if record is None or not record.intact:
-        raise Damaged(
-            Phrase(
-                "{name}/{segment} has a changed record; run `solvwatch verify`",
-                name=folder.path.name,
-                segment=segment,
-            )
+    with suppress(Damaged):
+        if (record := decode(line)).intact:
+            return record.entry
+    raise Damaged(
+        Phrase(
+            "{name}/{segment} has a changed record; run `solvwatch verify`",
+            name=folder.path.name,
+            segment=segment,
         )
-    return record.entry
+    )
 
 
 class _Index:

@@ -65,10 +65,8 @@ def decode(line: bytes) -> Record:
             fields["earliest"] and dt.datetime.fromisoformat(fields["earliest"]),
             events_body(body[1:-1].split(_BETWEEN_EVENTS)) if kind.has_lines else body,
         )
-        intact = line[:_HASHED_FROM] == b'%s%s",' % (
-            _OPENING,
-            hashlib.sha256(line[_HASHED_FROM:]).hexdigest().encode(),
-        )
+        digest = hashlib.sha256(line[_HASHED_FROM:]).hexdigest()
+        intact = line[:_HASHED_FROM] == b'%s%s",' % (_OPENING, digest.encode())
         return Record(fields["hash"], fields["previous_hash"], entry, intact)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise Damaged("cannot be read as a record") from None

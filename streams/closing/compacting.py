@@ -89,12 +89,8 @@ class Compacting:
 
     async def _trim(self, checkpoint: Checkpoint) -> None:
         """Let go of what was sealed long enough ago for every worker's archive to have copied it."""
-        resources, store, entity, own = (
-            self._resources,
-            self._lease.store,
-            self._lease.entity,
-            self._lease.keys,
-        )
+        store, entity, own = self._lease.store, self._lease.entity, self._lease.keys
+        resources = self._resources
         if not resources.history_days:
             return
         limit = resources.clock.now() - dt.timedelta(days=resources.history_days)

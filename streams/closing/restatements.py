@@ -70,12 +70,11 @@ def differences(old: Close, new: Close) -> Iterator[Difference]:
         **{f"test:{name}": (_shortfall(old, name), _shortfall(new, name)) for name in Requirement},
         **{row: (old.rows.get(row), new.rows.get(row)) for row in sorted(old.rows.keys() | new.rows.keys())},
         "cutoff": (old.cutoff.astimezone(BERLIN).isoformat(), new.cutoff.astimezone(BERLIN).isoformat()),
+        "floor": (_floor(old), _floor(new)),
     }
     for field, (before, after) in figures.items():
         if before != after:
             yield Difference(field=field, before=_text(before), after=_text(after))
-    if _floor(old) != _floor(new):
-        yield Difference(field="floor", before=_text(_floor(old)), after=_text(_floor(new)))
     for field in ("gaps", "warnings"):
         if not _same(getattr(old, field), getattr(new, field)):
             yield Difference(

@@ -5,6 +5,7 @@ import datetime as dt
 import time
 from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 
 import structlog
 
@@ -32,24 +33,17 @@ LATE_PAUSE_SECONDS = 2
 LATE_LIMIT_SECONDS = 30
 
 
+@dataclass(eq=False)
 class Closing:
-    def __init__(
-        self,
-        resources: WorkerResources,
-        lease: Lease,
-        follower: Follower,
-        progress: Progress,
-        intraday: Intraday,
-        courier: Courier,
-        consolidating: Consolidating,
-    ) -> None:
-        self._resources = resources
-        self._lease = lease
-        self._follower = follower
-        self._progress = progress
-        self._intraday = intraday
-        self._courier = courier
-        self._consolidating = consolidating
+    resources: WorkerResources
+    lease: Lease
+    follower: Follower
+    progress: Progress
+    intraday: Intraday
+    courier: Courier
+    consolidating: Consolidating
+
+    def __post_init__(self) -> None:
         self._revisions: dict[dt.date, int] = {}
         self.last_cutoff: dt.datetime | None = None
         self._cleared_after: dt.date | None = None
@@ -58,56 +52,56 @@ class Closing:
         self._looked_for_mended = 0.0
 
     async def load(self) -> None:
-        store, entity = self._lease.store, self._lease.entity
+        store, entity = self.lease.store, self.lease.entity
         self._revisions = await closes.revisions(store, entity)
         latest = await closes.read(store, entity, dict(list(self._revisions.items())[-1:]))
         self.last_cutoff = latest[0].cutoff if latest else None
 
     def due_dates(self, now: dt.datetime) -> list[dt.date]:
         """From the day the entity was first seen, so that loading history sends no letters."""
-        schedule, progress = self._follower.live.schedule, self._progress
+        schedule, progress = self.follower.live.schedule, self.progress
         first = (
             progress.sealed_through + ONE_DAY
             if progress.sealed_through
             else schedule.day_of(progress.first_seen)
         )
-        running = schedule.day_of(now - dt.timedelta(seconds=self._resources.close_grace))
-        last = min(running - ONE_DAY, ended_on(self._follower.live) or dt.date.max)
+        running = schedule.day_of(now - dt.timedelta(seconds=self.resources.close_grace))
+        last = min(running - ONE_DAY, ended_on(self.follower.live) or dt.date.max)
         return [first + ONE_DAY * days for days in range((last - first).days + 1)]
 
     def is_finished(self) -> bool:
         """Whether the entity has ended, and its last day is sealed."""
-        live = self._follower.live
-        return is_after_end(live, live.date) and not self.due_dates(self._resources.clock.now() + ONE_DAY)
+        live = self.follower.live
+        return is_after_end(live, live.date) and not self.due_dates(self.resources.clock.now() + ONE_DAY)
 
     async def sealed_ahead_of(self, instant: dt.datetime) -> list[dt.date]:
         first = instant.astimezone(BERLIN).date()
         recent = {date: revision for date, revision in self._revisions.items() if date >= first}
-        sealed = await closes.read(self._lease.store, self._lease.entity, recent)
+        sealed = await closes.read(self.lease.store, self.lease.entity, recent)
         return [close.date for close in sealed if close.cutoff > instant]
 
     async def void(
         self, write: Write, dates: Collection[dt.date], reason: Phrase, alerts: Sequence[Message] = ()
     ) -> None:
         """Commits the write. The caller sets `sealed_through` back, so that the days are due again."""
-        now = self._resources.clock.now()
+        now = self.resources.clock.now()
         if dates:
             revisions = {date: self._revisions[date] for date in sorted(dates)}
-            closes.void(write, closes.Voiding(entity=self._lease.entity, at=now, revisions=revisions))
-        await self._courier.commit(write, [*self._courier.cancellations(dates, reason), *alerts])
+            closes.void(write, closes.Voiding(entity=self.lease.entity, at=now, revisions=revisions))
+        await self.courier.commit(write, [*self.courier.cancellations(dates, reason), *alerts])
         await self.load()
 
     async def follow_ending(self) -> None:
         """An end that is stated late stops the notices that have not left. Other closes stay as they are."""
-        if ended_on(self._follower.live) == self._cleared_after:
+        if ended_on(self.follower.live) == self._cleared_after:
             return
-        last, reason = await self._follower.read(lambda live: (ended_on(live), ended(live)))
+        last, reason = await self.follower.read(lambda live: (ended_on(live), ended(live)))
         later = [date for date in self._revisions if last and date > last]
-        if last and (unsent := {notice.date for notice in self._courier.cancellations(later, reason)}):
-            write, progress = Write(), self._progress
+        if last and (unsent := {notice.date for notice in self.courier.cancellations(later, reason)}):
+            write, progress = Write(), self.progress
             if progress.sealed_through and progress.sealed_through > last:
-                was_seen = self._follower.live.schedule.day_of(progress.first_seen) <= last
-                progress.update(self._lease, write, sealed_through=last if was_seen else None)
+                was_seen = self.follower.live.schedule.day_of(progress.first_seen) <= last
+                progress.update(self.lease, write, sealed_through=last if was_seen else None)
             await self.void(write, unsent, reason)
         self._cleared_after = last
 
@@ -117,22 +111,22 @@ class Closing:
             self._looked_for_mended, self._mended = time.monotonic(), await self._mended_dates()
 
     async def _mended_dates(self) -> set[dt.date]:
-        dates = await outside.mended_dates(self._lease.store, self._lease.entity)
-        live = self._follower.live
+        dates = await outside.mended_dates(self.lease.store, self.lease.entity)
+        live = self.follower.live
         return {date for date in dates if date < live.date and not is_after_end(live, date)}
 
     def has_work(self) -> bool:
-        now = self._resources.clock.now()
-        is_due = bool(self.due_dates(now) or self._courier.run_out(now))
+        now = self.resources.clock.now()
+        is_due = bool(self.due_dates(now) or self.courier.run_out(now))
         return is_due or self._late_events_have_paused() or bool(self._mended and not self._late_arrivals())
 
     async def seal(self, requests: Mapping[str, dt.date]) -> None:
-        clock = self._resources.clock
+        clock = self.resources.clock
         jump, asked_at = clock.latest_jump(), clock.now()
-        await self._resources.wait_for_inputs()
-        await self._consolidating.catch_up()
+        await self.resources.wait_for_inputs()
+        await self.consolidating.catch_up()
         started = time.perf_counter()
-        snapshot, stored_totals = await self._intraday.stored_totals()
+        snapshot, stored_totals = await self.intraday.stored_totals()
         due = self.due_dates(asked_at)
         self._mended, mended = set(), await self._mended_dates()
         dates = sorted({*due, *requests.values(), *mended, *self._dates_to_restate(snapshot.position)})
@@ -144,25 +138,25 @@ class Closing:
         if clock.is_in_doubt() or clock.latest_jump() != jump:
             return
         await self._commit(revisions, snapshot, due, requests)
-        await self._courier.end_holds(asked_at)
-        self._resources.metrics.close_seconds.observe(time.perf_counter() - started)
+        await self.courier.end_holds(asked_at)
+        self.resources.metrics.close_seconds.observe(time.perf_counter() - started)
         if differences:
-            await self._intraday.overrule(snapshot.result.date, differences)
+            await self.intraday.overrule(snapshot.result.date, differences)
 
     async def decline(self, requests: Collection[str]) -> None:
         write = Write()
         for request in requests:
             closes.answer(write, request, 0)
-        await self._lease.commit(write)
+        await self.lease.commit(write)
 
     def _late_arrivals(self) -> list[tuple[int, dt.datetime]]:
         """Entries since the last recompute with an event before the last sealed cut-off, old or new."""
-        arrivals = self._follower.arrivals
+        arrivals = self.follower.arrivals
         if self.last_cutoff is None:
             return []
-        cutoff = max(self.last_cutoff, self._follower.live.schedule.cutoff(max(self._revisions)))
+        cutoff = max(self.last_cutoff, self.follower.live.schedule.cutoff(max(self._revisions)))
         unseen = arrivals[
-            bisect_left(arrivals, self._progress.restated_through + 1, key=lambda item: item[0]) :
+            bisect_left(arrivals, self.progress.restated_through + 1, key=lambda item: item[0]) :
         ]
         return [(number, earliest) for number, earliest in unseen if earliest < cutoff]
 
@@ -186,7 +180,7 @@ class Closing:
     async def _recompute(
         self, dates: list[dt.date], snapshot: Snapshot, asked: Collection[dt.date]
     ) -> tuple[Revisions, dict[str, int]]:
-        store, entity = self._lease.store, self._lease.entity
+        store, entity = self.lease.store, self.lease.entity
         events = await events_through(
             store, entity, snapshot.position, min(dates[0], snapshot.result.date) - ONE_DAY
         )
@@ -194,7 +188,7 @@ class Closing:
         recomputed, current = await asyncio.to_thread(recompute, entity, events, dates, moment)
         void = await closes.voided(store, entity)
         recomputed = [each.model_copy(update={"revision": void.get(each.date, 0) + 1}) for each in recomputed]
-        now = self._resources.clock.now()
+        now = self.resources.clock.now()
         revisions = await revisions_due(store, entity, recomputed, self._revisions, now, asked)
         await add_causes(store, revisions, self._revisions)
         return revisions, current
@@ -206,7 +200,7 @@ class Closing:
         due: Collection[dt.date],
         requests: Mapping[str, dt.date],
     ) -> None:
-        write, progress = Write(), self._progress
+        write, progress = Write(), self.progress
         for close in revisions.closes:
             closes.add(write, close)
             self._revisions[close.date] = close.revision
@@ -218,14 +212,14 @@ class Closing:
             closes.answer(write, request, self._revisions[date] if is_closed else 0)
         # A corrected close time can reopen a sealed day; it is then due again.
         if passed := [date for date in (progress.sealed_through, *due) if date]:
-            progress.update(self._lease, write, sealed_through=min(max(passed), running - ONE_DAY))
-        progress.update(self._lease, write, restated_through=snapshot.position)
-        await self._courier.commit(write, revisions.messages)
+            progress.update(self.lease, write, sealed_through=min(max(passed), running - ONE_DAY))
+        progress.update(self.lease, write, restated_through=snapshot.position)
+        await self.courier.commit(write, revisions.messages)
 
         self._late_entry = 0
-        await self._follower.drop_arrivals(snapshot.position)
+        await self.follower.drop_arrivals(snapshot.position)
         for close in revisions.closes:
-            self._resources.metrics.closes.labels(close.status).inc()
+            self.resources.metrics.closes.labels(close.status).inc()
             fields = close.model_dump(
                 mode="json", include={"entity", "date", "revision", "status", "shortfall"}
             )

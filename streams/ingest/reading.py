@@ -108,25 +108,16 @@ def read_line(number: int, raw: bytes) -> Readable | Fault:
         return Fault(number, raw, message, id_in(fields.get("entity")), id_in(fields.get("event_id")))
     except Exception as error:
         # Whatever a line holds, it must not stop its partition.
-        return Fault(
-            number,
-            raw,
-            Phrase("the line cannot be read ({name})", name=type(error).__name__),
-            id_in(fields.get("entity")),
-        )
+        message = Phrase("the line cannot be read ({name})", name=type(error).__name__)
+        return Fault(number, raw, message, id_in(fields.get("entity")))
     return Readable(number, raw, event, stored, fingerprint(stored), name)
 
 
 def _read_lines(value: bytes) -> list[Readable | Fault]:
     """Every good line is kept. A flood of bad ones ends in one fault for each entity."""
     if excess := oversize(value):
-        return [
-            Fault(
-                1,
-                b"",
-                Phrase("the record {excess}, and none of it was applied; send it in parts", excess=excess),
-            )
-        ]
+        message = Phrase("the record {excess}, and none of it was applied; send it in parts", excess=excess)
+        return [Fault(1, b"", message)]
     lines: list[Readable | Fault] = []
     faults, unlisted, first_unlisted = 0, Counter[str | None](), dict[str | None, int]()
     for number, raw in numbered_lines(value):
@@ -155,18 +146,12 @@ def read_record(record: Record) -> Reading:
     request = headers.get(RECEIPT_HEADER) or b""
     receipt = request.decode() if _RECEIPT.fullmatch(request) else None
     if LOAD_HEADER in headers:
-        step = read_step(headers[LOAD_HEADER] or b"", value)
-        unread = Fault(
-            1,
-            b"",
-            Phrase(
-                "the header {load_header} is the monitor's own; send events without it",
-                load_header=LOAD_HEADER,
-            ),
+        if step := read_step(headers[LOAD_HEADER] or b"", value):
+            return Reading(record.offset, None if isinstance(step, Part) else receipt, [], step)
+        message = Phrase(
+            "the header {load_header} is the monitor's own; send events without it", load_header=LOAD_HEADER
         )
-        return Reading(
-            record.offset, None if isinstance(step, Part) else receipt, [] if step else [unread], step
-        )
+        return Reading(record.offset, receipt, [Fault(1, b"", message)])
     if value and (binary := binary_refusal(value, headers)):
         return Reading(record.offset, receipt, [Fault(1, value, binary)])
     lines = _read_lines(value)

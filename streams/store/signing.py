@@ -4,7 +4,7 @@ import datetime as dt
 import json
 from collections.abc import Callable, Sequence
 
-from alerts.basics.messages import Acknowledgement, AnyNotice, InternalAlert, Release
+from alerts.basics.messages import Acknowledgement, AnyNotice, InternalAlert
 from alerts.policy.release import refuse_if_cancelled, signed
 from core.basics.errors import Refused
 from core.basics.language import Phrase
@@ -88,8 +88,3 @@ async def acknowledge(store: Store, entity: str, id: str, name: str | None, now:
             return found
         value = entry.acknowledgement.stored()
         await state(store, entity, key, id, None, value, EntryKind.ACKNOWLEDGEMENT, entry.stored())
-
-
-async def releases(store: Store, entity: str, ids: list[str]) -> dict[str, Release]:
-    held = await store.redis.hmget(keys.EntityKeys(entity).releases, ids) if ids else []
-    return {id: Release.model_validate_json(each) for id, each in zip(ids, held, strict=True) if each}
