@@ -1,23 +1,26 @@
 """The intraday assessment: the same rules, run on the rows that an event touches."""
 
 import datetime as dt
-import heapq
 from collections.abc import Iterable, Sequence
-from itertools import count
 from typing import Any
 
+from core.assessment.held_back import HeldBack
 from core.assessment.incremental import Kept, carry, touches_everything
-from core.book.book import Book
+from core.book.book import Book, Change
 from core.book.groups.consolidation import Consolidation
 from core.engine.day import Day
 from core.engine.lines import Totals
 from core.engine.measure import Measure, R, Summed
 from core.engine.result import Result
 from core.engine.schedule import Schedule
+from core.events.columns.batch import Batch
 from core.events.envelope import Event
 from core.events.institution import Entity
 from core.law.capital import CAPITAL
 from core.law.regimes import ruled_day
+
+# A load may hold a whole book, and an event as an object takes ten times the memory of its row.
+_EVENTS_AT_ONCE = 20_000
 
 
 class LiveAssessment:
@@ -30,8 +33,7 @@ class LiveAssessment:
         self.schedule = Schedule(())
         self.date = self.schedule.day_of(now)
         self.statements: list[Entity] = []
-        self._future: list[tuple[dt.datetime, int, Event]] = []
-        self._arrival = count()
+        self.held_back = HeldBack()
         # Each from when it is first asked for, so that loading a book calculates it once.
         self._kept: Kept = {}
         self._result: Result | None = None
@@ -68,35 +70,38 @@ class LiveAssessment:
 
     def is_current(self, now: dt.datetime) -> bool:
         """Whether moving to this instant would leave the result as it is."""
-        nothing_due = all(at >= now for at, _, _ in self._future[:1])
+        nothing_due = not self.held_back.has_due(now)
         return self._result is not None and nothing_due and self.schedule.day_of(now) <= self.date
 
     def shows(self, result: Result, now: dt.datetime) -> bool:
         return self._result is result and self.is_current(now)
 
-    def held_back(self) -> list[Event]:
-        return [event for _, _, event in self._future]
-
-    def add(self, events: Iterable[Event]) -> None:
-        due = []
+    def add(self, events: Iterable[Event | Batch]) -> None:
+        due: list[Event] = []
         for event in events:
+            if isinstance(event, Batch):
+                self._apply_batch(self.held_back.due_rows(event, self.now))
+                continue
             if type(event) is Entity:
                 self.statements.append(event)
                 self.schedule = Schedule(self.statements)
             if event.at < self.now:
                 due.append(event)
             else:
-                heapq.heappush(self._future, (event.at, next(self._arrival), event))
+                self.held_back.hold(event)
+            if len(due) == _EVENTS_AT_ONCE:
+                self._apply(due)
+                due = []
         self._apply(due)
         self._follow_schedule()
 
     def count_until(self, now: dt.datetime) -> None:
         """Take in what was held back, but stay on the date. At a cut-off this gives the day's totals."""
         self.now = max(self.now, now)
-        due = []
-        while self._future and self._future[0][0] < self.now:
-            due.append(heapq.heappop(self._future)[2])
-        self._apply(due)
+        events, batches = self.held_back.release(self.now)
+        self._apply(events)
+        for batch in batches:
+            self._apply_batch(batch)
 
     def advance(self, now: dt.datetime) -> None:
         """Time never runs back here, even if a clock does."""
@@ -109,9 +114,14 @@ class LiveAssessment:
             self.date, self._kept, self._result = date, {}, None
 
     def _apply(self, events: Sequence[Event]) -> None:
-        if not events:
-            return
-        change = self._held.apply(events)
+        if events:
+            self._follow(self._held.apply(events))
+
+    def _apply_batch(self, batch: Batch) -> None:
+        if len(batch):
+            self._follow(self._held.apply_batch(batch))
+
+    def _follow(self, change: Change | None) -> None:
         self._result = None
         if change is None or touches_everything(change):
             self._kept = {}

@@ -1,10 +1,9 @@
 """An entity's status as it is answered: the live result, with what lies outside the book."""
 
 import datetime as dt
-import heapq
 
 from core.assessment.live import LiveAssessment
-from core.basics.dates import BERLIN
+from core.basics.dates import BERLIN, from_micros
 from core.basics.language import Phrase
 from core.engine.result import Finding
 from streams.basics.views import LiveStatus
@@ -21,23 +20,22 @@ _CODE = "future_event"
 
 def future_events(live: LiveAssessment) -> list[Finding]:
     """Events dated so far ahead that the date is likely a slip. They count for nothing until then."""
-    limit = live.now + _AHEAD
-    ahead = [event for event in live.held_back() if event.at > limit]
+    first, ahead = live.held_back.first_after(live.now + _AHEAD, _LISTED)
     warnings = [
         Finding(
-            subject=f"event:{event.event_id}",
+            subject=f"event:{id}",
             message=Phrase(
                 "The event {id} is dated {date}, more than {days} days ahead, and does not count until then.",
-                id=event.event_id,
-                date=event.at.astimezone(BERLIN).date(),
+                id=id,
+                date=from_micros(micros).astimezone(BERLIN).date(),
                 days=_AHEAD.days,
             ),
             code=_CODE,
         )
-        for event in heapq.nsmallest(_LISTED, ahead, key=lambda event: (event.at, event.event_id))
+        for micros, id in first
     ]
-    if len(ahead) > _LISTED:
-        message = Phrase("Further events that are dated ahead: {count:,}.", count=len(ahead) - _LISTED)
+    if ahead > _LISTED:
+        message = Phrase("Further events that are dated ahead: {count:,}.", count=ahead - _LISTED)
         warnings.append(Finding(subject="more:events", message=message, code=_CODE))
     return warnings
 

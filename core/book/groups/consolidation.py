@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
-from itertools import islice
 
 from core.book.book import Book, Change
 from core.book.groups.copies import origin_of
@@ -25,7 +24,8 @@ def _with_the_ids_of(old: Book, new: Book) -> Book:
 class Consolidation:
     """Until the first copy of a member's event comes, it only passes events on to the book.
 
-    A book cannot forget events. So they are also kept as text, to build it again when a member leaves.
+    A book cannot forget events. So they are also kept as they came, to build it again when a member
+    leaves.
     """
 
     def __init__(self) -> None:
@@ -33,6 +33,7 @@ class Consolidation:
         self._before_copies: Book | None = None
         self._with_business: set[str | None] = set()
         self._lines: defaultdict[str | None, list[bytes]] = defaultdict(list)
+        self._batches: list[Batch] = []
 
     def apply(self, events: Sequence[Event]) -> Change | None:
         """None if the members have changed; `book` may then be another object."""
@@ -53,18 +54,17 @@ class Consolidation:
         if before - members:
             self.book = _with_the_ids_of(self.book, deepcopy(self._before_copies))
             self._take_in([None])
+            for batch in self._batches:
+                self.book.apply_batch(batch)
         self._take_in(sorted(members - self.book.members.keys()))
         self.book.members = {member: member in self._with_business for member in members}
         return change if members == before else None
 
-    def apply_batch(self, batch: Batch) -> None:
+    def apply_batch(self, batch: Batch) -> Change:
         """A batch holds no copies."""
-        if self._before_copies is None:
-            self.book.apply_batch(batch)
-            return
-        events = batch.events()
-        while some := list(islice(events, _LINES_AT_ONCE)):
-            self.apply(some)
+        if self._before_copies is not None:
+            self._batches.append(batch)
+        return self.book.apply_batch(batch)
 
     def _take_in(self, origins: Iterable[str | None]) -> None:
         for lines in map(self._lines.__getitem__, origins):
