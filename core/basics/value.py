@@ -6,7 +6,7 @@ from core.basics.language import STORED
 
 
 class Value(BaseModel):
-    model_config = ConfigDict(frozen=True, json_schema_serialization_defaults_required=True)
+    model_config = ConfigDict(frozen=True, json_schema_serialization_defaults_required=True, defer_build=True)
 
     def stored(self) -> str:
         """As JSON for Redis and the archive, with each phrase in both languages."""

@@ -19,7 +19,8 @@ class Subject(NamedTuple):
 class Part(BaseModel):
     """An event, or an object inside one."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, serialize_by_alias=True)
+    # A validator is built on first use: a book holds few of the types.
+    model_config = ConfigDict(extra="forbid", frozen=True, serialize_by_alias=True, defer_build=True)
 
     def forget_if(self, field: str, implied: object) -> None:
         """Drop a value that only repeats its default, so that both spellings compare equal."""

@@ -22,7 +22,7 @@ def main() -> None:
     gc.set_threshold(_YOUNG_OBJECTS)
     # No rule multiplies large matrices, and numpy's threads for that spin while they wait.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    from solvwatch.cli.app import run
+    from solvwatch.cli.running import run
 
     try:
         run()

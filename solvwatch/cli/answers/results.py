@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from alerts.basics.code_words import status_name
-from core.answers.outlook.forecast import ForecastDay
 from core.basics.language import Phrase, cited
 from core.engine.result import CapitalTest, Finding, Requirement, Result, Status
 from core.law.regimes import regime_named
 from solvwatch.cli.basics.output import euros, number, percent, say, say_table
+
+if TYPE_CHECKING:
+    from core.answers.outlook.forecast import ForecastDay
 
 COLOUR_OF = {
     Status.COMPLIANT: "green",
@@ -36,7 +39,7 @@ def say_result(result: Result, title: str, all_rows: bool) -> None:
     _say_findings(Phrase("Warnings"), result.warnings)
 
 
-def requirement_of(result: Result | ForecastDay) -> Decimal | None:
+def requirement_of(result: "Result | ForecastDay") -> Decimal | None:
     """While inputs are missing, 0.00 is only the sum of nothing known."""
     return None if result.status is Status.INCOMPLETE and not result.requirement else result.requirement
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.bank_messages import iso20022 as iso
 from solvwatch.files.common.records import Fault, Note
 from solvwatch.files.sources.source import Source
 from solvwatch.files.sources.unread import GDPDU, MT942, why_unread
@@ -47,6 +46,8 @@ def contents_of(source: Source) -> Iterator[Source | Fault | Note]:
 
 def _companion(member: Source) -> str | None:
     """What banks pack beside their statements."""
+    from solvwatch.files.bank_messages import iso20022 as iso
+
     if member.head.startswith(b"%PDF-"):
         return "PDF"
     if iso.opens(member, "BkToCstmrDbtCdtNtfctn") and b"BkToCstmrStmt" not in member.read():
