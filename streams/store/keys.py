@@ -44,6 +44,7 @@ class EntityKeys:
     def __init__(self, entity: str) -> None:
         prefix = f"sw:{{{quote(entity, safe='')}}}"
         self.journal = f"{prefix}:journal"  # stream: events, loads, closes, messages, deliveries and erasures
+        self.columns = f"{prefix}:columns"  # hash: id of a large entry -> the events it adds, packed
         self.checkpoint = f"{prefix}:checkpoint"  # hash: see `Checkpoint`
         self.seen = f"{prefix}:seen"  # hash: event id -> fingerprint
         self.revised = f"{prefix}:revised"  # hash: id that was once withdrawn -> fingerprint, empty if free
