@@ -1,7 +1,7 @@
 """The winning events of one type, a row for each id."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from core.basics.dates import to_micros
 from core.basics.exact import Array, Mask
 from core.book.columns import Column
 from core.book.index import ReverseIndex, occurring
+from core.book.lending import Lender, Loan
 from core.book.names import Names
 from core.book.recency import Recency
 from core.events.columns.batch import Batch
@@ -46,11 +47,30 @@ class Table:
         self._data: dict[str, Array] = {}
         self._indexes: dict[str, ReverseIndex] = {}
         self.recency = Recency()
+        self._lender = Lender()
+        self._loan = Loan({}, 0)
+        """Of a snapshot: the columns that it has not copied yet."""
+
+    def snapshot(self, ids: Names, names: Mapping[str, Names]) -> "Table":
+        """With the snapshots of its own ids, and of every kind."""
+        twin = Table(self.name, ids, self.columns)
+        for name, column in self.columns.items():
+            if column.refers:
+                named = names[column.refers]
+                twin.columns[name] = replace(column, encode=named.numbers, names=named)
+        self._take_loan()
+        twin._capacity = min(self._capacity, len(ids))
+        twin._loan = self._lender.lend(self._data, twin._capacity)
+        twin._indexes = {name: index.copy() for name, index in self._indexes.items()}
+        twin.recency = self.recency.copy()
+        return twin
 
     def read(self, column: str, rows: Array) -> Array:
         data = self._data.get(column)
         if data is None:
-            return self._blank(column, len(rows))
+            if column not in self._loan.columns:
+                return self._blank(column, len(rows))
+            data = self._own(column)
         if len(self.ids) > self._capacity:
             self._make_room()
             data = self._data[column]
@@ -58,14 +78,14 @@ class Table:
 
     def uses(self, column: str) -> bool:
         """False if no event has ever stated this field."""
-        return column in self._data
+        return column in self._data or column in self._loan.columns
 
     def referring(self, column: str, values: Array) -> Array:
         """The rows, in order, whose column holds one of these positive codes."""
-        if column not in self._data or not len(values):
+        if not self.uses(column) or not len(values):
             return np.zeros(0, np.int64)
         self._make_room()
-        data = self._data[column][: len(self.ids)]
+        data = self._own(column)[: len(self.ids)]
         if len(data) < _SCAN_ROWS_PER_VALUE * len(values):
             return _among(data, values).nonzero()[0]
         if column not in self._indexes:
@@ -117,6 +137,7 @@ class Table:
         return patch
 
     def swap(self, patch: TablePatch) -> None:
+        self._take_loan()
         self._make_room()
         for name in patch.values.keys() - self._data.keys():
             self._data[name] = self._blank(name, self._capacity)
@@ -128,9 +149,19 @@ class Table:
             if name in self._indexes:
                 moved = old != new
                 self._indexes[name].add(new[moved], patch.rows[moved])
+            self._lender.before_writing(name, patch.rows, old)
             data[rows] = new
             patch.values[name] = old
         self._count_live(patch.rows, 1)
+
+    def _own(self, column: str) -> Array:
+        if column in self._loan.columns:
+            self._data[column] = self._loan.take(column)
+        return self._data[column]
+
+    def _take_loan(self) -> None:
+        for column in list(self._loan.columns):
+            self._own(column)
 
     def _count_live(self, rows: Array, sign: int) -> None:
         self.recency.count(self.read("at", rows)[self.read("live", rows)], sign)
@@ -168,6 +199,7 @@ class Table:
     def _make_room(self) -> None:
         if len(self.ids) <= self._capacity:
             return
+        self._take_loan()
         self._capacity = len(self.ids) + len(self.ids) // 4 + 16
         for name, data in self._data.items():
             self._data[name] = self._blank(name, self._capacity)
