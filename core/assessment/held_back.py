@@ -19,6 +19,11 @@ class HeldBack:
         self._batches: list[tuple[int, int, Batch, Array]] = []
         self._arrival = count()
 
+    def copy(self) -> "HeldBack":
+        twin = HeldBack()
+        twin._events, twin._batches, twin._arrival = self._events.copy(), self._batches.copy(), self._arrival
+        return twin
+
     def hold(self, event: Event) -> None:
         heapq.heappush(self._events, (event.at, next(self._arrival), event))
 

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterable, Sequence
+from copy import copy
 from typing import Any
 
 from core.assessment.held_back import HeldBack
@@ -17,6 +18,7 @@ from core.events.columns.batch import Batch
 from core.events.envelope import Event
 from core.events.institution import Entity
 from core.law.capital import CAPITAL
+from core.law.measures import switched_on
 from core.law.regimes import ruled_day
 
 # A load may hold a whole book, and an event as an object takes ten times the memory of its row.
@@ -67,6 +69,18 @@ class LiveAssessment:
         if self._result is None:
             self._result = self.measured(CAPITAL)
         return self._result
+
+    def snapshot(self) -> "LiveAssessment":
+        """To look at in another thread while this one moves on. It has the same `result` object."""
+        self.result()
+        for measure in switched_on(self.day):
+            if isinstance(measure, Summed):
+                self.totals_of(measure)
+        twin = copy(self)
+        twin._held = Consolidation(self.book.snapshot())
+        twin.statements, twin.held_back = self.statements.copy(), self.held_back.copy()
+        twin._kept = {measure: totals.copy() for measure, totals in self._kept.items()}
+        return twin
 
     def is_current(self, now: dt.datetime) -> bool:
         """Whether moving to this instant would leave the result as it is."""

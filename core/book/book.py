@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -64,6 +65,17 @@ class Book:
         """By row, for busy positions. Valid for this state of the book only: `apply` starts afresh."""
         self.members: dict[str, bool] = {}
         """Of a group: whose events the book holds, and whether any of them states a position or trade."""
+
+    def snapshot(self) -> "Book":
+        """A book of its own, made without copying a row. Another thread may use it while this one changes."""
+        twin = copy(self)
+        twin.names = defaultdict(Names, {kind: names.snapshot() for kind, names in self.names.items()})
+        twin.records = self.records.copy()
+        twin.tables = {
+            name: self.tables[name].snapshot(twin.names[ids], twin.names) for name, ids in _TABLE_IDS.items()
+        }
+        twin.net_movements, twin.members = self.net_movements.copy(), self.members.copy()
+        return twin
 
     def rows(self, table: str, index: Array | None = None) -> Rows:
         """All rows by default, also those that were only mentioned or have been removed."""

@@ -17,6 +17,11 @@ class ReverseIndex:
     def __init__(self) -> None:
         self._runs: list[Array] = []
 
+    def copy(self) -> "ReverseIndex":
+        twin = ReverseIndex()
+        twin._runs = self._runs.copy()
+        return twin
+
     def add(self, values: Array, rows: Array) -> None:
         named = (values > 0).nonzero()[0]
         if not len(named):

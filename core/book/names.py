@@ -1,6 +1,7 @@
 """Ids as small numbers."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 
 import numpy as np
 
@@ -35,6 +36,12 @@ class Names:
     def __getitem__(self, number: int) -> str:
         name: str = self._ids[: self._size][number]
         return name
+
+    def snapshot(self) -> "Names":
+        """The arrays are shared, as neither side writes to a place that has its id."""
+        twin = copy(self)
+        twin._ids, twin._recent = self._ids[: self._size], self._recent.copy()
+        return twin
 
     def numbers(self, names: Sequence[str | None]) -> Array:
         """An id that is new gets the next number."""

@@ -17,6 +17,11 @@ class Recency:
         self._newest = -1
         """No hour that holds a row is later. It may be empty itself."""
 
+    def copy(self) -> "Recency":
+        twin = Recency()
+        twin._rows_by_hour, twin._newest = self._rows_by_hour.copy(), self._newest
+        return twin
+
     def count(self, micros: Array, sign: int) -> None:
         hours = micros // _HOUR
         if len(hours) <= _FEW:

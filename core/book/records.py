@@ -19,6 +19,14 @@ class Records:
         self._winners: dict[Subject, Event] = {}
         self._whens: dict[str, dict[str, list[int]]] = {}
 
+    def copy(self) -> "Records":
+        twin = Records()
+        twin._winners = self._winners.copy()
+        twin._whens = {
+            name: {id: whens.copy() for id, whens in series.items()} for name, series in self._whens.items()
+        }
+        return twin
+
     def apply(self, event: Event, patch: RecordPatch) -> None:
         for subject in event.subjects():
             held = self._winners.get(subject)

@@ -28,8 +28,8 @@ class Consolidation:
     leaves.
     """
 
-    def __init__(self) -> None:
-        self.book = Book()
+    def __init__(self, book: Book | None = None) -> None:
+        self.book = book or Book()
         self._before_copies: Book | None = None
         self._with_business: set[str | None] = set()
         self._lines: defaultdict[str | None, list[bytes]] = defaultdict(list)
