@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter, ValidationError
@@ -17,6 +17,7 @@ from core.events.membership import COPY_PREFIX
 from core.events.parsing import read_fields
 from streams.ingest.envelopes import binary_refusal, envelope_refusal, without_schema_id
 from streams.ingest.load_records import Ending, Part, Undoing, read_step
+from streams.ingest.rows import place_of
 from streams.kafka.topics import LOAD_HEADER, MARKER_HEADER, RECEIPT_HEADER
 from streams.kafka.unpacking import Record
 from streams.privacy.names import set_apart
@@ -55,6 +56,8 @@ class Reading(NamedTuple):
     receipt: str | None
     lines: list[Readable | Fault]
     load: Part | Ending | Undoing | None = None
+    rows: int = 0
+    """How many more lines it has, which are in columns."""
 
 
 def _without_name(message: Phrase, fields: dict[str, Any]) -> Phrase:
@@ -113,14 +116,11 @@ def read_line(number: int, raw: bytes) -> Readable | Fault:
     return Readable(number, raw, event, stored, fingerprint(stored), name)
 
 
-def _read_lines(value: bytes) -> list[Readable | Fault]:
+def _read_lines(numbered: list[tuple[int, bytes]]) -> list[Readable | Fault]:
     """Every good line is kept. A flood of bad ones ends in one fault for each entity."""
-    if excess := oversize(value):
-        message = Phrase("the record {excess}, and none of it was applied; send it in parts", excess=excess)
-        return [Fault(1, b"", message)]
     lines: list[Readable | Fault] = []
     faults, unlisted, first_unlisted = 0, Counter[str | None](), dict[str | None, int]()
-    for number, raw in numbered_lines(value):
+    for number, raw in numbered:
         line = read_line(number, raw)
         faults += isinstance(line, Fault)
         if isinstance(line, Fault) and faults > _MAX_FAULTS_LISTED:
@@ -137,10 +137,24 @@ def _read_lines(value: bytes) -> list[Readable | Fault]:
     return lines
 
 
-def read_record(record: Record) -> Reading:
+def is_one_event(record: Record) -> bool:
+    """The usual record of a trading system: one line, and nobody waits for a receipt."""
+    value = record.value or b""
+    return not record.headers and value[:1] == b"{" and value.find(b"\n", 0, -1) < 0
+
+
+def event_lines(record: Record) -> list[tuple[int, bytes]]:
+    """The lines that `read_record` takes for events, with their numbers."""
+    value, headers = without_schema_id(record.value or b""), dict(record.headers)
+    if LOAD_HEADER in headers or binary_refusal(value, headers) or oversize(value):
+        return []
+    return list(numbered_lines(value))
+
+
+def read_record(record: Record, in_columns: Container[int] = ()) -> Reading:
+    """But for the lines at the places `in_columns`."""
     value = without_schema_id(record.value or b"")
-    if not record.headers and value.startswith(b"{") and value.find(b"\n", 0, -1) < 0:
-        # The usual record of a trading system: one event, and nobody waits for a receipt.
+    if is_one_event(record):
         return Reading(record.offset, None, [read_line(1, value.removesuffix(b"\n"))])
     headers = dict(record.headers)
     request = headers.get(RECEIPT_HEADER) or b""
@@ -154,7 +168,12 @@ def read_record(record: Record) -> Reading:
         return Reading(record.offset, receipt, [Fault(1, b"", message)])
     if value and (binary := binary_refusal(value, headers)):
         return Reading(record.offset, receipt, [Fault(1, value, binary)])
-    lines = _read_lines(value)
-    if not lines and MARKER_HEADER not in headers:
-        lines = [Fault(1, b"", Phrase("the record is empty; to end a subject, send a removal event"))]
-    return Reading(record.offset, receipt, lines)
+    if excess := oversize(value):
+        message = Phrase("the record {excess}, and none of it was applied; send it in parts", excess=excess)
+        return Reading(record.offset, receipt, [Fault(1, b"", message)])
+    numbered = list(numbered_lines(value))
+    if not numbered and MARKER_HEADER not in headers:
+        message = Phrase("the record is empty; to end a subject, send a removal event")
+        return Reading(record.offset, receipt, [Fault(1, b"", message)])
+    others = [each for each in numbered if place_of(record.offset, each[0]) not in in_columns]
+    return Reading(record.offset, receipt, _read_lines(others), rows=len(numbered) - len(others))

@@ -2,15 +2,16 @@
 
 import datetime as dt
 from collections import defaultdict
-from collections.abc import Sequence
 from dataclasses import dataclass
-from operator import attrgetter
 
 from core.basics.language import Phrase
 from core.events.identity import conflict
 from streams.basics.views import Receipt, Reject, RejectedLine
+from streams.ingest.fetches import ReadBatch
+from streams.ingest.merging import merge_rows
 from streams.ingest.opening import opened_by
-from streams.ingest.reading import Fault, Readable, Reading
+from streams.ingest.reading import Fault, Readable
+from streams.ingest.rows import place_of
 from streams.privacy.names import is_same_name
 from streams.store import keys
 from streams.store.batches import NewEvents, Outcome, fingerprints_of, lookup
@@ -27,19 +28,22 @@ class Known:
     names: dict[str, str]
 
 
-async def look_up_known(store: Store, readings: Sequence[Reading]) -> dict[str, Known]:
-    by_entity: defaultdict[str, list[Readable]] = defaultdict(list)
-    for reading in readings:
+async def look_up_known(store: Store, batch: ReadBatch) -> dict[str, Known]:
+    ids, names = defaultdict[str, list[str]](list), defaultdict[str, list[tuple[str, str] | None]](list)
+    for reading in batch.readings:
         for line in reading.lines:
             if isinstance(line, Readable):
-                by_entity[line.event.entity].append(line)
-    return {
-        entity: Known(
-            *await fingerprints_of(store, entity, [line.event.event_id for line in lines]),
-            await lookup(store, keys.EntityKeys(entity).names, (line.name[0] for line in lines if line.name)),
-        )
-        for entity, lines in by_entity.items()
-    }
+                ids[line.event.entity].append(line.event.event_id)
+                names[line.event.entity].append(line.name)
+    for rows in batch.rows:
+        ids[rows.batch.entity] += rows.ids
+        names[rows.batch.entity] += rows.names
+    known = {}
+    for entity, own in ids.items():
+        held, trimmed = await fingerprints_of(store, entity, own)
+        named = (name[0] for id, name in zip(own, names[entity], strict=True) if name and id in held)
+        known[entity] = Known(held, trimmed, await lookup(store, keys.EntityKeys(entity).names, named))
+    return known
 
 
 def _repeats(line: Readable, first: Known | NewEvents) -> bool:
@@ -47,11 +51,14 @@ def _repeats(line: Readable, first: Known | NewEvents) -> bool:
     return same_name and first.fingerprints[line.event.event_id].removesuffix(BY_LOAD) == line.fingerprint
 
 
-def _take(line: Readable, books: dict[str, NewEvents], known: dict[str, Known]) -> None:
+def _take(line: Readable, place: int, books: dict[str, NewEvents], known: dict[str, Known]) -> None:
     event = line.event
     new = books.get(event.entity)
     if new is None:
         new = books[event.entity] = NewEvents(event.at, known[event.entity].trimmed if known else 0)
+    new.earliest = min(new.earliest or event.at, event.at)
+    new.from_feed |= event.type != "fx_rates"
+    new.places.append(place)
     new.events.append(event)
     new.lines.append(line.stored)
     new.fingerprints[event.event_id] = line.fingerprint
@@ -68,12 +75,12 @@ def _first_use(line: Readable, known: dict[str, Known], outcome: Outcome) -> Kno
     return None
 
 
-def _keep_beside_load(line: Readable, known: dict[str, Known], outcome: Outcome) -> None:
+def _keep_beside_load(line: Readable, place: int, known: dict[str, Known], outcome: Outcome) -> None:
     """A duplicate of what only a load has stated is stored, so that it stays if the load is undone."""
     entity, event_id = line.event.entity, line.event.event_id
     mark = known[entity].fingerprints[event_id]
     if mark.endswith(BY_LOAD) and not (entity in outcome.books and event_id in outcome.books[entity].taken):
-        _take(line._replace(name=None), outcome.books, known)
+        _take(line._replace(name=None), place, outcome.books, known)
         outcome.books[entity].taken[event_id] = mark
 
 
@@ -102,42 +109,60 @@ def _mend(line: Readable, outcome: Outcome) -> None:
         missing[event_id] = [each for each in missing[event_id] if each.is_conflict]
 
 
-def _sort_line(line: Readable, known: dict[str, Known], outcome: Outcome) -> Fault | bool:
+def _sort_line(line: Readable, place: int, known: dict[str, Known], outcome: Outcome) -> Fault | bool:
     """Whether it is new, unless it is rejected."""
     event, first = line.event, _first_use(line, known, outcome)
     if first is None:
-        _take(line, outcome.books, known)
+        _take(line, place, outcome.books, known)
     elif not _repeats(line, first):
         message = Phrase.of(conflict(event))
         return Fault(line.line, line.raw, message, event.entity, event.event_id, is_conflict=True)
     elif isinstance(first, Known):
-        _keep_beside_load(line, known, outcome)
+        _keep_beside_load(line, place, known, outcome)
         outcome.repeated[event.entity].append(event.event_id)
     if outcome.missing:
         _mend(line, outcome)
     return first is None
 
 
-def sort_out(
-    topic: str, partition: int, readings: Sequence[Reading], known: dict[str, Known], now: dt.datetime
-) -> Outcome:
+def _sort_lines(topic: str, batch: ReadBatch, known: dict[str, Known], now: dt.datetime) -> Outcome:
     outcome = Outcome()
-    for reading in readings:
+    for reading in batch.readings:
         accepted, faults = 0, []
         for line in reading.lines:
-            found = line if isinstance(line, Fault) else _sort_line(line, known, outcome)
+            place = place_of(reading.offset, line.line)
+            found = line if isinstance(line, Fault) else _sort_line(line, place, known, outcome)
             if isinstance(found, Fault):
                 faults.append(found)
-                _reject(found, topic, partition, reading.offset, now, outcome)
+                _reject(found, topic, batch.partition, reading.offset, now, outcome)
             else:
                 accepted += found
         duplicates = len(reading.lines) - accepted - len(faults)
         outcome.duplicates += duplicates
         if reading.receipt:
             rejected = [RejectedLine(line=fault.line, message=fault.message) for fault in faults]
-            receipt = Receipt(accepted=accepted, duplicates=duplicates, rejected=rejected)
+            receipt = Receipt(accepted=accepted + reading.rows, duplicates=duplicates, rejected=rejected)
             outcome.receipts.setdefault(reading.receipt, receipt)
-    for new in outcome.books.values():
-        new.earliest = min(map(attrgetter("at"), new.events))
-        new.from_feed = any(event.type != "fx_rates" for event in new.events)
+    return outcome
+
+
+def _ids_in_play(outcome: Outcome, known: dict[str, Known]) -> dict[str, set[str]]:
+    """By entity: a row with one of these may be a duplicate or a conflict, or mend a reject."""
+    ids = defaultdict[str, set[str]](set)
+    for entity, held in known.items():
+        ids[entity].update(held.fingerprints)
+    for entity, new in outcome.books.items():
+        ids[entity].update(new.fingerprints)
+    for entity, rejected in outcome.missing.items():
+        ids[entity].update(rejected)
+    return ids
+
+
+def sort_out(topic: str, batch: ReadBatch, known: dict[str, Known], now: dt.datetime) -> Outcome:
+    outcome = _sort_lines(topic, batch, known, now)
+    if batch.rows:
+        rest = batch.singling_out(_ids_in_play(outcome, known))
+        if rest is not batch:
+            outcome = _sort_lines(topic, rest, known, now)
+        merge_rows(outcome.books, rest.rows, {entity: held.trimmed for entity, held in known.items()})
     return outcome

@@ -1,11 +1,13 @@
 """Names of counterparties and positions. They lie apart from the journal, so erasure changes no record."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from core.answers.explanation.models import Line
 from core.answers.explanation.names import NameKey, key_of
 from core.events import Event
+from core.events.columns.batch import Batch
 from core.events.positions import Position
 from core.events.reference import Counterparty
 from streams.store import keys
@@ -43,6 +45,21 @@ def set_apart(event: Event) -> tuple[Event, tuple[str, str] | None]:
     else:
         return event, None
     return event.model_copy(update={"name": None}), (name_key(owner, event.event_id), event.name or "")
+
+
+def set_apart_in(batch: Batch, event_ids: Sequence[str]) -> tuple[Batch, list[tuple[str, str] | None]]:
+    """As `set_apart`, for each row."""
+
+    def texts(field: str) -> list[str]:
+        return batch.texts(field).data.tolist() if field in batch.columns else [""] * len(batch)
+
+    is_party = batch.model is Counterparty
+    if not (is_party or (batch.model is Position and "name" in batch.columns)):
+        return batch, [None] * len(batch)
+    rows = zip(texts("id" if is_party else "counterparty"), event_ids, texts("name"), strict=True)
+    names = [(name_key(owner, id), name) if name or is_party else None for owner, id, name in rows]
+    nameless = {field: column for field, column in batch.columns.items() if field != "name"}
+    return replace(batch, columns=nameless), names
 
 
 def is_same_name(event: Event, name: str, held: str | None) -> bool:

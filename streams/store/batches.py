@@ -1,14 +1,21 @@
 """The one write that makes a batch of records count."""
 
+import asyncio
 import datetime as dt
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import partial
 from itertools import islice
 
-from core.events import Event
+from pydantic_core import to_json
+
+from core.events import Event, canonical
+from core.events.columns.batch import Batch
+from core.events.columns.packing import pack
+from core.events.columns.stored_lines import pack_lines
 from streams.basics.views import OpenReject, Receipt, Reject
 from streams.store import keys
 from streams.store.entries import EntryKind, events_body
@@ -20,6 +27,7 @@ from streams.store.server.connection import Store
 
 REJECTS_KEPT = 1000
 ANSWER_SECONDS = 600
+_MOST_LINES_ON_THE_LOOP = 500
 _QUOTED_BYTES = 64 * 1024
 _REJECT_KEYS = ("journal", "open_rejects", "reject_marks", "mended_rejects")
 
@@ -41,6 +49,10 @@ class NewEvents:
     earliest: dt.datetime | None
     trimmed: int
     events: list[Event] = field(default_factory=list)
+    """Those that are not in `batches`."""
+    places: list[int] = field(default_factory=list)
+    """Where each of `events` stood in the fetch."""
+    batches: list[Batch] = field(default_factory=list)
     lines: list[bytes] = field(default_factory=list)
     fingerprints: dict[str, str] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=dict)
@@ -101,9 +113,14 @@ def _open_rejects(entity: str, outcome: Outcome, declared: KeyList) -> dict[str,
     }
 
 
-async def commit(
-    store: Store, partition: str, expected: int, next_offset: int, outcome: Outcome, now: dt.datetime
-) -> Answer:
+def _body_and_columns(new: NewEvents) -> tuple[bytes, bytes]:
+    packed = pack(new.batches, map(canonical, new.events)) if new.batches else pack_lines(new.lines)
+    return new.load.body if new.load else events_body(new.lines), packed
+
+
+def _keys_and_arguments(
+    partition: str, expected: int, next_offset: int, outcome: Outcome, now: dt.datetime
+) -> tuple[KeyList, list[bytes]]:
     declared = KeyList(keys.OFFSETS, keys.HEADS, keys.REJECT_COUNTS, keys.REJECT_QUEUE, keys.TRIMMED)
     books = []
     for entity, new in outcome.books.items():
@@ -112,7 +129,7 @@ async def commit(
             {
                 **{
                     name: declared.place(getattr(own, name))
-                    for name in ("seen", "revised", "loads", "names", "progress", *_REJECT_KEYS)
+                    for name in ("seen", "revised", "loads", "names", "progress", "columns", *_REJECT_KEYS)
                 },
                 "entity": entity,
                 "trimmed": str(new.trimmed),
@@ -156,8 +173,16 @@ async def commit(
             for request, receipt in outcome.receipts.items()
         ],
     }
-    bodies = [new.load.body if new.load else events_body(new.lines) for new in outcome.books.values()]
-    arguments = [json.dumps(batch, ensure_ascii=False), *bodies]
+    contents = (content for new in outcome.books.values() for content in _body_and_columns(new))
+    return declared, [to_json(batch), *contents]
+
+
+async def commit(
+    store: Store, partition: str, expected: int, next_offset: int, outcome: Outcome, now: dt.datetime
+) -> Answer:
+    prepare = partial(_keys_and_arguments, partition, expected, next_offset, outcome, now)
+    is_large = sum(len(new.lines) for new in outcome.books.values()) > _MOST_LINES_ON_THE_LOOP
+    declared, arguments = await asyncio.to_thread(prepare) if is_large else prepare()
     answer = await store.redis.eval(script("ingest"), len(declared), *declared, *arguments)
     return Answer(answer[0].decode())
 

@@ -9,7 +9,8 @@ from typing import Any
 import faust
 
 from streams.basics.cancelling import stoppable
-from streams.ingest.committing import ReadBatch, read_batch, store_batch, writes_of
+from streams.ingest.committing import store_batch
+from streams.ingest.fetches import ReadBatch, read_batch, writes_of
 from streams.kafka.cluster import Cluster
 from streams.kafka.feed import Feed
 from streams.kafka.group import Group
@@ -76,7 +77,7 @@ class Worker:
         async def fetch() -> None:
             for batch in await self.feed.fetch():
                 try:
-                    read = await read_batch(batch)
+                    read = await asyncio.to_thread(read_batch, batch)
                 except Exception:
                     self.feed.rewind()
                     raise

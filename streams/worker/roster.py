@@ -57,7 +57,7 @@ class Roster:
     def stored(self, outcome: Outcome) -> None:
         for entity, new in outcome.books.items():
             if entity in self._duties:
-                self._followers[entity].offer(int(outcome.nonce), new.events)
+                self._followers[entity].offer(int(outcome.nonce), [*new.batches, *new.events])
         if outcome.books:
             self.wakeup.call()
 

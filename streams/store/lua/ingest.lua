@@ -1,6 +1,7 @@
 #!lua
 -- One batch of one partition: its events, rejects, receipts and next offset, all or nothing.
--- ARGV[1] is the batch as JSON, in which a key is a place in KEYS; ARGV[1 + n] is book n's journal body.
+-- ARGV[1] is the batch as JSON, in which a key is a place in KEYS.
+-- ARGV[2n] is book n's journal body, and ARGV[2n + 1] its packed columns, if it has any.
 local offsets, heads, reject_counts, reject_queue = KEYS[1], KEYS[2], KEYS[3], KEYS[4]
 local trimmed = KEYS[5]
 local batch = cjson.decode(ARGV[1])
@@ -88,7 +89,8 @@ for n, book in ipairs(batch.books) do
   redis.call('HSETNX', KEYS[book.progress], 'first_seen', batch.now)
   if book.from_feed then redis.call('HSET', KEYS[book.progress], 'last_event_at', batch.now) end
   local kind = book.load and book.load.kind or 'events'
-  append(heads, KEYS[book.journal], book.entity, batch.nonce, kind, ARGV[1 + n], book.earliest)
+  local id = append(heads, KEYS[book.journal], book.entity, batch.nonce, kind, ARGV[2 * n], book.earliest)
+  if ARGV[2 * n + 1] ~= '' then redis.call('HSET', KEYS[book.columns], id, ARGV[2 * n + 1]) end
   follow_book(book, is_first)
 end
 for _, each in ipairs(batch.open_rejects) do
