@@ -1,5 +1,6 @@
 """Fills an empty Redis from the archive. The monitor then reads the topic again for whatever came later."""
 
+import asyncio
 import json
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from alerts.basics.messages import HoldReason
 from core.basics.dates import to_micros
 from core.engine.result import Close
+from core.events.columns.stored_lines import pack_lines
 from streams.archive.chain import Chain
 from streams.archive.folders import folders_in
 from streams.archive.records import Damaged
@@ -49,7 +51,10 @@ async def _restore_journal(store: Store, entity: str, entries: Sequence[Entry]) 
                 steps.hdel(own.seen, *freed)
                 revised |= dict.fromkeys(freed, "")
             if marks := entry.fingerprints():
-                events = map(json.loads, entry.lines())
+                lines = entry.lines()
+                if packed := await asyncio.to_thread(pack_lines, lines):
+                    steps.hset(own.columns, str(entry.id), packed)
+                events = (json.loads(line) for line in lines if b'"type":"counterparty"' in line)
                 steps.hset(own.seen, mapping=marks)
                 revised |= {id: mark for id, mark in marks.items() if id in revised}
                 # The archive holds no names, so a replay must neither conflict nor bring an erased one back.

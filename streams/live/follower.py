@@ -3,29 +3,32 @@
 import asyncio
 import datetime as dt
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import islice
+from itertools import chain
 from typing import TypeVar
 
 from core.assessment.full import full_totals
 from core.assessment.live import LiveAssessment
 from core.basics.dates import ONE_DAY
 from core.basics.language import Phrase
-from core.events import Event, parse_event
+from core.events import Event
+from core.events.columns.batch import Batch
 from streams.basics.clock import TOLERANCE, Clock
 from streams.basics.errors import NotFound, Unavailable
 from streams.store import journal, totals
 from streams.store.checkpoints import Checkpoint
-from streams.store.entries import Entry, EntryId, EntryKind, counting, lines_in, withdraws
+from streams.store.entries import Entry, EntryId, counting_events, withdraws
 from streams.store.history import History, history_through
 from streams.store.server.connection import Store
 
 T = TypeVar("T")
 
 _EVENTS_OFFERED = 30_000
-_EVENTS_AT_ONCE = 20_000
-_MAY_WITHDRAW = (EntryKind.LOAD, EntryKind.UNDO)
+
+
+def _count(events: Sequence[Event | Batch]) -> int:
+    return sum(len(each) if isinstance(each, Batch) else 1 for each in events)
 
 
 class Follower:
@@ -39,7 +42,7 @@ class Follower:
         self._store = store
         self._clock = clock
         self._turn = asyncio.Lock()
-        self._offered: dict[int, Sequence[Event]] = {}
+        self._offered: dict[int, Sequence[Event | Batch]] = {}
         self._start_over()
 
     def _start_over(self) -> None:
@@ -49,10 +52,10 @@ class Follower:
         self.arrivals: list[tuple[int, dt.datetime]] = []
         """Entries with events, and the least `at` of each, until the sealed closes reflect them."""
 
-    def offer(self, nonce: int, events: Sequence[Event]) -> None:
+    def offer(self, nonce: int, events: Sequence[Event | Batch]) -> None:
         """Events that this worker has just stored, so that they need not be parsed again."""
         self._offered[nonce] = events
-        while sum(map(len, list(self._offered.values()))) > _EVENTS_OFFERED:
+        while sum(map(_count, list(self._offered.values()))) > _EVENTS_OFFERED:
             self._offered.pop(next(iter(list(self._offered))), None)
 
     async def forget(self) -> None:
@@ -106,10 +109,9 @@ class Follower:
         if not self.position.number:
             history = await history_through(self._store, self.entity, head.number, self.live.date - ONE_DAY)
             await self._in_thread(partial(self._load, history))
-        async for page in journal.pages(self._store, self.entity, self.position.number, head.number):
-            if any(entry.kind in _MAY_WITHDRAW for entry in page) and await asyncio.to_thread(
-                withdraws, page
-            ):
+        async for entries in journal.pages(self._store, self.entity, self.position.number, head.number):
+            page = await journal.with_columns(self._store, self.entity, entries)
+            if any(entry.kind.may_withdraw for entry in page) and await asyncio.to_thread(withdraws, page):
                 return False
             checkpoint = self._checkpoint
             if checkpoint is not None and await asyncio.to_thread(checkpoint.is_outdated_by, page):
@@ -127,29 +129,26 @@ class Follower:
             raise
 
     def _load(self, history: History) -> None:
+        self.live.add(history.events())
         if checkpoint := history.checkpoint:
-            for body in checkpoint.bodies:
-                self.live.add(map(parse_event, lines_in(body)))
             self.position, self._checkpoint = checkpoint.position, checkpoint.without_events()
         if history.entries:
-            self._apply(history.entries)
+            self._pass(history.entries)
 
     def _apply(self, page: Sequence[Entry]) -> None:
-        # Only the first page, the whole history, can withdraw anything.
-        counted = counting(page) if not self.position.number else (None for _ in page)
-        for entry, lines in zip(page, counted, strict=True):
-            if entry.earliest:
-                self.bytes_followed += len(entry.body)
-                offered = self._offered.pop(entry.id.nonce, ())
-                self._add(offered or entry.events() if lines is None else map(parse_event, lines))
-        self.arrivals += [(entry.id.number, entry.earliest) for entry in page if entry.earliest]
-        self.position = page[-1].id
+        """It withdraws nothing."""
+        offered = {entry.id: self._offered.get(entry.id.nonce, ()) for entry in page if entry.earliest}
+        others = [entry for entry in page if entry.earliest and not offered[entry.id]]
+        self.live.add(chain(*offered.values(), counting_events(others)))
+        self._pass(page)
 
-    def _add(self, events: Iterable[Event]) -> None:
-        """A load may hold a whole book."""
-        remaining = iter(events)
-        while some := list(islice(remaining, _EVENTS_AT_ONCE)):
-            self.live.add(some)
+    def _pass(self, entries: Sequence[Entry]) -> None:
+        for entry in entries:
+            if entry.earliest:
+                self._offered.pop(entry.id.nonce, None)
+                self.bytes_followed += len(entry.body)
+                self.arrivals.append((entry.id.number, entry.earliest))
+        self.position = entries[-1].id
 
     def _advance(self, now: dt.datetime) -> None:
         live = self.live

@@ -14,7 +14,7 @@ from streams.live.duty import Duty
 from streams.store import copies, journal
 from streams.store.batches import fingerprints_of
 from streams.store.copies import Bookmark
-from streams.store.entries import Entry, counting, counting_events, event_id_of, withdraws
+from streams.store.entries import Entry, counting, event_id_of, withdraws
 from streams.store.history import whole_journal
 
 _LOOK_SECONDS = 0.1
@@ -32,7 +32,8 @@ def _mismatch(
 ) -> tuple[list[Event], list[Event]]:
     """The copies that the group's journal lacks, and those whose originals no longer count."""
     answers = mark.answers if any(answer.consents for answer in mark.answers) else []
-    due = {canonical(each): each for each in copies_before(FOREVER, group, counting_events(theirs))}
+    originals = (parse_event(line) for lines in counting(theirs) for line in lines)
+    due = {canonical(each): each for each in copies_before(FOREVER, group, originals)}
     held = {
         line: event
         for lines in counting(ours)
@@ -113,9 +114,8 @@ class Consolidating(Duty):
         group = self._lease.entity
         async for page in self._pages(member, mark.copied_through, head):
             for entry in (entry for entry in page if entry.earliest):
-                await self._append(
-                    await asyncio.to_thread(list, copies_before(mark.until, group, entry.events()))
-                )
+                originals = map(parse_event, await asyncio.to_thread(entry.lines))
+                await self._append(await asyncio.to_thread(list, copies_before(mark.until, group, originals)))
                 mark.copied_through = entry.id.number
                 await copies.set_bookmark(self._lease, member, mark)
 

@@ -2,18 +2,28 @@
 
 import datetime as dt
 import json
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
+import structlog
 from cramjam import zstd
 
-from core.events import Event, parse_event
+from core.basics.dates import from_micros
+from core.events import Event
+from core.events.columns.batch import Batch
+from core.events.columns.packing import Unreadable, other_lines_in, unpack
+from core.events.columns.stored_lines import LINES_AT_ONCE, read_lines
 from core.events.identity import fingerprint
 from streams.store.load_entries import LoadEntry
 
+log = structlog.get_logger()
+
 _BEFORE_ID, _AFTER_ID = b'{"event_id":"', b'","entity":"'
+_LARGE_BYTES = 1024
 BY_LOAD = "+"
 """Follows the fingerprint of an event that only loads have stated."""
 
@@ -39,7 +49,11 @@ class EntryKind(StrEnum):
     @property
     def has_lines(self) -> bool:
         """Whether its body is compressed lines of JSON."""
-        return self in (EntryKind.EVENTS, EntryKind.LOAD, EntryKind.UNDO)
+        return self is EntryKind.EVENTS or self.may_withdraw
+
+    @property
+    def may_withdraw(self) -> bool:
+        return self in (EntryKind.LOAD, EntryKind.UNDO)
 
 
 class EntryId(NamedTuple):
@@ -64,24 +78,55 @@ class Entry:
     earliest: dt.datetime | None
     """The least `at` among the events that the entry adds or withdraws."""
     body: bytes
+    packed: bytes = field(default=b"", compare=False)
+    """Its `lines` as columns, if Redis holds them and they were asked for."""
+
+    @classmethod
+    def from_stream(cls, id: bytes, fields: Mapping[bytes, bytes]) -> "Entry":
+        earliest = fields[b"earliest"].decode()
+        return cls(
+            EntryId.parse(id),
+            EntryId.parse(fields[b"previous"]),
+            EntryKind(fields[b"kind"].decode()),
+            from_micros(int(fields[b"recorded_ms"]) * 1000),
+            dt.datetime.fromisoformat(earliest) if earliest else None,
+            fields[b"body"],
+        )
+
+    @property
+    def is_large(self) -> bool:
+        """Whether its columns are worth asking Redis for."""
+        return self.kind.has_lines and len(self.body) >= _LARGE_BYTES
 
     def event_lines(self) -> bytes:
         return bytes(zstd.decompress(self.body))
 
     def load_entry(self) -> LoadEntry:
         """An empty one for any other kind."""
-        is_one = self.kind in (EntryKind.LOAD, EntryKind.UNDO)
-        return LoadEntry.from_lines(lines_in(self.body)) if is_one else LoadEntry()
+        return (
+            LoadEntry.from_lines(self.event_lines().split(b"\n")) if self.kind.may_withdraw else LoadEntry()
+        )
 
     def lines(self) -> list[bytes]:
         """The events that it adds. A later entry may withdraw them: see `counting`."""
-        return lines_in(self.body) if self.kind is EntryKind.EVENTS else self.load_entry().added
+        return self.event_lines().split(b"\n") if self.kind is EntryKind.EVENTS else self.load_entry().added
+
+    def lines_outside_columns(self) -> list[bytes]:
+        """Among them is every event that it adds of a type without columns."""
+        if self.packed:
+            with suppress(Unreadable):
+                return other_lines_in(self.packed)
+        return self.lines()
 
     def withdrawn(self) -> Sequence[bytes]:
-        return self.load_entry().withdrawn
+        return self._withdrawn
 
-    def events(self) -> Iterator[Event]:
-        return map(parse_event, self.lines())
+    @cached_property
+    def _withdrawn(self) -> Sequence[bytes]:
+        return LoadEntry.withdrawn_in(self.event_lines()) if self.kind.may_withdraw else ()
+
+    def events(self) -> Iterator[Event | Batch]:
+        return counting_events([self])
 
     def fingerprints(self) -> dict[str, str]:
         """By event id."""
@@ -92,14 +137,40 @@ class Entry:
 
 def counting(entries: Sequence[Entry]) -> Iterator[list[bytes]]:
     """For each entry, the events that it adds and that no later one withdraws."""
+    for entry, remaining in zip(entries, _remaining(entries), strict=True):
+        yield entry.lines() if remaining is None else remaining
+
+
+def counting_events(entries: Sequence[Entry]) -> Iterator[Event | Batch]:
+    """In no order. Lines without packed columns are gathered, so that many small entries make a batch."""
+    gathered: list[bytes] = []
+    for entry, remaining in zip(entries, _remaining(entries), strict=True):
+        if remaining is None and (events := _unpacked(entry)):
+            yield from events
+            continue
+        gathered += entry.lines() if remaining is None else remaining
+        if len(gathered) >= LINES_AT_ONCE:
+            yield from read_lines(gathered)
+            gathered = []
+    yield from read_lines(gathered)
+
+
+def _remaining(entries: Sequence[Entry]) -> Iterator[list[bytes] | None]:
+    """None for an entry that has lost no event to a later one."""
     last_withdrawn = {line: place for place, entry in enumerate(entries) for line in entry.withdrawn()}
+    last = max(last_withdrawn.values(), default=0)
     for place, entry in enumerate(entries):
-        lines = entry.lines()
-        yield [line for line in lines if last_withdrawn.get(line, 0) <= place] if last_withdrawn else lines
+        lines = entry.lines() if place < last else []
+        remaining = [line for line in lines if last_withdrawn.get(line, 0) <= place]
+        yield remaining if len(remaining) < len(lines) else None
 
 
-def counting_events(entries: Sequence[Entry]) -> Iterator[Event]:
-    return (parse_event(line) for lines in counting(entries) for line in lines)
+def _unpacked(entry: Entry) -> Iterator[Event | Batch] | None:
+    try:
+        return unpack(entry.packed) if entry.packed else None
+    except Unreadable:
+        log.warning("columns_unreadable", entry=str(entry.id))
+        return None
 
 
 def withdraws(entries: Iterable[Entry]) -> bool:

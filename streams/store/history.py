@@ -8,6 +8,7 @@ from itertools import chain
 
 from core.basics.language import Phrase
 from core.events import Event
+from core.events.columns.batch import Batch
 from streams.basics.errors import Unavailable
 from streams.store import checkpoints, journal
 from streams.store.checkpoints import Checkpoint
@@ -20,8 +21,8 @@ class History:
     checkpoint: Checkpoint | None
     entries: list[Entry]
 
-    def events(self) -> Iterator[Event]:
-        """They are parsed as they are taken."""
+    def events(self) -> Iterator[Event | Batch]:
+        """They are read as they are taken."""
         later = counting_events(self.entries)
         return chain(self.checkpoint.events(), later) if self.checkpoint else later
 
@@ -40,7 +41,9 @@ class History:
 
 
 async def _entries(store: Store, entity: str, after: int, through: int) -> list[Entry]:
-    entries = [entry async for page in journal.pages(store, entity, after, through) for entry in page]
+    entries: list[Entry] = []
+    async for page in journal.pages(store, entity, after, through):
+        entries += await journal.with_columns(store, entity, page)
     if len(entries) != through - after:
         raise Unavailable(Phrase("the journal of {entity!r} in Redis is not whole", entity=entity))
     return entries
@@ -69,7 +72,7 @@ async def history_through(
 
 async def events_through(
     store: Store, entity: str, position: int, first_date: dt.date | None = None
-) -> Iterator[Event]:
+) -> Iterator[Event | Batch]:
     return (await history_through(store, entity, position, first_date)).events()
 
 

@@ -1,31 +1,13 @@
 """Each entity's record of what happened, in order. The book is whatever its events add up to."""
 
-import datetime as dt
 from collections.abc import AsyncIterator
-from typing import Any
+from dataclasses import replace
 
-from core.basics.dates import from_micros
 from streams.store import keys
-from streams.store.entries import (
-    Entry,
-    EntryId,
-    EntryKind,
-)
+from streams.store.entries import Entry, EntryId
 from streams.store.server.connection import Store
 
 _PAGE = 64
-
-
-def _entry(id: bytes, fields: dict[bytes, Any]) -> Entry:
-    earliest = fields[b"earliest"].decode()
-    return Entry(
-        EntryId.parse(id),
-        EntryId.parse(fields[b"previous"]),
-        EntryKind(fields[b"kind"].decode()),
-        from_micros(int(fields[b"recorded_ms"]) * 1000),
-        dt.datetime.fromisoformat(earliest) if earliest else None,
-        fields[b"body"],
-    )
 
 
 async def heads(store: Store) -> dict[str, EntryId]:
@@ -50,9 +32,8 @@ async def pages(store: Store, entity: str, after: int, through: int) -> AsyncIte
     """From the archive as far as Redis has let go of them."""
     journal = keys.EntityKeys(entity).journal
     while after < through:
-        page = [
-            _entry(*found) for found in await store.redis.xrange(journal, after + 1, through, count=_PAGE)
-        ]
+        found = await store.redis.xrange(journal, after + 1, through, count=_PAGE)
+        page = [Entry.from_stream(*each) for each in found]
         skips = not page or page[0].id.number > after + 1
         if skips and store.cold and after < (trimmed := await trimmed_through(store, entity)):
             page = await store.cold.entries(entity, trimmed, after, through)
@@ -60,3 +41,11 @@ async def pages(store: Store, entity: str, after: int, through: int) -> AsyncIte
             return
         after = page[-1].id.number
         yield page
+
+
+async def with_columns(store: Store, entity: str, page: list[Entry]) -> list[Entry]:
+    """For whoever goes on to read their events."""
+    if not (large := [str(entry.id) for entry in page if entry.is_large]):
+        return page
+    held = dict(zip(large, await store.redis.hmget(keys.EntityKeys(entity).columns, large), strict=True))
+    return [replace(entry, packed=packed) if (packed := held.get(str(entry.id))) else entry for entry in page]

@@ -63,3 +63,9 @@ class LoadEntry:
             start += count
         new, repeated, caused, withdrawn = runs
         return cls(head.noted, head.coverage, caused, new, repeated, withdrawn, head.still_taken)
+
+    @staticmethod
+    def withdrawn_in(text: bytes) -> list[bytes]:
+        """Without splitting the rest, which may be a whole book."""
+        count = _Head.model_validate_json(text[: text.find(b"\n") + 1 or None]).lines[-1]
+        return text.rsplit(b"\n", count)[1:] if count else []

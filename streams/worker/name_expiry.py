@@ -19,7 +19,7 @@ _LOOK_SECONDS = 0.5
 
 def _with_undone_counterparties(history: History) -> Iterator[Event]:
     """Their names are still held, and run out like those of a relationship that never came about."""
-    yield from history.events()
+    yield from map(parse_event, history.lines())
     withdrawn = (line for entry in history.entries for line in entry.withdrawn())
     yield from (parse_event(line) for line in withdrawn if b'"type":"counterparty"' in line)
 

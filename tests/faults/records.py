@@ -59,7 +59,7 @@ async def read_records(redis, entity):
         records = Records(entity, await messages.undelivered(store, entity))
         async for page in journal.pages(store, entity, 0, head.number):
             for entry in page:
-                records.events += [(entry.id.number, event) for event in entry.events()]
+                records.events += [(entry.id.number, parse_event(line)) for line in entry.lines()]
                 for line in entry.withdrawn():
                     records.withdrawn[parse_event(line).event_id] = entry.id.number
                 if entry.kind is EntryKind.CLOSE:

@@ -45,9 +45,7 @@ def pack(batches: Iterable[Batch], other_lines: Iterable[bytes]) -> bytes:
         sections.append(_planes(np.diff(batch.places, prepend=0), "<i8"))
         for column in stated.values():
             sections += _sections_of(column)
-    content = b"".join(
-        part for each in (to_json(header), *sections) for part in (_LENGTH.pack(len(each)), each)
-    )
+    content = b"".join(_LENGTH.pack(len(each)) + each for each in (to_json(header), *sections))
     compressed = bytes(zstd.compress(content, level=1))
     return _HEAD.pack(_MARK, zlib.crc32(compressed)) + compressed
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from core.events.envelope import Event
 from core.events.parsing import parse_event
 
 FEWEST_LINES = 2_000
-_LINES_AT_ONCE = 50_000
+LINES_AT_ONCE = 50_000
 
 
 def read_lines(lines: Iterable[bytes]) -> Iterator[Event | Batch]:
@@ -25,9 +25,7 @@ def read_lines(lines: Iterable[bytes]) -> Iterator[Event | Batch]:
 def split_lines(lines: Iterable[bytes]) -> tuple[list[Batch], list[bytes]]:
     """The batches, and the lines that are in none."""
     parts = list(_split(lines))
-    return [each for batches, _ in parts for each in batches], [
-        each for _, others in parts for each in others
-    ]
+    return [*chain(*(batches for batches, _ in parts))], [*chain(*(others for _, others in parts))]
 
 
 def pack_lines(lines: Sequence[bytes]) -> bytes:
@@ -38,7 +36,7 @@ def pack_lines(lines: Sequence[bytes]) -> bytes:
 
 def _split(lines: Iterable[bytes]) -> Iterator[tuple[list[Batch], list[bytes]]]:
     remaining, start = iter(lines), 0
-    while some := list(islice(remaining, _LINES_AT_ONCE)):
+    while some := list(islice(remaining, LINES_AT_ONCE)):
         batches = _batches(some) if len(some) >= FEWEST_LINES else []
         is_other = np.ones(len(some), np.bool_)
         for batch in batches:

@@ -43,7 +43,7 @@ def lines_of(items):
 @pytest.mark.parametrize("seed", range(4))
 def test_every_event_comes_back_as_it_was_stored_and_from_its_place(seed, monkeypatch):
     monkeypatch.setattr(stored_lines, "FEWEST_LINES", 100)
-    monkeypatch.setattr(stored_lines, "_LINES_AT_ONCE", 400)
+    monkeypatch.setattr(stored_lines, "LINES_AT_ONCE", 400)
     lines = accepted(seed, 1200)
     batches, others = split_lines(lines)
     assert sum(map(len, batches)) > 200
@@ -86,7 +86,8 @@ def test_few_lines_and_packed_ones_are_read_without_polars(tmp_path):
 import sys
 from core.events.columns.packing import unpack
 from core.events.columns.stored_lines import read_lines
-print(len(list(read_lines({lines[:50]}))), *map(len, unpack(sys.stdin.buffer.read())), "polars" in sys.modules)
+print(len(list(read_lines({lines[:50]}))), *map(len, unpack(sys.stdin.buffer.read())))
+print("polars" in sys.modules)
 """
     with (tmp_path / "packed").open("rb") as packed:
         printed = subprocess.check_output([sys.executable, "-c", program], stdin=packed, text=True)
