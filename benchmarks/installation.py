@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -26,6 +27,8 @@ from tests.support.service import Service, environment
 
 # After the book's last event and before its cut-off.
 EVENING = dt.datetime.combine(DATE, dt.time(23), BERLIN)
+OUR_PYTHON = Path(sys.executable)
+_LAUNCHER = Path(__file__).with_name("launcher.py")
 
 
 def result_in(answer: Mapping[str, object]) -> Result:
@@ -39,7 +42,10 @@ def require(holds: bool, claim: str) -> None:
 
 
 class Installation:
-    def __init__(self, directory: Path, kafka: ApacheKafka, store: RedisServer) -> None:
+    def __init__(self, directory: Path, kafka: ApacheKafka, store: RedisServer, python: Path) -> None:
+        self.python = python
+        """Of the environment whose solvwatch runs here."""
+        self._store = store
         self.directory = directory
         self.kafka = kafka
         self.redis_url = store.url
@@ -52,6 +58,15 @@ class Installation:
         self.redis.flushall()
         self.data_dir = Path(tempfile.mkdtemp(dir=self.directory))
 
+    def keep_as(self, place: Path) -> None:
+        """While no worker runs. It ends the servers."""
+        self.kafka.stop()
+        self._store.stop()
+        draft = place.with_name(f"{place.name}.draft")
+        shutil.rmtree(draft, ignore_errors=True)
+        shutil.copytree(self.directory, draft)
+        draft.rename(place)
+
     @contextmanager
     def worker(self, now: dt.datetime = EVENING) -> Iterator[Service]:
         """One that is ready. The long grace leaves it to the benchmark when a day is sealed."""
@@ -61,7 +76,8 @@ class Installation:
             httpx.Client(timeout=PATIENCE_SECONDS, trust_env=False) as http,
         ):
             process = subprocess.Popen(
-                [sys.executable, "-m", "benchmarks.launcher", now.isoformat(), *serve],
+                # Isolated, so that the release imports nothing from this tree.
+                [self.python, "-I", _LAUNCHER, now.isoformat(), *serve],
                 env=environment(kafka=self.kafka.address, redis=self.redis_url, close_grace=86_400),
                 stdout=log,
                 stderr=log,
@@ -69,7 +85,7 @@ class Installation:
             service = Service(process, self.data_dir, Path(log.name), http)
             try:
                 service.wait_until_ready()
-                wait_for(lambda: http.get("/readyz").is_success, "/readyz", pause=0.05)
+                wait_for(lambda: http.get("/readyz").is_success, "/readyz")
                 yield service
             finally:
                 service.stop()
@@ -124,8 +140,11 @@ class Installation:
 
 
 @contextmanager
-def installation() -> Iterator[Installation]:
+def installation(python: Path = OUR_PYTHON, kept: Path | None = None) -> Iterator[Installation]:
+    """An empty one, or a copy of one that was kept."""
     with ExitStack() as parts:
         directory = Path(parts.enter_context(tempfile.TemporaryDirectory(prefix="solvwatch-benchmark-")))
+        if kept:
+            shutil.copytree(kept, directory, dirs_exist_ok=True)
         kafka = parts.enter_context(ApacheKafka(directory / "kafka"))
-        yield Installation(directory, kafka, parts.enter_context(RedisServer(directory / "redis")))
+        yield Installation(directory, kafka, parts.enter_context(RedisServer(directory / "redis")), python)

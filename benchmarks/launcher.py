@@ -1,4 +1,7 @@
-"""The `solvwatch` command on a clock that runs from the instant given as the first argument."""
+"""The `solvwatch` command on a clock that runs from the instant given as the first argument.
+
+The first release runs this file too, so it imports only what both have.
+"""
 
 import datetime as dt
 import sys

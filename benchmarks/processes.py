@@ -74,9 +74,13 @@ def run(*command: object) -> tuple[Cost, str]:
         return Cost(seconds, highest), output.read()
 
 
-def sizes_and_repeats(description: str | None) -> tuple[list[int], int]:
+def options(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--sizes", type=int, nargs="+", default=[10_000, 100_000, 1_000_000])
     parser.add_argument("--repeats", type=int, default=3)
-    arguments = parser.parse_args()
+    return parser
+
+
+def sizes_and_repeats(description: str | None) -> tuple[list[int], int]:
+    arguments = options(description).parse_args()
     return sorted(set(arguments.sizes)), arguments.repeats
