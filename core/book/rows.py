@@ -9,6 +9,9 @@ from core.basics.exact import Array, Mask
 from core.book.table import Table
 from core.events.vocabulary import Term
 
+# Fewer rows are gathered faster than a run is recognised.
+_LONG_RUN = 4096
+
 
 class Rows:
     """`rows.amount` is the column of that field. Valid until the book next changes."""
@@ -17,6 +20,8 @@ class Rows:
         self._tables = tables
         self.table = tables[name]
         self.index = index
+        self._followed: dict[str, Rows] = {}
+        self._is_run = len(index) >= _LONG_RUN and _follow_each_other(index)
 
     def __len__(self) -> int:
         return len(self.index)
@@ -24,7 +29,11 @@ class Rows:
     def __getattr__(self, column: str) -> Array:
         if column.startswith("_") or column not in self.table.columns:
             raise AttributeError(column)
-        values = self.__dict__[column] = self.table.read(column, self.index)
+        if self._is_run:
+            values = self.table.read_run(column, int(self.index[0]), len(self.index))
+        else:
+            values = self.table.read(column, self.index)
+        self.__dict__[column] = values
         return values
 
     def where(self, selection: Array) -> "Rows":
@@ -33,9 +42,11 @@ class Rows:
 
     def follow(self, column: str) -> "Rows":
         """Row for row, what an id column names. An unknown or absent id gives a row that is not `live`."""
-        target = self.table.columns[column].refers
-        assert target is not None
-        return Rows(self._tables, target, getattr(self, column).astype(np.intp))
+        if column not in self._followed:
+            target = self.table.columns[column].refers
+            assert target is not None
+            self._followed[column] = Rows(self._tables, target, getattr(self, column).astype(np.intp))
+        return self._followed[column]
 
     def beside(self, name: str) -> "Rows":
         """The rows with the same ids in a table that shares them."""
@@ -64,6 +75,10 @@ class Rows:
 
     def id_at(self, place: int) -> str:
         return self.table.ids[int(self.index[place])]
+
+
+def _follow_each_other(index: Array) -> bool:
+    return bool(index[-1] - index[0] == len(index) - 1 and (index[1:] > index[:-1]).all())
 
 
 def places_in(selection: Array) -> Array:

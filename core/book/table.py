@@ -76,6 +76,13 @@ class Table:
             data = self._data[column]
         return data.take(rows)
 
+    def read_run(self, column: str, first: int, size: int) -> Array:
+        """As `read`, for rows that follow each other."""
+        if not self.uses(column):
+            return self._blank(column, size)
+        self._make_room()
+        return self._own(column)[first : first + size].copy()
+
     def uses(self, column: str) -> bool:
         """False if no event has ever stated this field."""
         return column in self._data or column in self._loan.columns
