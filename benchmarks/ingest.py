@@ -18,7 +18,7 @@ from core.events import parse_event
 from streams.kafka.topics import EVENTS, PARTITIONS
 from streams.store import keys
 
-# A rate needs no larger book; benchmarks.scaling loads the largest.
+# Only the comparison with fetch and validation is made at the largest size.
 MOST_POSITIONS = 100_000
 PLAIN_PREFIX = 3000
 _SHARING_SECONDS = 30
@@ -76,7 +76,6 @@ def rates(report: Report, site: Installation, positions: int, repeats: int) -> N
     prefix, found = min(PLAIN_PREFIX, len(book.lines)), defaultdict(list)
     for _ in range(repeats):
         found["monitor"].append(monitor_rate(site, [book], workers=1))
-        found["validate"].append(plain_rate(site, "validate-only", len(book.lines)))
         found["faust"].append(plain_rate(site, "record-by-record", prefix, site.redis_url, site.directory))
         require(site.redis.xlen(PLAIN_JOURNAL) == prefix, "the plain agent has stored its events")
         for workers in (1, 2):
@@ -88,8 +87,17 @@ def rates(report: Report, site: Installation, positions: int, repeats: int) -> N
 
     what = f"Ingest of {positions:,} positions"
     compare(f"{what}, beside a Faust agent that writes record by record", rate["monitor"], rate["faust"], 4)
-    compare(f"{what}, beside fetch and validation alone", rate["monitor"], rate["validate"], 0.4)
     compare(f"{what} in {partitions} entities, two workers beside one", rate[2], rate[1])
+
+
+def beside_validation(report: Report, site: Installation, positions: int, repeats: int) -> None:
+    book, ours, plain = Load.of(positions), [], []
+    for _ in range(repeats):
+        ours.append(monitor_rate(site, [book], workers=1))
+        plain.append(plain_rate(site, "validate-only", len(book.lines)))
+    rate, beside = Sample(ours, _RATE), Sample(plain, _RATE)
+    what = f"Ingest of {positions:,} positions, beside fetch and validation alone"
+    report.add(Row(what, rate, beside, rate.median / beside.median, at_least=0.8))
 
 
 def burst_peak(site: Installation, book: Load, copies: int) -> float:
@@ -120,6 +128,7 @@ def main() -> None:
     sizes, repeats = processes.sizes_and_repeats(__doc__)
     report, positions = Report(), min(sizes[-1], MOST_POSITIONS)
     with installation() as site:
+        beside_validation(report, site, sizes[-1], repeats)
         rates(report, site, positions, repeats)
         bursts(report, site, positions)
     report.write_json(BUILD / "ingest.json")

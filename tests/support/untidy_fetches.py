@@ -7,6 +7,7 @@ import random
 import sys
 import tempfile
 from collections import Counter
+from itertools import pairwise
 from pathlib import Path
 from unittest.mock import patch
 
@@ -68,7 +69,7 @@ def untidy_fetches(seed, size):
     cuts = [0, *sorted(rng.sample(range(1, len(records)), 2)), len(records)]
     starts = [*(record.offset for record in records), offset]
     found = []
-    for first, last in zip(cuts, cuts[1:], strict=False):
+    for first, last in pairwise(cuts):
         first = max(0, first - rng.choice([0, 0, 20]))
         found.append(feed.Batch(0, starts[first], starts[last], records[first:last]))
     return found
