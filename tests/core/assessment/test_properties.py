@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 from core.assessment.full import assess, full_result, full_totals
 from core.assessment.live import LiveAssessment
 from core.events import parse_event
+from core.events.columns.batch import Batch
 from tests.support.books import DAY, Books
 from tests.support.cases import NAMES, case_events, case_lines, expected_closes, figures
+from tests.support.in_columns import in_columns
 from tests.support.random_books import RandomBooks
 
 NOON = dt.datetime(2026, 3, 2, 12, tzinfo=dt.UTC)
@@ -56,6 +58,32 @@ def test_the_incremental_status_equals_the_full_recompute_after_every_event(seed
         live.add([books.random_event()])
         assert live.totals.sums == full_totals(live.day).sums, books.events[-1]
     assert live.result() == full_result(live.day)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_batches_keep_the_totals_at_the_full_recompute_while_time_passes_their_rows(seed):
+    """The events are dated from 24 to 27 February, so a batch mixes rows that are due with rows ahead."""
+    books, rows = RandomBooks(seed), 0
+    instants = [dt.datetime(2026, 2, day, hour, tzinfo=dt.UTC) for day in range(24, 28) for hour in (9, 10)]
+    live, one_by_one = (LiveAssessment(books.entity, instants[0]) for _ in range(2))
+    for each in (live, one_by_one):
+        each.add(books.parsed())
+    for now in instants:
+        events = [books.random_event() for _ in range(25)]
+        assert live.result() == one_by_one.result()
+        assert live.is_current(now) == one_by_one.is_current(now)
+        for each in (live, one_by_one):
+            each.advance(now)
+        assert live.result() == one_by_one.result()
+        one_by_one.add(events)
+        for each in in_columns(events):
+            rows += len(each) if isinstance(each, Batch) else 0
+            live.add([each])
+            assert live.totals.sums == full_totals(live.day).sums
+        assert live.held_back.first_after(now, 3) == one_by_one.held_back.first_after(now, 3)
+    assert rows > 40
+    live.advance(NOON)
+    assert live.result() == assess(books.parsed(), books.entity, dt.date.fromisoformat(DAY))
 
 
 def test_the_indexes_of_a_large_book_find_every_dependant():

@@ -23,6 +23,7 @@ from core.events.catalogue import BY_TYPE
 from solvwatch.files.proposals import read_proposal
 from tests.support.books import DAY, Books, subjects
 from tests.support.groups import GROUP, Group, member
+from tests.support.in_columns import in_columns
 
 FEBRUARY, MID_FEBRUARY = "2026-02-02T10:00:00+01:00", "2026-02-16T10:00:00+01:00"
 
@@ -172,6 +173,18 @@ def test_the_running_totals_equal_the_close_in_any_order(seed):
             live.advance(dt.datetime.fromisoformat(f"{date}T{time}:00+01:00"))
             live.result()
         assert live.result() == group.close(date)
+
+
+def test_a_groups_own_batch_still_counts_after_a_member_has_left():
+    group = changing_group()
+    live = LiveAssessment(GROUP, dt.datetime.fromisoformat("2026-02-01T23:00:00+01:00"))
+    live.add(with_members(GROUP, group.parsed()))
+    (batch,) = in_columns(group.own.position("office", "property", 100_000).parsed()[-1:])
+    assert len(batch) == 1
+    live.add([batch])
+    for date, without_office in CHANGING.items():
+        live.advance(dt.datetime.fromisoformat(f"{date}T23:00:00+01:00"))
+        assert live.result().components.credit == without_office + 8_000
 
 
 def test_a_movement_names_the_positions_that_a_members_leaving_moved():

@@ -1,0 +1,16 @@
+"""Events as the store hands them on where there are many."""
+
+import polars as pl
+
+from core.events import canonical
+from core.events.columns.checks import FEWEST_ROWS, batches_from
+from core.events.columns.json_lines import JsonColumns
+
+
+def in_columns(events):
+    """Batches of all that columns can hold, however few, and then the other events."""
+    lines = [canonical(event).decode() for event in events]
+    batches = batches_from(JsonColumns().texts(pl.Series(lines * FEWEST_ROWS)))
+    batches = [batch.where(batch.places < len(lines)) for batch in batches]
+    taken = {place for batch in batches for place in batch.places.tolist()}
+    return [*batches, *(event for place, event in enumerate(events) if place not in taken)]
