@@ -33,10 +33,11 @@ class Asking:
         int | None, Query(ge=1, lt=2**31, description="Count only the events known to this revision.")
     ] = None
 
-    async def now(self, look: Callable[[LiveAssessment], T]) -> tuple[T, Basis]:
+    async def now(self, look: Callable[[LiveAssessment], T], *, is_long: bool = True) -> tuple[T, Basis]:
         if self.revision is not None:
             raise Refused(Phrase("revision: only a sealed close has revisions; give its date"))
-        return await self.monitor.look(self.entity, lambda live: (look(live), Basis(as_of=live.now)))
+        read = self.monitor.look_aside if is_long else self.monitor.look
+        return await read(self.entity, lambda live: (look(live), Basis(as_of=live.now)))
 
     async def ask(self, look: Callable[[Day], T]) -> tuple[T, Basis]:
         if self.date is None:
@@ -61,5 +62,5 @@ async def before_and_after(monitor: Monitor, entity: str, body: bytes, measure: 
         with with_events(live.day, events) as (proposed, _):
             return {"before": before, "after": measure.of(proposed)}
 
-    found = await monitor.look(entity, both)
+    found = await monitor.look_aside(entity, both)
     return {when: await with_losses(monitor, entity, measure, each) for when, each in found.items()}

@@ -3,7 +3,7 @@
 import asyncio
 import datetime as dt
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from functools import partial
 from itertools import chain
 from typing import TypeVar
@@ -31,6 +31,13 @@ def _count(events: Sequence[Event | Batch]) -> int:
     return sum(len(each) if isinstance(each, Batch) else 1 for each in events)
 
 
+async def to_its_end(work: Awaitable[T]) -> T:
+    """A caller that is cancelled must not give up a turn while a thread still works in it."""
+    task = asyncio.ensure_future(work)
+    task.add_done_callback(lambda done: done.cancelled() or done.exception())
+    return await asyncio.shield(task)
+
+
 class Follower:
     def __init__(self, store: Store, clock: Clock, entity: str) -> None:
         self.entity = entity
@@ -39,6 +46,8 @@ class Follower:
         """Of compressed events; how fast it grows tells a load from a day's business."""
         self.drift: list[tuple[dt.date, list[str]]] = []
         """Days whose running totals differed from a full recompute at their cut-off."""
+        self.aside = asyncio.Lock()
+        """The turn of a long calculation on a snapshot."""
         self._store = store
         self._clock = clock
         self._turn = asyncio.Lock()
@@ -69,10 +78,7 @@ class Follower:
     async def read(self, look: Callable[[LiveAssessment], T]) -> T:
         """Look at the assessment as of now, in a thread, while nothing changes it."""
         self.last_used = time.monotonic()
-        # A caller that is cancelled must not free the book while a thread still works on it.
-        task = asyncio.ensure_future(self._read(look))
-        task.add_done_callback(lambda done: done.cancelled() or done.exception())
-        return await asyncio.shield(task)
+        return await to_its_end(self._read(look))
 
     async def _read(self, look: Callable[[LiveAssessment], T]) -> T:
         async with self._turn:

@@ -7,6 +7,7 @@ from core.answers.outlook.forecast import Forecast, forecast
 from core.answers.outlook.what_if import Standpoint
 from core.assessment.live import LiveAssessment
 from core.engine.result import Status
+from streams.live.aside import read_aside
 from streams.live.duty import Duty
 from streams.live.pacing import Pacing
 from streams.store.leases import Write
@@ -27,7 +28,7 @@ class Forecasting(Duty):
         while True:
             await pacing.until_due()
             async with self._resources.forecasting:
-                if found := await self._follower.read(look):
+                if found := await read_aside(self._lease.store, self._follower, look):
                     await self._announce(found)
                 await asyncio.sleep(pacing.took / _SHARE_OF_WORKER)
 

@@ -6,7 +6,6 @@ import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import partial
 
 from alerts.basics.messages import InternalAlert
 from alerts.policy.capital import CHANGES_OF_LEVEL, capital_alerts
@@ -85,7 +84,7 @@ class Intraday(Duty):
                 self._progress.update(self._lease, write, **fields)
             change = next((alert for alert in alerts if alert.kind in CHANGES_OF_LEVEL), None)
             if change or old is None or old.result.date != new.result.date:
-                causes = await self._follower.read(partial(self._new_baseline, name_causes=bool(change)))
+                causes = await self._new_baseline(name_causes=bool(change))
                 if change:
                     alerts = [*(each for each in alerts if each is not change), with_causes(change, causes)]
             await self._courier.commit(write, alerts)
@@ -93,11 +92,11 @@ class Intraday(Duty):
         self._published, self._had_gaps = new, bool(missing)
         return new
 
-    def _new_baseline(self, live: LiveAssessment, name_causes: bool) -> list[Cause]:
-        baseline, now = self._baseline, Burdens.of(live.day, live.result())
-        self._baseline = weakref.ref(live.book), now
-        return (
-            largest_causes(live.day, baseline[1], now)
-            if name_causes and baseline and baseline[0]() is live.book
-            else []
-        )
+    async def _new_baseline(self, name_causes: bool) -> list[Cause]:
+        """On a snapshot, as it reads every row. An alert must not queue behind a forecast for it."""
+        book, live = await self._follower.read(lambda live: (live.book, live.snapshot()))
+        now = await asyncio.to_thread(lambda: Burdens.of(live.day, live.result()))
+        baseline, self._baseline = self._baseline, (weakref.ref(book), now)
+        if not (name_causes and baseline and baseline[0]() is book):
+            return []
+        return await asyncio.to_thread(lambda: largest_causes(live.day, baseline[1], now))

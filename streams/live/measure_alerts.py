@@ -5,6 +5,7 @@ from functools import partial
 from alerts.policy.measures import ALERTING
 from core.assessment.live import LiveAssessment
 from core.engine.measure import Measure, R
+from streams.live.aside import read_aside
 from streams.live.duty import Change, Duty
 from streams.live.pacing import Pacing
 from streams.store.leases import Write
@@ -26,7 +27,7 @@ class Announcing(Duty):
 
         while True:
             await pacing.until_due()
-            for fields, alerts in await self._follower.read(look):
+            for fields, alerts in await read_aside(self._lease.store, self._follower, look):
                 if fields:
                     self._progress.update(self._lease, write := Write(), **fields)
                     await self._courier.commit(write, alerts)

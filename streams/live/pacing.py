@@ -1,4 +1,4 @@
-"""When a side calculation, which locks the book while it runs, may next look at it."""
+"""When a side calculation may next look at the book."""
 
 import asyncio
 import time
@@ -12,7 +12,7 @@ from streams.live.ended_entities import has_ended
 from streams.live.follower import Follower
 
 _LEAST_PAUSE_SECONDS = 1
-# An entity's status waits for the calculation, which therefore gets this share of its time at most.
+# The calculation competes with the status for the interpreter, so it gets this share of the time at most.
 _SHARE_OF_ENTITY = 0.02
 # About a thousand events a second. Half a loaded book would show breaches and calls that never were.
 _BURST_BYTES = 20_000

@@ -41,6 +41,7 @@ from streams.kafka.cluster import open_cluster
 from streams.kafka.lag import LagMeter
 from streams.kafka.outgoing import TopicChannel
 from streams.kafka.submission import submit
+from streams.live.aside import read_aside
 from streams.live.group_waits import read_with_members
 from streams.live.status import live_status
 from streams.privacy import erasing
@@ -254,6 +255,11 @@ class Monitor:
         """Runs in a thread on the live assessment, which it must leave as it found it."""
         found, _ = await read_with_members(self.store, await self._worker.roster.follower(entity), look)
         return found
+
+    @reaching_servers()
+    async def look_aside(self, entity: str, look: Callable[[LiveAssessment], T]) -> T:
+        """As `look`, for what reads the whole book. It gets a snapshot, so the status does not wait."""
+        return await read_aside(self.store, await self._worker.roster.follower(entity), look)
 
     @reaching_servers()
     async def look_back(self, close: Close, look: Callable[[Day], T]) -> T:

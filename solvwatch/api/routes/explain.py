@@ -52,7 +52,8 @@ class Explaining(Asking):
         try:
             if self.date is None:
                 found, basis = await self.now(
-                    lambda live: read(answer(live.day, question, live.measured), [])
+                    lambda live: read(answer(live.day, question, live.measured), []),
+                    is_long=question.about in (About.FORM, About.ROW) or question.measure != CAPITAL.name,
                 )
                 return found, {"as_of": basis.as_of}
             close = await self.monitor.close(self.entity, parse_date(self.date), self.revision)

@@ -59,7 +59,7 @@ async def get_headroom(monitor: RunningMonitor, entity: Entity, body: RawBody) -
 @router.get("/stress")
 async def example_stress(monitor: RunningMonitor, entity: Entity) -> Stress:
     """The result under each example scenario."""
-    return await monitor.look(entity, lambda live: stress(Standpoint.of_live(live)))
+    return await monitor.look_aside(entity, lambda live: stress(Standpoint.of_live(live)))
 
 
 @router.post("/stress", openapi_extra=_SCENARIOS)
@@ -67,13 +67,13 @@ async def example_stress(monitor: RunningMonitor, entity: Entity) -> Stress:
 async def own_stress(monitor: RunningMonitor, entity: Entity, body: RawBody) -> Stress:
     """The result under each of your scenarios."""
     scenarios = await asyncio.to_thread(read_scenarios, body)
-    return await monitor.look(entity, lambda live: stress(Standpoint.of_live(live), scenarios))
+    return await monitor.look_aside(entity, lambda live: stress(Standpoint.of_live(live), scenarios))
 
 
 @router.get("/forecast")
 async def get_forecast(monitor: RunningMonitor, entity: Entity) -> Forecast:
     """The next 30 business days, if no further event comes."""
-    return await monitor.look(entity, lambda live: forecast(Standpoint.of_live(live)))
+    return await monitor.look_aside(entity, lambda live: forecast(Standpoint.of_live(live)))
 
 
 @router.get("/movement")
