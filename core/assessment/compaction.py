@@ -8,15 +8,16 @@ from itertools import islice
 
 import numpy as np
 
-from core.basics.dates import ONE_DAY
+from core.assessment.full import start_of
+from core.basics.dates import to_micros
 from core.basics.exact import Array, Mask
 from core.book.book import Book
 from core.book.rows import Rows
 from core.book.table import NEVER
-from core.engine.schedule import berlin_instant
 from core.events import Event
+from core.events.columns.batch import Batch
 from core.events.envelope import Subject
-from core.events.institution import MIDNIGHT, Entity
+from core.events.institution import Entity
 from core.events.removal import Removal
 from core.events.trades import Settlement, SpotTrade
 from core.law.common.ledger.open_trades import spot_trades
@@ -25,10 +26,6 @@ _BATCH = 5000
 _TRADE_TYPES = ("trade", "valuation")
 REVIVING_TYPES = ("entity", "removal", "settlement", *_TRADE_TYPES)
 """Only an event of these types, or one from before the horizon, can need what was left out."""
-
-
-def horizon_of(first_date: dt.date) -> dt.datetime:
-    return berlin_instant(first_date - ONE_DAY, MIDNIGHT)
 
 
 def _mark(table: str, id: str) -> int:
@@ -139,9 +136,26 @@ def _current_records(winners: dict[Subject, Event], first_date: dt.date, thinned
     return [event for (name, id, when), event in winners.items() if when >= latest.get((name, id), 0)]
 
 
-def compact(events: Iterable[Event], first_date: dt.date, earlier: Omissions = NOTHING_OMITTED) -> Compaction:
+def _beside_batches(
+    events: Iterable[Event | Batch], horizon: dt.datetime, book: Book, kept: set[str]
+) -> Iterator[Event]:
+    """A batch's old rows go into the book and its later ones are kept. No row of one revives anything."""
+    for each in events:
+        if isinstance(each, Batch):
+            is_old = each.micros() < to_micros(horizon)
+            if is_old.any():
+                book.apply_batch(each.where(is_old))
+            kept.update(each.texts("event_id").data[~is_old].tolist())
+        else:
+            yield each
+
+
+def compact(
+    events: Iterable[Event | Batch], first_date: dt.date, earlier: Omissions = NOTHING_OMITTED
+) -> Compaction:
     """`earlier` is what these events already lack."""
-    book, horizon, remaining = Book(), horizon_of(first_date), iter(events)
+    book, horizon, kept = Book(), start_of(first_date), set[str]()
+    remaining = _beside_batches(events, horizon, book, kept)
     later: list[Event] = []
     records: dict[Subject, Event] = {}
     while batch := list(islice(remaining, _BATCH)):
@@ -158,7 +172,7 @@ def compact(events: Iterable[Event], first_date: dt.date, earlier: Omissions = N
     statements = [event for event in records.values() if isinstance(event, Entity)]
     thinned = {"price", "fx_rates"}.difference(*map(_histories_needed, [*statements, *later]))
     current = _current_records(records, first_date, thinned)
-    kept = {event.event_id for event in (*later, *current)}
+    kept.update(event.event_id for event in (*later, *current))
     (retired, witness), marks = _retired(book, first_date, later), list[int]()
     for table in book.tables:
         rows = book.rows(table)

@@ -38,43 +38,64 @@ def check_date(date: dt.date) -> dt.date:
 full_totals, full_result = CAPITAL.totals, CAPITAL.of
 
 
+def start_of(date: dt.date) -> dt.datetime:
+    """No cut-off precedes its date's midnight."""
+    return berlin_instant(date - ONE_DAY, MIDNIGHT)
+
+
 class Replay:
     """An entity's past, walked forward from the start of one date."""
 
     def __init__(self, entity: str, events: Iterable[Event | Batch], first_date: dt.date) -> None:
-        self._entity = entity
+        self.entity = entity
+        self._begin(events, first_date)
+
+    def _begin(self, events: Iterable[Event | Batch], first_date: dt.date) -> None:
         self._held = Consolidation()
         self._later: list[Event] = []
-        self._later_batches: list[Batch] = []
-        # No cut-off precedes its date's midnight, so earlier events need not wait as objects.
-        self._reached = berlin_instant(check_date(first_date) - ONE_DAY, MIDNIGHT)
-        statements: list[Entity] = []
-        own = self._beside_batches(with_members(entity, events))
-        while batch := list(islice(own, _BATCH)):
-            statements += [event for event in batch if type(event) is Entity]
-            self._later += [event for event in batch if event.at >= self._reached]
-            self._held.apply([event for event in batch if event.at < self._reached])
+        self._later_batches: list[tuple[int, Batch]] = []
+        """Each with its least `at`, so that a day passes over those of later days."""
+        self._statements: list[Entity] = []
+        self._reached = start_of(check_date(first_date))
+        self._admit(with_members(self.entity, events))
+
+    def _admit(self, events: Iterable[Event | Batch]) -> None:
+        single = self._beside_batches(events)
+        while some := list(islice(single, _BATCH)):
+            self._statements += [event for event in some if type(event) is Entity]
+            self._later += [event for event in some if event.at >= self._reached]
+            self._apply([event for event in some if event.at < self._reached])
         self._later.sort(key=lambda event: event.at)
-        self.schedule = Schedule(statements)
+        self.schedule = Schedule(self._statements)
+
+    def _apply(self, events: list[Event]) -> None:
+        self._held.apply(events)
+
+    def _apply_batch(self, batch: Batch) -> None:
+        self._held.apply_batch(batch)
 
     def _beside_batches(self, events: Iterable[Event | Batch]) -> Iterator[Event]:
         for each in events:
             if isinstance(each, Batch):
-                self._take(each, self._reached)
+                self._take(each, to_micros(self._reached))
             else:
                 yield each
 
     def _take_waiting(self, instant: dt.datetime, counts: Callable[[Batch], bool]) -> None:
-        waiting, self._later_batches = self._later_batches, list(filterfalse(counts, self._later_batches))
-        for batch in filter(counts, waiting):
-            self._take(batch, instant)
+        waiting, self._later_batches, end = self._later_batches, [], to_micros(instant)
+        for earliest, batch in waiting:
+            if earliest < end and counts(batch):
+                self._take(batch, end)
+            else:
+                self._later_batches.append((earliest, batch))
 
-    def _take(self, batch: Batch, instant: dt.datetime) -> None:
-        is_due = batch.micros() < to_micros(instant)
+    def _take(self, batch: Batch, end: int) -> None:
+        micros = batch.micros()
+        is_due = micros < end
         if is_due.any():
-            self._held.apply_batch(batch.where(is_due))
+            self._apply_batch(batch.where(is_due))
         if not is_due.all():
-            self._later_batches.append(batch.where(~is_due))
+            self._later_batches.append((int(micros[~is_due].min()), batch.where(~is_due)))
 
     def until(self, instant: dt.datetime, date: dt.date) -> Day:
         """The book of the events before an instant, seen on a date. It replaces the one returned before."""
@@ -82,25 +103,25 @@ class Replay:
             raise ValueError("a replay only moves forward")
         self._reached = instant
         due = bisect_left(self._later, instant, key=lambda event: event.at)
-        self._held.apply(self._later[:due])
+        self._apply(self._later[:due])
         del self._later[:due]
         self._take_waiting(instant, lambda _: True)
-        return ruled_day(self._entity, self._held.book, date)
+        return ruled_day(self.entity, self._held.book, date)
 
     def partly_until(
         self, instant: dt.datetime, date: dt.date, counts: Callable[[Event | Batch], bool]
     ) -> Day:
         """As `until`, but with only some of the events and batches. The others stay to come."""
         due = bisect_left(self._later, instant, key=lambda event: event.at)
-        self._held.apply(list(filter(counts, self._later[:due])))
+        self._apply(list(filter(counts, self._later[:due])))
         self._later[:due] = filterfalse(counts, self._later[:due])
         self._take_waiting(instant, counts)
-        return ruled_day(self._entity, self._held.book, date)
+        return ruled_day(self.entity, self._held.book, date)
 
     def close_of(self, date: dt.date) -> Day:
         return self.until(self.schedule.cutoff(date), date)
 
 
-def assess(events: Iterable[Event], entity: str, day: dt.date) -> Result:
+def assess(events: Iterable[Event | Batch], entity: str, day: dt.date) -> Result:
     """The close of one date. Events of other entities are passed over, unless they are its members."""
     return full_result(Replay(entity, events, day).close_of(day))

@@ -7,14 +7,15 @@ from dataclasses import replace
 from core.assessment.compaction import Compaction, Omissions, compact
 from core.book.groups.copies import SHARED_TYPES, about
 from core.events import Event
+from core.events.columns.batch import Batch
 
 
-def compact_group(events: Iterable[Event], first_date: dt.date, earlier: Omissions) -> Compaction:
+def compact_group(events: Iterable[Event | Batch], first_date: dt.date, earlier: Omissions) -> Compaction:
     shared: set[str] = set()
 
-    def unshared() -> Iterator[Event]:
+    def unshared() -> Iterator[Event | Batch]:
         for event in events:
-            if about(event) in SHARED_TYPES:
+            if not isinstance(event, Batch) and about(event) in SHARED_TYPES:
                 shared.add(event.event_id)
             else:
                 yield event

@@ -5,15 +5,15 @@ import datetime as dt
 from functools import partial
 
 from alerts.basics.messages import BacktestNotice, Notice, NoticeKind
-from core.basics.dates import ONE_DAY
+from core.assessment.full import Replay
 from core.engine.result import Close, Restatement, Value
 from core.engine.rules_version import RULES
 from streams.basics.health import reaching_servers
 from streams.basics.polling import poll
-from streams.closing.recompute import Moment, closes_of
+from streams.closing.recompute import Moment, closes_of, eve_of
 from streams.closing.revising import Revisions, revisions_due
 from streams.store import closes, journal, keys, messages
-from streams.store.history import events_through
+from streams.store.history import history_through
 from streams.worker.monitor import Monitor
 
 _RESTATE_SECONDS = 600
@@ -73,11 +73,11 @@ async def _previewed(monitor: Monitor, entity: str, older: list[Close]) -> Revis
     store, now, dates = monitor.store, monitor.clock.now(), [close.date for close in older]
     head = await journal.head_of(store, entity)
     assert head is not None
-    events = await events_through(store, entity, head.number, dates[0] - ONE_DAY)
-    recomputed = await asyncio.to_thread(
-        closes_of, entity, events, dates, Moment(head.number, now, dates[-1])
-    )
-    return await revisions_due(store, entity, recomputed, await closes.revisions(store, entity), now, dates)
+    history = await history_through(store, entity, head.number, eve_of(dates[0]))
+    replay = await asyncio.to_thread(Replay, entity, history.events(), eve_of(dates[0]))
+    recomputed = await asyncio.to_thread(closes_of, replay, dates, Moment(head.number, now, dates[-1]))
+    latest = await closes.revisions(store, entity)
+    return await revisions_due(store, entity, history, recomputed, latest, now, dates)
 
 
 async def _applied(monitor: Monitor, entity: str, older: list[Close]) -> Revisions:

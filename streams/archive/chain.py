@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from streams.archive.folders import Folder, Head
-from streams.archive.records import Damaged, Record, decode, first_hash
+from streams.archive.records import Damaged, PlainEntry, Record, decode, first_hash
 from streams.store.entries import Entry
 
 
@@ -21,6 +21,10 @@ class Chain:
     hashes: set[str] = field(default_factory=set)
 
     def entries(self) -> Iterator[Entry]:
+        """As the journal holds them."""
+        return map(PlainEntry.compressed, self.plain_entries())
+
+    def plain_entries(self) -> Iterator[PlainEntry]:
         """Those that are intact. `faults` is complete once they have all been taken."""
         last_number = int(self.head.id.partition("-")[0])
         stated = {0: first_hash(self.head.entity)}
@@ -34,12 +38,12 @@ class Chain:
                 self.faults.append(f"{place}: changed; it {damage}")
                 unreadable += 1
                 continue
-            number = record.entry.id.number if record.intact else highest + 1
+            number = record.plain.id.number if record.intact else highest + 1
             if fault := self._fault(record, number, highest, stated):
-                self.faults.append(f"{place}: record {number} ({record.entry.kind}) {fault}")
+                self.faults.append(f"{place}: record {number} ({record.plain.kind}) {fault}")
             else:
                 self.hashes.add(record.hash)
-                yield record.entry
+                yield record.plain
             stated.setdefault(number, record.hash if record.intact else "")
             highest = max(highest, number)
         self._check_ends(stated, max(highest, last_number), last_number, unreadable)

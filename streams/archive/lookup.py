@@ -38,7 +38,7 @@ def behind(entity: str) -> Fatal:
 def _intact(folder: Folder, segment: str, line: bytes) -> Entry:
     with suppress(Damaged):
         if (record := decode(line)).intact:
-            return record.entry
+            return record.plain.compressed()
     raise Damaged(
         Phrase(
             "{name}/{segment} has a changed record; run `solvwatch verify`",

@@ -19,11 +19,22 @@ class Damaged(MonitorError):
     """The archive is not as it was written."""
 
 
+class PlainEntry(Entry):
+    """Its body is not compressed, for a reader that does not store it."""
+
+    def event_lines(self) -> bytes:
+        return self.body
+
+    def compressed(self) -> Entry:
+        body = events_body([self.body]) if self.kind.has_lines else self.body
+        return Entry(self.id, self.previous, self.kind, self.recorded_at, self.earliest, body)
+
+
 @dataclass(frozen=True)
 class Record:
     hash: str
     previous_hash: str
-    entry: Entry
+    plain: PlainEntry
     intact: bool
     """Whether the line still has the hash that it states."""
 
@@ -57,15 +68,15 @@ def decode(line: bytes) -> Record:
     try:
         fields, body = json.loads(header + b"}"), body[:-1]
         kind = EntryKind(fields["kind"])
-        entry = Entry(
+        entry = PlainEntry(
             EntryId.parse(fields["id"].encode()),
             EntryId.parse(fields["previous_id"].encode()),
             kind,
             dt.datetime.fromisoformat(fields["recorded_at"]),
             fields["earliest"] and dt.datetime.fromisoformat(fields["earliest"]),
-            events_body(body[1:-1].split(_BETWEEN_EVENTS)) if kind.has_lines else body,
+            body[1:-1].replace(_BETWEEN_EVENTS, b"\n") if kind.has_lines else body,
         )
-        digest = hashlib.sha256(line[_HASHED_FROM:]).hexdigest()
+        digest = hashlib.sha256(memoryview(line)[_HASHED_FROM:]).hexdigest()
         intact = line[:_HASHED_FROM] == b'%s%s",' % (_OPENING, digest.encode())
         return Record(fields["hash"], fields["previous_hash"], entry, intact)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):

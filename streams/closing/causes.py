@@ -10,36 +10,53 @@ from alerts.basics.messages import Notice
 from core.answers.explanation.names import NameKey
 from core.answers.outlook.causes import Burdens
 from core.answers.outlook.main_causes import main_causes
-from core.assessment.full import Replay, full_result
+from core.assessment.full import full_result
+from core.assessment.retracing import Retracing
 from core.basics.dates import FIRST_YEAR, ONE_DAY
 from core.engine.result import Close, MainCauses
-from core.events import Event
+from streams.closing.recompute import eve_of
 from streams.closing.revising import Revisions
 from streams.privacy.names import all_names
 from streams.store import closes
-from streams.store.history import events_through
 from streams.store.server.connection import Store
 
 log = structlog.get_logger()
 
 
-async def add_causes(store: Store, revisions: Revisions, sealed: Mapping[dt.date, int]) -> None:
-    """`sealed` has each sealed date's latest revision."""
-    short = [close for close in revisions.closes if close.shortfall and close.date.year > FIRST_YEAR]
+async def days_to_compare(
+    store: Store, entity: str, dates: Iterable[dt.date], sealed: Mapping[dt.date, int]
+) -> dict[dt.date, dt.date]:
+    """For each date its eve, but a shortfall that lasts keeps the day against which it was first measured.
+
+    `sealed` has each sealed date's latest revision.
+    """
+    days = {date: eve_of(date) for date in dates}
+    for close in await closes.read(
+        store, entity, {eve: sealed[eve] for eve in days.values() if eve in sealed}
+    ):
+        if close.causes and close.causes.since:
+            days[close.date + ONE_DAY] = close.causes.since
+    return days
+
+
+async def add_causes(
+    store: Store, revisions: Revisions, replay: Retracing, to_compare: Mapping[dt.date, dt.date]
+) -> None:
+    """`replay` is the one that gave the closes."""
+    short = {close.date for close in revisions.closes if close.shortfall and close.date.year > FIRST_YEAR}
     if not short:
         return
-    entity, first = short[0].entity, min(close.date for close in short)
-    start = await _day_to_compare(store, entity, first, sealed)
-    events = await events_through(store, entity, short[0].journal_position, start)
-    names = await all_names(store, entity)
+    names = await all_names(store, replay.entity)
     try:
-        found = await asyncio.to_thread(_causes, entity, events, start, {each.date for each in short}, names)
+        found = await asyncio.to_thread(_causes, replay, to_compare[min(short)], short, names)
     except Exception:  # § 6 asks for the amount without delay; the causes can be written in by hand
-        log.exception("causes_not_found", entity=entity)
+        log.exception("causes_not_found", entity=replay.entity)
         return
 
+    revised = [close for close in revisions.closes if close.date in short]
+
     def explained(close: Close) -> Close:
-        return close.model_copy(update={"causes": found[close.date]}) if close in short else close
+        return close.model_copy(update={"causes": found[close.date]}) if close in revised else close
 
     revisions.closes = list(map(explained, revisions.closes))
     revisions.messages = [
@@ -48,20 +65,10 @@ async def add_causes(store: Store, revisions: Revisions, sealed: Mapping[dt.date
     ]
 
 
-async def _day_to_compare(store: Store, entity: str, date: dt.date, sealed: Mapping[dt.date, int]) -> dt.date:
-    """A shortfall that lasts keeps the day against which it was first measured."""
-    eve = date - ONE_DAY
-    if eve in sealed:
-        for close in await closes.read(store, entity, {eve: sealed[eve]}):
-            if close.causes and close.causes.since:
-                return close.causes.since
-    return eve
-
-
 def _causes(
-    entity: str, events: Iterable[Event], start: dt.date, short: set[dt.date], names: Mapping[NameKey, str]
+    replay: Retracing, start: dt.date, short: set[dt.date], names: Mapping[NameKey, str]
 ) -> dict[dt.date, MainCauses]:
-    replay, found = Replay(entity, events, start), {}
+    found = {}
     before: Burdens | None = None
     since: dt.date | None = None
     eves = {date - ONE_DAY for date in short if date > min(short)}

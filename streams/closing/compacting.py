@@ -14,14 +14,13 @@ from streams.live.follower import Follower
 from streams.resources import WorkerResources
 from streams.store import checkpoints, closes, journal, keys
 from streams.store.checkpoints import Checkpoint
-from streams.store.entries import EntryKind, event_id_of, events_body
+from streams.store.entries import EntryKind, event_id_of
 from streams.store.history import History, history_through
 from streams.store.leases import Lease, LeaseLost, Write
 from streams.store.progress import Progress
 
 # A checkpoint serves the dates from this far back, and is renewed when twice as old.
 _WINDOW = dt.timedelta(days=7)
-_LINES_IN_A_BODY = 5000
 _RELOAD_AT_SHARE_SHED = 0.1
 
 
@@ -31,11 +30,10 @@ def _checkpoint(history: History, first_date: dt.date, is_group: bool) -> tuple[
     omitted = old.omissions if old else NOTHING_OMITTED
     found = (compact_group if is_group else compact)(history.events(), first_date, omitted)
     lines = (line for line in history.lines() if event_id_of(line) in found.kept)
-    bodies = [events_body(some) for some in iter(lambda: list(islice(lines, _LINES_IN_A_BODY)), [])]
     earliest = min(
         [entry.earliest for entry in history.entries if entry.earliest] + ([old.earliest] if old else [])
     )
-    checkpoint = Checkpoint(history.entries[-1].id, first_date, earliest, found.omissions, bodies)
+    checkpoint = Checkpoint(history.entries[-1].id, first_date, earliest, found.omissions).holding(lines)
     return checkpoint, len(found.kept), found.subjects_shed
 
 

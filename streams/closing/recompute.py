@@ -1,7 +1,7 @@
 """Closes from the stored events alone, apart from the live assessment."""
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import structlog
@@ -12,7 +12,6 @@ from core.engine.backtest import Baseline
 from core.engine.day import Day
 from core.engine.result import Close, Figures, Institution
 from core.engine.rules_version import RULES
-from core.events import Event
 from core.law.measures import switched_on
 from core.law.regimes import regime_of
 from streams.store import totals
@@ -67,23 +66,18 @@ def _close(replay: Replay, date: dt.date, cutoff: dt.datetime, moment: Moment) -
     )
 
 
-def _replay_from(entity: str, events: Iterable[Event], first: dt.date) -> Replay:
-    """From the day before, which the back-test needs."""
-    return Replay(entity, events, max(first - ONE_DAY, _FIRST_DATE))
+def eve_of(date: dt.date) -> dt.date:
+    """Where the replay for a close begins: the back-test needs the day before."""
+    return max(date - ONE_DAY, _FIRST_DATE)
 
 
-def closes_of(entity: str, events: Iterable[Event], dates: Sequence[dt.date], moment: Moment) -> list[Close]:
+def closes_of(replay: Replay, dates: Sequence[dt.date], moment: Moment) -> list[Close]:
     """Of ascending dates."""
-    replay = _replay_from(entity, events, dates[0])
     return [_close(replay, date, replay.schedule.cutoff(date), moment) for date in dates]
 
 
-def recompute(
-    entity: str, events: Iterable[Event], dates: Sequence[dt.date], moment: Moment
-) -> tuple[list[Close], dict[str, int]]:
+def recompute(replay: Replay, dates: Sequence[dt.date], moment: Moment) -> tuple[list[Close], dict[str, int]]:
     """The closes of those ascending dates that have ended, as revision 1, and the totals of the moment."""
-    replay = _replay_from(entity, events, min(dates[0], moment.date))
-    cutoffs = {date: replay.schedule.cutoff(date) for date in dates}
-    closes = [_close(replay, date, end, moment) for date, end in cutoffs.items() if end <= moment.now]
+    closes = closes_of(replay, [date for date in dates if replay.schedule.cutoff(date) <= moment.now], moment)
     current = full_totals(replay.until(moment.now, moment.date))
     return closes, totals.labelled(totals.exposures(current))

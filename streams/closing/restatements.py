@@ -6,16 +6,15 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from core.basics.dates import BERLIN
-from core.engine.result import Close, Difference, Finding, LateEvent, Requirement, Restatement, RulesChange
-from core.events import Event, parse_event
+from core.engine.result import Close, Difference, Finding, Requirement, Restatement, RulesChange
 from core.law.measures import MEASURES
+from streams.closing.late_events import Arrivals
 from streams.closing.replaying import replayed
 from streams.store import journal
-from streams.store.entries import Entry, event_id_of
-from streams.store.history import whole_journal
+from streams.store.entries import Entry
+from streams.store.history import History, whole_journal
 from streams.store.server.connection import Store
 
-LATE_EVENTS_LISTED = 50
 _ZERO = Decimal("0.00")
 
 
@@ -85,46 +84,28 @@ def differences(old: Close, new: Close) -> Iterator[Difference]:
         yield Difference(field="backtest", before=before, after=after)
 
 
-def _late_event(event: Event) -> LateEvent:
-    subject = event.subjects()[0]
-    return LateEvent(
-        event_id=event.event_id,
-        type=event.type,
-        subject=f"{subject.type}:{subject.id}".rstrip(":"),
-        at=event.at,
-    )
-
-
-def _changed_by(entry: Entry) -> Iterable[bytes]:
-    """A corrected row is added and withdrawn under one id, and named once."""
-    lines = [*entry.withdrawn(), *entry.lines()]
-    return {event_id_of(line): line for line in lines}.values()
-
-
 def _explained(
     changed: Iterable[tuple[Close, Close]], entries: Sequence[Entry], splits: Mapping[dt.date, RulesChange]
 ) -> dict[dt.date, Restatement]:
-    arrived = [
-        (entry.id.number, _late_event(parse_event(line))) for entry in entries for line in _changed_by(entry)
-    ]
-    found = {}
+    arrivals, found = Arrivals(entries), {}
     for old, new in changed:
-        cutoff = max(old.cutoff, new.cutoff)
-        late = [event for number, event in arrived if number > old.journal_position and event.at < cutoff]
+        listed, count = arrivals.late(old.journal_position, max(old.cutoff, new.cutoff))
         split = splits.get(new.date)
         if split and not split.by_events and not _restating(old, new):
-            late = []
+            listed, count = [], 0
         found[new.date] = Restatement(
             differences=list(differences(old, new)),
-            late_events=late[:LATE_EVENTS_LISTED],
-            late_event_count=len(late),
+            late_events=listed,
+            late_event_count=count,
             rules_change=split,
             measures=_restating(old, new),
         )
     return found
 
 
-def _split(pairs: Sequence[tuple[Close, Close]], entries: Sequence[Entry]) -> dict[dt.date, RulesChange]:
+def _split(
+    pairs: Sequence[tuple[Close, Close]], entries: Sequence[Entry], recomputed: Iterable[Close]
+) -> dict[dt.date, RulesChange]:
     """No old rule is kept, so the sealed events under the new rules stand between the two revisions."""
     newest = {new.date: new for _, new in pairs}
     return {
@@ -134,40 +115,49 @@ def _split(pairs: Sequence[tuple[Close, Close]], entries: Sequence[Entry]) -> di
             by_rules=list(differences(old, between)),
             by_events=list(differences(between, newest[old.date])),
         )
-        for old, between in replayed(pairs[0][0].entity, [old for old, _ in pairs], entries)
+        for old, between in replayed(pairs[0][0].entity, [old for old, _ in pairs], entries, recomputed)
     }
 
 
-async def _rules_changes(store: Store, changed: Iterable[tuple[Close, Close]]) -> dict[dt.date, RulesChange]:
-    pairs = [(old, new) for old, new in changed if old.rules != new.rules]
-    if not pairs:
-        return {}
-    entries = await whole_journal(store, pairs[0][0].entity, max(old.journal_position for old, _ in pairs))
-    return await asyncio.to_thread(_split, pairs, entries)
+async def _journal_after(store: Store, entity: str, history: History, after: int) -> list[Entry]:
+    """Up to the end of the history. Only what its checkpoint stands for is fetched."""
+    held_after = history.checkpoint.position.number if history.checkpoint else 0
+    if after:
+        earlier = [entry async for page in journal.pages(store, entity, after, held_after) for entry in page]
+    else:
+        earlier = await whole_journal(store, entity, held_after)
+    return earlier + history.entries[max(after - held_after, 0) :]
 
 
 async def restatements(
-    store: Store, sealed: Iterable[Close], recomputed: Iterable[Close], asked: Collection[dt.date] = ()
+    store: Store,
+    history: History,
+    sealed: Iterable[Close],
+    recomputed: Sequence[Close],
+    completed: Iterable[Close],
+    asked: Collection[dt.date] = (),
 ) -> dict[dt.date, Restatement]:
-    """For each sealed date that comes out otherwise. New rules alone restate only the `asked` dates."""
+    """For each sealed date that comes out otherwise. New rules alone restate only the `asked` dates.
+
+    `completed` are the recomputed closes with the findings from outside the book.
+    """
     latest = {close.date: close for close in sealed}
     changed = [
         (old, new)
-        for new in recomputed
+        for new in completed
         if (old := latest.get(new.date)) and (any(differences(old, new)) or _restating(old, new))
     ]
-    splits = await _rules_changes(store, changed)
+    if not changed:
+        return {}
+    by_rules = [(old, new) for old, new in changed if old.rules != new.rules]
+    after = 0 if by_rules else min(old.journal_position for old, _ in changed)
+    entries = await _journal_after(store, recomputed[0].entity, history, after)
+    splits = await asyncio.to_thread(_split, by_rules, entries, recomputed) if by_rules else {}
     left = {date for date, split in splits.items() if not split.by_events and date not in asked}
     changed = [(old, new) for old, new in changed if new.date not in left or _restating(old, new)]
     if not changed:
         return {}
-    newest = changed[0][1]
     after = min(old.journal_position for old, _ in changed)
     cutoff = max(close.cutoff for pair in changed for close in pair)
-    entries = [
-        entry
-        async for page in journal.pages(store, newest.entity, after, newest.journal_position)
-        for entry in page
-        if entry.earliest and entry.earliest < cutoff
-    ]
-    return await asyncio.to_thread(_explained, changed, entries, splits)
+    late = [each for each in entries if each.id.number > after and each.earliest and each.earliest < cutoff]
+    return await asyncio.to_thread(_explained, changed, late, splits)

@@ -11,6 +11,7 @@ from alerts.policy.replacing import backtest_outcome, shortfall_outcome
 from core.engine.result import Close, Restatement, Status
 from streams.closing.restatements import differences, restatements
 from streams.store import closes, messages, outside
+from streams.store.history import History
 from streams.store.server.connection import Store
 
 
@@ -62,16 +63,20 @@ def revise(
 async def revisions_due(
     store: Store,
     entity: str,
+    history: History,
     recomputed: Sequence[Close],
     latest: Mapping[dt.date, int],
     now: dt.datetime,
     asked: Collection[dt.date],
 ) -> Revisions:
-    """It stores nothing. `latest` has each sealed date's revision; `asked` are to follow new rules."""
+    """It stores nothing. The closes were recomputed from `history`, which is not fetched again.
+
+    `latest` has each sealed date's revision; `asked` are to follow new rules.
+    """
     known, dates = sorted(latest), [close.date for close in recomputed]
     before = {known[place - 1] for date in dates if (place := bisect_left(known, date))}
     sealed = await closes.read(store, entity, {date: latest[date] for date in {*dates, *before} & {*known}})
     issued = [*await messages.notices(store, entity), *await messages.backtest_notices(store, entity)]
-    recomputed = await outside.for_closes(store, entity, recomputed, sealed)
-    restated = await restatements(store, sealed, recomputed, asked)
-    return revise(recomputed, sealed, restated, [each.message for each in issued], now)
+    completed = await outside.for_closes(store, entity, recomputed, sealed)
+    restated = await restatements(store, history, sealed, recomputed, completed, asked)
+    return revise(completed, sealed, restated, [each.message for each in issued], now)

@@ -10,10 +10,11 @@ from dataclasses import dataclass
 import structlog
 
 from alerts.basics.messages import Message
+from core.assessment.retracing import Retracing
 from core.basics.dates import BERLIN, ONE_DAY
 from core.basics.language import Phrase
-from streams.closing.causes import add_causes
-from streams.closing.recompute import Moment, recompute
+from streams.closing.causes import add_causes, days_to_compare
+from streams.closing.recompute import Moment, eve_of, recompute
 from streams.closing.revising import Revisions, revisions_due
 from streams.delivery.courier import Courier
 from streams.live.ended_entities import ended, ended_on, is_after_end
@@ -22,7 +23,7 @@ from streams.live.group_copies import Consolidating
 from streams.live.intraday import Intraday, Snapshot
 from streams.resources import WorkerResources
 from streams.store import closes, outside, totals
-from streams.store.history import events_through
+from streams.store.history import history_through
 from streams.store.leases import Lease, Write
 from streams.store.progress import Progress
 
@@ -181,16 +182,18 @@ class Closing:
         self, dates: list[dt.date], snapshot: Snapshot, asked: Collection[dt.date]
     ) -> tuple[Revisions, dict[str, int]]:
         store, entity = self.lease.store, self.lease.entity
-        events = await events_through(
-            store, entity, snapshot.position, min(dates[0], snapshot.result.date) - ONE_DAY
-        )
+        to_compare = await days_to_compare(store, entity, dates, self._revisions)
+        first = min(eve_of(snapshot.result.date), *to_compare.values())
+        history = await history_through(store, entity, snapshot.position, first)
+        replay = await asyncio.to_thread(Retracing, entity, history.events, first)
+        replay.may_return_to(replay.schedule.cutoff(first))
         moment = Moment(snapshot.position, snapshot.now, snapshot.result.date)
-        recomputed, current = await asyncio.to_thread(recompute, entity, events, dates, moment)
+        recomputed, current = await asyncio.to_thread(recompute, replay, dates, moment)
         void = await closes.voided(store, entity)
         recomputed = [each.model_copy(update={"revision": void.get(each.date, 0) + 1}) for each in recomputed]
         now = self.resources.clock.now()
-        revisions = await revisions_due(store, entity, recomputed, self._revisions, now, asked)
-        await add_causes(store, revisions, self._revisions)
+        revisions = await revisions_due(store, entity, history, recomputed, self._revisions, now, asked)
+        await add_causes(store, revisions, replay, to_compare)
         return revisions, current
 
     async def _commit(

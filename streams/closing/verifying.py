@@ -1,7 +1,7 @@
 """Checks the chains, and calculates every sealed close again from the archived events."""
 
 import datetime as dt
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -16,6 +16,8 @@ from streams.closing.replaying import replayed
 from streams.closing.restatements import differences, measure_differences
 from streams.store.closes import Voiding
 from streams.store.entries import Entry, EntryKind
+
+_PLAIN_BYTES = 2**29
 
 
 class OlderClose(Value):
@@ -89,6 +91,14 @@ def _named(close: Close) -> str:
     return f"close {close.date}, revision {close.revision}"
 
 
+def _held(chain: Chain) -> Iterator[Entry]:
+    """Only an archive too large to hold as text is compressed meanwhile."""
+    size = 0
+    for entry in chain.plain_entries():
+        size += len(entry.body)
+        yield entry if size <= _PLAIN_BYTES else entry.compressed()
+
+
 def verify_folder(folder: Folder, known_hashes: set[str]) -> Verdict | None:
     """Takes the hashes that it finds out of `known_hashes`."""
     try:
@@ -98,7 +108,7 @@ def verify_folder(folder: Folder, known_hashes: set[str]) -> Verdict | None:
     if head is None:
         return None
     chain = Chain(folder, head)
-    entries = list(chain.entries())
+    entries = list(_held(chain))
     known_hashes -= chain.hashes
     faults, older, voided = chain.faults, list[OlderClose](), 0
     if not faults:
@@ -106,7 +116,7 @@ def verify_folder(folder: Folder, known_hashes: set[str]) -> Verdict | None:
             faults, older = _recomputed(head.entity, entries)
             voided, misfits = _voided(entries)
             faults += misfits
-        except (Refused, ValidationError) as error:
+        except (Refused, ValidationError, UnicodeDecodeError) as error:
             faults = [f"{folder.path.name}: an archived event or close cannot be read: {error}"]
     closes = sum(entry.kind is EntryKind.CLOSE for entry in entries)
     return Verdict(

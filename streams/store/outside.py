@@ -136,9 +136,10 @@ async def for_closes(
 
 
 def as_sealed(recomputed: Close, sealed: Close, entries: Sequence[Entry]) -> Close:
-    """`entries` begin with the first. What is not in this journal is taken from the sealed close."""
+    """`entries` hold all changes of rejects. What is not in this journal is taken from the sealed close."""
     lost = [gap for gap in sealed.gaps if gap.subject.startswith((losses.SUBJECT_PREFIX, _OF_MEMBER))]
-    rejected = _reject_gaps(open_rejects.after(entries[: sealed.journal_position]), recomputed.cutoff)
+    before = (entry for entry in entries if entry.id.number <= sealed.journal_position)
+    rejected = _reject_gaps(open_rejects.after(before), recomputed.cutoff)
     return with_warnings(recomputed.with_gaps([*lost, *rejected]), _warnings_in(sealed))
 
 

@@ -1,9 +1,12 @@
 import pytest
 
-from core.assessment.compaction import compact
+from core.assessment.compaction import NOTHING_OMITTED, compact
 from core.assessment.full import assess
+from core.assessment.group_compaction import compact_group
+from core.events.columns.batch import Batch
 from tests.support.books import Books
 from tests.support.cases import case_events, expected_closes, figures
+from tests.support.in_batches import in_batches
 from tests.support.monitors import date
 from tests.support.random_books import RandomBooks
 
@@ -34,6 +37,21 @@ def test_later_events_either_need_the_history_or_give_the_same_close(seed):
         else:
             kept.append(event)
     assert assess(kept, books.entity, date("2026-03-02")) == books.close()
+
+
+@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("compacted", [compact, compact_group])
+def test_batches_are_compacted_like_their_events(compacted, seed):
+    books = RandomBooks(seed)
+    for _ in range(90):
+        books.random_event()
+    events, first_date = books.parsed(), date(f"2026-02-{25 + seed % 4}")
+    mixed = in_batches(events)
+    assert sum(len(each) for each in mixed if isinstance(each, Batch)) > 20
+    expected, found = (compacted(each, first_date, NOTHING_OMITTED) for each in (events, mixed))
+    assert (found.kept, found.subjects_shed) == (expected.kept, expected.subjects_shed)
+    assert found.omissions.ids.tolist() == expected.omissions.ids.tolist()
+    assert found.omissions.histories == expected.omissions.histories
 
 
 def test_a_settled_trade_is_shed_once_both_balances_are_restated_and_a_mention_revives_it():

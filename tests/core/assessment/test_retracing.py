@@ -1,0 +1,37 @@
+"""Going back, and taking late events, gives what a fresh replay gives."""
+
+import datetime as dt
+from random import Random
+
+import pytest
+
+from core.assessment.full import assess, full_result, start_of
+from core.assessment.retracing import Retracing
+from tests.support.in_batches import in_batches
+from tests.support.monitors import date
+from tests.support.random_books import RandomBooks
+
+FIRST = date("2026-02-24")
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_closes_in_any_order_between_late_events_are_those_of_a_fresh_replay(seed):
+    books, random = RandomBooks(seed), Random(seed)
+    for _ in range(40):
+        books.random_event()
+    events = books.parsed()
+    begun = []
+
+    def counting():
+        begun.append(True)
+        return in_batches(events)
+
+    replay = Retracing(books.entity, counting, FIRST)
+    replay.may_return_to(start_of(FIRST + dt.timedelta(days=seed % 2 * 3)))
+    for _ in range(8):
+        late = [books.random_event() for _ in range(8)]
+        events += late
+        replay.add(in_batches(late), FIRST)
+        day = FIRST + dt.timedelta(days=random.randrange(8))
+        assert full_result(replay.close_of(day)) == assess(events, books.entity, day)
+    assert seed % 2 or len(begun) == 1
