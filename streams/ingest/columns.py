@@ -1,19 +1,16 @@
-"""Reads many lines at once. This imports polars, which a small cooperative never needs."""
+"""Reads many lines at once. polars is loaded only when there are many, so never for a small cooperative."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from core.events.columns.batch import Batch
-from core.events.columns.checks import batches_from
-from core.events.columns.json_lines import JsonColumns, lines_of
-from core.events.columns.lines import canonical_lines
+from core.events.columns import stored_lines
 from core.events.identity import fingerprint
 from streams.ingest.rows import Rows
 from streams.privacy.names import set_apart_in
 
-_LINES_AT_ONCE = 50_000
+LINES_AT_ONCE = 50_000
 
 
 def _alone(line: bytes) -> str:
@@ -38,19 +35,21 @@ def _at_ends(text: str) -> int:
     return text.count("\r\n") + text.endswith("\r")
 
 
-def _rows(named: Batch) -> Rows:
-    ids = named.texts("event_id").data.tolist()
-    batch, names = set_apart_in(named, ids)
-    stored = canonical_lines(batch)
-    return Rows(batch, ids, stored, list(map(fingerprint, stored)), names)
-
-
-def read_rows(lines: Sequence[bytes], places: Sequence[int]) -> list[Rows]:
+def rows_in(lines: Sequence[bytes], places: Sequence[int]) -> list[Rows]:
     """The lines that the columns vouch for."""
+    if len(lines) < stored_lines.FEWEST_LINES:
+        return []
+    from core.events.columns.checks import batches_from
+    from core.events.columns.json_lines import JsonColumns, lines_of
+    from core.events.columns.lines import canonical_lines
+
     found, reader = [], JsonColumns()
-    for first in range(0, len(lines), _LINES_AT_ONCE):
-        some = slice(first, first + _LINES_AT_ONCE)
+    for first in range(0, len(lines), LINES_AT_ONCE):
+        some = slice(first, first + LINES_AT_ONCE)
         numbers = np.array(places[some], np.int64)
-        for batch in batches_from(reader.texts(lines_of(_text(lines[some])))):
-            found.append(_rows(replace(batch, places=numbers[batch.places])))
+        for named in batches_from(reader.texts(lines_of(_text(lines[some])))):
+            ids = named.texts("event_id").data.tolist()
+            batch, names = set_apart_in(replace(named, places=numbers[named.places]), ids)
+            stored = canonical_lines(batch)
+            found.append(Rows(batch, ids, stored, list(map(fingerprint, stored)), names))
     return found

@@ -4,14 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from streams.ingest.columns import rows_in
 from streams.ingest.load_records import Part
 from streams.ingest.reading import Reading, event_lines, is_one_event, read_record
 from streams.ingest.rows import LINE_BITS, Rows, between, place_of, places_of, without
 from streams.kafka.feed import Batch
 from streams.kafka.unpacking import Record
-
-FEWEST_FOR_COLUMNS = 2000
-"""Lines of a fetch. Fewer are read one by one about as fast, and without polars."""
 
 
 @dataclass(frozen=True)
@@ -73,11 +71,7 @@ def _rows(records: Sequence[Record]) -> list[Rows]:
         for number, line in event_lines(record):
             lines.append(line)
             places.append(place_of(record.offset, number))
-    if len(lines) < FEWEST_FOR_COLUMNS:
-        return []
-    from streams.ingest.columns import read_rows
-
-    rows = read_rows(lines, places)
+    rows = rows_in(lines, places)
     return without(rows, _repeated(rows))
 
 

@@ -7,6 +7,7 @@ import random
 import sys
 import tempfile
 from collections import Counter
+from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
 from unittest.mock import patch
@@ -14,11 +15,12 @@ from unittest.mock import patch
 from cramjam import zstd
 
 from core.events import canonical
-from core.events.columns import checks
+from core.events.columns import checks, stored_lines
 from core.events.columns.batch import Batch
 from core.events.columns.packing import unpack
 from streams.ingest import fetches
 from streams.ingest.committing import store_batch
+from streams.ingest.loads.stating import read_load
 from streams.kafka import feed
 from streams.kafka.topics import LOAD_HEADER, MARKER_HEADER, RECEIPT_HEADER
 from streams.kafka.unpacking import Record
@@ -114,15 +116,18 @@ async def _check_columns(redis, entity):
         assert _lines_of(unpack(packed)) == Counter(_comparable(fields)[b"body"].split(b"\n"))
 
 
+@contextmanager
+def columns_from(lines):
+    with patch.object(stored_lines, "FEWEST_LINES", lines), patch.object(checks, "FEWEST_ROWS", 1):
+        yield
+
+
 async def stored_from(store, batches, fewest_for_columns):
     """All that Redis then holds, and how many events were stored from columns, repeated and rejected."""
     await store.redis.delete(*set(await store.redis.keys()) - {keys.META.encode()}, "none")
     offsets, counts = Offsets(store, "log"), Counter()
     await offsets.begin(0, batches[0].start, [])
-    with (
-        patch.object(fetches, "FEWEST_FOR_COLUMNS", fewest_for_columns),
-        patch.object(checks, "FEWEST_ROWS", 1),
-    ):
+    with columns_from(fewest_for_columns):
         for batch in batches:
             for write in fetches.writes_of(fetches.read_batch(batch)):
                 outcome = await store_batch(offsets, _Clock(), write)
@@ -143,6 +148,11 @@ async def compare_both_ways(store, seed, size):
     for key, value in expected.items():
         assert held[key] == value, (seed, key)
     assert singly == counts - Counter(in_columns=counts["in_columns"]), seed
+    load = b"".join(untidy_lines(seed, size // 2))
+    with columns_from(sys.maxsize):
+        stated = read_load(load)
+    with columns_from(1):
+        assert read_load(load) == stated, seed
     return counts
 
 

@@ -2,12 +2,18 @@
 
 import io
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice, repeat
 
 from streams.basics.views import RejectedLine
+from streams.ingest.columns import LINES_AT_ONCE, rows_in
 from streams.ingest.reading import Fault, read_line
 
 _MAX_FAULTS = 1000
+
+_Good = tuple[str, str, bytes, tuple[str, str] | None]
+"""Entity, event id, stored line and name."""
 
 
 @dataclass
@@ -19,21 +25,36 @@ class Stated:
     """By event id, the key and value of a name that is kept apart."""
 
 
+def _read_alone(number: int, raw: bytes) -> _Good | Fault:
+    line = read_line(number, raw)
+    if isinstance(line, Fault):
+        return line
+    return line.event.entity, line.event.event_id, line.stored, line.name
+
+
+def _read(body: bytes) -> Iterator[tuple[int, _Good | Fault]]:
+    numbered = (each for each in enumerate(io.BytesIO(body), 1) if not each[1].isspace())
+    while lines := {number: raw.removesuffix(b"\n") for number, raw in islice(numbered, LINES_AT_ONCE)}:
+        good: dict[int, _Good] = {}
+        for rows in rows_in(list(lines.values()), list(lines)):
+            read = zip(repeat(rows.batch.entity), rows.ids, rows.stored, rows.names)
+            good.update(zip(rows.batch.places.tolist(), read, strict=True))
+        yield from ((number, good.get(number) or _read_alone(number, raw)) for number, raw in lines.items())
+
+
 def read_load(body: bytes) -> tuple[dict[str, Stated], list[RejectedLine]]:
     by_entity: defaultdict[str, Stated] = defaultdict(Stated)
     faults: list[RejectedLine] = []
-    for number, raw in enumerate(io.BytesIO(body), 1):
-        if raw.isspace():
-            continue
-        line = read_line(number, raw.removesuffix(b"\n"))
+    for number, line in _read(body):
         if isinstance(line, Fault):
             faults.append(RejectedLine(line=number, message=line.message))
             if len(faults) == _MAX_FAULTS:
                 break
             continue
-        stated = by_entity[line.event.entity]
-        stated.lines.append(line.stored)
-        stated.numbers[line.event.event_id] = number
-        if line.name:
-            stated.names[line.event.event_id] = line.name
+        entity, event_id, stored, name = line
+        stated = by_entity[entity]
+        stated.lines.append(stored)
+        stated.numbers[event_id] = number
+        if name:
+            stated.names[event_id] = name
     return dict(by_entity), faults
