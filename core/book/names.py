@@ -17,6 +17,17 @@ def _hashes(names: Sequence[str]) -> Array:
     return np.fromiter(map(hash, names), np.int64, len(names))
 
 
+def _grouped(hashes: Array) -> tuple[Array, Array, Array]:
+    """As `np.unique` with index and inverse, whose stable sort takes four times as long."""
+    order = hashes.argsort()
+    ordered = hashes[order]
+    is_first = np.concatenate([[True], ordered[1:] != ordered[:-1]])
+    starts = np.flatnonzero(is_first)
+    inverse = np.empty(len(hashes), np.intp)
+    inverse[order] = is_first.cumsum() - 1
+    return ordered[starts], np.minimum.reduceat(order, starts), inverse
+
+
 class Names:
     """Numbers ids in order of first mention. Number 0 stands for no id.
 
@@ -63,7 +74,7 @@ class Names:
             self._retire_recent()
         if self._recent:  # ids whose hash is taken
             return self.numbers(names.tolist())
-        hashes, first, inverse = np.unique(texts.hashes, return_index=True, return_inverse=True)
+        hashes, first, inverse = _grouped(texts.hashes)
         places = self._old_hashes.searchsorted(hashes)
         is_old = places < len(self._old_hashes)
         is_old[is_old] = self._old_hashes[places[is_old]] == hashes[is_old]
@@ -77,8 +88,9 @@ class Names:
         if len(new) < len(names) and not (self._ids[found] == names).all():
             self._size = size  # two ids have one hash
             return self.numbers(names.tolist())
-        self._old_hashes = np.insert(self._old_hashes, places[new], hashes[new])
-        self._old_numbers = np.insert(self._old_numbers, places[new], numbers[new])
+        if len(new):
+            self._old_hashes = np.insert(self._old_hashes, places[new], hashes[new])
+            self._old_numbers = np.insert(self._old_numbers, places[new], numbers[new])
         return found
 
     def known(self, names: Iterable[str]) -> list[int]:

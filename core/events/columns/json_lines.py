@@ -41,10 +41,16 @@ class JsonColumns:
     def __init__(self) -> None:
         self._fields = {"type"}
 
-    def texts(self, lines: pl.Series) -> pl.DataFrame:
-        """A row for each line. One that this cannot read has no `type`."""
+    def texts(self, lines: pl.Series, block: str | None = None) -> pl.DataFrame:
+        """A row for each line. One that this cannot read has no `type`.
+
+        The `block` that the lines were split from saves joining them again.
+        """
         objects, has_bare_values = _flat_objects(lines)
-        content = objects.str.join("\n").cast(pl.Binary).item()
+        if block and objects is lines:
+            content = block.encode()
+        else:
+            content = objects.str.join("\n").cast(pl.Binary).item()
         sizes = objects.str.len_bytes().to_numpy().astype(np.int64) + 1
         pairs = _quotes(content, sizes.cumsum() - sizes) // 4
         self._learn(objects.gather_every(len(objects) // _SAMPLED_LINES + 1))

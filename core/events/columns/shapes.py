@@ -20,6 +20,7 @@ from core.events.columns.batch import Batch, Coded
 from core.events.columns.forms import forms_of
 from core.events.envelope import Identified
 from core.events.iso_codes import GOLD
+from core.events.parsing import event_from
 from core.events.positions import Position
 from core.events.reference import Counterparty
 
@@ -67,11 +68,12 @@ def consistent(batch: Batch) -> Batch:
     columns = dict(batch.columns)
     defaults = {field: info.default for field, info in batch.model.model_fields.items()}
     for shape, row in enumerate(examples.tolist()):
+        fields = batch.fields(row)
         try:
-            held = batch.event(row).__dict__
+            held = event_from(fields).__dict__
         except Refused:
             continue
-        changed = [field for field, value in (defaults | batch.fields(row)).items() if held[field] != value]
+        changed = [field for field, value in (defaults | fields).items() if held[field] != value]
         if all(held[field] is None and isinstance(columns.get(field), Coded) for field in changed):
             accepted[shape] = True
             for field in changed:

@@ -14,7 +14,8 @@ from solvwatch.files.sources.text import as_text
 # Joined files carry a byte-order mark in the middle, and DOS tools end a file with Ctrl-Z.
 _PADDING = " \t\n\ufeff\x1a"
 _LINE_LIMIT = MAX_LINE_BYTES + 2  # a byte-order mark and the newline
-BLOCK_CHARACTERS = 2**23
+BLOCK_CHARACTERS = 6 * 2**20
+"""From 8 MiB on, polars gives each buffer back to the system, and pays for its pages again."""
 FEWEST_FOR_COLUMNS = 2**20
 """Fewer characters are read line by line in the time that it takes to import polars."""
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
+from core.events.columns.checks import batches_from
 from core.events.columns.json_lines import JsonColumns, lines_of
 from solvwatch.files.common.ahead import one_ahead
 from solvwatch.files.common.records import Fault, Record, TextRows
@@ -31,6 +32,10 @@ def text_rows(file: str, blocks: Iterable[str], start: int, read: ReadLines) -> 
             chosen = [undecoded[place] for place in places] if undecoded else lines.gather(places).to_list()
             return read(zip(numbers[places].tolist(), chosen, strict=True))
 
-        return TextRows(file, numbers, columns.texts(lines), items)
+        return TextRows(file, numbers, columns.texts(lines, None if undecoded else block), items)
 
-    return one_ahead(rows_of, blocks)
+    return one_ahead(_with_batches, one_ahead(rows_of, blocks))
+
+
+def _with_batches(rows: TextRows) -> TextRows:
+    return rows._replace(batches=batches_from(rows.texts))

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from core.basics.errors import Refused
 from core.basics.exact import Array
 from core.basics.language import Phrase
+from core.events.columns.batch import Batch
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.sources.source import Source
 
@@ -174,6 +175,8 @@ class TextRows(NamedTuple):
     items: Callable[[list[int]], Iterator[Record | Fault | Note]]
     """The rows at these places, read one by one. It may be asked for a row again."""
     lacks_entity: bool = False
+    batches: list[Batch] | None = None
+    """Of the texts, if the reader has made them on another core."""
 
     def of_entity(self, entity: str) -> "TextRows":
         import polars as pl

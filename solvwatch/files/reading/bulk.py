@@ -23,7 +23,7 @@ def parted(rows: TextRows, intake: BatchIntake, rivals: Rivals | None) -> tuple[
 
     So the order between batches and items does not matter. The batches are admitted; the items are not.
     """
-    batches = batches_from(rows.texts)
+    batches = batches_from(rows.texts) if rows.batches is None else rows.batches
     if not batches:
         return [], list(rows.items(list(range(len(rows.lines)))))
     places = np.concatenate([batch.places for batch in batches])
