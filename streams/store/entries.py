@@ -15,6 +15,7 @@ from cramjam import zstd
 from core.basics.dates import from_micros
 from core.events import Event
 from core.events.columns.batch import Batch
+from core.events.columns.joining import joined
 from core.events.columns.packing import Unreadable, other_lines_in, unpack
 from core.events.columns.stored_lines import LINES_AT_ONCE, read_lines
 from core.events.identity import fingerprint
@@ -142,7 +143,12 @@ def counting(entries: Sequence[Entry]) -> Iterator[list[bytes]]:
 
 
 def counting_events(entries: Sequence[Entry]) -> Iterator[Event | Batch]:
-    """In no order. Lines without packed columns are gathered, so that many small entries make a batch."""
+    """In no order."""
+    return joined(_counting_events(entries))
+
+
+def _counting_events(entries: Sequence[Entry]) -> Iterator[Event | Batch]:
+    """Lines without packed columns are gathered, so that many small entries make a batch."""
     gathered: list[bytes] = []
     for entry, remaining in zip(entries, _remaining(entries), strict=True):
         if remaining is None and (events := _unpacked(entry)):

@@ -135,6 +135,6 @@ def _column(field: FieldForm, sections: Iterator[bytes]) -> Values:
             codes = _numbers(next(sections), "<i4")
             read = _READERS.get(field.rules["type"], field.read_again)
             values = tuple(map(read, from_json(next(sections))))
-            if any(value is None for value in values):
+            if None in values:
                 raise Unreadable
             return Coded(codes.astype(np.int16) if len(values) < 2**15 else codes, (None, *values))

@@ -1,5 +1,6 @@
 """Canonical lines, read again: in columns where there are enough of them to be worth loading polars."""
 
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
@@ -8,11 +9,14 @@ import numpy as np
 
 from core.events.columns.batch import Batch
 from core.events.columns.packing import pack
+from core.events.columns.shapes import COLUMNAR
 from core.events.envelope import Event
+from core.events.membership import COPY_PREFIX
 from core.events.parsing import parse_event
 
 FEWEST_LINES = 2_000
 LINES_AT_ONCE = 50_000
+_COPY = b'{"event_id":"%s' % COPY_PREFIX.encode()
 
 
 def read_lines(lines: Iterable[bytes]) -> Iterator[Event | Batch]:
@@ -37,7 +41,7 @@ def pack_lines(lines: Sequence[bytes]) -> bytes:
 def _split(lines: Iterable[bytes]) -> Iterator[tuple[list[Batch], list[bytes]]]:
     remaining, start = iter(lines), 0
     while some := list(islice(remaining, LINES_AT_ONCE)):
-        batches = _batches(some) if len(some) >= FEWEST_LINES else []
+        batches = _batches(some)
         is_other = np.ones(len(some), np.bool_)
         for batch in batches:
             is_other[batch.places] = False
@@ -46,8 +50,18 @@ def _split(lines: Iterable[bytes]) -> Iterator[tuple[list[Batch], list[bytes]]]:
         start += len(some)
 
 
+def _columnar_in(text: bytes) -> int:
+    """Roughly. A group's copies are never in a batch."""
+    return sum(text.count(b'"type":"%s"' % name.encode()) for name in COLUMNAR) - text.count(_COPY)
+
+
 def _batches(lines: list[bytes]) -> list[Batch]:
+    if len(lines) < FEWEST_LINES:
+        return []
+    text = b"\n".join(lines)
+    if "polars" not in sys.modules and _columnar_in(text) * 2 < FEWEST_LINES:
+        return []
     from core.events.columns.checks import batches_from
     from core.events.columns.json_lines import JsonColumns, lines_of
 
-    return batches_from(JsonColumns().texts(lines_of(b"\n".join(lines).decode())))
+    return batches_from(JsonColumns().texts(lines_of(text.decode())))
