@@ -55,15 +55,16 @@ def installed(peer: Peer) -> Path:
     return python
 
 
+def command(peer: Peer, book: Path) -> list[str | Path]:
+    stand_ins = f"PYTHONPATH={_HERE / 'stand_ins'}"
+    return ["env", stand_ins, installed(peer), _HERE / peer.script, book, DATE.isoformat()]
+
+
 @contextmanager
 def running(peer: Peer, book: Path) -> Iterator[Callable[[], float]]:
     """Waits until the peer holds the book in memory. Each call then gives the seconds of one run."""
     with subprocess.Popen(
-        [installed(peer), _HERE / peer.script, book, DATE.isoformat()],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        text=True,
-        env={**os.environ, "PYTHONPATH": str(_HERE / "stand_ins")},
+        command(peer, book), stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
     ) as process:
 
         def answer() -> float:

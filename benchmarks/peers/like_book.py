@@ -10,6 +10,7 @@ from typing import Any
 
 Fields = dict[str, Any]
 DATE = dt.date.fromisoformat(sys.argv[2])
+DAYS_TO_DEFAULT = 90
 OFF_BALANCE = {"commitment", "guarantee", "performance_guarantee"}
 
 
@@ -29,7 +30,7 @@ def read_book() -> tuple[dict[str, Fields], list[Fields], dict[str, str]]:
 
 def is_defaulted(position: Fields) -> bool:
     since = position.get("past_due_since")
-    return since is not None and (DATE - dt.date.fromisoformat(since)).days > 90
+    return since is not None and (DATE - dt.date.fromisoformat(since)).days > DAYS_TO_DEFAULT
 
 
 def serve(weigh: Callable[[], int], exposures: int) -> None:
