@@ -64,6 +64,8 @@ def sum_by(codes: Array, values: Array, size: int) -> Array:
     if values.dtype != object and _largest(values) * len(values) >= _ROOMY:
         high, low = sum_by(codes, values >> 31, size), sum_by(codes, values & (2**31 - 1), size)
         return narrowed(high.astype(object) * 2**31 + low.astype(object))
+    if size == 1:
+        return np.asarray(values.sum(dtype=values.dtype, keepdims=True))
     sums = np.zeros(size, values.dtype)
     np.add.at(sums, codes, values)
     return sums

@@ -1,7 +1,8 @@
 """Some rows of a table, with each field as an array."""
 
+import re
 from collections.abc import Collection, Mapping
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 
@@ -9,8 +10,9 @@ from core.basics.exact import Array, Mask
 from core.book.table import Table
 from core.events.vocabulary import Term
 
-# Fewer rows are gathered faster than a run is recognised.
-_LONG_RUN = 4096
+MANY_ROWS = 4096
+"""From here on, a pass over the rows costs more than a call to numpy."""
+_FEW_RANGES = 4
 
 
 class Rows:
@@ -21,7 +23,7 @@ class Rows:
         self.table = tables[name]
         self.index = index
         self._followed: dict[str, Rows] = {}
-        self._is_run = len(index) >= _LONG_RUN and _follow_each_other(index)
+        self._is_run = len(index) >= MANY_ROWS and _follow_each_other(index)
 
     def __len__(self) -> int:
         return len(self.index)
@@ -93,9 +95,17 @@ def _membership(_vocabulary: type, terms: frozenset[Term]) -> bytes:
     return bytes(code in codes for code in range(256))
 
 
+@cache
+def _ranges(membership: bytes) -> list[tuple[int, int]]:
+    return [(found.start(), found.end() - 1) for found in re.finditer(b"\x01+", membership)]
+
+
 def among(codes: Array, terms: Collection[Term]) -> Mask:
     """Where a column of terms holds one of these."""
     vocabulary: type = type(next(iter(terms), None))
     table = _membership(vocabulary, frozenset(terms))
+    if len(codes) >= MANY_ROWS and 0 < len(ranges := _ranges(table)) <= _FEW_RANGES:
+        inside = (codes == low if low == high else (codes >= low) & (codes <= high) for low, high in ranges)
+        return np.asarray(reduce(np.logical_or, inside))
     # numpy's own look-up would first widen every code to eight bytes.
     return np.frombuffer(bytearray(codes.astype(np.int8, copy=False).data).translate(table), np.bool_)

@@ -8,6 +8,7 @@ import numpy as np
 
 from core.basics.exact import Array, Mask
 from core.book.index import dense_size, distinct, occurring
+from core.book.rows import MANY_ROWS
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -40,6 +41,8 @@ class Choice(Generic[T_co]):
         return Choice(self.codes, [convert(option) for option in self.options])
 
     def replacing(self: "Choice[T]", places: Array, other: "Choice[T]") -> "Choice[T]":
+        if not len(places):
+            return self
         codes = self.codes.copy()
         codes[places] = other.codes + len(self.options)
         return Choice(codes, [*self.options, *other.options])
@@ -66,6 +69,8 @@ def by_value(values: Array, option_for: Callable[[int], T]) -> Choice[T]:
     """An option for each distinct integer."""
     if len(values) == 1:
         return always(option_for(values.item()), 1)
+    if values.dtype == np.int8 and len(values) >= MANY_ROWS:
+        return _by_byte(values, option_for)
     if size := dense_size(values):
         values = values.astype(np.intp, copy=False)
         occurs = occurring(values, size)
@@ -76,31 +81,67 @@ def by_value(values: Array, option_for: Callable[[int], T]) -> Choice[T]:
     return Choice(codes, [option_for(value) for value in present.tolist()])
 
 
+def _by_byte(values: Array, option_for: Callable[[int], T]) -> Choice[T]:
+    """numpy's own look-up would first widen every value to eight bytes."""
+    content, table = values.tobytes(), bytearray(256)
+    present = [value for value in range(int(values.min()), int(values.max()) + 1) if value % 256 in content]
+    for code, value in enumerate(present):
+        table[value] = code
+    codes = np.frombuffer(content.translate(table), np.uint8).astype(np.int32)
+    return Choice(codes, [option_for(value) for value in present])
+
+
+@dataclass(frozen=True)
+class ForAnyRow(Generic[S, T]):
+    """Marks a rule that bears rows outside its case.
+
+    Where its case has most rows, it gets all of them, which is faster than gathering its own.
+    """
+
+    rule: Callable[[S], Choice[T]]
+
+    def __call__(self, subject: S) -> Choice[T]:
+        return self.rule(subject)
+
+
 def decide(
     subject: S,
     *cases: tuple[Mask, T | Callable[[S], Choice[T]]],
     otherwise: T | Callable[[S], Choice[T]],
 ) -> Choice[T]:
     """if / elif / else over rows. An outcome is a value, or a rule that gets the rows of its case."""
-    codes = np.zeros(len(subject), np.int32)
+    size = left = len(subject)
     options: list[T] = []
-    undecided = np.ones(len(subject), np.bool_)
-    left = len(undecided)
+    undecided = np.ones(size, np.bool_)
+    of_most: Array | None = None
+    of_others: list[tuple[Array, Array | int]] = []
     for condition, outcome in (*cases, (undecided, otherwise)):
         if not left:
             break
-        places = (condition & undecided).nonzero()[0]
-        if not len(places):
+        applies = np.logical_and(condition, undecided)
+        if not (count := int(np.count_nonzero(applies))):
             continue
-        if len(places) == len(codes):
-            return outcome(subject) if callable(outcome) else always(outcome, len(codes))
-        undecided[places] = False
-        left -= len(places)
-        if callable(outcome):
+        if count == size:
+            return outcome(subject) if callable(outcome) else always(outcome, size)
+        undecided ^= applies
+        left -= count
+        has_most = size >= MANY_ROWS and 2 * count > size
+        if has_most and isinstance(outcome, ForAnyRow):
+            inner = outcome(subject)
+            of_most = inner.codes + len(options)
+            options.extend(inner.options)
+        elif callable(outcome):
+            places = applies.nonzero()[0]
             inner = outcome(subject.where(places))
-            codes[places] = inner.codes + len(options)
+            of_others.append((places, inner.codes + len(options)))
             options.extend(inner.options)
         else:
-            codes[places] = len(options)
+            if has_most:
+                of_most = np.full(size, len(options), np.int32)
+            else:
+                of_others.append((applies.nonzero()[0], len(options)))
             options.append(outcome)
+    codes = np.zeros(size, np.int32) if of_most is None else of_most
+    for places, theirs in of_others:
+        codes[places] = theirs
     return Choice(codes, options)

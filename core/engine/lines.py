@@ -10,7 +10,7 @@ import numpy as np
 
 from core.basics.exact import Array, sum_by
 from core.basics.language import Phrase
-from core.book.rows import Rows
+from core.book.rows import MANY_ROWS, Rows
 from core.engine.choice import Choice, always, by_value
 from core.events.iso_codes import CURRENCIES, EUR
 
@@ -81,7 +81,7 @@ def left_out_of(findings: Iterable[Lines], *rows: str) -> Iterator[Lines]:
 
 def counting(rows: Rows, treatment: Choice[Hashable]) -> Lines:
     """Lines whose buckets count the rows."""
-    return Lines(rows, treatment, np.ones(len(rows), np.int64), np.full(len(rows), EUR))
+    return Lines(rows, treatment, np.ones(len(rows), np.int64), np.full(len(rows), EUR, np.int16))
 
 
 def noted(rows: Rows, about: Array, finding: Callable[[int], Gap | Doubt | None]) -> Iterator[Lines]:
@@ -119,11 +119,25 @@ class Totals:
     def add(self, lines: Lines) -> None:
         if not len(lines.cents):
             return
+        if len(lines.cents) >= MANY_ROWS and len(lines.treatment.options) < MANY_ROWS:
+            self._add_many(lines)
+            return
         currencies = by_value(lines.currency, CURRENCIES.__getitem__)
         buckets = lines.treatment.combine(currencies, partial(Bucket, scale=lines.scale))
         sums = sum_by(buckets.codes, lines.cents, len(buckets.options))
         for bucket, cents in zip(buckets.options, sums.tolist(), strict=True):
             self._move(bucket, cents)
+
+    def _add_many(self, lines: Lines) -> None:
+        """Sums for every pair of treatment and currency, which saves finding those that occur."""
+        treatments, first = lines.treatment.options, int(lines.currency.min())
+        width = int(lines.currency.max()) - first + 1
+        pairs = np.multiply(lines.treatment.codes, width, dtype=np.intp)
+        pairs += lines.currency - first
+        sums = sum_by(pairs, lines.cents, len(treatments) * width)
+        for pair in sums.nonzero()[0].tolist():
+            bucket = Bucket(treatments[pair // width], CURRENCIES[first + pair % width], lines.scale)
+            self._move(bucket, int(sums[pair]))
 
     def copy(self) -> "Totals":
         twin = Totals()

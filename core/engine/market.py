@@ -44,6 +44,7 @@ class Market:
         self._instruments = book.names["instrument"]
         self._day = day
         self._calendar = calendar
+        self._prices: dict[str, Price | None] = {}
 
     @cached_property
     def _rates(self) -> dict[str, FxRates]:
@@ -68,11 +69,25 @@ class Market:
         factors = by_value(currency, lambda code: int(self.in_euros(self.euro_cent, CURRENCIES[code])))
         return np.asarray(cents.astype(object) * factors.array(int, object))
 
+    def reaches(self, cents: Array, currency: Array, euro_cents: int) -> Mask:
+        """Where an amount is worth at least so much."""
+        reached = np.asarray(cents >= euro_cents)
+        if len(other := (currency != EUR).nonzero()[0]):
+            reached[other] = self.comparable(cents[other], currency[other]) >= euro_cents * self.euro_cent
+        return reached
+
+    @cached_property
+    def dearest_unit(self) -> int:
+        """No unit of any currency is worth more euros than this."""
+        return math.ceil(max(self._euros_per_unit.values()))
+
     def has_rate(self, currency: Array) -> Mask:
         return by_value(currency, CURRENCIES.__getitem__).array(self._euros_per_unit.__contains__)
 
     def price_of(self, instrument: str) -> Price | None:
-        return self._records.latest(Price, instrument, self._day.toordinal())
+        if instrument not in self._prices:
+            self._prices[instrument] = self._records.latest(Price, instrument, self._day.toordinal())
+        return self._prices[instrument]
 
     def quotes(self, instruments: Array) -> Quotes:
         found = by_value(instruments, lambda number: self.price_of(self._instruments[number]))
@@ -95,6 +110,8 @@ class Market:
 
     def price_finding(self, instrument: str) -> Gap | Doubt | None:
         event = self.price_of(instrument)
+        if event and not self._is_stale(event.date):
+            return None
         return self._finding(
             "price",
             f"price:{instrument}",
@@ -109,11 +126,14 @@ class Market:
     def needing_prices(self, rows: Rows, instruments: Array) -> Iterator[Lines]:
         return noted(rows, instruments, lambda number: self.price_finding(self._instruments[number]))
 
+    def _is_stale(self, date: dt.date) -> bool:
+        return _age(self._calendar, date, self._day) > STALE_AFTER_BUSINESS_DAYS
+
     def _finding(self, kind: str, subject: str, what: Phrase, date: dt.date | None) -> Gap | Doubt | None:
         if date is None:
             message = Phrase("No {what} is known on or before {day}.", what=what, day=self._day)
             return Gap(subject, message, f"no_{kind}")
-        if _age(self._calendar, date, self._day) > STALE_AFTER_BUSINESS_DAYS:
+        if self._is_stale(date):
             age = Phrase(
                 "more than {stale_after_business_days} business days old",
                 stale_after_business_days=STALE_AFTER_BUSINESS_DAYS,

@@ -7,7 +7,7 @@ from functools import cache, partial
 
 from core.basics.language import Phrase
 from core.book.rows import among
-from core.engine.choice import by_value, decide
+from core.engine.choice import ForAnyRow, by_value, decide
 from core.engine.treatments import Weight
 from core.events.vocabulary import WITHOUT_CREDIT_RISK, Kind, Sector
 from core.law.common.credit.credit_rules import FULL_WEIGHT_PCT, CreditRules, Weights
@@ -107,7 +107,10 @@ def class_weights(rules: CreditRules, exposures: Exposures) -> Weights:
     by_code = {kind.code: weight for kind, weight in weight_by_kind(rules).items()}
     return decide(
         exposures,
-        (rules.has_debtor(exposures.kind, exposures.counterparty.index), partial(_by_debtor, rules)),
+        (
+            rules.has_debtor(exposures.kind, exposures.counterparty.index),
+            ForAnyRow(partial(_by_debtor, rules)),
+        ),
         otherwise=lambda assets: by_value(assets.kind, by_code.__getitem__),
     )
 
@@ -126,7 +129,10 @@ def _by_debtor(rules: CreditRules, exposures: Exposures) -> Weights:
                 Phrase("unknown counterparty"),
             ),
         ),
-        (among(sector, RETAIL_SECTORS) & ~among(exposures.kind, _SECURITIES), partial(retail, rules)),
+        (
+            among(sector, RETAIL_SECTORS) & ~among(exposures.kind, _SECURITIES),
+            ForAnyRow(partial(retail, rules)),
+        ),
         (bank & (exposures.kind == Kind.COVERED_BOND.code), partial(covered_bonds, rules)),
         (bank, partial(institutions, rules)),
         (sector == Sector.CENTRAL_GOVERNMENT.code, partial(central_governments, rules)),

@@ -93,7 +93,9 @@ def institutions(rules: CreditRules, exposures: Exposures, by_remaining_term: bo
     start, maturity = exposures.start_date, exposures.maturity_date
     dated = maturity != NO_DATE
     on_demand, short_notice = _callable_soon(exposures, (exposures.kind == Kind.DEPOSIT.code) & ~dated)
-    short_original_term = dated & (start != NO_DATE) & (maturity <= months_later(start, months))
+    short_original_term = dated & (start != NO_DATE) & (maturity - start <= 31 * months)
+    if len(near := short_original_term.nonzero()[0]):
+        short_original_term[near] = maturity[near] <= months_later(start[near], months)
     due_soon = dated & (maturity <= months_later(exposures.day.ordinal, months))
     short_term = partial(Weight, row, 20, rules.cite("§ 22(6)", solvv="§ 31 no. 5"))
     return decide(
@@ -177,9 +179,12 @@ def retail(rules: CreditRules, exposures: Exposures) -> Weights:
     day, debtors = exposures.day, exposures.counterparty
     if not day.options.retail_diversified:
         return corporates(rules, exposures)
-    within_limit, single = debtors.pool.copy(), ~debtors.pool
-    tested = debtors if single.all() else debtors.where(single)
-    within_limit[single] = rules.owes_at_most(day, tested, 1_000_000_00)  # § 16(10) no. 4, in cents
+    limit = 1_000_000_00  # § 16(10) no. 4, in cents
+    if len(debtors.stating("pool")):
+        within_limit, single = debtors.pool.copy(), ~debtors.pool
+        within_limit[single] = rules.owes_at_most(day, debtors.where(single), limit)
+    else:
+        within_limit = rules.owes_at_most(day, debtors, limit)
     return decide(
         exposures,
         (

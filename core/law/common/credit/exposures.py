@@ -41,18 +41,7 @@ class Exposures:
 
     @classmethod
     def of_positions(cls, day: Day, positions: Rows) -> "Exposures":
-        said = positions.funded_in_currency
-        return cls(
-            day,
-            positions.kind,
-            positions.follow("counterparty"),
-            positions.currency,
-            np.where(said == UNSAID, positions.currency == EUR, said == 1),
-            positions.start_date,
-            positions.maturity_date,
-            positions.counts_as_capital,
-            positions.index,
-        )
+        return _OfPositions(day, positions)
 
     @classmethod
     def of_trades(cls, day: Day, trades: Rows, due: Array) -> "Exposures":
@@ -82,6 +71,34 @@ class Exposures:
             undated,
             np.zeros(len(rows), np.bool_),
         )
+
+
+class _OfPositions(Exposures):
+    """Reads a field only when a rule does."""
+
+    _rows: Rows
+
+    def __init__(self, day: Day, rows: Rows) -> None:
+        vars(self).update(day=day, position=rows.index, _rows=rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def where(self, selection: Array) -> Exposures:
+        return _OfPositions(self.day, self._rows.where(selection))
+
+    def __getattr__(self, name: str) -> Array | Rows:
+        rows = self._rows
+        values: Array | Rows
+        if name == "counterparty":
+            values = rows.follow(name)
+        elif name == "funded_in_currency":
+            said = rows.funded_in_currency
+            values = (said == 1) | ((said == UNSAID) & (rows.currency == EUR))
+        else:
+            values = getattr(rows, name)
+        vars(self)[name] = values
+        return values
 
 
 class _Selection(Exposures):

@@ -12,7 +12,7 @@ from core.basics.exact import Array, Mask
 from core.basics.language import Phrase
 from core.book.columns import given
 from core.book.rows import Rows, among
-from core.engine.choice import Choice, always, by_value, decide
+from core.engine.choice import Choice, ForAnyRow, always, by_value, decide
 from core.engine.treatments import Factor, Weight
 from core.events.vocabulary import OFF_BALANCE, Kind
 from core.law.common.credit.credit_rules import CreditRules, Weights
@@ -77,12 +77,12 @@ def overdue_since(rules: CreditRules, positions: Positions) -> Array:
 def is_past_due(rules: CreditRules, positions: Positions) -> Mask:
     """§ 16(15)."""
     since, market = overdue_since(rules, positions), positions.day.market
-    past_due = (since != NO_DATE) & (positions.day.ordinal - since > rules.past_due_after_days)
-    if past_due.any():
-        late = positions.where(past_due)
+    past_due = (since != NO_DATE) & (since < positions.day.ordinal - rules.past_due_after_days)
+    if len(places := past_due.nonzero()[0]):
+        late = positions.where(places)
         arrears = np.where(given(late.rows.past_due_amount), late.rows.past_due_amount, late.balance)
-        material = market.comparable(arrears, late.rows.currency) >= rules.past_due_minimum * market.euro_cent
-        past_due[past_due] = material & rules.has_debtor(late.rows.kind, late.rows.counterparty)
+        material = market.reaches(arrears, late.rows.currency, rules.past_due_minimum)
+        past_due[places] = material & rules.has_debtor(late.rows.kind, late.rows.counterparty)
     return np.asarray(past_due)
 
 
@@ -111,6 +111,10 @@ def past_due_weights(rules: CreditRules, positions: Positions, base: Array | Non
     )
 
 
+def _by_class(rules: CreditRules, positions: Positions) -> Weights:
+    return rules.risk_weights(Exposures.of_positions(positions.day, positions.rows))
+
+
 def position_weights(rules: CreditRules, positions: Positions) -> Weights:
     return decide(
         positions,
@@ -124,5 +128,5 @@ def position_weights(rules: CreditRules, positions: Positions) -> Weights:
                 Phrase("equity in a provider of ancillary services"),
             ),
         ),
-        otherwise=lambda rest: rules.risk_weights(Exposures.of_positions(rest.day, rest.rows)),
+        otherwise=ForAnyRow(partial(_by_class, rules)),
     )

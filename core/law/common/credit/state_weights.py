@@ -92,6 +92,8 @@ def with_home_weight(rule: Rule, row: str, paragraph: str, in_eea_too: bool = Fa
         )
 
     def weigh(exposures: Exposures) -> Weights:
+        if not exposures.counterparty.table.uses("home_weight_pct"):
+            return rule(exposures)
         stated = exposures.counterparty.home_weight_pct
         day, country = exposures.day, exposures.counterparty.country
         recognised = home_weights(day, country).array(lambda home: home is not None, np.bool_)

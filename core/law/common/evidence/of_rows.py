@@ -6,7 +6,8 @@ import numpy as np
 
 from core.basics.dates import ONE_DAY, berlin_date, to_micros
 from core.basics.language import Phrase
-from core.book.rows import Rows, among
+from core.book.index import distinct
+from core.book.rows import MANY_ROWS, Rows, among
 from core.engine.choice import always
 from core.engine.day import Day
 from core.engine.lines import Doubt, Lines, Tally, counting, noted, noted_by_id
@@ -35,9 +36,21 @@ def count_assets(positions: Positions) -> Lines:
     return counting(held, always(ASSETS, len(held)))
 
 
+def _is_listed(day: Day, country: int) -> bool:
+    return day.book.records.latest(Country, COUNTRIES[country]) is not None
+
+
+def _all_abroad_are_listed(day: Day) -> bool:
+    debtors = day.book.rows("counterparty")
+    countries = distinct(debtors.country[debtors.live])
+    return all(
+        _is_listed(day, code) for code in countries[eea_currency(day, countries) == OUTSIDE_EEA].tolist()
+    )
+
+
 def _unlisted_countries(day: Day, rows: Rows, column: str = "counterparty") -> Iterator[Lines]:
     def doubt(code: int) -> Doubt | None:
-        if day.book.records.latest(Country, COUNTRIES[code]):
+        if _is_listed(day, code):
             return None
         message = Phrase(
             "No country event is known for {country}, so its debtors count as unclassified. "
@@ -59,7 +72,9 @@ def _of_underlyings(day: Day, rows: Rows) -> Iterator[Lines]:
 
 
 def position_countries(day: Day, positions: Rows) -> Iterator[Lines]:
-    yield from _unlisted_countries(day, positions.where(~among(positions.kind, WITHOUT_CREDIT_RISK)))
+    many = len(positions) > max(len(day.book.tables["counterparty"].ids), MANY_ROWS)
+    if not (many and _all_abroad_are_listed(day)):
+        yield from _unlisted_countries(day, positions.where(~among(positions.kind, WITHOUT_CREDIT_RISK)))
     yield from _of_underlyings(day, positions)
 
 

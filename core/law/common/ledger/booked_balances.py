@@ -1,16 +1,16 @@
 """A position's booked balance: its ledger figure, moved by the settlements that came after it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from core.basics.exact import SCALE, Array, narrowed, sum_by, value_in_cents
+from core.basics.exact import SCALE, Array, Mask, narrowed, sum_by, value_in_cents
 from core.basics.language import Phrase
 from core.book.book import Change, NetMovement
 from core.book.columns import given
 from core.book.index import distinct
-from core.book.rows import Rows
+from core.book.rows import MANY_ROWS, Rows
 from core.engine.choice import by_value
 from core.engine.day import Day
 from core.engine.lines import Gap, Lines, noted_by_id
@@ -101,17 +101,31 @@ def _netted(
     return net
 
 
+def _is_among(index: Array, positions: Rows) -> Mask:
+    return np.asarray(positions.index.take(positions.index.searchsorted(index), mode="clip") == index)
+
+
+def _trades_moving(day: Day, positions: Rows, column: str, known: Collection[int]) -> Rows:
+    """Without the known positions, which are among these. The search starts from the smaller side."""
+    if len(positions) <= max(len(day.book.tables["trade"].ids), MANY_ROWS):
+        if known:
+            places = positions.index.searchsorted(np.fromiter(known, np.int64, len(known)))
+            positions = day.book.rows("position", np.delete(positions.index, places))
+        return positions.referred_by("trade", column)
+    trades = day.book.rows("trade")
+    named = getattr(trades, column)
+    return trades.where((named > 0) & _is_among(named, positions) & ~np.isin(named, list(known)))
+
+
 def _net_movements(day: Day, positions: Rows) -> dict[int, NetMovement]:
     """By row. The rows must be in order."""
     kept, net = day.book.net_movements, {}
     if kept and len(positions):
         busy = np.fromiter(kept, np.int64, len(kept))
-        places = positions.index.searchsorted(busy)
-        present = positions.index.take(places, mode="clip") == busy
-        if present.any():
-            net = {row: kept[row] for row in busy[present].tolist()}
-            positions = day.book.rows("position", np.delete(positions.index, places[present]))
-    paying, delivering = (positions.referred_by("trade", column) for column in ("account", "position"))
+        net = {row: kept[row] for row in busy[_is_among(busy, positions)].tolist()}
+    if len(net) == len(positions):
+        return net
+    paying, delivering = (_trades_moving(day, positions, column, net) for column in ("account", "position"))
     if not len(paying) and not len(delivering):
         return net
     settlements = (trades.referred_by("settlement", "trade") for trades in (paying, delivering))
