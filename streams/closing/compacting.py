@@ -113,5 +113,6 @@ class Compacting:
                 if entry.kind is EntryKind.CLOSE:
                     close = json.loads(entry.body)
                     write.do("HDEL", own.closes, f"{close['date']}:{close['revision']}")
+                write.do("HDEL", own.columns, entry.id)
                 write.do("XTRIM", own.journal, "MINID", entry.id.number + 1)
                 await self._lease.commit(write)
