@@ -43,7 +43,7 @@ async def add_causes(
     store: Store, revisions: Revisions, replay: Retracing, to_compare: Mapping[dt.date, dt.date]
 ) -> None:
     """`replay` is the one that gave the closes."""
-    short = {close.date for close in revisions.closes if close.shortfall and close.date.year > FIRST_YEAR}
+    short = {each.date: each for each in revisions.closes if each.shortfall and each.date.year > FIRST_YEAR}
     if not short:
         return
     names = await all_names(store, replay.entity)
@@ -53,10 +53,9 @@ async def add_causes(
         log.exception("causes_not_found", entity=replay.entity)
         return
 
-    revised = [close for close in revisions.closes if close.date in short]
-
     def explained(close: Close) -> Close:
-        return close.model_copy(update={"causes": found[close.date]}) if close in revised else close
+        is_short = close == short.get(close.date)
+        return close.model_copy(update={"causes": found[close.date]}) if is_short else close
 
     revisions.closes = list(map(explained, revisions.closes))
     revisions.messages = [
@@ -66,7 +65,7 @@ async def add_causes(
 
 
 def _causes(
-    replay: Retracing, start: dt.date, short: set[dt.date], names: Mapping[NameKey, str]
+    replay: Retracing, start: dt.date, short: Mapping[dt.date, Close], names: Mapping[NameKey, str]
 ) -> dict[dt.date, MainCauses]:
     found = {}
     before: Burdens | None = None
@@ -75,7 +74,7 @@ def _causes(
     for date in sorted({start, *eves, *short}):
         day = replay.close_of(date)
         if date in short:
-            found[date] = main_causes(day, before, since, names)
+            found[date] = main_causes(day, short[date], before, since, names)
         elif (result := full_result(day)).own_funds is not None and not result.shortfall:
             before, since = Burdens.of(day, result), date
     return found

@@ -6,11 +6,10 @@ from collections.abc import Mapping
 from core.answers.explanation.names import NameKey
 from core.answers.outlook.causes import Burdens, Cause, largest_causes
 from core.answers.outlook.kinds import KINDS, PRODUCTS
-from core.assessment.full import full_result
 from core.basics.language import Phrase
 from core.book.rows import Rows, among
 from core.engine.day import Day
-from core.engine.result import MainCauses, NamedCause
+from core.engine.result import MainCauses, NamedCause, Result
 from core.events.vocabulary import Kind, Product, Sector
 
 CAUSES_STATED = 3
@@ -30,10 +29,10 @@ _OF_THE_WHOLE = {
 
 
 def main_causes(
-    day: Day, before: Burdens | None, since: dt.date | None, names: Mapping[NameKey, str]
+    day: Day, result: Result, before: Burdens | None, since: dt.date | None, names: Mapping[NameKey, str]
 ) -> MainCauses:
     """`before` is of the same book, at the close of `since`."""
-    after = Burdens.of(day, full_result(day))
+    after = Burdens.of(day, result)
     found = largest_causes(day, before or Burdens(after.result, {}), after, only_falls=True)
     return MainCauses(
         since=since if before else None,
