@@ -21,6 +21,7 @@ SLOW = (
     "tests/solvwatch/api/test_limits.py",
     "tests/solvwatch/cli/test_recovery.py",
     "tests/solvwatch/reports/test_served_bank_reports.py",
+    "tests/streams/closing/test_reading_once.py::test_restating_and_verifying",
     "tests/streams/delivery/test_holds.py",
     "tests/streams/ingest/test_ingest.py",
     "tests/streams/ingest/test_loads.py",
