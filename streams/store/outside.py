@@ -95,6 +95,12 @@ def with_warnings(result: R, warnings: Sequence[Finding]) -> R:
     return result.model_copy(update={"warnings": [*warnings, *result.warnings]}) if warnings else result
 
 
+async def _may_have_any(store: Store, entity: str) -> bool:
+    """Mostly there is no loss, reject or member, and one command tells so."""
+    own, nobodys = keys.EntityKeys(entity), keys.EntityKeys("")
+    return bool(await store.redis.exists(keys.LOSSES, own.bookmarks, own.open_rejects, nobodys.open_rejects))
+
+
 async def gaps(store: Store, entity: str) -> list[Finding]:
     """As of now."""
     return [
@@ -106,12 +112,16 @@ async def gaps(store: Store, entity: str) -> list[Finding]:
 
 async def some_gaps(store: Store, entity: str) -> list[Finding]:
     """Empty only if `gaps` is, but quick however many rejects are open."""
+    if not await _may_have_any(store, entity):
+        return []
     reject = await open_rejects.any_one(store, entity)
     return [_gap(reject)] if reject else await gaps(store, entity)
 
 
 async def for_result(store: Store, result: R) -> R:
     """As of now."""
+    if not await _may_have_any(store, result.entity):
+        return result
     return with_warnings(result.with_gaps(await gaps(store, result.entity)), await _warnings(store))
 
 

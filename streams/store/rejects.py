@@ -22,12 +22,6 @@ async def still_open(store: Store, entity: str | None) -> list[ExplainedReject]:
     ]
 
 
-async def counts(store: Store, entity: str) -> tuple[int, int]:
-    """Of this entity, and of none."""
-    own, unattributed = await store.redis.hmget(keys.REJECT_COUNTS, [entity, ""])
-    return int(own or 0), int(unattributed or 0)
-
-
 async def queued(store: Store) -> dict[bytes, tuple[bytes, bytes]]:
     """The next rejects for the topic: entity and record, by place in the queue."""
     found = await store.redis.xrange(keys.REJECT_QUEUE, count=500)

@@ -42,8 +42,23 @@ class Vitals:
         return max((self.now - self.next_cutoff).total_seconds() - grace, 0)
 
 
-async def last_event_at(store: Store, entity: str) -> dt.datetime | None:
-    return _instant(await store.redis.hget(keys.EntityKeys(entity).progress, "last_event_at"))
+@dataclass(frozen=True)
+class Traffic:
+    last_event_at: dt.datetime | None
+    rejects: int
+    unattributed_rejects: int
+    open_rejects: int
+    undelivered: int
+
+
+async def traffic(store: Store, entity: str) -> Traffic:
+    """In one exchange with Redis, because every status has it."""
+    own = keys.EntityKeys(entity)
+    async with store.redis.pipeline(transaction=False) as together:
+        together.hget(own.progress, "last_event_at").hmget(keys.REJECT_COUNTS, [entity, ""])
+        together.hlen(own.open_rejects).zcard(own.outbox)
+        last, (rejects, unattributed), still_open, undelivered = await together.execute()
+    return Traffic(_instant(last), int(rejects or 0), int(unattributed or 0), still_open, undelivered)
 
 
 async def has_ended(store: Store, entity: str) -> bool:
