@@ -27,7 +27,11 @@ _SAMPLED_LINES = 64
 
 def _object_of(value: str) -> str:
     pair = f" *{_KEY} *(?:{value}) *"
-    return rf"^ *\{{{pair}(?:,{pair})*\}} *$"
+    return rf" *\{{{pair}(?:,{pair})*\}} *"
+
+
+_PLAIN = _object_of(_STRING)
+_FLAT = _object_of(f"{_STRING}|{_BARE}")
 
 
 def lines_of(block: str) -> pl.Series:
@@ -40,6 +44,17 @@ class JsonColumns:
 
     def __init__(self) -> None:
         self._fields = {"type"}
+        self._was_plain = False
+
+    def texts_of(self, block: str) -> pl.DataFrame:
+        """As `texts`, for its lines. While all of them are plain, it need not be split."""
+        if self._was_plain and _is_plain(block):
+            content = block.encode()
+            texts = self._read(content)
+            # No row has more values than its line has keys, so the sums decide for each.
+            if 4 * sum(column.count() for column in texts) == np.count_nonzero(_are_quotes(content)):
+                return self._vouched(texts, np.ones(len(texts), np.bool_), has_bare_values=False)
+        return self.texts(lines_of(block), block)
 
     def texts(self, lines: pl.Series, block: str | None = None) -> pl.DataFrame:
         """A row for each line. One that this cannot read has no `type`.
@@ -55,15 +70,22 @@ class JsonColumns:
         pairs = _quotes(content, sizes.cumsum() - sizes) // 4
         self._learn(objects.gather_every(len(objects) // _SAMPLED_LINES + 1))
         while True:
-            texts = pl.read_ndjson(content, schema=dict.fromkeys(sorted(self._fields), pl.String))
+            texts = self._read(content)
             good = texts.select(pl.sum_horizontal(pl.all().is_not_null())).to_series().to_numpy() == pairs
             is_columnar = texts["type"].is_in(list(COLUMNAR)).fill_null(False).to_numpy()
             if not self._learn(objects.filter(is_columnar & ~good)):
                 break
+        self._was_plain = objects is lines and bool(good.all())
+        return self._vouched(texts, good, has_bare_values)
+
+    def _read(self, content: bytes) -> pl.DataFrame:
+        return pl.read_ndjson(content, schema=dict.fromkeys(sorted(self._fields), pl.String))
+
+    def _vouched(self, texts: pl.DataFrame, good: Mask, has_bare_values: bool) -> pl.DataFrame:
         if has_bare_values or any(_FORMS[field].is_flag for field in self._fields):
             texts, are_typed = _unmarked(texts)
             good &= are_typed
-        return texts.with_columns(pl.when(pl.Series(good)).then("type"))
+        return texts if good.all() else texts.with_columns(pl.when(pl.Series(good)).then("type"))
 
     def _learn(self, objects: pl.Series) -> bool:
         keys = objects.str.extract_all(_KEY).explode().drop_nulls().unique().to_list() if len(objects) else []
@@ -72,9 +94,21 @@ class JsonColumns:
         return bool(new)
 
 
+def _is_plain(block: str) -> bool:
+    """Each line is short, and a flat object of strings."""
+    step = MAX_LINE_BYTES // 8  # a line without a whole step in it is under two, of four bytes a character
+    if any(block.find("\n", end - step, end) < 0 for end in range(step, len(block) + 1, step)):
+        return False
+    return bool(pl.Series([block]).str.contains(f"^{_PLAIN}(?:\n{_PLAIN})*$").item())
+
+
+def _are_quotes(content: bytes) -> Mask:
+    return np.asarray(np.frombuffer(content, np.uint8) == ord('"'))
+
+
 def _quotes(content: bytes, starts: Array) -> Array:
     """Of each line. Counting in bytes is five times faster, and right unless a count wraps."""
-    is_quote = np.frombuffer(content, np.uint8) == ord('"')
+    is_quote = _are_quotes(content)
     counts = np.add.reduceat(is_quote.view(np.uint8), starts, dtype=np.uint8)
     if counts.sum() == np.count_nonzero(is_quote):
         return counts
@@ -84,11 +118,11 @@ def _quotes(content: bytes, starts: Array) -> Array:
 def _flat_objects(lines: pl.Series) -> tuple[pl.Series, bool]:
     """With an empty object in place of any other line."""
     is_short = lines.str.len_bytes() <= MAX_LINE_BYTES
-    others = (~(lines.str.contains(_object_of(_STRING)) & is_short)).arg_true()
+    others = (~(lines.str.contains(f"^{_PLAIN}$") & is_short)).arg_true()
     if not len(others):
         return lines, False
     rest = lines.gather(others)
-    is_flat = rest.str.contains(_object_of(f"{_STRING}|{_BARE}")) & is_short.gather(others)
+    is_flat = rest.str.contains(f"^{_FLAT}$") & is_short.gather(others)
     quoted = rest.str.replace_all(f"({_KEY}) *({_BARE})", r'${1}"\u0001${2}"')
     flat = pl.select(pl.when(is_flat).then(quoted).otherwise(pl.lit("{}"))).to_series()
     return lines.clone().scatter(others, flat), is_flat.any()

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 
 import numpy as np
 
 from core.events.columns.checks import batches_from
-from core.events.columns.json_lines import JsonColumns, lines_of
+from core.events.columns.json_lines import JsonColumns
 from solvwatch.files.common.ahead import one_ahead
 from solvwatch.files.common.records import Fault, Record, TextRows
 
@@ -19,20 +20,19 @@ def text_rows(file: str, blocks: Iterable[str], start: int, read: ReadLines) -> 
 
     def rows_of(block: str) -> TextRows:
         nonlocal start
-        undecoded = None
         try:
-            lines = lines_of(block)
+            texts = columns.texts_of(block)
         except UnicodeEncodeError:
             # No plain line holds a control character, so these are read one by one, as they stand.
-            lines, undecoded = lines_of(_SURROGATE.sub("\0", block)), block.split("\n")
-        numbers = np.arange(start, start + len(lines))
-        start += len(lines)
+            texts = columns.texts_of(_SURROGATE.sub("\0", block))
+        numbers = np.arange(start, start + len(texts))
+        start += len(texts)
+        lines = cache(partial(block.split, "\n"))
 
         def items(places: list[int]) -> Iterator[Record | Fault]:
-            chosen = [undecoded[place] for place in places] if undecoded else lines.gather(places).to_list()
-            return read(zip(numbers[places].tolist(), chosen, strict=True))
+            return read(zip(numbers[places].tolist(), map(lines().__getitem__, places), strict=True))
 
-        return TextRows(file, numbers, columns.texts(lines, None if undecoded else block), items)
+        return TextRows(file, numbers, texts, items)
 
     return one_ahead(_with_batches, one_ahead(rows_of, blocks))
 

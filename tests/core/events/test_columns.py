@@ -11,11 +11,11 @@ import pytest
 from pydantic import AfterValidator, field_validator, model_validator
 
 from core.basics.errors import Refused
-from core.events import canonical, parse_event
+from core.events import MAX_LINE_BYTES, canonical, parse_event
 from core.events.columns import shapes
 from core.events.columns.checks import FEWEST_ROWS, batches_from
 from core.events.columns.forms import Form, forms_of
-from core.events.columns.json_lines import JsonColumns
+from core.events.columns.json_lines import JsonColumns, lines_of
 from core.events.envelope import Part
 from core.events.fields import Id, Money
 from core.events.positions import Position
@@ -50,6 +50,32 @@ def test_any_value_in_any_field_is_read_as_the_model_reads_it(event):
     for batch in batches:
         for place, found in zip(batch.places.tolist(), batch.events(), strict=True):
             assert canonical(found) == canonical(parse_event(lines[place])), lines[place]
+
+
+def test_a_block_that_is_read_whole_gives_the_rows_of_its_lines():
+    def rows(texts):
+        return [row["type"] and {k: v for k, v in row.items() if v is not None} for row in texts.to_dicts()]
+
+    plain = json.dumps(LOAN)
+    added = ('"amount":"2"', '"unknown":"2"', '"currency":"USD"', '"on_demand":"true"', '"on_demand":true')
+    lines = [
+        *(line_with(LOAN, "id", value) for value in ODD),
+        *(f"{plain[:-1]},{pair}}}" for pair in added),
+        *(
+            "",
+            " ",
+            "{}",
+            plain + plain,
+            plain + "\r",
+            plain.replace(",", ",\n"),
+            plain.ljust(MAX_LINE_BYTES + 1),
+        ),
+    ]
+    columns = JsonColumns()
+    for line in lines:
+        columns.texts_of(plain)
+        block = f"{plain}\n{line}\n{plain}"
+        assert rows(columns.texts_of(block)) == rows(columns.texts(lines_of(block))), line[:300]
 
 
 def test_amounts_are_rounded_half_up_and_pass_through_no_float():

@@ -25,7 +25,9 @@ def test_the_table_shows_the_shortfall_and_assess_loads_nothing_of_the_streaming
     run = subprocess.run(command, capture_output=True, text=True)
     assert "BREACH" in run.stdout
     assert "EUR 2,058,880.00" in run.stdout
-    packages = {line.rpartition("|")[2].strip().partition(".")[0] for line in run.stderr.splitlines()}
+    modules = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
+    assert not modules & {"solvwatch.api.published", "solvwatch.reports.formats", "core.law.measures"}
+    packages = {module.partition(".")[0] for module in modules}
     assert "numpy" in packages
     assert not packages & {"streams", "faust", "aiokafka", "redis", "fastapi", "reportlab"}
 
