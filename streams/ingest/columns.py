@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+import structlog
 
+from core.basics.exact import Array
 from core.events.columns import stored_lines
 from core.events.identity import fingerprint
 from streams.ingest.rows import Rows
 from streams.privacy.names import set_apart_in
+
+log = structlog.get_logger()
 
 LINES_AT_ONCE = 50_000
 
@@ -35,21 +39,32 @@ def _at_ends(text: str) -> int:
     return text.count("\r\n") + text.endswith("\r")
 
 
+def _rows(lines: Sequence[bytes], places: Array) -> list[Rows]:
+    from core.events.columns.checks import batches_from
+    from core.events.columns.json_lines import JsonColumns
+    from core.events.columns.lines import canonical_lines
+
+    found = []
+    for named in batches_from(JsonColumns().texts_of(_text(lines))):
+        ids = named.texts("event_id").data.tolist()
+        batch, names = set_apart_in(replace(named, places=places[named.places]), ids)
+        stored = canonical_lines(batch)
+        found.append(Rows(batch, ids, stored, list(map(fingerprint, stored)), names))
+    return found
+
+
 def rows_in(lines: Sequence[bytes], places: Sequence[int]) -> list[Rows]:
     """The lines that the columns vouch for."""
     if len(lines) < stored_lines.FEWEST_LINES:
         return []
-    from core.events.columns.checks import batches_from
-    from core.events.columns.json_lines import JsonColumns, lines_of
-    from core.events.columns.lines import canonical_lines
+    from polars.exceptions import PanicException
 
-    found, reader = [], JsonColumns()
+    found = []
     for first in range(0, len(lines), LINES_AT_ONCE):
         some = slice(first, first + LINES_AT_ONCE)
-        numbers = np.array(places[some], np.int64)
-        for named in batches_from(reader.texts(lines_of(_text(lines[some])))):
-            ids = named.texts("event_id").data.tolist()
-            batch, names = set_apart_in(replace(named, places=numbers[named.places]), ids)
-            stored = canonical_lines(batch)
-            found.append(Rows(batch, ids, stored, list(map(fingerprint, stored)), names))
+        try:
+            found += _rows(lines[some], np.array(places[some], np.int64))
+        except (Exception, PanicException) as error:
+            # Whatever a line holds, it must not stop its partition. The error's text may quote a name.
+            log.warning("read_without_columns", cause=type(error).__name__)
     return found

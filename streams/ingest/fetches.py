@@ -1,8 +1,10 @@
 """A fetch as rows in columns, where it is large enough for that, and all its other lines one by one."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
+from operator import not_
 
 from streams.ingest.columns import rows_in
 from streams.ingest.load_records import Part
@@ -10,6 +12,9 @@ from streams.ingest.reading import Reading, event_lines, is_one_event, read_reco
 from streams.ingest.rows import LINE_BITS, Rows, between, place_of, places_of, without
 from streams.kafka.feed import Batch
 from streams.kafka.unpacking import Record
+
+_SHORTEST_ROW = 64
+"""In bytes. A flood of shorter lines is not held in memory for the columns to refuse."""
 
 
 @dataclass(frozen=True)
@@ -36,16 +41,17 @@ class ReadBatch:
         rows = without(self.rows, ids)
         if sum(len(each.ids) for each in rows) == sum(len(each.ids) for each in self.rows):
             return self
-        return replace(self, rows=rows, readings=_readings(self.records, rows))
+        readings = _readings(self.records, map(is_one_event, self.records), rows)
+        return replace(self, rows=rows, readings=readings)
 
 
-def _readings(records: Sequence[Record], rows: Sequence[Rows]) -> list[Reading]:
+def _readings(records: Sequence[Record], are_single: Iterable[bool], rows: Sequence[Rows]) -> list[Reading]:
     places = places_of(rows)
     with_rows, in_columns = set((places >> LINE_BITS).tolist()), set(places.tolist())
     return [
         read_record(record, in_columns)
-        for record in records
-        if record.offset not in with_rows or not is_one_event(record)
+        for record, is_single in zip(records, are_single, strict=True)
+        if not (is_single and record.offset in with_rows)
     ]
 
 
@@ -60,24 +66,24 @@ def _repeated(rows: Sequence[Rows]) -> dict[str, set[str]]:
     }
 
 
-def _rows(records: Sequence[Record]) -> list[Rows]:
+def _rows(records: Sequence[Record], are_single: Sequence[bool]) -> list[Rows]:
     """No two of an entity have one event id."""
-    lines, places = [], []
-    for record in records:
-        if record.value and is_one_event(record):
-            lines.append(record.value.removesuffix(b"\n"))
-            places.append(place_of(record.offset, 1))
-            continue
+    singles = list(compress(records, are_single))
+    lines = [(record.value or b"").removesuffix(b"\n") for record in singles]
+    places = [record.offset << LINE_BITS | 1 for record in singles]
+    for record in compress(records, map(not_, are_single)):
         for number, line in event_lines(record):
-            lines.append(line)
-            places.append(place_of(record.offset, number))
+            if len(line) >= _SHORTEST_ROW:
+                lines.append(line)
+                places.append(place_of(record.offset, number))
     rows = rows_in(lines, places)
     return without(rows, _repeated(rows))
 
 
 def read_batch(batch: Batch) -> ReadBatch:
-    rows = _rows(batch.records)
-    readings = _readings(batch.records, rows)
+    are_single = list(map(is_one_event, batch.records))
+    rows = _rows(batch.records, are_single)
+    readings = _readings(batch.records, are_single, rows)
     return ReadBatch(batch.partition, batch.start, batch.end, readings, rows, batch.records if rows else ())
 
 

@@ -12,7 +12,7 @@ from aiokafka.errors import KafkaError, LeaderNotAvailableError, OffsetOutOfRang
 from aiokafka.protocol.fetch import FetchRequest
 
 _WAIT_MS = 100
-_PARTITION_BYTES = 6 * 2**20
+_PARTITION_BYTES = 4 * 2**20
 _ANSWER_BYTES = 16 * 2**20
 
 

@@ -18,8 +18,8 @@ from streams.store.offsets import Anchor
 MAX_UNPACKED_BYTES = 32 * 2**20
 MAX_RECORDS = 200_000
 # Past either of these, the rest of an answer is left for the next fetch.
-_ENOUGH_BYTES = 6 * 2**20
-_ENOUGH_RECORDS = 30_000
+_ENOUGH_BYTES = 4 * 2**20
+_ENOUGH_RECORDS = 20_000
 
 _FRAME = struct.Struct(">qi")
 _HEADER = struct.Struct(">q8xbIhi8xqq6xi")

@@ -114,8 +114,9 @@ def _open_rejects(entity: str, outcome: Outcome, declared: KeyList) -> dict[str,
 
 
 def _body_and_columns(new: NewEvents) -> tuple[bytes, bytes]:
-    packed = pack(new.batches, map(canonical, new.events)) if new.batches else pack_lines(new.lines)
-    return new.load.body if new.load else events_body(new.lines), packed
+    if new.load:
+        return new.load.body, pack_lines(new.lines)
+    return events_body(new.lines), pack(new.batches, map(canonical, new.events)) if new.batches else b""
 
 
 def _keys_and_arguments(

@@ -13,6 +13,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from cramjam import zstd
+from structlog.testing import capture_logs
 
 from core.events import canonical
 from core.events.columns import checks, stored_lines
@@ -118,8 +119,13 @@ async def _check_columns(redis, entity):
 
 @contextmanager
 def columns_from(lines):
-    with patch.object(stored_lines, "FEWEST_LINES", lines), patch.object(checks, "FEWEST_ROWS", 1):
+    with (
+        patch.object(stored_lines, "FEWEST_LINES", lines),
+        patch.object(checks, "FEWEST_ROWS", 1),
+        capture_logs() as logged,
+    ):
         yield
+    assert "read_without_columns" not in [each["event"] for each in logged]
 
 
 async def stored_from(store, batches, fewest_for_columns):
