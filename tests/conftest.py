@@ -23,6 +23,7 @@ SLOW = (
     "tests/solvwatch/reports/test_served_bank_reports.py",
     "tests/streams/closing/test_reading_once.py::test_restating_and_verifying",
     "tests/streams/delivery/test_holds.py",
+    "tests/streams/ingest/test_columns.py::test_a_large_request",
     "tests/streams/ingest/test_ingest.py",
     "tests/streams/ingest/test_loads.py",
     "tests/streams/live/test_group.py",
