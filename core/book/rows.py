@@ -16,7 +16,7 @@ _FEW_RANGES = 4
 
 
 class Rows:
-    """`rows.amount` is the column of that field. Valid until the book next changes."""
+    """`rows.amount` is the column of that field, never to be written to. Valid until the book changes."""
 
     def __init__(self, tables: Mapping[str, Table], name: str, index: Array) -> None:
         self._tables = tables
@@ -40,7 +40,10 @@ class Rows:
 
     def where(self, selection: Array) -> "Rows":
         """The rows that a mask, or an array of places, selects."""
-        return Rows(self._tables, self.table.name, self.index.take(places_in(selection)))
+        places = places_in(selection)
+        if len(places) == len(self.index) and (places is not selection or not len(places)):
+            return self
+        return Rows(self._tables, self.table.name, self.index.take(places))
 
     def follow(self, column: str) -> "Rows":
         """Row for row, what an id column names. An unknown or absent id gives a row that is not `live`."""

@@ -135,9 +135,10 @@ class Totals:
         pairs = np.multiply(lines.treatment.codes, width, dtype=np.intp)
         pairs += lines.currency - first
         sums = sum_by(pairs, lines.cents, len(treatments) * width)
-        for pair in sums.nonzero()[0].tolist():
+        held = sums.nonzero()[0]
+        for pair, cents in zip(held.tolist(), sums[held].tolist(), strict=True):
             bucket = Bucket(treatments[pair // width], CURRENCIES[first + pair % width], lines.scale)
-            self._move(bucket, int(sums[pair]))
+            self._move(bucket, cents)
 
     def copy(self) -> "Totals":
         twin = Totals()

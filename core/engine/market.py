@@ -64,9 +64,18 @@ class Market:
         """One euro cent, as `comparable` counts."""
         return math.lcm(*(factor.denominator for factor in self._euros_per_unit.values()))
 
+    @cached_property
+    def _comparable_cents(self) -> dict[str, int]:
+        units = self._euros_per_unit.items()
+        return {currency: euros.numerator * self.euro_cent // euros.denominator for currency, euros in units}
+
+    def comparable_cent(self, currency: str) -> int:
+        """One cent of a currency, as `comparable` counts; 0 where the rate is missing."""
+        return self._comparable_cents.get(currency, 0)
+
     def comparable(self, cents: Array, currency: Array) -> Array:
         """Amounts of any currencies as exact integers on one scale; 0 where the rate is missing."""
-        factors = by_value(currency, lambda code: int(self.in_euros(self.euro_cent, CURRENCIES[code])))
+        factors = by_value(currency, lambda code: self.comparable_cent(CURRENCIES[code]))
         return np.asarray(cents.astype(object) * factors.array(int, object))
 
     def reaches(self, cents: Array, currency: Array, euro_cents: int) -> Mask:

@@ -33,9 +33,13 @@ def risk_rows(day: Day, totals: Totals, numbers: Iterable[str]) -> dict[str, Fra
         if isinstance(treatment, Weighted | Charged):
             row, dividend, divisor = _share(treatment)
             dividends[row, currency, divisor * scale] += cents * dividend
-    rows: dict[str, Fraction | int] = dict.fromkeys(map(str, numbers), 0)
+    converted: defaultdict[tuple[str, int], int] = defaultdict(int)
     for (row, currency, divisor), dividend in dividends.items():
-        rows[row] += day.market.in_euros(Fraction(dividend, divisor), currency)
+        comparable = int(dividend.numerator) * day.market.comparable_cent(currency)
+        converted[row, divisor * int(dividend.denominator)] += comparable
+    rows: dict[str, Fraction | int] = dict.fromkeys(map(str, numbers), 0)
+    for (row, divisor), comparable in converted.items():
+        rows[row] += Fraction(comparable, divisor * day.market.euro_cent)
     return rows
 
 
