@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from itertools import count, islice
+from itertools import count
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -35,11 +35,12 @@ from core.assessment.live import LiveAssessment
 from core.basics.dates import BERLIN
 from core.engine.result import Result
 from core.events import Event, parse_event
+from core.events.columns.stored_lines import read_lines
 from core.law.regimes import ruled_day
 
 NOW = dt.datetime.combine(DATE, dt.time(12), BERLIN)
-_BATCH = 1000
 _REPEATS = 100
+_SMALLEST_IN_COLUMNS = 5000
 _TARGET_SIZE = 1_000_000
 _TRADE: Fields = {
     "type": "trade",
@@ -93,9 +94,8 @@ def _event(fields: Fields) -> Event:
 
 
 def _loaded(size: int) -> LiveAssessment:
-    live, events = LiveAssessment(ENTITY, NOW), map(parse_event, book_lines(size))
-    while batch := list(islice(events, _BATCH)):
-        live.add(batch)
+    live = LiveAssessment(ENTITY, NOW)
+    live.add(read_lines(map(bytes.rstrip, book_lines(size))))
     if gaps := live.result().gaps:
         sys.exit(f"the book has a gap: {gaps[0].message}")
     return live
@@ -151,7 +151,10 @@ def _what_if(books: dict[int, LiveAssessment]) -> Row:
 
 def _beside_peers(size: int, live: LiveAssessment) -> Iterator[Row]:
     def close() -> float:
-        return seconds(lambda: _check(_recomputed(live), live.result(), "close"))
+        results: list[Result] = []
+        elapsed = seconds(lambda: results.append(_recomputed(live)))
+        _check(results[0], live.result(), "close")
+        return elapsed
 
     for peer, repeats, target in ((CREDIT_RISK_ENGINE, 7, 3), (RWA_CALC, 3, 30)):
         what = f"Close of {size:,} beside {peer.name} {peer.version}"
@@ -175,7 +178,7 @@ def _resident_bytes() -> int:
 
 def _bytes_per_position(size: int) -> float:
     """In a fresh process, after a close and after events that build the indexes."""
-    _loaded(1000)
+    _loaded(_SMALLEST_IN_COLUMNS)
     before, live = _resident_bytes(), _loaded(size)
     for fields in _CHANGES.values():
         _until_result(live, map(fields, count()))
