@@ -8,7 +8,7 @@ from typing import Any
 
 from core.basics.errors import Refused
 from core.basics.language import Phrase
-from solvwatch.files.sources.grids import Cell, Sheet, csv_sheet
+from solvwatch.files.sources.grids import Cell, LineRows, Sheet, csv_sheet
 from solvwatch.files.sources.text import decoded
 
 HEAD_BYTES = 8192
@@ -55,7 +55,7 @@ class Source:
     ) -> None:
         self.name = os.fspath(name)
         self.encoding = encoding
-        self._content = content
+        self._content, self._is_given = content, content is not None
         self._pipe: _Pipe | None = None
         self._sheets: list[Sheet] | None = None
 
@@ -111,6 +111,8 @@ class Source:
                 self._sheets = workbook_sheets(self.read())
             else:
                 self._sheets = [csv_sheet(self.text())]
+                if isinstance(self._sheets[0].rows, LineRows) and not (self._is_given or self._pipe):
+                    self._content = None  # its lines hold it all, and a large file is not kept twice
         return self._sheets
 
     def rows(self) -> list[list[Cell]]:
