@@ -83,15 +83,25 @@ class Installation:
                 stderr=log,
             )
             service = Service(process, self.data_dir, Path(log.name), http)
+            told: list[dict[str, object]] = []
+
+            def tell_failures() -> None:
+                for entry in service.log():
+                    if entry["event"] == "part_failed" and entry not in told:
+                        told.append(entry)
+                        print("the worker logged:", json.dumps(entry), file=sys.stderr)
+
+            def is_ready() -> bool:
+                tell_failures()
+                return http.get("/readyz").is_success
+
             try:
                 service.wait_until_ready()
-                wait_for(lambda: http.get("/readyz").is_success, "/readyz")
+                wait_for(is_ready, "/readyz", pause=0.05)
                 yield service
             finally:
                 service.stop()
-                for entry in service.log():
-                    if entry["event"] == "part_failed":
-                        print("the worker logged:", json.dumps(entry), file=sys.stderr)
+                tell_failures()
 
     def burst(self, books: Mapping[str, Iterable[bytes]]) -> float:
         """One record for each event, and one partition for each book. Returns when they became readable.
