@@ -17,6 +17,7 @@ SLOW = (
     "tests/end_to_end/test_serve.py",
     "tests/faults/test_commit_order.py",
     "tests/faults/test_frozen_worker.py",
+    "tests/releases/test_stored_columns.py",
     "tests/releases/test_upgrade.py",
     "tests/solvwatch/api/test_limits.py",
     "tests/solvwatch/cli/test_recovery.py",
@@ -28,6 +29,7 @@ SLOW = (
     "tests/streams/ingest/test_loads.py",
     "tests/streams/live/test_group.py",
     "tests/streams/live/test_silence.py",
+    "tests/streams/store/test_columns.py",
     "tests/streams/store/test_failover.py",
 )
 

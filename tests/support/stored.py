@@ -1,12 +1,14 @@
-"""Two small installations, a cooperative's and some banks', and Redis's state as plain JSON.
+"""Three installations (a cooperative's, some banks', one with many loans), and Redis's state as plain JSON.
 
-`python -m tests.support.stored FOLDER` writes both as the fixture of a new format version.
+`python -m tests.support.stored FOLDER` writes them as the fixture of a format version.
 """
 
 import asyncio
 import base64
 import json
+import shutil
 import sys
+import tarfile
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -14,6 +16,7 @@ from pathlib import Path
 from redis.asyncio import Redis
 
 from streams.embedded import embedded_broker, embedded_redis
+from streams.store import keys
 from tests.support.books import DAY, Books
 from tests.support.cases import case_lines
 from tests.support.groups import GROUP, Group
@@ -27,6 +30,11 @@ LATE = {"event_id": "n2", "entity": ENTITY, "at": "2026-04-02T08:00:00+02:00", "
 LATE |= {"id": "garage", "kind": "property", "amount": "1000"}
 BANK = "small-bank"
 BANKS_NOW = "2026-03-03T09:00:00+01:00"
+
+LENDER = "lender-eg"
+LENDERS_NOW = "2026-03-10T09:00:00+01:00"
+LOANS_IN_AN_ENTRY = 2100
+MANY_LOANS = "many-loans.tar.xz"
 
 
 async def all_delivered(monitor, entity=ENTITY):
@@ -67,6 +75,46 @@ async def live_through_banks(site):
             await eventually(partial(all_delivered, monitor, entity))
 
 
+def lender_events():
+    """Two large entries, of 2 and of 10 March. Each lends 2,100 times 100.25 at 100 %, and needs 16,842."""
+    books = Books(LENDER, at="2026-03-02T08:00:00+01:00").counterparty("mill", "corporate", name="Mühle KG")
+    bodies = []
+    for part in ("old", "new"):
+        for number in range(LOANS_IN_AN_ENTRY):
+            due = f"2030-01-{number % 28 + 1:02}"
+            books.position(f"{part}{number}", "loan", "100.25", counterparty="mill", maturity_date=due)
+        bodies.append(books.news())
+        books.at = "2026-03-10T08:00:00+01:00"
+    return bodies
+
+
+async def pass_days(site, monitor, days):
+    """Of March 2026, each until it has sealed itself."""
+    for day in days:
+        site.set_time(f"2026-03-{day + 1:02}T09:00:00+01:00")
+        await eventually(partial(monitor.close, LENDER, date(f"2026-03-{day:02}")))
+
+
+async def live_through_many_loans(site):
+    """A checkpoint stands for the first large entry, and the second follows it."""
+    old, new = lender_events()
+    async with site.monitor() as monitor:
+        await monitor.submit(old)
+        await pass_days(site, monitor, range(2, 10))
+        await eventually(partial(monitor.store.redis.exists, keys.EntityKeys(LENDER).checkpoint))
+        await monitor.submit(new)
+        await eventually(partial(all_delivered, monitor, LENDER))
+
+
+async def load_many_loans(site, fixture):
+    folder = site.archive.parent / "many-loans"
+    with tarfile.open(fixture / MANY_LOANS) as files:
+        files.extractall(folder, filter="data")
+    shutil.move(folder / "archive", site.archive)
+    await load(site.redis, folder / "redis.jsonl")
+    site.set_time(LENDERS_NOW)
+
+
 async def _writing_commands(redis, key):
     match await redis.type(key):
         case b"string":
@@ -102,13 +150,14 @@ async def dump(url, file):
 
 
 async def load(url, file):
-    async with Redis.from_url(url) as redis:
+    async with Redis.from_url(url) as redis, redis.pipeline(transaction=False) as steps:
         for line in file.read_text().splitlines():
             words = (
                 word if isinstance(word, str) else base64.b64decode(word["base64"])
                 for word in json.loads(line)
             )
-            await redis.execute_command(*words)
+            steps.execute_command(*words)
+        await steps.execute()
 
 
 def _store(history, folder):
@@ -123,6 +172,21 @@ def _store(history, folder):
         lock.unlink()
 
 
+def _without_owner(member):
+    return member.replace(uid=0, gid=0, uname="", gname="", deep=False)
+
+
+def _store_compressed(history, file):
+    with tempfile.TemporaryDirectory() as folder, tarfile.open(file, "w:xz") as files:
+        _store(history, Path(folder))
+        for path in sorted(Path(folder).iterdir()):
+            files.add(path, path.name, filter=_without_owner)
+
+
 if __name__ == "__main__":
-    _store(live_through, Path(sys.argv[1]))
-    _store(live_through_banks, Path(sys.argv[1], "banks"))
+    target = Path(sys.argv[1])
+    for archive in (target / "archive", target / "banks" / "archive"):
+        shutil.rmtree(archive, ignore_errors=True)
+    _store(live_through, target)
+    _store(live_through_banks, target / "banks")
+    _store_compressed(live_through_many_loans, target / MANY_LOANS)

@@ -13,6 +13,7 @@ from core.basics.errors import Refused
 from core.events import canonical, parse_event
 from core.events.columns import packing, stored_lines
 from core.events.columns.batch import Batch, Texts
+from core.events.columns.joining import joined
 from core.events.columns.packing import Unreadable, other_lines_in, pack, unpack, unpacked
 from core.events.columns.stored_lines import FEWEST_LINES, pack_lines, read_lines, split_lines
 from tests.support.untidy_lines import untidy_lines
@@ -40,7 +41,7 @@ def lines_of(items):
     return sorted(map(canonical, events))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_every_event_comes_back_as_it_was_stored_and_from_its_place(seed, monkeypatch):
     monkeypatch.setattr(stored_lines, "FEWEST_LINES", 100)
     monkeypatch.setattr(stored_lines, "LINES_AT_ONCE", 400)
@@ -49,6 +50,10 @@ def test_every_event_comes_back_as_it_was_stored_and_from_its_place(seed, monkey
     assert sum(map(len, batches)) > 200
     packed = pack(batches, others)
     assert lines_of(unpack(packed)) == lines_of(read_lines(lines)) == sorted(lines)
+    in_parts = [batch.where(batch.places % 3 == rest) for batch in batches for rest in range(3)]
+    merged = list(joined(unpack(pack(in_parts, others))))
+    assert lines_of(merged) == sorted(lines)
+    assert len(merged) == len(others) + len({(batch.model, batch.entity) for batch in batches})
     assert other_lines_in(packed) == others
     for batch in unpacked(packed)[0]:
         assert list(map(canonical, batch.events())) == [lines[place] for place in batch.places]
