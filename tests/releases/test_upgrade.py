@@ -19,7 +19,7 @@ from alerts.letters import Authority, letter_text
 from core.basics.errors import Refused
 from core.engine.rules_version import FIRST_RULES, RULES
 from solvwatch.api.app import create_app
-from solvwatch.api.routes.explain import Asking, get_explanation
+from solvwatch.api.routes.explain import Explaining, get_explanation
 from streams.actions.confirming import confirm
 from streams.actions.rules_changes import Restating, restate
 from streams.closing.verifying import verify
@@ -154,7 +154,7 @@ async def test_changed_rules_restate_on_request_or_with_a_late_event_that_counts
         await monitor.submit(json.dumps(unrelated).encode())
         assert [await monitor.seal(ENTITY, day) for day in (first, second)] == before
 
-        explained = await get_explanation(Asking(monitor, ENTITY, row="0270", date=str(first)), 0, 10)
+        explained = await get_explanation(Explaining(monitor, ENTITY, row="0270", date=str(first)), 0, 10)
         assert explained.value == before[0].rows["0270"] + 1000
         assert f"sealed under rules {FIRST_RULES}" in explained.warnings[0].message
 
