@@ -27,7 +27,9 @@ def carry(kept: Kept, day: Day, change: Change) -> None:
         for measure, totals in kept.items():
             before, after = measure.dependants(earlier, change), scopes[measure]
             scopes[measure] = {name: distinct(np.concatenate([before[name], after[name]])) for name in after}
-            totals.merge(Totals(measure.lines(earlier, scopes[measure])), sign=-1)
+            counted = {name: change.known_before(name, rows) for name, rows in scopes[measure].items()}
+            if any(map(len, counted.values())):
+                totals.merge(Totals(measure.lines(earlier, counted)), sign=-1)
         untouched = net_movements_without(earlier, change)
     finally:
         day.book.swap(change)

@@ -52,6 +52,10 @@ class Change:
     def rows(self, table: str) -> Array:
         return self.tables[table].rows if table in self.tables else np.zeros(0, np.int64)
 
+    def known_before(self, table: str, rows: Array) -> Array:
+        """Without those whose ids the change brought."""
+        return np.asarray(rows[rows < self.names_before[_TABLE_IDS[table]]])
+
     def ids(self, record_type: str) -> set[str]:
         return {subject.id for subject in self.records if subject.type == record_type}
 
