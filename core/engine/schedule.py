@@ -3,11 +3,13 @@
 import datetime as dt
 from bisect import bisect_right
 from collections.abc import Iterable
+from functools import lru_cache
 
 from core.basics.dates import BERLIN, ONE_DAY
 from core.events.institution import MIDNIGHT, Entity
 
 
+@lru_cache(1024)
 def berlin_instant(day: dt.date, time: str) -> dt.datetime:
     """The first instant, in UTC, at which Berlin's clocks show HH:MM:SS on that day or a later time."""
     hours, minutes, seconds = map(int, time.split(":"))

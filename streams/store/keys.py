@@ -1,5 +1,6 @@
 """The layout of the state in Redis. A change to it needs a new FORMAT and a migration."""
 
+from functools import lru_cache
 from urllib.parse import quote
 
 FORMAT = 2
@@ -42,6 +43,17 @@ class EntityKeys:
         self.__dict__[name] = Key(key)
 
     def __init__(self, entity: str) -> None:
+        vars(self).update(self._of(entity))
+
+    @staticmethod
+    @lru_cache(1024)
+    def _of(entity: str) -> dict[str, Key]:
+        """An event asks for them a dozen times on its way to the status."""
+        named = EntityKeys.__new__(EntityKeys)
+        named._name(entity)
+        return vars(named)
+
+    def _name(self, entity: str) -> None:
         prefix = f"sw:{{{quote(entity, safe='')}}}"
         self.journal = f"{prefix}:journal"  # stream: events, loads, closes, messages, deliveries and erasures
         self.columns = f"{prefix}:columns"  # hash: id of a large entry -> the events it adds, packed
