@@ -6,7 +6,7 @@ from core.assessment.group_compaction import compact_group
 from core.events.columns.batch import Batch
 from tests.support.books import Books
 from tests.support.cases import case_events, expected_closes, figures
-from tests.support.in_batches import in_batches
+from tests.support.in_columns import in_columns
 from tests.support.monitors import date
 from tests.support.random_books import RandomBooks
 
@@ -46,7 +46,7 @@ def test_batches_are_compacted_like_their_events(compacted, seed):
     for _ in range(90):
         books.random_event()
     events, first_date = books.parsed(), date(f"2026-02-{25 + seed % 4}")
-    mixed = in_batches(events)
+    mixed = in_columns(events)
     assert sum(len(each) for each in mixed if isinstance(each, Batch)) > 20
     expected, found = (compacted(each, first_date, NOTHING_OMITTED) for each in (events, mixed))
     assert (found.kept, found.subjects_shed) == (expected.kept, expected.subjects_shed)
