@@ -60,7 +60,8 @@ def unpacked(packed: bytes) -> tuple[list[Batch], list[bytes]]:
     """What `pack` was given."""
     sections = _sections_in(packed)
     header, other_lines = from_json(next(sections)), next(sections)
-    return [_batch(*each, sections) for each in header], other_lines.split(b"\n") if other_lines else []
+    batches = [_batch(type, entity, fields, sections) for type, entity, fields in header]
+    return batches, other_lines.split(b"\n") if other_lines else []
 
 
 def other_lines_in(packed: bytes) -> list[bytes]:
