@@ -4,11 +4,11 @@ The first release runs this file too, so it imports only what both have.
 """
 
 import datetime as dt
+import gc
+import os
 import sys
-from unittest.mock import patch
 
 from solvwatch.cli import main
-from solvwatch.service import serving
 
 
 class ShiftedClock:
@@ -21,5 +21,10 @@ class ShiftedClock:
 
 if __name__ == "__main__":
     clock = ShiftedClock(dt.datetime.fromisoformat(sys.argv.pop(1)))
-    with patch.object(serving, "SystemClock", lambda: clock):
-        main()
+    # As `main` does before its own imports, in both versions.
+    gc.set_threshold(100_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from solvwatch.service import serving
+
+    serving.SystemClock = lambda: clock
+    main()
