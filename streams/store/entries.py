@@ -17,7 +17,7 @@ from core.events import Event
 from core.events.columns.batch import Batch
 from core.events.columns.joining import joined
 from core.events.columns.packing import Unreadable, other_lines_in, unpack
-from core.events.columns.stored_lines import LINES_AT_ONCE, read_lines
+from core.events.columns.stored_lines import read_lines
 from core.events.identity import fingerprint
 from streams.store.load_entries import LoadEntry
 
@@ -149,16 +149,18 @@ def counting_events(entries: Sequence[Entry]) -> Iterator[Event | Batch]:
 
 def _counting_events(entries: Sequence[Entry]) -> Iterator[Event | Batch]:
     """Lines without packed columns are gathered, so that many small entries make a batch."""
-    gathered: list[bytes] = []
-    for entry, remaining in zip(entries, _remaining(entries), strict=True):
-        if remaining is None and (events := _unpacked(entry)):
-            yield from events
-            continue
-        gathered += entry.lines() if remaining is None else remaining
-        if len(gathered) >= LINES_AT_ONCE:
-            yield from read_lines(gathered)
-            gathered = []
-    yield from read_lines(gathered)
+    packed: list[Entry] = []
+
+    def other_lines() -> Iterator[bytes]:
+        for entry, remaining in zip(entries, _remaining(entries), strict=True):
+            if remaining is None and entry.packed:
+                packed.append(entry)
+            else:
+                yield from entry.lines() if remaining is None else remaining
+
+    yield from read_lines(other_lines())
+    for entry in packed:
+        yield from _unpacked(entry) or read_lines(entry.lines())
 
 
 def _remaining(entries: Sequence[Entry]) -> Iterator[list[bytes] | None]:
@@ -173,7 +175,7 @@ def _remaining(entries: Sequence[Entry]) -> Iterator[list[bytes] | None]:
 
 def _unpacked(entry: Entry) -> Iterator[Event | Batch] | None:
     try:
-        return unpack(entry.packed) if entry.packed else None
+        return unpack(entry.packed)
     except Unreadable:
         log.warning("columns_unreadable", entry=str(entry.id))
         return None

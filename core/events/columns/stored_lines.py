@@ -1,18 +1,24 @@
 """Canonical lines, read again: in columns where there are enough of them to be worth loading polars."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import chain, islice
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from core.basics.ahead import one_ahead
 from core.events.columns.batch import Batch
 from core.events.columns.packing import pack
 from core.events.columns.shapes import COLUMNAR
 from core.events.envelope import Event
 from core.events.membership import COPY_PREFIX
 from core.events.parsing import parse_event
+
+if TYPE_CHECKING:
+    from core.events.columns.json_lines import JsonColumns
 
 FEWEST_LINES = 2_000
 LINES_AT_ONCE = 50_000
@@ -39,10 +45,10 @@ def pack_lines(lines: Sequence[bytes]) -> bytes:
 
 
 def _split(lines: Iterable[bytes]) -> Iterator[tuple[list[Batch], list[bytes]]]:
-    remaining, start = iter(lines), 0
-    while some := list(islice(remaining, LINES_AT_ONCE)):
-        batches = _batches(some)
-        is_other = np.ones(len(some), np.bool_)
+    remaining, start, reader = iter(lines), 0, _Reader()
+    blocks = iter(lambda: list(islice(remaining, LINES_AT_ONCE)), [])
+    for some, make_batches in one_ahead(lambda some: (some, reader.parse(some)), blocks):
+        batches, is_other = make_batches(), np.ones(len(some), np.bool_)
         for batch in batches:
             is_other[batch.places] = False
         others = [some[place] for place in np.flatnonzero(is_other).tolist()]
@@ -55,13 +61,18 @@ def _columnar_in(text: bytes) -> int:
     return sum(text.count(b'"type":"%s"' % name.encode()) for name in COLUMNAR) - text.count(_COPY)
 
 
-def _batches(lines: list[bytes]) -> list[Batch]:
-    if len(lines) < FEWEST_LINES:
-        return []
-    text = b"\n".join(lines)
-    if "polars" not in sys.modules and _columnar_in(text) * 2 < FEWEST_LINES:
-        return []
-    from core.events.columns.checks import batches_from
-    from core.events.columns.json_lines import JsonColumns, lines_of
+class _Reader:
+    _columns: "JsonColumns | None" = None
 
-    return batches_from(JsonColumns().texts(lines_of(text.decode())))
+    def parse(self, lines: list[bytes]) -> Callable[[], list[Batch]]:
+        """Checking what was parsed is left to the caller, so that both cores have work."""
+        if len(lines) < FEWEST_LINES:
+            return list
+        text = b"\n".join(lines)
+        if "polars" not in sys.modules and _columnar_in(text) * 2 < FEWEST_LINES:
+            return list
+        from core.events.columns.checks import batches_from
+        from core.events.columns.json_lines import JsonColumns
+
+        self._columns = self._columns or JsonColumns()
+        return partial(batches_from, self._columns.texts_of(text.decode()))

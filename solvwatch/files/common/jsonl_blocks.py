@@ -6,9 +6,9 @@ from functools import cache, partial
 
 import numpy as np
 
+from core.basics.ahead import one_ahead
 from core.events.columns.checks import batches_from
 from core.events.columns.json_lines import JsonColumns
-from solvwatch.files.common.ahead import one_ahead
 from solvwatch.files.common.records import Fault, Record, TextRows
 
 ReadLines = Callable[[Iterable[tuple[int, str]]], Iterator[Record | Fault]]

@@ -7,10 +7,10 @@ from functools import lru_cache, partial
 import numpy as np
 import polars as pl
 
+from core.basics.ahead import one_ahead
 from core.events import Event
 from core.events.catalogue import BY_TYPE
 from core.events.positions import Position
-from solvwatch.files.common.ahead import one_ahead
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, Item, Record, TextRows
 from solvwatch.files.sources.grids import Cell, LineRows, trimmed

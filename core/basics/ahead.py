@@ -1,4 +1,4 @@
-"""Work on a large file, one block ahead."""
+"""Work on a large input, one block ahead."""
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
