@@ -47,8 +47,9 @@ def pack_lines(lines: Sequence[bytes]) -> bytes:
 def _split(lines: Iterable[bytes]) -> Iterator[tuple[list[Batch], list[bytes]]]:
     remaining, start, reader = iter(lines), 0, _Reader()
     blocks = iter(lambda: list(islice(remaining, LINES_AT_ONCE)), [])
-    for some, make_batches in one_ahead(lambda some: (some, reader.parse(some)), blocks):
-        batches, is_other = make_batches(), np.ones(len(some), np.bool_)
+    parsed = one_ahead(lambda some: (some, reader.parse(some)), blocks)
+    for some, batches in one_ahead(lambda block: (block[0], block[1]()), parsed):
+        is_other = np.ones(len(some), np.bool_)
         for batch in batches:
             is_other[batch.places] = False
         others = [some[place] for place in np.flatnonzero(is_other).tolist()]
@@ -65,7 +66,7 @@ class _Reader:
     _columns: "JsonColumns | None" = None
 
     def parse(self, lines: list[bytes]) -> Callable[[], list[Batch]]:
-        """Checking what was parsed is left to the caller, so that both cores have work."""
+        """Checking what was parsed is a step of its own, so that the two can overlap."""
         if len(lines) < FEWEST_LINES:
             return list
         text = b"\n".join(lines)
