@@ -30,6 +30,7 @@ _TABLE_IDS = {
     "securitisation": "securitisation",
     "protection": "protection",
     "protection_link": "protection_link",
+    "rent": "rent",
 }
 
 

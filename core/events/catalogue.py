@@ -11,6 +11,7 @@ from core.events.derivatives import Derivative, Valuation
 from core.events.envelope import Event
 from core.events.holdings import Basket, Fund, Securitisation
 from core.events.institution import Entity, OperatingYear, OwnFunds
+from core.events.liquidity import Rent
 from core.events.margin import MARGIN_MODELS
 from core.events.netting import NettingAgreement
 from core.events.positions import Position
@@ -39,6 +40,7 @@ MODELS: tuple[type[Event], ...] = (
     Removal,
     NettingAgreement,
     AccountMapping,
+    Rent,
     *MARGIN_MODELS,
     *ADDED_MODELS,
 )

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from decimal import Decimal
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -18,11 +19,14 @@ from core.events.fields import (
     Flag,
     Money,
     Number,
+    Positive,
     Text,
+    Unsigned,
     UnsignedMoney,
     Year,
     quoted,
 )
+from core.events.liquidity import Allowances, LiquidityMethod
 from core.events.netting import NettingMethod, NettingRatio, NettingWeights
 from core.events.regimes import AddedToEntity, AddedToOwnFunds, RegimeName
 from core.events.vocabulary import CommodityMethod, DerivativeMethod
@@ -104,6 +108,12 @@ class Entity(AddedToEntity, Event):
     institution_number: Text | None = None
     contact: Text | None = None
     preparer: Text | None = None
+    liquidity: Flag = False
+    liquidity_warning: Unsigned = Decimal(1)
+    liquidity_method: LiquidityMethod = "standard"
+    ordered_liquidity_ratio: Annotated[Positive, Field(ge=1)] | None = None
+    special_liquidity_ratio: Unsigned | None = None
+    allowances: Allowances | None = None
 
     def subjects(self) -> list[Subject]:
         # Earlier statements stay, because they set the cut-offs of earlier days.

@@ -28,11 +28,21 @@ from core.events.fields import (
 )
 from core.events.holdings import Underlying
 from core.events.iso_codes import GOLD
+from core.events.liquidity import (
+    POSITION_FIELDS,
+    Contingent,
+    Instalment,
+    OwedAs,
+    Paper,
+    RepoForm,
+    check_position,
+)
 from core.events.regimes import AddedToPosition
 from core.events.vocabulary import (
     COUNTED_IN_UNITS,
     OFF_BALANCE,
     OWED_BY_COUNTERPARTY,
+    SECURITIES,
     WITHOUT_CREDIT_RISK,
     Kind,
     Repo,
@@ -44,12 +54,11 @@ _NEEDS = {
     Kind.COMMODITY: ("quantity", "instrument"),
     Kind.OTHER_MARKET: ("quantity", "instrument", "portfolio"),
 }
-_SECURITIES = frozenset({Kind.BOND, Kind.COVERED_BOND, Kind.EQUITY, Kind.FUND_SHARE})
 _KINDS_OF_OPTION = {
-    "repo": _SECURITIES | {Kind.SECURITISATION, Kind.GOLD, Kind.COMMODITY},
+    "repo": SECURITIES | {Kind.SECURITISATION, Kind.GOLD, Kind.COMMODITY},
     "commits_to": OFF_BALANCE,
     "called": OFF_BALANCE | {Kind.GUARANTEE_RECEIVED},
-    "unpaid_amount": _SECURITIES,
+    "unpaid_amount": SECURITIES,
     "european_investment_fund": {Kind.EQUITY},
     "historical_rate": {Kind.EQUITY},
     "fund": {Kind.FUND_SHARE},
@@ -106,6 +115,27 @@ class Position(AddedToPosition, Identified):
     on_demand: Flag | None = None
     notice_days: Count | None = None
     details: PositionId | None = None
+    instalment: Instalment | None = None
+    final_amount: UnsignedMoney = ZERO
+    owed_as: OwedAs | None = None
+    listed: Flag = False
+    fixed_asset: Flag = False
+    pledged: Flag = False
+    daily_redeemable: Flag = False
+    market_value: UnsignedMoney | None = None
+    central_bank_value: UnsignedMoney | None = None
+    pledged_to_central_bank: Flag = False
+    participation: Flag = False
+    own_issue: Flag = False
+    paper: Paper | None = None
+    revocable: Flag = False
+    expected_drawdown: UnsignedMoney | None = None
+    contingent: Contingent | None = None
+    repayment_amount: UnsignedMoney | None = None
+    before_allowances: Flag = False
+    repo_form: RepoForm | None = None
+    repo_end_date: Date | None = None
+    repo_cash: Flag = False
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -130,6 +160,8 @@ class Position(AddedToPosition, Identified):
             raise ValueError(Phrase("instrument: gold is part of the currency position; use kind gold"))
         if not stated.isdisjoint(_OPTIONS):
             self._check_options()
+        if not stated.isdisjoint(POSITION_FIELDS):
+            check_position(self)
         self.require_order("start_date", "maturity_date")
         self.forget_if("funded_in_currency", self.currency == "EUR")
         return self

@@ -54,6 +54,7 @@ class Counterparty(AddedToCounterparty, Identified):
     treated_as: TreatedAs | None = None
     pool: Flag = False
     home_weight_pct: Unsigned | None = None
+    central_bank: Flag = False
 
     @model_validator(mode="after")
     def _check(self) -> Self:

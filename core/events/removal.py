@@ -11,7 +11,7 @@ from core.events.regimes import ADDED_MODELS
 
 _COMMON = (
     *("operating_year", "country", "counterparty", "price", "position", "trade", "valuation", "settlement"),
-    *("fund", "basket", "securitisation", "outage", "account_mapping"),
+    *("fund", "basket", "securitisation", "outage", "account_mapping", "rent"),
     *("netting_agreement", "margin_group", "margin_terms", "collateral", "model_margin"),
 )
 _KEYS = ("id", "date", "year")

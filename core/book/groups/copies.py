@@ -15,7 +15,7 @@ SHARED_TYPES = frozenset({"country", "fx_rates", "price"})
 """Facts about the world. They keep their subject, so those of all members compete."""
 HELD_TYPES = frozenset(
     {
-        *("counterparty", "position", "trade", "valuation", "settlement", "outage"),
+        *("counterparty", "position", "trade", "valuation", "settlement", "outage", "rent"),
         *("fund", "basket", "securitisation", "protection", "protection_link"),
         *("netting_agreement", "netting_terms", "model_exposure"),
     }

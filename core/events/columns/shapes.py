@@ -35,6 +35,8 @@ def _of_position(batch: Batch) -> Iterator[Array]:
     if amount := batch.columns.get("amount"):
         yield amount.data < 0
         yield amount.data > 0
+    if final := batch.columns.get("final_amount"):
+        yield final.data > 0
     if "instrument" in batch.columns:
         yield batch.texts("instrument").data == GOLD
     start, end = (batch.encoded(day, dt.date.toordinal, NO_DATE) for day in ("start_date", "maturity_date"))

@@ -18,6 +18,9 @@ _BY_KIND = {
     ),
     Kind.OTHER_MARKET.code: Exemption("§ 67", Phrase("no credit risk: it counts as other market risk only")),
     Kind.GUARANTEE_RECEIVED.code: Exemption("§ 7(1)", Phrase("no credit risk: a guarantee in our favour")),
+    Kind.CREDIT_LINE_RECEIVED.code: Exemption(
+        "§ 7(1)", Phrase("no credit risk: a credit line in our favour")
+    ),
 }
 
 

@@ -15,7 +15,7 @@ from core.engine.schedule import berlin_instant
 from core.events.institution import MIDNIGHT
 from core.events.iso_codes import COUNTRIES
 from core.events.reference import Country
-from core.events.vocabulary import OFF_BALANCE, WITHOUT_CREDIT_RISK, Kind, RiskClass, Sector
+from core.events.vocabulary import OFF_BALANCE, PROMISED_TO_US, WITHOUT_CREDIT_RISK, Kind, RiskClass, Sector
 from core.law.common.credit.countries import OUTSIDE_EEA, eea_currency
 from core.law.common.evidence.ages import STALE_AFTER_DAYS, valued_at
 from core.law.common.ledger.balances import Positions
@@ -24,7 +24,7 @@ from core.law.common.ledger.open_trades import SpotTrades
 
 ASSETS = Tally("assets")
 PRICE_FACTOR = 20  # a limit of plausibility, not a figure of the law
-_NO_ASSETS = OFF_BALANCE | {Kind.LIABILITY, Kind.GUARANTEE_RECEIVED}
+_NO_ASSETS = OFF_BALANCE | PROMISED_TO_US | {Kind.LIABILITY}
 _WORTH_LESS_THAN_NOTIONAL = frozenset({RiskClass.INTEREST_RATE, RiskClass.FX})
 _STATELESS = frozenset(
     {Sector.ECB, Sector.LISTED_DEVELOPMENT_BANK, Sector.DEVELOPMENT_BANK, Sector.INTERNATIONAL_ORGANISATION}

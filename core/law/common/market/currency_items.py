@@ -33,7 +33,7 @@ from core.law.common.market.currency_funds import fund_currencies_pct, fund_line
 from core.law.common.market.currency_position import CurrencyItem, CurrencyRules
 
 _GOLD = CURRENCY_CODES[GOLD]
-_CONTINGENT = OFF_BALANCE | {Kind.GUARANTEE_RECEIVED}
+_CONTINGENT = OFF_BALANCE | PROMISED_TO_US
 
 
 def on_balance_in_foreign_currency(rows: Rows) -> Array:
