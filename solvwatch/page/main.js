@@ -9,6 +9,7 @@ import { actions, badge, callout, loaded, message, statusBadge } from "./lib/wid
 import { doubtfulClock } from "./panels/clock.js";
 import { entities } from "./panels/entities.js";
 import { unfiledNotices } from "./panels/filing.js";
+import { liquidityBadge } from "./panels/liquidity/glance.js";
 import { upload } from "./panels/loading/upload.js";
 import { guide } from "./panels/setup/guide.js";
 import { TABS } from "./tabs.js";
@@ -31,8 +32,10 @@ function entityView(id, tabName) {
   const current = TABS.find((tab) => tab.name === tabName) ?? TABS[0];
   const listed = TABS.filter((tab) => tab === current || !tab.isFor || tab.isFor(entity));
   const tabs = listed.map((tab) => link(linkTo(id, tab.name), t(...tab.title), tab === current));
+  const liquidity = liquidityBadge(entity);
+  const badges = [now && statusBadge(now.status, liquidity && t("Capital", "Eigenkapital")), " ", liquidity];
   return [
-    h("div", { class: "title" }, heading(entity.name), h("span", { role: "status" }, now && statusBadge(now.status))),
+    h("div", { class: "title" }, heading(entity.name), h("span", { role: "status" }, badges)),
     h("p", { class: "note" }, id, now && ` · ${t("as of", "Stand")} ${instant(now.as_of)} (Berlin)`),
     unfiledNotices(entity),
     regimeOf(now).banner(),

@@ -10,6 +10,8 @@ import { formRows } from "./panels/form.js";
 import { freshness } from "./panels/freshness.js";
 import { headline } from "./panels/headline.js";
 import { heldNotices } from "./panels/holds.js";
+import { liquidityBreach, liquidityCard } from "./panels/liquidity/glance.js";
+import { liquidity } from "./panels/liquidity/tab.js";
 import { upload } from "./panels/loading/upload.js";
 import { loads } from "./panels/loads.js";
 import { margin } from "./panels/margin.js";
@@ -30,9 +32,10 @@ const measuring = (name) => (entity) => entity.profile.data?.measures.includes(n
 const ofRegime = (entity) => regimeOf(entity.status.data).overview(entity);
 
 export const TABS = [
-  { name: "", title: ["Overview", "Überblick"], panels: [unfinishedSetup, headline, ofRegime, outlook, findings, freshness] },
+  { name: "", title: ["Overview", "Überblick"], panels: [unfinishedSetup, liquidityBreach, headline, ofRegime, outlook, liquidityCard, findings, freshness] },
   { name: "loads", title: ["Loads", "Importe"], panels: [(entity) => upload(entity.id), loads] },
   { name: "form", title: ["Form", "Meldebogen"], panels: [formRows] },
+  { name: "liquidity", title: ["Liquidity", "Liquidität"], panels: [liquidity], isFor: measuring("liquidity") },
   { name: "trades", title: ["Open trades", "Offene Geschäfte"], panels: [openTrades] },
   { name: "margin", title: ["Margin", "Besicherung"], panels: [margin], isFor: measuring("margin") },
   { name: "closes", title: ["Closes", "Tagesabschlüsse"], panels: [closes, sealPastDay] },

@@ -13,7 +13,7 @@ export const linkTo = (id, tab = "") => `#/entity/${encodeURIComponent(id)}/${ta
 export function watchEntity(id) {
   const status = watch(path(id, "status"), LIVE);
   const now = status.data;
-  const version = now && JSON.stringify([now.last_event_at, now.date, now.rows, now.status, now.tests]);
+  const version = now && JSON.stringify([now.last_event_at, now.date, now.rows, now.status, now.tests, now.open_rejects]);
   const profile = watch(path(id, "profile"), COSTLY, version);
   return {
     id,

@@ -17,7 +17,7 @@ const sign = (tone) => h("span", { class: "sign", "aria-hidden": "true" }, SIGNS
 
 export const badge = (tone, text) => h("span", { class: `badge ${tone}` }, sign(tone), text);
 export const statusName = (status) => worded(STATUSES, status);
-export const statusBadge = (status) => badge(TONES[status] ?? "plain", statusName(status));
+export const statusBadge = (status, measure) => badge(TONES[status] ?? "plain", (measure ? `${measure}: ` : "") + statusName(status));
 export const callout = (tone, ...content) => h("div", { class: `callout ${tone}` }, sign(tone), h("div", {}, content));
 export const note = (...content) => h("p", { class: "note" }, content);
 export const small = (...content) => h("small", {}, content);
@@ -145,6 +145,7 @@ const SUBJECTS = {
   overheads: ["Overheads", "Verwaltungskosten"],
   fx_rates: ["Rate of", "Kurs für"],
   price: ["Price of", "Preis für"],
+  rent: ["Rent", "Miete"],
 };
 
 export const subjectName = (subject) => subject.replace(/^([^:]*):?/, (_, type) => `${worded(SUBJECTS, type)} `).trim();

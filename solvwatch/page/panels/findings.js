@@ -30,13 +30,20 @@ const REMEDIES = {
   event: ["If the date is a slip, send the event with the right one, and correct what it states for the wrong one.", "Ist das Datum ein Versehen, senden Sie das Ereignis mit dem richtigen Datum und korrigieren Sie die Angabe zum falschen."],
   more: ["Deal with those above; the rest then appear.", "Beheben Sie die obigen Punkte; danach erscheinen die übrigen."],
 };
+// By a finding's code, where its subject says too little.
+const REMEDIES_BY_CODE = {
+  term_missing: ["State its maturity, notice period or instalments.", "Geben Sie Fälligkeit, Kündigungsfrist oder Raten an."],
+  owed_as_missing: ["Say what kind of liability it is, in its account's mapping or as owed_as.", "Geben Sie die Art der Verbindlichkeit an, in der Zuordnung des Kontos oder als owed_as."],
+  market_value_missing: ["State its redemption value (market_value).", "Geben Sie den Rücknahmewert an (market_value)."],
+  no_liabilities: ["Load a trial balance, and map its liabilities.", "Laden Sie eine Saldenliste und ordnen Sie die Verbindlichkeiten zu."],
+};
 const OTHERWISE = ["Load the input that is named here.", "Laden Sie die hier genannte Angabe."];
 
 export function findingsTable(key, { gaps, warnings, regime }) {
   const remedies = { ...REMEDIES, ...regimeOf({ regime }).remedies };
   const row = (mark) => (finding) => {
     const [prefix] = finding.subject.split(":");
-    const remedy = t(...(Object.hasOwn(remedies, prefix) ? remedies[prefix] : OTHERWISE));
+    const remedy = t(...(REMEDIES_BY_CODE[finding.code] ?? (Object.hasOwn(remedies, prefix) ? remedies[prefix] : OTHERWISE)));
     return { cells: [mark(), [message(finding.message), small(finding.subject)], remedy] };
   };
   const rows = [

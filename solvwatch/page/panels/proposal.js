@@ -1,10 +1,10 @@
 // The fields of the what-if form, and the events that they stand for.
 
 import { h } from "../lib/dom.js";
-import { amount, number, typedAmount } from "../lib/format.js";
+import { amount, isZero, number, typedAmount } from "../lib/format.js";
 import { t } from "../lib/language.js";
 import { change } from "../lib/state.js";
-import { choice, field, input, options } from "../lib/widgets.js";
+import { choice, field, input, options, select } from "../lib/widgets.js";
 
 const ID = "what-if";
 const KINDS = {
@@ -30,9 +30,33 @@ const DEBTORS = {
   known: ["A counterparty in the book", "Gegenpartei aus dem Bestand"],
 };
 
-export const blankProposal = () => ({ kind: "property", amount: "", debtor: "institution", counterparty: "", maturity: "", events: "" });
+export const blankProposal = () => ({ kind: "property", amount: "", debtor: "institution", counterparty: "", maturity: "", account: null, events: "" });
 
-export function proposalFields(state) {
+const isPaidFor = (state) => !(state.kind in OWN_EVENTS) && state.kind !== "guarantee";
+
+// Until a person chooses, a deposit comes from the largest account: new money would flatter liquidity.
+function payingAccount(state, accounts) {
+  if (!accounts || !isPaidFor(state)) return undefined;
+  return state.account == null && state.kind === "deposit" ? accounts[0] : accounts.find((each) => each.id === state.account);
+}
+
+function accountField(state, accounts) {
+  const choices = [["", t("No account: it comes on top", "Kein Konto: kommt hinzu")], ...accounts.map((each) => [each.id, each.name])];
+  const chosen = payingAccount(state, accounts)?.id ?? "";
+  return field(t("Paid from", "Bezahlt vom Konto"), select(chosen, choices, (account) => change(state, { account }), { name: "account" }));
+}
+
+// A settled purchase lowers the account's booked balance, and leaves all else that is stated of it.
+function payment({ id: account, bank }, paid, today) {
+  const purchase = { product: "security", side: "buy", instrument: ID, quantity: paid, price: "1", trade_date: today, settlement_date: today };
+  return [
+    { type: "trade", id: ID, ...purchase, counterparty: bank, account },
+    { type: "settlement", id: ID, trade: ID, leg: "both" },
+  ];
+}
+
+// `accounts` are those that can pay for it, or null to offer none.
+export function proposalFields(state, accounts) {
   const hasDebtor = state.kind in KINDS_WITH_DEBTOR;
   const isFree = state.kind in OWN_EVENTS;
   const oninput = ({ target }) => change(state, { events: target.value });
@@ -46,12 +70,13 @@ export function proposalFields(state) {
     hasDebtor && field(t("Debtor", "Schuldner"), choice(state, "debtor", options(DEBTORS))),
     hasDebtor && state.debtor === "known" && field(t("Its id", "Ihre Kennung"), input(state, "counterparty")),
     hasDebtor && field(t("Matures on (optional)", "Fällig am (optional)"), input(state, "maturity", { type: "date" })),
+    accounts && isPaidFor(state) && accountField(state, accounts),
     isFree && field(t("Events, one a line", "Ereignisse, eines je Zeile"), h("textarea", { name: "events", rows: 5, spellcheck: "false", placeholder: example, oninput }, state.events)),
   );
 }
 
-// Null if the amount cannot be read. The search for the largest amount needs none.
-export function proposedEvents(state, today, needsAmount) {
+// Null if the amount cannot be read. The search for the largest amount needs none, and debits no account.
+export function proposedEvents(state, today, needsAmount, accounts) {
   if (state.kind in OWN_EVENTS) return state.events;
   const typed = needsAmount ? typedAmount(state.amount) : "1.00";
   if (typed == null) return null;
@@ -62,5 +87,7 @@ export function proposedEvents(state, today, needsAmount) {
     if (state.debtor !== "known") events.unshift({ type: "counterparty", id: ID, sector: state.debtor, country: "DE" });
     if (state.maturity) Object.assign(position, { start_date: today, maturity_date: state.maturity });
   }
+  const account = needsAmount && !isZero(typed) && payingAccount(state, accounts);
+  if (account) events.push(...payment(account, typed, today));
   return events.map((event) => JSON.stringify(event)).join("\n");
 }

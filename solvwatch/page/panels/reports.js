@@ -7,11 +7,11 @@ import { actions, callout, card, choice, download, field, input, loaded, note } 
 
 const FORMATS = { xlsx: "Excel", pdf: "PDF", csv: "CSV" };
 
-const provisional = () =>
+export const provisional = () =>
   callout("open", t("This close has gaps, so its form is marked as provisional.", "Dieser Abschluss hat Lücken, daher ist sein Meldebogen als vorläufig gekennzeichnet."));
 
-export function reportLinks(entity, { date: day, revision }) {
-  const link = ([format, name]) => download(entity.path(`closes/${day}/report.${format}`, { revision }), name);
+export function reportLinks(entity, { date: day, revision }, form) {
+  const link = ([format, name]) => download(entity.path(`closes/${day}/report.${format}`, { form, revision }), name);
   return actions(Object.entries(FORMATS).map(link));
 }
 

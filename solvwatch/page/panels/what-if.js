@@ -7,12 +7,14 @@ import { regimeOf } from "../lib/regime.js";
 import { change, remembered } from "../lib/state.js";
 import { actions, button, callout, card, facts, failure, figures, form, loaded, note, statusBadge, submit, table } from "../lib/widgets.js";
 import { findingsTable } from "./findings.js";
+import { liquidityCompared, payingAccounts } from "./liquidity/what-if.js";
 import { blankProposal, proposalFields, proposedEvents } from "./proposal.js";
 
-function comparison({ before, after }) {
+function comparison({ before, after, liquidity }) {
   const row = (label, read) => ({ cells: [label, amount(read(before)), amount(read(after)), signed(difference(read(after), read(before)))] });
   const room = (pct) => row(t(`Headroom to ${percent(pct)}`, `Spielraum bis ${percent(pct)}`), (result) => headroom(result, pct));
   return [
+    liquidity && h("h3", {}, t("Capital", "Eigenkapital")),
     table(
       [t("Figure", "Kennzahl"), ...[t("Before", "Vorher"), t("After", "Nachher"), t("Change", "Veränderung")].map(figures)],
       [
@@ -23,9 +25,11 @@ function comparison({ before, after }) {
         room(MINIMUM_PCT),
         room(WARNING_PCT),
       ],
+      "compared",
     ),
     regimeOf(after).testsTable(after),
     findingsTable("what-if", after),
+    liquidity && liquidityCompared(liquidity),
   ];
 }
 
@@ -42,13 +46,17 @@ function largest({ field, currency, limits, provisional }) {
   ];
 }
 
+const capitalOnly = () =>
+  callout("plain", t("These limits are those of capital, with no account debited. Calculate the amount to see its liquidity.", "Diese Grenzen gelten für das Eigenkapital, ohne Belastung eines Kontos. Die Liquidität sehen Sie, wenn Sie den Betrag berechnen."));
+
 export function whatIf(entity) {
+  const accounts = payingAccounts(entity);
   const proposal = remembered([entity.id, "proposal"], blankProposal());
   const state = remembered([entity.id, "what-if"], {});
   const asked = JSON.stringify(proposal);
 
   const ask = (now, route, show) => () => {
-    const body = proposedEvents(proposal, now.date, route === "what-if");
+    const body = proposedEvents(proposal, now.date, route === "what-if", accounts);
     const example = number("1234567.89");
     change(state, { answer: null, error: body == null ? t(`Write the amount like ${example}.`, `Schreiben Sie den Betrag wie ${example}.`) : null });
     if (body == null) return;
@@ -64,12 +72,15 @@ export function whatIf(entity) {
   const fields = (now) =>
     form(
       ask(now, "what-if", comparison),
-      proposalFields(proposal),
-      actions(submit(t("Calculate", "Berechnen")), button(t("Largest amount", "Höchstbetrag"), ask(now, "headroom", largest))),
+      proposalFields(proposal, accounts),
+      actions(submit(t("Calculate", "Berechnen")), button(t("Largest amount", "Höchstbetrag"), ask(now, "headroom", (found) => [largest(found), accounts && capitalOnly()]))),
     );
   return card(
     t("What if", "Was wäre, wenn"),
-    note(t("Nothing is stored. A new position comes on top; no account is debited for it.", "Nichts wird gespeichert. Eine neue Position kommt hinzu; kein Konto wird dafür belastet.")),
+    note(
+      t("Nothing is stored. ", "Nichts wird gespeichert. "),
+      !accounts && t("A new position comes on top; no account is debited for it.", "Eine neue Position kommt hinzu; kein Konto wird dafür belastet."),
+    ),
     loaded(entity.status, fields),
     failure(state.error),
     h("div", { id: "answer", role: "status" }, state.isBusy ? note(t("Calculating …", "Wird berechnet …")) : state.answer?.asked === asked && answer(state.answer)),
