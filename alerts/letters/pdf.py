@@ -63,7 +63,10 @@ RENDERING = threading.Lock()
 
 def letter_pdf(notice: Notices, authority: Authority) -> bytes:
     """The same notice always gives the same bytes."""
-    letter = compose(notice, authority)
+    return rendered(compose(notice, authority))
+
+
+def rendered(letter: Letter) -> bytes:
     page = partial(PageTemplate, onPageEnd=partial(_draw_footer, letter))
     first, later = ([frame_at(LEFT, top, WIDTH, BODY_BOTTOM - top)] for top in (BODY_TOP, 25 * mm))
     first_page = page("first", first, onPage=partial(_draw_stationery, letter), autoNextPageTemplate="later")

@@ -5,7 +5,7 @@ import textwrap
 from alerts.basics.authority import Authority
 from alerts.letters.combined import Notices
 from alerts.letters.content import ANNEX_TITLE, REFERENCES_TITLE, SALUTATION, SIGNATURES, VALEDICTION, compose
-from alerts.letters.parts import Figure, Passage
+from alerts.letters.parts import Figure, Letter, Passage
 from alerts.letters.typography import NO_BREAK_SPACE, keep_units_together
 
 WIDTH = 78
@@ -13,7 +13,10 @@ SIGNATURE_WIDTH = 34
 
 
 def letter_text(notice: Notices, authority: Authority) -> str:
-    letter = compose(notice, authority)
+    return laid_out(compose(notice, authority))
+
+
+def laid_out(letter: Letter) -> str:
     details = [*letter.details, ("Unser Zeichen", letter.reference)]
     blocks = [
         [letter.sender, *letter.sender_address],
