@@ -8,13 +8,14 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any, Literal, Self
 
-from pydantic import TypeAdapter, model_validator
+from pydantic import Field, TypeAdapter, model_validator
 
 from alerts.basics.deliveries import Delivery
 from core.answers.outlook.causes import Cause
 from core.basics.language import Phrase
 from core.engine.backtest import BacktestException
 from core.engine.result import Close, Value
+from core.law.kwg.models import Threshold
 
 
 class NoticeKind(StrEnum):
@@ -55,6 +56,10 @@ class AlertKind(StrEnum):
     MARGIN_OVERDUE = "margin_overdue"
     MARGIN_THRESHOLD = "margin_threshold"
     MARGIN_FAILED = "margin_failed"
+    KWG_LOSS = "kwg_loss"
+    KWG_INITIAL_CAPITAL = "kwg_initial_capital"
+    KWG_LICENCE = "kwg_licence"
+    KWG_FAILED = "kwg_failed"
 
 
 class Signature(Value):
@@ -243,6 +248,8 @@ class InternalAlert(Value):
     notice: str | None = None
     """The id of the notice that it is about."""
     acknowledgement: Acknowledgement | None = None
+    threshold: Threshold | None = Field(default=None, exclude_if=lambda crossed: crossed is None)
+    """The KWG's threshold that was crossed, with its figures at the time."""
 
     @classmethod
     def of(

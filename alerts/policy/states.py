@@ -10,6 +10,7 @@ from alerts.basics.messages import AlertKind, InternalAlert
 from core.basics.language import Phrase
 from core.engine.measure import Measure, R
 from core.engine.result import Value
+from core.law.kwg.models import Threshold
 
 
 class News(NamedTuple):
@@ -19,9 +20,10 @@ class News(NamedTuple):
     shortfall: Decimal | None = None
     date: dt.date | None = None
     """Given if it is about another day than the result's."""
+    threshold: Threshold | None = None
 
     def alert(self, entity: str, date: dt.date, number: int, now: dt.datetime) -> InternalAlert:
-        figures = {"ratio_pct": self.ratio_pct, "shortfall": self.shortfall}
+        figures = {"ratio_pct": self.ratio_pct, "shortfall": self.shortfall, "threshold": self.threshold}
         return InternalAlert.of(entity, self.date or date, self.kind, number, self.message, now, **figures)
 
 

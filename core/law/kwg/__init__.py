@@ -1,0 +1,1 @@
+"""The thresholds of the KWG for a housing cooperative with a savings facility."""
