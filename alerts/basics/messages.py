@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from enum import StrEnum
+from operator import not_
 from typing import Any, Literal, Self
 
 from pydantic import Field, TypeAdapter, model_validator
@@ -116,10 +117,19 @@ class Cancellation(Value):
     reason: Phrase
 
 
-class Filing(Value):
+class FilingRecord(Value):
     at: dt.datetime
     by: str | None
     how: str
+    on: dt.date | None = Field(default=None, exclude_if=not_)
+    """The day it was sent, where a person states one. `at` is when it was recorded."""
+    revision: int | None = Field(default=None, exclude_if=not_)
+    """Of the close, for a report."""
+
+
+class Filing(FilingRecord):
+    earlier: list[FilingRecord] = Field(default_factory=list, exclude_if=not_)
+    """Those of the same report's earlier revisions."""
 
 
 class Filed(Value):
