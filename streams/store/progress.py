@@ -2,8 +2,9 @@
 
 import datetime as dt
 from decimal import Decimal
+from operator import not_
 
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from alerts.policy.capital import Level
 from streams.store.entries import EntryKind
@@ -24,6 +25,9 @@ class Progress(BaseModel):
     forecasts_raised: int = 0
     last_reminder: int = 0
     """The number of the last § 5(1) reminder."""
+    last_lv_reminder: int | None = Field(default=None, exclude_if=not_)
+    liquidity_since: dt.date | None = Field(default=None, exclude_if=not_)
+    """The day on which the monitor first found that measure switched on."""
     margin: str | None = None
     """Under a measure's name, what was announced of it; as JSON, since each field is one of a Redis hash."""
 
