@@ -21,8 +21,8 @@ class Story:
     neighbours: str | None = None
     """Further entities, which only a kept demo loads."""
     next_morning_events: str | None = None
-    letterhead: str | None = None
-    """What only the letters need. It changes no figure."""
+    supplements: tuple[str, ...] = ()
+    """What only the letters and liquidity need. They change no figure of capital."""
 
     @property
     def start(self) -> dt.datetime:
@@ -35,7 +35,7 @@ class Story:
     def events_by_day(self) -> dict[dt.date, list[bytes]]:
         """Every calendar day of the story, in order, with or without events."""
         lines = defaultdict(list)
-        for name in filter(None, (self.events, self.letterhead)):
+        for name in (self.events, *self.supplements):
             for line in events_in(name).splitlines():
                 lines[parse_event(line).at.astimezone(BERLIN).date()].append(line)
         days = (self.first_day + ONE_DAY * n for n in range((self.last_day - self.first_day).days + 1))
@@ -60,10 +60,11 @@ STORY_OF_REGIME = {
         epilogue=(
             "It is now the morning of 9 April. A late booking has restated yesterday, a second",
             "bond is overdue, and one of two neighbouring cooperatives has gaps in its data.",
+            "Liquidity suffices, until Sparbriefe that fall due in June enter its first band.",
         ),
         neighbours="neighbours",
         next_morning_events="next-morning",
-        letterhead="letterhead",
+        supplements=("letterhead", "liquidity"),
     ),
     "solvv": Story(
         entity="musterbank",

@@ -14,7 +14,19 @@ from tests.browser.english import english_lines, english_on_every_tab
 from tests.support.demos import kept_demo
 
 pytestmark = pytest.mark.browser
-TABS = ("", "loads", "form", "trades", "closes", "notices", "alerts", "what-if", "reports", "setup")
+TABS = (
+    "",
+    "loads",
+    "form",
+    "liquidity",
+    "trades",
+    "closes",
+    "notices",
+    "alerts",
+    "what-if",
+    "reports",
+    "setup",
+)
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +50,7 @@ def test_the_glance_leads_to_the_headroom_and_the_coming_breach(visit, demo):
     expect(page.locator("#minimum")).to_contain_text("2,318,720.00 €")
     expect(page.locator("#warning")).to_contain_text("1,319,656.00 €")  # less 105 % of the requirement
     # T2's 2,500,000 go from 20 % to 1,250 %, which takes 2,460,000 more.
-    expect(page.locator(".panels .callout")).to_contain_text(re.compile(r"141,280\.00.*Trade T2"))
+    expect(page.locator(".panels .callout").first).to_contain_text(re.compile(r"141,280\.00.*Trade T2"))
     expect(page.get_by_role("img", name="Chart of the capital ratio")).to_be_visible()
     page.get_by_role("button", name="Show as a table").click()
     expect(page.get_by_role("row", name=re.compile("^2 Apr 2026"))).to_contain_text("−2,058,880.00 €")

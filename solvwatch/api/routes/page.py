@@ -1,7 +1,10 @@
 from importlib.resources import files
 from importlib.resources.abc import Traversable
+from operator import not_
 
+from core.law.liqv.measure import LIQUIDITY
 from fastapi import APIRouter, Response
+from pydantic import Field
 
 from core.assessment.live import LiveAssessment
 from core.basics.language import Phrase
@@ -10,6 +13,7 @@ from core.engine.result import Value
 from core.law.margin.measure import MARGIN
 from core.law.measures import switched_on
 from core.law.regimes import regime_of
+from solvwatch.api.liquidity_labels import LV1_LABELS
 from solvwatch.api.middleware.permissions import minds_entities
 from solvwatch.api.parameters import Entity, RunningMonitor
 from solvwatch.regimes import REGIMES
@@ -50,6 +54,7 @@ class Profile(Value):
     has_netting_sets: bool
     measures: list[str]
     """Those beside capital that are switched on."""
+    liquidity_form: list[FormRow] = Field(default_factory=list, exclude_if=not_)
 
 
 def _profile(live: LiveAssessment) -> Profile:
@@ -60,6 +65,7 @@ def _profile(live: LiveAssessment) -> Profile:
         form=list(regime.form),
         has_netting_sets=MARGIN.is_on(live.day),
         measures=[measure.name for measure in switched_on(live.day)],
+        liquidity_form=LV1_LABELS if LIQUIDITY.is_on(live.day) else [],
     )
 
 
@@ -85,5 +91,6 @@ async def get_profile(monitor: RunningMonitor, entity: Entity) -> Profile:
 
     Each row of `form` has `number`, `label_de`, `label_en` and `unit`. `has_netting_sets` is true where
     margin applies. `measures` names those beside capital that are switched on; each has a tab.
+    With liquidity, `liquidity_form` has the detail rows and the two totals of LV 1.
     """
     return await monitor.look(entity, _profile)
