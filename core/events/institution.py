@@ -114,6 +114,8 @@ class Entity(AddedToEntity, Event):
     ordered_liquidity_ratio: Annotated[Positive, Field(ge=1)] | None = None
     special_liquidity_ratio: Unsigned | None = None
     allowances: Allowances | None = None
+    kwg_thresholds: Flag | None = None
+    initial_capital_floor: Annotated[UnsignedMoney, Field(gt=0)] | None = None
 
     def subjects(self) -> list[Subject]:
         # Earlier statements stay, because they set the cut-offs of earlier days.
@@ -138,7 +140,7 @@ class OwnFunds(AddedToOwnFunds, Event):
 
 
 class OperatingYear(Event):
-    """One year's inputs to the indicator of § 61."""
+    """One year's inputs to the indicator of § 61, and its loss for KWG §§ 24 and 35."""
 
     type: Literal["operating_year"]
     year: Year
@@ -147,6 +149,8 @@ class OperatingYear(Event):
     bank_liabilities: QuarterEnds
     bank_interest: Money
     funding_rate_pct: Number | None = None
+    net_loss: UnsignedMoney | None = None
+    opening_own_funds: Money | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -154,6 +158,8 @@ class OperatingYear(Event):
             raise ValueError(Phrase("year: {year} is after the year of at", year=self.year))
         if not any(self.bank_liabilities):
             self.require("funding_rate_pct", because=Phrase("a year whose bank liabilities are all 0"))
+        if self.net_loss:
+            self.require("opening_own_funds", because=Phrase("a year with a net_loss"))
         return self
 
     def subjects(self) -> list[Subject]:

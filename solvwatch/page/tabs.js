@@ -25,6 +25,7 @@ import { endOfEntity } from "./panels/setup/ending.js";
 import { setupForms, unfinishedSetup } from "./panels/setup/guide.js";
 import { preferences } from "./panels/setup/preferences.js";
 import { stress } from "./panels/stress.js";
+import { crossedThresholds, thresholds } from "./panels/thresholds.js";
 import { whatIf } from "./panels/what-if.js";
 
 const measuring = (name) => (entity) => entity.profile.data?.measures.includes(name);
@@ -32,7 +33,7 @@ const measuring = (name) => (entity) => entity.profile.data?.measures.includes(n
 const ofRegime = (entity) => regimeOf(entity.status.data).overview(entity);
 
 export const TABS = [
-  { name: "", title: ["Overview", "Überblick"], panels: [unfinishedSetup, liquidityBreach, headline, ofRegime, outlook, liquidityCard, findings, freshness] },
+  { name: "", title: ["Overview", "Überblick"], panels: [unfinishedSetup, liquidityBreach, crossedThresholds, headline, ofRegime, outlook, liquidityCard, findings, freshness] },
   { name: "loads", title: ["Loads", "Importe"], panels: [(entity) => upload(entity.id), loads] },
   { name: "form", title: ["Form", "Meldebogen"], panels: [formRows] },
   { name: "liquidity", title: ["Liquidity", "Liquidität"], panels: [liquidity], isFor: measuring("liquidity") },
@@ -40,7 +41,7 @@ export const TABS = [
   { name: "margin", title: ["Margin", "Besicherung"], panels: [margin], isFor: measuring("margin") },
   { name: "closes", title: ["Closes", "Tagesabschlüsse"], panels: [closes, sealPastDay] },
   { name: "notices", title: ["Notices", "Anzeigen"], panels: [heldNotices, recordFiling, notices] },
-  { name: "alerts", title: ["Alerts", "Warnungen"], panels: [alerts] },
+  { name: "alerts", title: ["Alerts", "Warnungen"], panels: [thresholds, alerts] },
   { name: "what-if", title: ["What if", "Was wäre, wenn"], panels: [whatIf, stress] },
   { name: "reports", title: ["Reports", "Berichte"], panels: [reports] },
   { name: "setup", title: ["Set-up", "Stammdaten"], panels: [setupForms, keptAssignments, preferences, endOfEntity] },

@@ -30,6 +30,7 @@ class Progress(BaseModel):
     """The day on which the monitor first found that measure switched on."""
     margin: str | None = None
     """Under a measure's name, what was announced of it; as JSON, since each field is one of a Redis hash."""
+    thresholds: str | None = Field(default=None, exclude_if=lambda state: state is None)
 
     @classmethod
     async def read(cls, lease: Lease) -> "Progress":

@@ -32,6 +32,8 @@ commodity_method: Rohwarenmethode
 retail_diversified: Mengengeschäft diversifiziert
 observation_days: Beobachtungstage
 ordered_requirement: Angeordnete Anforderung
+kwg_thresholds: Schwellen des KWG, KWG-Schwellen
+initial_capital_floor: Anfangskapital am 31.12.2013, Anfangskapital 2013, Mindestanfangskapital
 member_capital: Geschäftsguthaben
 reserves: Rücklagen
 taxable_reserves: Unversteuerte Rücklagen, Steuerpflichtige Rücklagen
@@ -49,6 +51,8 @@ savings_interest: Zinsen auf Spareinlagen, Sparzinsen
 bank_liabilities: Bankverbindlichkeiten, Verbindlichkeiten gegenüber Kreditinstituten
 bank_interest: Zinsen an Banken, Bankzinsen
 funding_rate_pct: Refinanzierungssatz, Refinanzierungssatz in Prozent
+net_loss: Jahresfehlbetrag, Jahresverlust
+opening_own_funds: Eigenkapital zu Jahresbeginn, Eigenkapital am Jahresanfang
 classifications: Länderklassifizierungen, Klassifizierungen, Klassifizierung
 sector: Sektor
 country: Land, Sitzland

@@ -5,6 +5,7 @@ import { t, worded } from "../lib/language.js";
 import { remembered } from "../lib/state.js";
 import { button, card, failure, loaded, message, note, paged, small, table } from "../lib/widgets.js";
 import { deliveries } from "./deliveries.js";
+import { draftLinks } from "./thresholds.js";
 
 const KINDS = {
   intraday_breach: ["Breach during the day", "Untertägige Unterschreitung"],
@@ -40,6 +41,10 @@ const KINDS = {
   margin_overdue: ["Margin call overdue", "Sicherheiten überfällig"],
   margin_threshold: ["Threshold nearly used up", "Freibetrag fast ausgeschöpft"],
   margin_failed: ["Margin not calculated", "Besicherung nicht berechnet"],
+  kwg_loss: ["Loss to be notified", "Verlust anzuzeigen"],
+  kwg_initial_capital: ["Initial capital too low", "Anfangskapital zu niedrig"],
+  kwg_licence: ["Licence at risk", "Erlaubnis gefährdet"],
+  kwg_failed: ["Thresholds not checked", "Schwellen nicht geprüft"],
 };
 
 function acknowledgement(entity, alert) {
@@ -59,7 +64,7 @@ export function alerts(entity) {
     key: alert.id,
     cells: [
       [h("strong", {}, worded(KINDS, alert.kind)), small(instant(alert.raised_at))],
-      message(alert.message),
+      [message(alert.message), draftLinks(entity, alert.threshold, alert.id)],
       deliveries(alert.deliveries),
       acknowledgement(entity, alert),
     ],

@@ -53,9 +53,11 @@ export function institutionForm({ id, known, stated, next }) {
     address: stated?.address ?? "",
     calendar: stated?.calendar ?? "TARGET",
     ordered_requirement: asTyped(stated?.ordered_requirement),
+    initial_capital_floor: asTyped(stated?.initial_capital_floor),
     ...forLetters((name) => stated?.[name] ?? ""),
   });
   const ordered = t("Requirement ordered by BaFin", "Angeordnete Anforderung");
+  const floor = t("Initial capital on 31 December 2013", "Anfangskapital am 31.12.2013");
   const read = () => {
     const name = draft.name.trim();
     if (!name) throw new Slip(t("The name is missing.", "Der Name fehlt."));
@@ -64,6 +66,7 @@ export function institutionForm({ id, known, stated, next }) {
       address: draft.address.trim() || null,
       calendar: draft.calendar,
       ordered_requirement: amountOf(draft.ordered_requirement, ordered, { isOptional: true }),
+      initial_capital_floor: amountOf(draft.initial_capital_floor, floor, { isOptional: true }),
       ...forLetters((name) => draft[name].trim() || null),
     };
     return [id ?? idFor(name, known), { institution }];
@@ -85,6 +88,7 @@ export function institutionForm({ id, known, stated, next }) {
         field("Name", input(draft, "name"), t("As it is to stand in letters", "Wie er in Schreiben stehen soll")),
         field(t("Holidays", "Feiertage"), choice(draft, "calendar", calendars)),
         id && amountField(draft, "ordered_requirement", ordered, { hint: t("Only with an order, KWG § 51a(2)", "Nur bei Anordnung der BaFin, § 51a Abs. 2 KWG") }),
+        amountField(draft, "initial_capital_floor", floor, { hint: t("Only if below EUR 5 million, KWG § 64r(19)", "Nur wenn unter 5 Mio. Euro, § 64r Abs. 19 KWG") }),
         field(t("Address", "Anschrift"), lines(draft, "address", 2)),
       ),
       letterFields(draft),

@@ -1,4 +1,4 @@
-// The inputs of WuSolvV § 61.
+// The inputs of WuSolvV § 61, and the losses of KWG § 35(2) no. 4.
 
 import { Slip } from "../../lib/api.js";
 import { h } from "../../lib/dom.js";
@@ -13,6 +13,8 @@ const LINES = [
   { stock: "savings_deposits", label: ["Savings deposits", "Spareinlagen"], interest: "savings_interest", paid: ["Interest on savings", "Zinsen für Spareinlagen"] },
   { stock: "bank_liabilities", label: ["Owed to banks", "Bankverbindlichkeiten"], interest: "bank_interest", paid: ["Interest to banks", "Zinsen an Banken"] },
 ];
+const LOSS = ["Net loss", "Jahresfehlbetrag"];
+const OPENING = ["Own funds at the start of the year", "Eigenkapital zu Jahresbeginn"];
 
 const quarters = ({ stock, label }) => QUARTER_ENDS.map((end, place) => ({ name: `${stock}_${place}`, label: `${t(...label)} ${t(...end)}` }));
 const cells = (line) => [...quarters(line), { name: line.interest, label: t(...line.paid), mayBeNegative: true }];
@@ -22,11 +24,18 @@ const owesBanksNothing = (draft) => quarters(LINES[1]).every(({ name }) => isZer
 function typedYear(stated) {
   const values = LINES.flatMap(({ stock, interest }) => [...(stated?.[stock] ?? QUARTER_ENDS.map(() => null)), stated?.[interest]]);
   const rate = stated?.funding_rate_pct == null ? "" : number(stated.funding_rate_pct);
-  return { ...Object.fromEntries(CELL_NAMES.map((name, place) => [name, asTyped(values[place])])), funding_rate_pct: rate };
+  const loss = { net_loss: asTyped(stated?.net_loss), opening_own_funds: asTyped(stated?.opening_own_funds) };
+  return { ...Object.fromEntries(CELL_NAMES.map((name, place) => [name, asTyped(values[place])])), funding_rate_pct: rate, ...loss };
+}
+
+function readLoss(year, draft) {
+  const net_loss = amountOf(draft.net_loss, `${year}, ${t(...LOSS)}`, { isOptional: true });
+  const reading = { isOptional: net_loss == null || isZero(net_loss), mayBeNegative: true };
+  return { net_loss, opening_own_funds: amountOf(draft.opening_own_funds, `${year}, ${t(...OPENING)}`, reading) };
 }
 
 function readYear({ year, draft }) {
-  const statement = { year, funding_rate_pct: null };
+  const statement = { year, funding_rate_pct: null, ...readLoss(year, draft) };
   for (const line of LINES) {
     const amounts = cells(line).map(({ name, label, mayBeNegative }) => amountOf(draft[name], `${year}, ${label}`, { mayBeNegative }));
     Object.assign(statement, { [line.stock]: amounts.slice(0, -1), [line.interest]: amounts.at(-1) });
@@ -60,7 +69,13 @@ function yearFields({ year, draft }, places) {
     { key: year },
     h("legend", {}, year),
     LINES.map((line) => h("div", { class: "fields quarters" }, cells(line).map(one))),
-    owesBanksNothing(draft) && h("div", { class: "fields" }, rate),
+    h(
+      "div",
+      { class: "fields" },
+      owesBanksNothing(draft) && rate,
+      amountField(draft, "net_loss", t(...LOSS), { hint: t("For the KWG's thresholds: 0 after a profit, no minus", "Für die Schwellen des KWG: 0 bei Gewinn, ohne Minus") }),
+      amountField(draft, "opening_own_funds", t(...OPENING), { mayBeNegative: true, hint: t("Only with a net loss", "Nur bei einem Jahresfehlbetrag") }),
+    ),
   );
 }
 
