@@ -60,6 +60,8 @@ COLUMNS = {
             "In Prozent; nur wenn alle Bankverbindlichkeiten 0 sind.",
             "In per cent; only if all bank liabilities are 0.",
         ),
+        "net_loss": ("Ohne Minus; 0 bei Gewinn.", "Without a minus; 0 after a profit."),
+        "opening_own_funds": ("Nur bei einem Jahresfehlbetrag.", "Only with a net loss."),
     },
     "counterparty": {
         "id": ("Darauf verweisen die Positionen.", "Positions refer to it."),
