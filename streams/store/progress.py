@@ -8,7 +8,9 @@ from pydantic import BaseModel, Field
 
 from alerts.policy.capital import Level
 from streams.store.entries import EntryKind
+from streams.store.keys import EntityKeys
 from streams.store.leases import Lease, Write
+from streams.store.server.connection import Store
 
 
 class Progress(BaseModel):
@@ -34,7 +36,11 @@ class Progress(BaseModel):
 
     @classmethod
     async def read(cls, lease: Lease) -> "Progress":
-        held = await lease.store.redis.hgetall(lease.keys.progress)
+        return await cls.of(lease.store, lease.entity)
+
+    @classmethod
+    async def of(cls, store: Store, entity: str) -> "Progress":
+        held = await store.redis.hgetall(EntityKeys(entity).progress)
         return cls.model_validate({name.decode(): value.decode() for name, value in held.items()})
 
     def update(self, lease: Lease, write: Write, **fields: object) -> None:
