@@ -7,6 +7,7 @@ import { regimeOf } from "./lib/regime.js";
 import { drawWith, redraw } from "./lib/state.js";
 import { actions, badge, callout, loaded, message, statusBadge } from "./lib/widgets.js";
 import { doubtfulClock } from "./panels/clock.js";
+import { pressingDuties } from "./panels/duties.js";
 import { entities } from "./panels/entities.js";
 import { unfiledNotices } from "./panels/filing.js";
 import { liquidityBadge } from "./panels/liquidity/glance.js";
@@ -38,6 +39,7 @@ function entityView(id, tabName) {
     h("div", { class: "title" }, heading(entity.name), h("span", { role: "status" }, badges)),
     h("p", { class: "note" }, id, now && ` · ${t("as of", "Stand")} ${instant(now.as_of)} (Berlin)`),
     unfiledNotices(entity),
+    pressingDuties(entity),
     regimeOf(now).banner(),
     h("nav", { class: "tabs", "aria-label": t("Sections", "Bereiche") }, tabs),
     h("div", { key: current.name, class: "panels" }, current.panels.map((panel) => panel(entity))),

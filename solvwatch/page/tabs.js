@@ -4,6 +4,7 @@
 import { regimeOf } from "./lib/regime.js";
 import { alerts } from "./panels/alerts.js";
 import { closes } from "./panels/closes.js";
+import { duties } from "./panels/duties.js";
 import { recordFiling } from "./panels/filing.js";
 import { findings } from "./panels/findings.js";
 import { formRows } from "./panels/form.js";
@@ -40,6 +41,7 @@ export const TABS = [
   { name: "trades", title: ["Open trades", "Offene Geschäfte"], panels: [openTrades] },
   { name: "margin", title: ["Margin", "Besicherung"], panels: [margin], isFor: measuring("margin") },
   { name: "closes", title: ["Closes", "Tagesabschlüsse"], panels: [closes, sealPastDay] },
+  { name: "duties", title: ["Duties", "Pflichten"], panels: [duties] },
   { name: "notices", title: ["Notices", "Anzeigen"], panels: [heldNotices, recordFiling, notices] },
   { name: "alerts", title: ["Alerts", "Warnungen"], panels: [thresholds, alerts] },
   { name: "what-if", title: ["What if", "Was wäre, wenn"], panels: [whatIf, stress] },

@@ -9,7 +9,8 @@ import { AUTHORITIES, allNotices, daysOf, isUnfiled, lacking, noticeKind } from 
 import { change, remembered } from "../lib/state.js";
 import { actions, badge, button, callout, card, choice, confirmed, failure, field, form, input, note, opener, options, small, submit, tick } from "../lib/widgets.js";
 
-const WAYS = { post: ["By post", "Per Post"], portal: ["Through the portal", "Über das Portal"] };
+export const WAYS = { post: ["By post", "Per Post"], portal: ["Through the portal", "Über das Portal"] };
+export const NOT_OWED = "not_owed";
 
 export function unfiledNotices(entity) {
   const open = allNotices(entity).filter(isUnfiled);
@@ -40,34 +41,40 @@ export function unfiledNotices(entity) {
   );
 }
 
-function takingBack(entity, notice, authority) {
-  const key = [entity.id, "take back", notice.id, authority];
+function takingBack(entity, route, authority) {
+  const key = [entity.id, "take back", route, authority];
   const draft = remembered(key, { reason: "" });
   const { control, isOpen } = opener(key, small(t("Recorded by mistake?", "Irrtümlich vermerkt?")));
   const words = { ask: t("Take back", "Vermerk zurücknehmen"), confirm: t("Take it back", "Jetzt zurücknehmen") };
   const send = () => {
     if (!draft.reason.trim()) throw new Slip(t("The reason is missing.", "Der Grund fehlt."));
-    return postJson(entity.path(`notices/${notice.id}/unfiled`), { authority, reason: draft.reason });
+    return postJson(entity.path(`${route}/unfiled`), { authority, reason: draft.reason });
   };
   return [control, isOpen && [field(t("Reason", "Grund"), input(draft, "reason", { maxlength: 200 })), confirmed(key, words, send)]];
 }
 
-export function whoHasIt(entity, notice) {
-  if (notice.state === "cancelled") return t("Needs no filing", "Keine Einreichung nötig");
-  const item = ([code, name]) => {
-    const filing = notice.filed[code];
+function particulars(filing, isMail) {
+  const how = isMail ? filing.how.replace(/^mail:/, t("By mail to", "Per E-Mail an")) : Object.hasOwn(WAYS, filing.how) ? worded(WAYS, filing.how) : filing.how;
+  const parts = [filing.revision && `Revision ${filing.revision}`, how !== NOT_OWED && how, !isMail && filing.by, filing.on ? date(filing.on) : instant(filing.at)];
+  return small(parts.filter(Boolean).join(", "));
+}
+
+// Of a notice, or of any line of the list of duties.
+export function whoHasIt(entity, duty, routes = "notices") {
+  if (duty.state === "cancelled") return t("Needs no filing", "Keine Einreichung nötig");
+  const item = (code) => {
+    const [name, filing] = [AUTHORITIES[code], duty.filed[code]];
     if (!filing) return h("li", {}, badge("bad", t(`${name}: not filed`, `${name}: nicht eingereicht`)));
     const isMail = filing.by === `mail-${code}`;
-    const how = isMail ? filing.how.replace(/^mail:/, t("By mail to", "Per E-Mail an")) : Object.hasOwn(WAYS, filing.how) ? worded(WAYS, filing.how) : filing.how;
     return h(
       "li",
       {},
-      badge("good", t(`${name}: filed`, `${name}: eingereicht`)),
-      small([how, !isMail && filing.by, instant(filing.at)].filter(Boolean).join(", ")),
-      !isMail && takingBack(entity, notice, code),
+      filing.how === NOT_OWED ? badge("plain", t(`${name}: not owed`, `${name}: nicht erforderlich`)) : badge("good", t(`${name}: filed`, `${name}: eingereicht`)),
+      [...(filing.earlier ?? []), filing].map((each) => particulars(each, isMail)),
+      !isMail && takingBack(entity, `${routes}/${duty.id}`, code),
     );
   };
-  return h("ul", { class: "bare" }, Object.entries(AUTHORITIES).map(item));
+  return h("ul", { class: "bare" }, (duty.authorities ?? Object.keys(AUTHORITIES)).map(item));
 }
 
 export function recordFiling(entity) {
