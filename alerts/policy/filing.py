@@ -2,19 +2,29 @@
 
 from alerts.basics.authority import Authority
 from alerts.basics.deliveries import Delivery
-from alerts.basics.messages import AnyNotice, Filed, Filing
+from alerts.basics.messages import Filed, Filing, FilingRecord, Life
 
 SHORT_NAMES = {Authority.BAFIN: "BaFin", Authority.BUNDESBANK: "Bundesbank"}
 MAIL_CHANNELS = {f"mail-{authority}": authority for authority in Authority}
 
 
-def filing_with(notice: AnyNotice, authority: Authority) -> Filing | None:
-    return notice.filed.bafin if authority is Authority.BAFIN else notice.filed.bundesbank
+def filing_with(life: Life, authority: Authority) -> Filing | None:
+    return life.filed.bafin if authority is Authority.BAFIN else life.filed.bundesbank
 
 
-def with_filing(notice: AnyNotice, authority: Authority, filing: Filing) -> Filed:
-    """The first record stands."""
-    return notice.filed.model_copy(update={authority.value: filing_with(notice, authority) or filing})
+def with_filing(life: Life, authority: Authority, filing: Filing) -> Filed:
+    """The first record stands, until a later revision of a report is filed."""
+    if standing := filing_with(life, authority):
+        if (filing.revision or 0) <= (standing.revision or 0):
+            return life.filed
+        before = FilingRecord.model_validate(standing.model_dump(exclude={"earlier"}))
+        filing = filing.model_copy(update={"earlier": [*standing.earlier, before]})
+    return life.filed.model_copy(update={authority.value: filing})
+
+
+def filing_before(filing: Filing) -> Filing | None:
+    """What stands again when this one is taken back."""
+    return Filing(**dict(filing.earlier[-1]), earlier=filing.earlier[:-1]) if filing.earlier else None
 
 
 def filing_by_mail(delivery: Delivery) -> Filing | None:

@@ -13,19 +13,16 @@ from core.engine.rules_version import FIRST_RULES
 DATES_NAMED = 5
 
 
-def _is_reminded_of(notice: AnyNotice) -> bool:
+def is_overdue(notice: AnyNotice, interval: float, now: dt.datetime) -> bool:
     """The first release knew no filing, so its notices were filed, if at all, without a record."""
     is_open = notice.filed.bafin is None or notice.filed.bundesbank is None
-    return notice.state is NoticeState.ISSUED and is_open and notice.close.rules != FIRST_RULES
+    has_waited = (now - free_since(notice)).total_seconds() >= interval
+    return notice.state is NoticeState.ISSUED and is_open and has_waited and notice.close.rules != FIRST_RULES
 
 
 def unfiled_reminder(notices: Iterable[AnyNotice], interval: float, now: dt.datetime) -> InternalAlert | None:
     """One for all notices that have been free to leave for `interval` seconds, and one id per interval."""
-    due = [
-        notice
-        for notice in notices
-        if _is_reminded_of(notice) and (now - free_since(notice)).total_seconds() >= interval
-    ]
+    due = [notice for notice in notices if is_overdue(notice, interval, now)]
     if not due:
         return None
     lacking = {

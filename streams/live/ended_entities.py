@@ -1,16 +1,22 @@
 """An entity that has ended, as by a merger. `ended_on` is the last date that is closed."""
 
 import datetime as dt
+from collections.abc import Iterable
 
 from core.assessment.live import LiveAssessment
 from core.basics.language import Phrase
 from core.engine.result import Finding
+from core.events.institution import Entity
+
+
+def statement_before(statements: Iterable[Entity], instant: dt.datetime) -> Entity | None:
+    stated = (statement for statement in statements if statement.at < instant)
+    return max(stated, key=lambda statement: statement.precedence, default=None)
 
 
 def ended_on(live: LiveAssessment) -> dt.date | None:
     """By the latest statement. It does not touch the book, so it needs no turn at it."""
-    stated = (statement for statement in live.statements if statement.at < live.now)
-    latest = max(stated, key=lambda statement: statement.precedence, default=None)
+    latest = statement_before(live.statements, live.now)
     return latest.ended_on if latest else None
 
 

@@ -1,11 +1,14 @@
-"""Records which authority has which notice."""
+"""Records which authority has which notice or report."""
 
 import datetime as dt
+from collections.abc import Awaitable, Callable
+from functools import partial
+from typing import TypeVar
 
 from alerts.basics.authority import Authority
 from alerts.basics.deliveries import Delivery
-from alerts.basics.messages import AnyNotice, Filed, Filing, Message, NoticeState, TakenBack
-from alerts.policy.filing import MAIL_CHANNELS, filing_by_mail, filing_with, with_filing
+from alerts.basics.messages import AnyNotice, Filed, Filing, Life, Message, NoticeState, TakenBack
+from alerts.policy.filing import MAIL_CHANNELS, filing_before, filing_by_mail, filing_with, with_filing
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from streams.basics.config import Oversight
@@ -13,6 +16,8 @@ from streams.basics.errors import TooEarly
 from streams.basics.views import Announcement
 from streams.store import preferences, signing
 from streams.store.server.connection import Store
+
+T = TypeVar("T")
 
 _OBSTACLES = {
     NoticeState.CANCELLED: Phrase("this notice was cancelled before any letter left; it needs no filing"),
@@ -42,25 +47,48 @@ async def record(store: Store, entity: str, id: str, authority: Authority, filin
     return await signing.amend(store, entity, id, "filed", recorded)
 
 
+async def record_duty(store: Store, entity: str, id: str, authority: Authority, filing: Filing) -> Life:
+    return await signing.amend_duty(
+        store, entity, id, "filed", lambda life: with_filing(life, authority, filing)
+    )
+
+
 async def take_back(
     store: Store, entity: str, id: str, authority: Authority, *, by: str | None, reason: str, now: dt.datetime
 ) -> Announcement:
+    return await _take_back(partial(signing.amend, store, entity, id), authority, by, reason, now)
+
+
+async def take_back_duty(
+    store: Store, entity: str, id: str, authority: Authority, *, by: str | None, reason: str, now: dt.datetime
+) -> Life:
+    return await _take_back(partial(signing.amend_duty, store, entity, id), authority, by, reason, now)
+
+
+async def _take_back(
+    amend: Callable[[str, Callable[[Life], object]], Awaitable[T]],
+    authority: Authority,
+    by: str | None,
+    reason: str,
+    now: dt.datetime,
+) -> T:
     """For a person's record that was a slip. Who takes it back is noted first, so none vanishes unsigned."""
 
-    def noted(notice: AnyNotice) -> list[TakenBack]:
-        if (filing := filing_with(notice, authority)) is None:
-            return notice.filings_taken_back
+    def noted(life: Life) -> list[TakenBack]:
+        if (filing := filing_with(life, authority)) is None:
+            return life.filings_taken_back
         if filing.by in MAIL_CHANNELS:
             raise Refused(Phrase("a mail server took this letter; only a person's record can be taken back"))
         return [
-            *notice.filings_taken_back,
+            *life.filings_taken_back,
             TakenBack(authority=authority, filing=filing, by=by, at=now, reason=reason),
         ]
 
-    def cleared(notice: AnyNotice) -> Filed:
-        gone = [each.filing for each in notice.filings_taken_back if each.authority == authority]
-        is_gone = filing_with(notice, authority) in gone
-        return notice.filed.model_copy(update={authority.value: None}) if is_gone else notice.filed
+    def cleared(life: Life) -> Filed:
+        gone = [each.filing for each in life.filings_taken_back if each.authority == authority]
+        if (filing := filing_with(life, authority)) is None or filing not in gone:
+            return life.filed
+        return life.filed.model_copy(update={authority.value: filing_before(filing)})
 
-    await signing.amend(store, entity, id, "filings_taken_back", noted)
-    return await signing.amend(store, entity, id, "filed", cleared)
+    await amend("filings_taken_back", noted)
+    return await amend("filed", cleared)

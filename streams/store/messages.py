@@ -56,16 +56,16 @@ class AcknowledgementEntry(Value):
 
 
 class LifeEntry(Value):
-    """One field of a notice's `Life` has a new value."""
+    """One field of a `Life` has a new value. `message` is the id of a notice, or of another duty."""
 
     message: str
     part: str
     value: Any
 
     @classmethod
-    def of(cls, notice: AnyNotice, part: str) -> "LifeEntry":
-        value = notice.model_dump(mode="json", include={part}, context=STORED)[part]
-        return cls(message=notice.id, part=part, value=value)
+    def of(cls, id: str, life: Life, part: str) -> "LifeEntry":
+        value = life.model_dump(mode="json", include={part}, context=STORED)[part]
+        return cls(message=id, part=part, value=value)
 
 
 def life_field(id: str, part: str) -> str:
@@ -74,7 +74,7 @@ def life_field(id: str, part: str) -> str:
 
 def note_life(write: Write, notice: AnyNotice, part: str) -> None:
     """For the parts that only the assessor changes. All others go through `signing.amend`."""
-    entry = LifeEntry.of(notice, part)
+    entry = LifeEntry.of(notice.id, notice, part)
     _put_life(write, keys.EntityKeys(notice.entity), entry)
     write.record(EntryKind.LIFE, entry.stored())
 
@@ -183,6 +183,11 @@ async def life_changes(store: Store, entity: str, ids: Sequence[str]) -> list[di
         life = Life.model_validate(held)
         changes.append({part: getattr(life, part) for part in held})
     return changes
+
+
+async def lives(store: Store, entity: str, ids: Sequence[str]) -> list[Life]:
+    """Of duties that are no messages, such as reports."""
+    return [Life(**changed) for changed in await life_changes(store, entity, ids)]
 
 
 def _as_of_now(issued: bytes, changed: dict[str, Any], acknowledgement: bytes | None) -> Message:

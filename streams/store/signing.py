@@ -2,9 +2,10 @@
 
 import datetime as dt
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Awaitable, Callable, Sequence
+from typing import TypeVar
 
-from alerts.basics.messages import Acknowledgement, AnyNotice, InternalAlert
+from alerts.basics.messages import Acknowledgement, AnyNotice, InternalAlert, Life
 from alerts.policy.release import refuse_if_cancelled, signed
 from core.basics.errors import Refused
 from core.basics.language import Phrase
@@ -15,6 +16,8 @@ from streams.store.entries import EntryKind
 from streams.store.messages import AcknowledgementEntry, LifeEntry, ReleaseEntry
 from streams.store.server.connection import Store
 from streams.store.statements import state
+
+L = TypeVar("L", bound=Life)
 
 
 async def _notice(store: Store, entity: str, id: str) -> tuple[Announcement, AnyNotice]:
@@ -36,20 +39,46 @@ async def amend(
 
     With `rests_on`, it starts over if those fields, or the release, change in between.
     """
+    found, _ = await _notice(store, entity, id)
+
+    async def read() -> AnyNotice:
+        return (await _notice(store, entity, id))[1]
+
+    return found._replace(message=await _amend(store, entity, id, part, change, read, rests_on))
+
+
+async def amend_duty(store: Store, entity: str, id: str, part: str, change: Callable[[Life], object]) -> Life:
+    """As `amend`, for a duty that is no notice."""
+
+    async def read() -> Life:
+        return (await messages.lives(store, entity, [id]))[0]
+
+    return await _amend(store, entity, id, part, change, read)
+
+
+async def _amend(
+    store: Store,
+    entity: str,
+    id: str,
+    part: str,
+    change: Callable[[L], object],
+    read: Callable[[], Awaitable[L]],
+    rests_on: Sequence[str] = (),
+) -> L:
     key, field = keys.EntityKeys(entity).lives, messages.life_field(id, part)
     watched = [(key, messages.life_field(id, each)) for each in rests_on]
     watched += [(keys.EntityKeys(entity).releases, id)] if rests_on else []
     while True:
         guards = [(where, name, await store.redis.hget(where, name) or b"") for where, name in watched]
         held = await store.redis.hget(key, field)
-        found, notice = await _notice(store, entity, id)
-        after = notice.model_copy(update={part: change(notice)})
-        entry = LifeEntry.of(after, part)
+        life = await read()
+        after = life.model_copy(update={part: change(life)})
+        entry = LifeEntry.of(id, after, part)
         value = json.dumps(entry.value)
-        if after == notice or await state(
+        if after == life or await state(
             store, entity, key, field, held, value, EntryKind.LIFE, entry.stored(), guards
         ):
-            return found._replace(message=after)
+            return after
 
 
 async def release(store: Store, entity: str, id: str, name: str | None, now: dt.datetime) -> Announcement:

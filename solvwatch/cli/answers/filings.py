@@ -5,7 +5,7 @@ from core.basics.dates import BERLIN
 from core.basics.language import Phrase
 from solvwatch.cli.basics.output import say
 
-_WAYS = {"post": Phrase("by post"), "portal": Phrase("through the portal")}
+WAYS = {"post": Phrase("by post"), "portal": Phrase("through the portal")}
 
 
 def say_filings(filed: Filed) -> None:
@@ -21,5 +21,5 @@ def _filed(name: str, filing: Filing) -> Phrase:
         "{name}: has the letter, filed {at:%Y-%m-%d %H:%M} ({how})",
         name=name,
         at=filing.at.astimezone(BERLIN),
-        how=Phrase.joined(", ", filter(None, (_WAYS.get(filing.how, filing.how), filing.by))),
+        how=Phrase.joined(", ", filter(None, (WAYS.get(filing.how, filing.how), filing.by))),
     )

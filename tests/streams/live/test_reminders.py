@@ -1,5 +1,6 @@
 from alerts.policy.reminders import reminders_between
 from core.basics.calendars import calendar_named
+from core.law.reporting import yearly_reports
 from tests.support.books import Books
 from tests.support.monitors import date, eventually
 
@@ -15,9 +16,11 @@ async def alerts_once_there_are(monitor, count):
 
 
 def test_the_deadline_is_the_quarters_last_business_day_by_the_entitys_calendar():
-    def dates(calendar):
-        found = reminders_between(calendar_named(calendar), date("2024-01-01"), date("2024-12-31"))
-        return [(str(each.date), str(each.deadline)) for each in found]
+    def dates(name):
+        calendar = calendar_named(name)
+        reports = yearly_reports(calendar, 2022, 2024)
+        found = reminders_between(calendar, reports, date("2024-01-01"), date("2024-12-31"))
+        return [(str(each.date), str(each.report.deadline)) for each in found]
 
     # 29 March 2024 is Good Friday, and Berlin also keeps 8 March.
     assert dates("TARGET") == [("2024-02-15", "2024-03-28"), ("2024-03-21", "2024-03-28")]
