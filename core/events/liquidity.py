@@ -112,7 +112,6 @@ _NEEDS = {
     "repo_cash": ("maturity_date",),
 }
 _EXCLUDES = {
-    "pledged_to_central_bank": ("pledged",),
     "expected_drawdown": ("revocable", "contingent"),
     "repayment_amount": ("instalment", "contra"),
     "repo_cash": ("instalment", "on_demand", "paper", "central_bank_value"),

@@ -4,9 +4,10 @@ from typing import Any
 
 from core.engine.day import Day
 from core.engine.measure import Measure
+from core.law.liqv.measure import LIQUIDITY
 from core.law.margin.measure import MARGIN
 
-MEASURES: list[Measure[Any]] = [MARGIN]
+MEASURES: list[Measure[Any]] = [MARGIN, LIQUIDITY]
 
 
 def switched_on(day: Day) -> list[Measure[Any]]:

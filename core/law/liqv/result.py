@@ -29,6 +29,8 @@ class LiquidityResult(Value):
     """Above 1 by an order under KWG § 51b(3)."""
     special_ratio: Decimal | None = None
     """Row 360 of LV 2, as stated."""
+    below_level: bool = False
+    """Whether the unrounded ratio is below `warning_ratio`, whatever the status."""
 
     def with_gaps(self, gaps: Sequence[Finding], *, first: bool = True) -> Self:
         """With inputs that are known to be missing from outside the book."""

@@ -1,5 +1,6 @@
 """The balance that counts: the booked one, unless a list replaces it or a contra position lowers it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +14,7 @@ from core.law.common.ledger.contra import corrections
 from core.law.common.ledger.details import detailed
 
 
-def balances(day: Day, positions: Rows) -> Array:
+def balances(day: Day, positions: Rows, alike: Sequence[Sequence[str]] = ()) -> Array:
     """In cents of each position's currency. The rows must be in order."""
     balance = booked_balances(day, positions)
     counted = {row: account.counted for row, account in detailed(day, positions).items()}
@@ -21,7 +22,7 @@ def balances(day: Day, positions: Rows) -> Array:
         balance = _replaced(
             positions, balance, np.array(list(counted)), np.array([*counted.values()], object)
         )
-    if corrected := corrections(day, positions):
+    if corrected := corrections(day, positions, alike):
         asked = np.isin(corrected.rows.index, positions.index)
         balance = _replaced(positions, balance, corrected.rows.index[asked], corrected.counted[asked])
     return balance

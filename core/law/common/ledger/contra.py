@@ -1,5 +1,6 @@
 """A contra position lowers its peers: the other positions of its kind, currency and debtor."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,6 +71,11 @@ def _ranks(day: Day, rows: Rows, balance: Array) -> Array:
     return weights.array(ranks.__getitem__, np.int64)
 
 
+def _subsets(rows: Rows, sets: Array, columns: Sequence[str]) -> Array:
+    traits = np.column_stack([sets, *(getattr(rows, column) for column in columns)])
+    return np.unique(traits, axis=0, return_inverse=True)[1].ravel()
+
+
 def _lowering(rows: Rows, sets: Array, ranks: Array, room: Array, total: Array) -> Array:
     """Lowest rank first, then the largest, then by event id, so that order of arrival plays no part."""
     order = np.argsort(rows.event_id, kind="stable")
@@ -83,8 +89,11 @@ def _lowering(rows: Rows, sets: Array, ranks: Array, room: Array, total: Array) 
     return lowered
 
 
-def corrections(day: Day, positions: Rows) -> Corrections | None:
-    """None if no contra position bears on these positions."""
+def corrections(day: Day, positions: Rows, alike: Sequence[Sequence[str]] = ()) -> Corrections | None:
+    """None if no contra position bears on these positions.
+
+    With `alike`, weights play no part: peers that agree with it in each of these lists of columns come first.
+    """
     if not len(rows := corrected_peers(day, positions)):
         return None
     keys, sets = np.unique(peer_keys(rows), return_inverse=True)
@@ -93,7 +102,8 @@ def corrections(day: Day, positions: Rows) -> Corrections | None:
         return np.asarray(sum_by(sets, cents, len(keys))[sets])
 
     booked = booked_balances(day, rows)
-    balance, room, ranks = booked.copy(), np.maximum(booked, 0), _ranks(day, rows, booked)
+    balance, room = booked.copy(), np.maximum(booked, 0)
+    ranks = np.zeros(len(rows), np.int64) if alike else _ranks(day, rows, booked)
     accounts, replaced = detailed(day, rows), np.zeros(len(rows), np.bool_)
     for place, account in zip(rows.index.searchsorted([*accounts]), accounts.values(), strict=True):
         # A list at book values is lower than its account: so much of the contra amount is spent on it.
@@ -102,7 +112,10 @@ def corrections(day: Day, positions: Rows) -> Corrections | None:
             ranks[place] = -1
     credit = np.maximum(-balance, 0) * rows.contra
     total = by_set(credit)
-    lowered = _lowering(rows, sets, ranks, room, total)
+    lowered = np.zeros(len(rows), object)
+    for subsets in (*(_subsets(rows, sets, columns) for columns in alike), sets):
+        left = sum_by(subsets, credit - lowered, int(subsets.max()) + 1)[subsets] if alike else total
+        lowered += _lowering(rows, subsets, ranks, room - lowered if alike else room, left)
     counted = np.where(balance > 0, balance - lowered, balance + credit)
     in_own_list = np.isin(rows.details, [*accounts]) & (peer_keys(rows.follow("details")) == keys[sets])
     to_lower = np.maximum(by_set(room), by_set(np.maximum(booked, 0) * ~in_own_list))

@@ -19,6 +19,7 @@ from core.events.vocabulary import (
     COUNTED_IN_UNITS,
     EXCHANGED,
     OFF_BALANCE,
+    PROMISED_TO_US,
     Form,
     Kind,
     Product,
