@@ -41,7 +41,8 @@ def report_duty(
     if filing and changes:
         state = DutyState.RESTATED
         note = Phrase(
-            "Revision {filed} was filed; revision {latest} has other figures. If you file it too, record that.",
+            "Revision {filed} was filed; revision {latest} has other figures. "
+            "If you file it too, record that.",
             filed=filing.revision,
             latest=revision,
         )
