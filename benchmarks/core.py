@@ -36,6 +36,7 @@ from core.basics.dates import BERLIN
 from core.engine.result import Result
 from core.events import Event, parse_event
 from core.events.columns.stored_lines import read_lines
+from core.law.liqv.measure import LIQUIDITY
 from core.law.regimes import ruled_day
 
 NOW = dt.datetime.combine(DATE, dt.time(12), BERLIN)
@@ -78,6 +79,10 @@ _CHANGES: dict[str, Callable[[int], Fields]] = {
         "price": 50 + n,
     },
     f"A rate that touches {RARE_ROWS} positions": lambda n: _rate(RARE_CURRENCY, n),
+}
+_INSTALMENTS: Fields = {
+    "maturity_date": str(DATE + dt.timedelta(days=3000)),
+    "instalment": {"amount": "50", "every_months": 1, "next_date": str(DATE + dt.timedelta(days=5))},
 }
 _numbers = count()
 
@@ -135,6 +140,26 @@ def _changes(books: dict[int, LiveAssessment]) -> Iterator[Row]:
         for live in books.values():
             _check(live.result(), _recomputed(live), what)
         yield _growth(what, samples, bound)
+
+
+def _with_liquidity(books: dict[int, LiveAssessment]) -> Row:
+    """It leaves the measure switched on."""
+
+    def until_both(live: LiveAssessment, numbers: Iterator[int]) -> float:
+        change = _CHANGES["One position"](next(numbers)) | _INSTALMENTS
+        return _until_result(live, iter([change])) + seconds(partial(live.measured, LIQUIDITY))
+
+    for live in books.values():
+        live.add([_event({"type": "entity", "name": "Benchmark eG", "liquidity": True})])
+        live.result()
+        live.measured(LIQUIDITY)
+    samples = interleaved(
+        {size: partial(until_both, live, count()) for size, live in books.items()}, _REPEATS
+    )
+    for live in books.values():
+        if live.measured(LIQUIDITY) != LIQUIDITY.of(live.day):
+            sys.exit("liquidity: the result differs from the full recompute")
+    return _growth("One loan with instalments, capital and liquidity", samples)
 
 
 def _what_if(books: dict[int, LiveAssessment]) -> Row:
@@ -205,6 +230,7 @@ def measure(sizes: Sequence[int], report: Report, peers: bool = True) -> None:
         report.add(row)
     for row in _beside_peers(largest, books[largest]) if peers else ():
         report.add(row)
+    report.add(_with_liquidity(books))
 
 
 def main() -> None:

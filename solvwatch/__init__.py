@@ -6,21 +6,34 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from core.basics.errors import Refused
     from core.engine.result import Result, Status
-    from solvwatch.files.assessment import assess
+    from core.law.liqv.result import LiquidityResult
+    from solvwatch.files.assessment import assess, liquidity
     from solvwatch.files.common.mapping import MappingFile
     from solvwatch.files.common.options import ReadOptions
     from solvwatch.files.reading.events import read_events
 
-__all__ = ["MappingFile", "ReadOptions", "Refused", "Result", "Status", "assess", "read_events"]
+__all__ = [
+    "LiquidityResult",
+    "MappingFile",
+    "ReadOptions",
+    "Refused",
+    "Result",
+    "Status",
+    "assess",
+    "liquidity",
+    "read_events",
+]
 
 # Loaded on first use, so that the command line can catch signals before the slow imports begin.
 _MODULE_OF = {
+    "LiquidityResult": "core.law.liqv.result",
     "MappingFile": "solvwatch.files.common.mapping",
     "ReadOptions": "solvwatch.files.common.options",
     "Refused": "core.basics.errors",
     "Result": "core.engine.result",
     "Status": "core.engine.result",
     "assess": "solvwatch.files.assessment",
+    "liquidity": "solvwatch.files.assessment",
     "read_events": "solvwatch.files.reading.events",
 }
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from alerts.basics.messages import AlertKind, InternalAlert
 from alerts.policy.states import News
 from core.basics.language import Phrase
-from core.engine.result import Close, Status
+from core.engine.result import Close, Finding, Status
 
 ITEMS_QUOTED = 5
 
@@ -16,7 +16,7 @@ def close_alert(close: Close, previous: Close | None, now: dt.datetime) -> Inter
     already_known = previous is not None and previous.status is Status.INCOMPLETE
     if close.status is not Status.INCOMPLETE or already_known:
         return None
-    gaps = _quote([f"{gap.subject}: " + gap.message for gap in close.gaps])
+    gaps = quoted_gaps(close.gaps)
     message = Phrase(
         "The close of {date} lacks inputs and does not prove compliance. {gaps}", date=close.date, gaps=gaps
     )
@@ -39,6 +39,10 @@ def mismatch(date: dt.date, differences: Sequence[str]) -> News:
         differences=_quote(differences),
     )
     return News(AlertKind.TOTALS_MISMATCH, message, date=date)
+
+
+def quoted_gaps(gaps: Sequence[Finding]) -> str:
+    return _quote([f"{gap.subject}: " + gap.message for gap in gaps])
 
 
 def _quote(items: Sequence[str]) -> str:

@@ -17,6 +17,7 @@ from core.engine.rules_version import FIRST_RULES
 Figures = dict[str, Decimal | None]
 """Of a measure, by name. One that is left out is zero; one whose input is missing is null."""
 UNLESS_EMPTY: Any = Field(default_factory=dict, exclude_if=not_)
+UNLESS_NONE: Any = Field(default=None, exclude_if=lambda value: value is None)
 
 
 class Status(StrEnum):

@@ -1,7 +1,7 @@
 """The close of a day from files, with no service."""
 
 import datetime as dt
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -12,6 +12,8 @@ from core.engine.day import Day
 from core.engine.result import Institution, Result
 from core.events import Event
 from core.events.columns.batch import Batch
+from core.law.liqv.measure import LIQUIDITY
+from core.law.liqv.result import LiquidityResult
 from solvwatch.basics.entities import choose_entity
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.reading.events import FileName, Reading
@@ -24,9 +26,21 @@ def assess(
 
     Each row skipped through `options` is a gap of the result.
     """
-    options = options or ReadOptions()
-    reading = Reading(files, options if entity is None else replace(options, entity=entity))
+    reading = _reading(files, entity, options)
     return result_of(reading, day_of(reading, date))
+
+
+def liquidity(
+    *files: FileName, date: dt.date, entity: str | None = None, options: ReadOptions | None = None
+) -> LiquidityResult:
+    """As `assess`, for the ratios of the LiqV. The entity need not have switched them on."""
+    reading = _reading(files, entity, replace(options or ReadOptions(), liquidity=True))
+    return liquidity_of(reading, day_of(reading, date))
+
+
+def _reading(files: Sequence[FileName], entity: str | None, options: ReadOptions | None) -> Reading:
+    options = options or ReadOptions()
+    return Reading(files, options if entity is None else replace(options, entity=entity))
 
 
 def day_of(reading: Reading, date: dt.date, watch: Callable[[Event | Batch], None] = lambda _: None) -> Day:
@@ -49,6 +63,10 @@ def day_of(reading: Reading, date: dt.date, watch: Callable[[Event | Batch], Non
 
 def result_of(reading: Reading, day: Day) -> Result:
     return assessment.full_result(day).with_gaps(reading.gaps())
+
+
+def liquidity_of(reading: Reading, day: Day) -> LiquidityResult:
+    return LIQUIDITY.with_gaps(LIQUIDITY.of(day), reading.gaps(), first=False)
 
 
 def institution_of(day: Day) -> Institution:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from alerts.basics.messages import BacktestNotice, Message, Notice
 from alerts.policy.internal import close_alert
+from alerts.policy.liquidity import restated_alert
 from alerts.policy.replacing import backtest_outcome, shortfall_outcome
 from core.engine.result import Close, Restatement, Status
 from streams.closing.restatements import differences, restatements
@@ -33,6 +34,7 @@ def revise(
     latest, revisions = {close.date: close for close in sealed}, Revisions()
     issued = [notice for notice in notices if isinstance(notice, Notice) and not notice.cancelled]
     backtests = [notice for notice in notices if isinstance(notice, BacktestNotice) and not notice.cancelled]
+    revised: list[tuple[Close, Close]] = []
     for close in recomputed:
         replaced = latest.get(close.date)
         day_before = latest.get(max((date for date in latest if date < close.date), default=dt.date.min))
@@ -47,6 +49,7 @@ def revise(
             )
             latest[close.date] = close
             revisions.closes.append(close)
+            revised += [(replaced, close)] if replaced else []
             if alert := close_alert(close, replaced or day_before, now):
                 revisions.messages.append(alert)
             revisions.messages += backtest_outcome(close, backtests, now)
@@ -57,6 +60,8 @@ def revise(
             issued = [notice for notice in issued if notice.date != close.date]
             outcome = shortfall_outcome(close, issued, day_before, differences, now)
         revisions.messages += outcome
+    if alert := restated_alert(revised, now):
+        revisions.messages.append(alert)
     return revisions
 
 

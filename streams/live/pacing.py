@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Iterator
+from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 
 from core.assessment.live import LiveAssessment
@@ -26,14 +26,15 @@ class Pacing:
         self._seen: Result | None = None
         self.took = 0.0
 
-    async def until_due(self) -> None:
-        """Returns once the book has changed since the last look, and has come to rest."""
+    async def until_due(self, has_other_news: Callable[[], Awaitable[bool]] | None = None) -> None:
+        """Returns once the book is at rest, and has changed since the last look or there is other news."""
         while True:
             await asyncio.sleep(max(0, self.took / _SHARE_OF_ENTITY - _LEAST_PAUSE_SECONDS))
             await self._pause_while_loading()
             self.took = 0
             live = self._follower.live
-            if not (self._seen and live.shows(self._seen, self._clock.now())) and not has_ended(live):
+            is_seen = self._seen and live.shows(self._seen, self._clock.now())
+            if (not is_seen or (has_other_news and await has_other_news())) and not has_ended(live):
                 return
 
     async def _pause_while_loading(self) -> None:

@@ -4,8 +4,9 @@ import asyncio
 import datetime as dt
 from collections.abc import Sequence
 
+from core.answers.outlook.forecast import Forecast
 from core.answers.outlook.movement import Movement, movement
-from core.answers.outlook.what_if import WhatIf
+from core.answers.outlook.what_if import LiquidityWhatIf, WhatIf
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.engine.rules_version import RULES
@@ -35,7 +36,18 @@ async def refuse_conflicts(monitor: Monitor, entity: str, events: Sequence[Event
 @reaching_servers()
 async def with_losses(monitor: Monitor, answer: WhatIf) -> WhatIf:
     before, after = [await outside.for_result(monitor.store, each) for each in (answer.before, answer.after)]
-    return answer.model_copy(update={"before": before, "after": after})
+    liquidity = answer.liquidity
+    if liquidity and (gaps := await outside.gaps(monitor.store, before.entity)):
+        liquidity = LiquidityWhatIf(**{when: each.with_gaps(gaps) for when, each in liquidity})
+    return answer.model_copy(update={"before": before, "after": after, "liquidity": liquidity})
+
+
+@reaching_servers()
+async def forecast_with_losses(monitor: Monitor, found: Forecast) -> Forecast:
+    if found.liquidity is None:
+        return found
+    gaps = await outside.gaps(monitor.store, found.entity)
+    return found.model_copy(update={"liquidity": found.liquidity.with_gaps(gaps)})
 
 
 @reaching_servers()

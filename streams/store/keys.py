@@ -72,6 +72,9 @@ class EntityKeys:
         self.bookmarks = f"{prefix}:bookmarks"  # hash: a group's member -> see `Bookmark`
         self.totals = f"{prefix}:totals"  # hash: bucket -> cents
         self.status = f"{prefix}:status"  # string: the latest intraday result
+        self.liquidity = (
+            f"{prefix}:liquidity"  # string: see `Headline`; the assessor writes it again by itself
+        )
         self.revisions = f"{prefix}:revisions"  # hash: date -> latest revision
         self.voided = f"{prefix}:voided"  # hash: date -> its latest revision that is void
         self.clock_confirmations = f"{prefix}:clock-confirmations"  # hash: doubt -> see `Confirmation`

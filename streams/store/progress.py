@@ -3,6 +3,7 @@
 import datetime as dt
 from decimal import Decimal
 from operator import not_
+from typing import Annotated
 
 from pydantic import BaseModel, Field
 
@@ -32,6 +33,7 @@ class Progress(BaseModel):
     """The day on which the monitor first found that measure switched on."""
     margin: str | None = None
     """Under a measure's name, what was announced of it; as JSON, since each field is one of a Redis hash."""
+    liquidity: Annotated[str | None, Field(exclude_if=lambda state: state is None)] = None
     thresholds: str | None = Field(default=None, exclude_if=lambda state: state is None)
 
     @classmethod

@@ -5,6 +5,7 @@ import asyncio
 from prometheus_client import CollectorRegistry, Gauge, generate_latest
 from redis.exceptions import RedisError
 
+from core.answers.sealed_liquidity import Headline
 from core.engine.result import Result, Status
 from streams.resources import WorkerResources
 from streams.store import keys, losses, messages, open_rejects, outside, retirements, vitals
@@ -74,6 +75,7 @@ async def _from_store(resources: WorkerResources) -> bytes:
     surplus = gauge("surplus_euros", "Own funds less the requirement, intraday", "entity")
     status = gauge("status", "1 for the intraday status", "entity", "status")
     undelivered = gauge("undelivered_messages", "Notices and alerts not delivered everywhere", "entity")
+    liquidity: dict[str, Headline] = {}
     for entity in await retirements.in_use(store):
         undelivered.labels(entity).set(await messages.undelivered(store, entity))
         rejects.labels(entity).set(await open_rejects.count(store, entity))
@@ -87,4 +89,17 @@ async def _from_store(resources: WorkerResources) -> bytes:
             for figure, value in ((ratio, result.ratio_pct), (surplus, result.surplus)):
                 if value is not None:
                     figure.labels(entity).set(float(value))
+            if stored := await store.redis.get(keys.EntityKeys(entity).liquidity):
+                found = Headline.model_validate_json(stored)
+                liquidity[entity] = (
+                    found.lacking_records() if await outside.some_gaps(store, entity) else found
+                )
+    if liquidity:
+        ratio = gauge("liquidity_ratio", "The liquidity ratio of band 1", "entity")
+        status = gauge("liquidity_status", "1 for the status of liquidity", "entity", "status")
+        for entity, found in liquidity.items():
+            for each in Status:
+                status.labels(entity, each).set(found.status is each)
+            if found.ratio is not None:
+                ratio.labels(entity).set(float(found.ratio))
     return generate_latest(current)

@@ -10,12 +10,14 @@ from core.answers.outlook.what_if import Standpoint
 from core.basics.errors import Refused
 from core.basics.exact import PLACES, WIDE
 from core.basics.language import Phrase
-from core.engine.result import Finding, Result, Value
+from core.engine.result import UNLESS_NONE, Finding, Result, Value
 from core.events import Event, event_from
 from core.events.envelope import Part
 from core.events.fields import Id, Number, Text
 from core.events.institution import OwnFunds
 from core.events.reference import FxRates, Price
+from core.law.liqv.measure import LIQUIDITY
+from core.law.liqv.result import LiquidityResult
 
 ALL = "*"
 _DIGITS = Context(prec=20)
@@ -43,6 +45,7 @@ class Stressed(Value):
     name: str
     description: Phrase | None
     result: Result
+    liquidity: LiquidityResult | None = UNLESS_NONE
 
 
 class Stress(Value):
@@ -50,6 +53,8 @@ class Stress(Value):
     scenarios: list[Stressed]
     warnings: list[Finding] = []  # noqa: RUF012
     """What the shocks do not reach."""
+    liquidity: LiquidityResult | None = UNLESS_NONE
+    """Before any shock."""
 
 
 def _example(
@@ -74,6 +79,15 @@ EXAMPLES = (
     _example(
         "combined", Phrase("Currencies gain 15 %, prices rise by 25 %, own funds fall by 10 %"), 15, 25, -10
     ),
+)
+
+
+_ONLY_RATES = Finding(
+    subject="liquidity",
+    message=Phrase(
+        "Only exchange rates reach liquidity. Try lower market values or withdrawn deposits in a what-if."
+    ),
+    code="not_stressed",
 )
 
 
@@ -133,14 +147,18 @@ def stress(standpoint: Standpoint, scenarios: Sequence[Scenario] = EXAMPLES) -> 
 
     def run(scenario: Scenario) -> Stressed:
         events = [event_from(envelope | fields) for fields in _shocks(standpoint, scenario)]
+        shocked = standpoint.what_if(events)
         return Stressed(
             name=scenario.name,
             description=Phrase.of(scenario.description) if scenario.description else None,
-            result=standpoint.result_with(events),
+            result=shocked.after,
+            liquidity=shocked.liquidity.after if shocked.liquidity else None,
         )
 
+    kept = standpoint.kept.get(LIQUIDITY)
     return Stress(
         before=standpoint.result,
         scenarios=[run(scenario) for scenario in scenarios],
-        warnings=_unreached(standpoint, scenarios),
+        warnings=[*_unreached(standpoint, scenarios), *([] if kept is None else [_ONLY_RATES])],
+        liquidity=None if kept is None else LIQUIDITY.result(standpoint.day, kept),
     )

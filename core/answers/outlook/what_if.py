@@ -13,10 +13,17 @@ from core.book.book import Change
 from core.engine.day import Day
 from core.engine.lines import Totals
 from core.engine.measure import Summed
-from core.engine.result import UNLESS_EMPTY, Figures, Result, Value
+from core.engine.result import UNLESS_EMPTY, UNLESS_NONE, Figures, Result, Value
 from core.events import Event
 from core.law.capital import CAPITAL
+from core.law.liqv.measure import LIQUIDITY
+from core.law.liqv.result import LiquidityResult
 from core.law.measures import MEASURES
+
+
+class LiquidityWhatIf(Value):
+    before: LiquidityResult
+    after: LiquidityResult
 
 
 class WhatIf(Value):
@@ -24,6 +31,7 @@ class WhatIf(Value):
     after: Result
     measures: dict[str, tuple[Figures, Figures]] = UNLESS_EMPTY
     """Before and after, of the summed measures beside capital that are switched on."""
+    liquidity: LiquidityWhatIf | None = UNLESS_NONE
 
 
 @contextmanager
@@ -79,9 +87,11 @@ class Standpoint:
 
     def what_if(self, events: Sequence[Event]) -> WhatIf:
         after = self._results_with(events, *self.kept)
-        others = {
-            each.name: (each.figures(each.result(self.day, totals)), each.figures(after[each]))
-            for each, totals in self.kept.items()
-            if each is not CAPITAL
+        before = {
+            each: each.result(self.day, totals) for each, totals in self.kept.items() if each is not CAPITAL
         }
-        return WhatIf(before=self.result, after=after[CAPITAL], measures=others)
+        others = {each.name: (each.figures(was), each.figures(after[each])) for each, was in before.items()}
+        liquidity = None
+        if LIQUIDITY in before:
+            liquidity = LiquidityWhatIf(before=before[LIQUIDITY], after=after[LIQUIDITY])
+        return WhatIf(before=self.result, after=after[CAPITAL], measures=others, liquidity=liquidity)

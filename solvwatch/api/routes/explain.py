@@ -41,7 +41,7 @@ class Explaining(Asking):
     row: Annotated[str | None, Query(description="A row of the form, such as 0200.")] = None
     position: Annotated[str | None, Query(description="A position's id.")] = None
     trade: Annotated[str | None, Query(description="A trade's id.")] = None
-    measure: Annotated[str, Query(description="Such as capital or margin.")] = CAPITAL.name
+    measure: Annotated[str, Query(description="capital, liquidity or margin.")] = CAPITAL.name
     revision: Annotated[int | None, Query(ge=1, lt=2**31, description="By default the latest.")] = None
 
     async def answer(

@@ -73,7 +73,8 @@ async def own_stress(monitor: RunningMonitor, entity: Entity, body: RawBody) -> 
 @router.get("/forecast")
 async def get_forecast(monitor: RunningMonitor, entity: Entity) -> Forecast:
     """The next 30 business days, if no further event comes."""
-    return await monitor.look_aside(entity, lambda live: forecast(Standpoint.of_live(live)))
+    found = await monitor.look_aside(entity, lambda live: forecast(Standpoint.of_live(live)))
+    return await outlook.forecast_with_losses(monitor, found)
 
 
 @router.get("/movement")

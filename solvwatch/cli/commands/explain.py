@@ -36,7 +36,7 @@ def explain(
     ] = None,
     position: Annotated[str | None, typer.Option(metavar="ID", help="One position.")] = None,
     trade: Annotated[str | None, typer.Option(metavar="ID", help="One trade or derivative.")] = None,
-    measure: Annotated[str, typer.Option(metavar="NAME", help="Such as capital or margin.")] = "capital",
+    measure: Annotated[str, typer.Option(metavar="NAME", help="capital, liquidity or margin.")] = "capital",
     entity: Entity = None,
     revision: Annotated[int | None, typer.Option(min=1, metavar="N", help="By default the latest.")] = None,
     limit: Annotated[

@@ -3,6 +3,7 @@ import datetime as dt
 from core.answers.outlook import forecast as forecasting
 from core.basics.language import Phrase
 from core.law.common.evidence.ages import Age, Input
+from solvwatch.cli.answers.liquidity_tables import say_liquidity_forecast
 from solvwatch.cli.answers.outlook import BookDate, BookFiles, ask, say_causes, say_results
 from solvwatch.cli.basics.file_options import reads_files
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url
@@ -51,6 +52,14 @@ def forecast(
     say()
     _say_ages(found.ages)
     say()
+    if found.liquidity is None:
+        return _say_first_breach(found)
+    say(Phrase("Own funds") + ":")
+    _say_first_breach(found)
+    return say_liquidity_forecast(found.liquidity)
+
+
+def _say_first_breach(found: forecasting.Forecast) -> None:
     if (breach := found.first_breach) is None:
         unknown = any(day.status == "incomplete" for day in found.days)
         return say(

@@ -5,6 +5,7 @@ import typer
 
 from core.answers.outlook import stress as stressing
 from core.basics.language import Phrase
+from solvwatch.cli.answers.liquidity_tables import say_band_one
 from solvwatch.cli.answers.outlook import BookDate, BookFiles, ask, contents, say_results
 from solvwatch.cli.basics.file_options import reads_files
 from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url
@@ -38,5 +39,10 @@ def stress(
     else:
         stressed = [(each.description or each.name, each.result) for each in found.scenarios]
         say_results("Scenario", [("None", found.before), *stressed])
+        if found.liquidity:
+            shocked = [
+                (each.description or each.name, each.liquidity) for each in found.scenarios if each.liquidity
+            ]
+            say_band_one([("None", found.liquidity), *shocked])
         for warning in found.warnings:
             say(Phrase("Warning") + ": " + warning.message)

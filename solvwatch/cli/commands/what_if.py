@@ -4,9 +4,12 @@ from typing import Annotated
 import typer
 
 from core.answers.outlook.headroom import Headroom, Limit, headroom
-from core.answers.outlook.what_if import Standpoint, WhatIf
+from core.answers.outlook.what_if import LiquidityWhatIf, Standpoint, WhatIf
 from core.basics.language import Phrase
+from core.engine.result import Status
 from core.events import Event
+from solvwatch.cli.answers.day_book import say_findings
+from solvwatch.cli.answers.liquidity_tables import say_band_one
 from solvwatch.cli.answers.outlook import BookDate, BookFiles, ask, contents, say_results
 from solvwatch.cli.basics.exit_codes import EXIT_CODE_OF
 from solvwatch.cli.basics.file_options import reads_files
@@ -34,6 +37,7 @@ def what_if(
     """Show the result before and after proposed events. Nothing is stored.
 
     Exit codes, by the result after: 0 compliant or warning, 2 refused, 3 breach, 4 incomplete.
+    With liquidity switched on, the graver of the two results counts.
     """
     body, book = contents(proposal), (files, date, options, url)
 
@@ -52,7 +56,25 @@ def what_if(
         say_results(str(answer.before.date), [("before", answer.before), ("after", answer.after)])
         for gap in answer.after.gaps:
             say(Phrase("Gap") + f", {gap.subject}: " + gap.message)
-    raise typer.Exit(EXIT_CODE_OF[answer.after.status])
+        if liquidity := answer.liquidity:
+            say_band_one([(Phrase("before"), liquidity.before), (Phrase("after"), liquidity.after)])
+            say_findings(liquidity.after.gaps, [])
+            _say_cost(answer, liquidity)
+    statuses = [answer.after.status, *([answer.liquidity.after.status] if answer.liquidity else [])]
+    raise typer.Exit(EXIT_CODE_OF[max(statuses, key=list(Status).index)])
+
+
+def _say_cost(answer: WhatIf, liquidity: LiquidityWhatIf) -> None:
+    before, after = (each.means[0] - each.obligations[0] for each in (liquidity.before, liquidity.after))
+    say()
+    say(
+        Phrase(
+            "Change of the capital requirement: EUR {capital:+,.2f}. Of the liquidity surplus in band 1: "
+            "EUR {liquidity:+,.2f}.",
+            capital=answer.after.requirement - answer.before.requirement,
+            liquidity=after - before,
+        )
+    )
 
 
 def _say_headroom(room: Headroom) -> None:
