@@ -29,6 +29,7 @@ SLOW = (
     "tests/streams/ingest/test_loads.py",
     "tests/streams/live/test_group.py",
     "tests/streams/live/test_silence.py",
+    "tests/streams/queries/test_duties.py::test_a_report_is_due",
     "tests/streams/store/test_columns.py",
     "tests/streams/store/test_failover.py",
 )
