@@ -4,6 +4,7 @@ import { t } from "../lib/language.js";
 import { regimeOf } from "../lib/regime.js";
 import { remembered } from "../lib/state.js";
 import { actions, callout, card, choice, download, field, input, loaded, note } from "../lib/widgets.js";
+import { yearlyReports } from "./yearly.js";
 
 const FORMATS = { xlsx: "Excel", pdf: "PDF", csv: "CSV" };
 
@@ -26,6 +27,7 @@ export function reports(entity) {
   const regime = regimeOf(entity.status.data);
   return [
     card(t(...regime.reportTitle), regime.reportNote(), loaded(entity.closes(), forms)),
+    yearlyReports(entity),
     card(
       t("Records for an authority or auditor", "Unterlagen für Aufsicht oder Prüfer"),
       note(t("Reports, market data and calculations. Without dates, all days.", "Meldebögen, Marktdaten und Berechnungen. Ohne Datum alle Tage.")),

@@ -1,9 +1,11 @@
 import json
+import re
 from hashlib import sha256
 from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
+from pypdf import PdfReader
 
 from core.assessment.full import assess
 from core.events import parse_event
@@ -75,6 +77,7 @@ def test_the_command_needs_no_service_for_files_and_never_overwrites_one(tmp_pat
         (f"{BASE}/closes/2024-12-30/report.pdf", 404),
         (f"{BASE}/closes/2024-12-31/report.pdf?revision=3", 404),
         (f"{BASE}/closes/2024-12-31/report.doc", 422),
+        (f"{BASE}/closes/2024-12-31/report.pdf?form=lv", 404),
         (f"{BASE}/export.zip?from=2025-02-01&to=2025-01-01", 422),
         (f"{BASE}/export.zip?to=9999-12-31", 422),
         ("/v1/entities/nobody/export.zip", 404),
@@ -123,3 +126,63 @@ def test_a_period_keeps_the_year_ends_and_earlier_market_data_and_names_what_is_
 def test_the_exported_events_hold_no_name_of_a_counterparty(service):
     journal = exported(service)[0].read("calculations/events.jsonl")
     assert b'"m1"' in journal and b"Erika" not in journal
+
+
+def test_the_liquidity_forms_come_from_files_and_each_revision_and_go_into_the_export(service, tmp_path):
+    def of_sued(at, *fields):
+        return events(at, *({"entity": "sued", "event_id": f"sued-{each['id']}"} | each for each in fields))
+
+    entity = {"type": "entity", "entity": "sued", "event_id": "sued", "name": "Süd eG", "liquidity": True}
+    book = events("2025-01-30T09:00:00+01:00", entity) + of_sued(
+        "2025-01-30T09:00:00+01:00",
+        {"type": "position", "id": "till", "kind": "cash", "amount": "150000"},
+        {
+            "type": "position",
+            "id": "s1",
+            "kind": "liability",
+            "owed_as": "savings_deposit",
+            "amount": "1000000",
+        },
+    )
+    late = of_sued(
+        "2025-01-31T09:00:00+01:00",
+        {
+            "type": "position",
+            "id": "s2",
+            "kind": "liability",
+            "owed_as": "savings_deposit",
+            "amount": "1000000",
+        },
+    )
+    for body in (book, late):
+        assert service.post("/v1/events", body)["rejected"] == []
+        service.post("/v1/entities/sued/closes/2025-01-31")
+    (tmp_path / "book.jsonl").write_bytes(book)
+    options = ("report", "--form", "lv", "--date", "2025-01-31", "--format", "csv", "-o", tmp_path)
+    assert solvwatch(*options, tmp_path / "book.jsonl").returncode == 0
+    assert solvwatch(*options, "--entity", "sued", "--revision", 1, url=service.url).returncode == 0
+    for version in ("unsealed", "r1"):
+        text = (tmp_path / f"LV-sued-2025-01-31-{version}.csv").read_text(encoding="utf-8")
+        assert "310/03);;;1,50;;;" in text  # 150 against 10 % of 1,000
+        assert ("NICHT FESTGESCHRIEBEN" in text) == (version == "unsealed")
+    latest = service.http.get("/v1/entities/sued/closes/2025-01-31/report.csv?form=lv")
+    assert "310/03);;;0,75;;;" in latest.text and "UNTERSCHRITTEN" in latest.text
+    assert "Bundesbank's XML" in service.http.get("/v1/entities/sued/closes/2025-01-31/report.xml").text
+    archive = ZipFile(BytesIO(service.http.get("/v1/entities/sued/export.zip?from=2025-02-02").content))
+    assert archive.read("reports/LV-sued-2025-01-31-r2.csv") == latest.content
+    assert sum(name.startswith("reports/") for name in archive.namelist()) == 2 * 3
+    missing = json.loads(archive.read("manifest.json"))["month_ends_without_lv"]
+    assert "2024-12-31" in missing and "2025-01-31" not in missing
+    assert "month_ends_without_lv" not in exported(service)[1]
+
+
+def test_the_yearly_report_names_a_hash_that_verify_accepts(service, tmp_path):
+    assert solvwatch("yearly", "--year", 2024, "-o", tmp_path, url=service.url).returncode == 0
+    pages = PdfReader(tmp_path / "Jahresbericht-nord-2024.pdf").pages
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    assert "Eigenkapital: eingehalten an 0 von 366 Tagen; unterschritten an einem Tag" in text
+    assert "Berichtigte Tage: 1." in text and "nicht als eingereicht vermerkt" in text
+    (hash,) = re.findall("[0-9a-f]{64}", text)
+    assert solvwatch("verify", "--data-dir", service.data_dir, "--expect", hash).returncode == 0
+    assert service.http.get(f"{BASE}/years/2023/report.pdf").status_code == 404
+    assert solvwatch("yearly", "--year", 2024, "-o", tmp_path / "a.xlsx", url=service.url).returncode == 2

@@ -1,0 +1,1 @@
+"""The yearly report for the board and the auditor (PrüfbV § 22)."""
