@@ -18,6 +18,7 @@ SLOW = (
     "tests/faults/test_commit_order.py",
     "tests/faults/test_frozen_worker.py",
     "tests/releases/test_stored_columns.py",
+    "tests/solvwatch/api/test_liquidity.py",
     "tests/releases/test_upgrade.py",
     "tests/solvwatch/api/test_limits.py",
     "tests/solvwatch/cli/test_recovery.py",

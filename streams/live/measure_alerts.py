@@ -36,6 +36,9 @@ class Announcing(Duty):
             await pacing.until_due(are_records_settled if missing and results else None)
             missing = await outside.some_gaps(store, self._lease.entity)
             changes, results = await read_aside(store, self._follower, look)
+            if results and not missing and (missing := await outside.some_gaps(store, self._lease.entity)):
+                # It may have been rejected with the events that this look has counted.
+                changes, results = await read_aside(store, self._follower, look)
             await self._publish(results)
             for fields, alerts in changes:
                 if fields:

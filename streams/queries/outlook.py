@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from core.answers.outlook.forecast import Forecast
 from core.answers.outlook.movement import Movement, movement
+from core.answers.outlook.stress import Stress
 from core.answers.outlook.what_if import LiquidityWhatIf, WhatIf
 from core.basics.errors import Refused
 from core.basics.language import Phrase
@@ -48,6 +49,18 @@ async def forecast_with_losses(monitor: Monitor, found: Forecast) -> Forecast:
         return found
     gaps = await outside.gaps(monitor.store, found.entity)
     return found.model_copy(update={"liquidity": found.liquidity.with_gaps(gaps)})
+
+
+@reaching_servers()
+async def stress_with_losses(monitor: Monitor, found: Stress) -> Stress:
+    if found.liquidity is None:
+        return found
+    gaps = await outside.gaps(monitor.store, found.before.entity)
+    scenarios = [
+        each.model_copy(update={"liquidity": each.liquidity and each.liquidity.with_gaps(gaps)})
+        for each in found.scenarios
+    ]
+    return found.model_copy(update={"liquidity": found.liquidity.with_gaps(gaps), "scenarios": scenarios})
 
 
 @reaching_servers()

@@ -39,6 +39,8 @@ class Question:
     @classmethod
     def of(cls, row: _Id = None, position: _Id = None, trade: _Id = None, measure: str = measure) -> Self:
         number = row.zfill(4) if row and measure == cls.measure else row
+        if row and row.isdigit() and measure == "liquidity":
+            number = f"{row.zfill(3)}.1"  # without a band, the first
         asked = {About.ROW: number, About.POSITION: position, About.TRADE: trade}
         given = [cls(about, id, measure) for about, id in asked.items() if id is not None]
         if len(given) > 1:

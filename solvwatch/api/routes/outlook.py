@@ -59,7 +59,8 @@ async def get_headroom(monitor: RunningMonitor, entity: Entity, body: RawBody) -
 @router.get("/stress")
 async def example_stress(monitor: RunningMonitor, entity: Entity) -> Stress:
     """The result under each example scenario."""
-    return await monitor.look_aside(entity, lambda live: stress(Standpoint.of_live(live)))
+    found = await monitor.look_aside(entity, lambda live: stress(Standpoint.of_live(live)))
+    return await outlook.stress_with_losses(monitor, found)
 
 
 @router.post("/stress", openapi_extra=_SCENARIOS)
@@ -67,7 +68,8 @@ async def example_stress(monitor: RunningMonitor, entity: Entity) -> Stress:
 async def own_stress(monitor: RunningMonitor, entity: Entity, body: RawBody) -> Stress:
     """The result under each of your scenarios."""
     scenarios = await asyncio.to_thread(read_scenarios, body)
-    return await monitor.look_aside(entity, lambda live: stress(Standpoint.of_live(live), scenarios))
+    found = await monitor.look_aside(entity, lambda live: stress(Standpoint.of_live(live), scenarios))
+    return await outlook.stress_with_losses(monitor, found)
 
 
 @router.get("/forecast")

@@ -99,7 +99,7 @@ def test_a_weaker_dollar_lowers_the_ratio():
 def test_a_cell_is_explained_by_positions_rents_and_paragraphs():
     day = standpoint(saver(150_000).add("rent", id="flats", amount=20_000, next_date="2026-03-04")).day
     (savings,), (rent,) = (
-        explain(day, Question.of(row=row, measure="liquidity")).lines for row in ("290.1", "100.2")
+        explain(day, Question.of(row=row, measure="liquidity")).lines for row in ("290", "100.2")
     )
     assert (savings.subject, savings.contribution, savings.charge_pct) == ("savings", 100_000, 10)
     assert "§ 4(1)" in savings.paragraph

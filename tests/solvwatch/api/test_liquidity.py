@@ -1,5 +1,3 @@
-import json
-
 from streams.closing.verifying import verify
 from tests.support.books import Books
 from tests.support.service import eventually, solvwatch
@@ -52,8 +50,15 @@ def test_liquidity_is_announced_sealed_restated_and_verified(service):
     assert shown() == ("incomplete", "1.50", None)
     eventually(lambda: 'liquidity_ratio{entity="liquid"} 1.5' in service.http.get("/metrics").text)
     assert "recovery" not in kinds()
+    proposal = b'{"type":"position","id":"safe","kind":"cash","amount":"1"}'
+    ahead = [
+        service.post(f"{path}/what-if", proposal)["liquidity"]["after"],
+        service.get(f"{path}/stress")["scenarios"][0]["liquidity"],
+        service.get(f"{path}/forecast")["liquidity"]["days"][0],
+    ]
+    assert {each["status"] for each in ahead} == {"incomplete"}
     (reject,) = service.get(f"{path}/rejects/open")
-    service.post(f"{path}/rejects/dismiss", json.dumps({"ids": [reject["id"]], "reason": "a slip"}).encode())
+    service.http.post(f"{path}/rejects/dismiss", json={"ids": [reject["id"]], "reason": "a slip"})
     eventually(lambda: "recovery" in kinds())
 
     books.position("unclear", "liability", 1, at=later)
