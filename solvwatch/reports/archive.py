@@ -1,5 +1,6 @@
 """The records of an entity as one zip, with a manifest."""
 
+import datetime as dt
 import json
 from collections.abc import Iterator
 from hashlib import sha256
@@ -17,7 +18,7 @@ from core.engine.result import Close
 from core.events import Event, canonical, parse_event
 from core.events.institution import Entity
 from solvwatch.reports.market_data import MarketData
-from solvwatch.reports.records import Records
+from solvwatch.reports.records import Records, has_liquidity
 from streams.store.entries import counting
 from streams.store.loads import with_states
 
@@ -51,6 +52,10 @@ def write_archive(records: Records) -> bytes:
         )
         kept = records.retention
         guide = _GUIDE.format(rule=kept.rule, end=kept.german, notice=kept.notice, events=_EVENTS)
+        without_lv = sorted(
+            {*records.month_ends} - {each.date for each in records.closes if has_liquidity(each)}
+        )
+        missing += _about_liquidity(records, without_lv)
         archive.add("LIESMICH.txt", f"{guide}{missing}\n".encode())
         bases = _add_events(archive, records)
         _add_loads(archive, records)
@@ -67,6 +72,7 @@ def write_archive(records: Records) -> bytes:
             "solvwatch": version("solvwatch"),
             f"{kept.period}_ends": records.reporting_dates,
             f"unsealed_{kept.period}_ends": unsealed,
+            **({"month_ends_without_lv": without_lv} if records.month_ends else {}),
             "closes": closes,
             "sha256": archive.sums,
         }
@@ -75,6 +81,14 @@ def write_archive(records: Records) -> bytes:
             "SHA256SUMS", "".join(f"{digest}  {name}\n" for name, digest in archive.sums.items()).encode()
         )
     return output.getvalue()
+
+
+def _about_liquidity(records: Records, without_lv: list[dt.date]) -> str:
+    if not records.month_ends:
+        return ""
+    text = "\n\nreports/LV-* sind die Vordrucke LV 1 und LV 2 zum Monatsende (§ 11 Abs. 3 LiqV)."
+    days = ", ".join(f"{day:%d.%m.%Y}" for day in without_lv)
+    return f"{text}\nSie fehlen, weil die Liquidität nicht festgeschrieben ist, zum {days}." if days else text
 
 
 class _Archive:

@@ -1,23 +1,24 @@
-"""A report as one table of three columns."""
+"""A report as one table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from solvwatch.reports.content import LABEL_HEADING, NUMBER_HEADING, Report
+from solvwatch.reports.content import LABEL_HEADING, NUMBER_HEADING, Paper, Report
 from solvwatch.reports.german_csv import Cells, csv_bytes
 
 
 def report_csv(report: Report) -> bytes:
-    return csv_bytes(_rows(report))
+    return paper_csv(report, (NUMBER_HEADING, LABEL_HEADING, report.form.value_heading), _rows(report))
+
+
+def paper_csv(paper: Paper, headings: Sequence[str], rows: Iterable[Cells]) -> bytes:
+    title = [(paper.code, paper.title), ("Grundlage", paper.legal_basis)]
+    notes = {"Anmerkung": paper.remarks, **paper.annexes}
+    table: list[Cells] = [headings, *title, *paper.cautions.items(), *paper.details, *rows]
+    table += [(label, entry) for label, entries in notes.items() for entry in entries]
+    return csv_bytes([*row, *[""] * (len(headings) - len(row))] for row in table)
 
 
 def _rows(report: Report) -> Iterator[Cells]:
-    form = report.form
-    yield NUMBER_HEADING, LABEL_HEADING, form.value_heading
-    heading = [(form.code, form.title), ("Grundlage", form.legal_basis)]
-    for label, text in (*heading, *report.cautions.items(), *report.details):
-        yield label, text, ""
     for section in report.sections:
-        yield "", section.heading, ""
+        yield "", section.heading
         yield from ((line.number, line.label, report.value_of(line)) for line in section.lines)
-    for title, entries in {"Anmerkung": report.remarks, **report.annexes}.items():
-        yield from ((title, entry, "") for entry in entries)

@@ -1,10 +1,12 @@
 """A report on A4, with the columns in the order of the printed form."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
 from reportlab.lib.colors import Color, black
 from reportlab.lib.enums import TA_CENTER, TA_RIGHT
+from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
@@ -13,20 +15,25 @@ from reportlab.platypus import BaseDocTemplate, Flowable, PageTemplate, Spacer, 
 from alerts.basics import german
 from alerts.letters import fonts
 from alerts.letters.pdf import (
+    BODY_BOTTOM,
+    FOOTER,
     GREY,
     LEFT,
+    PAGE_NUMBER,
     RENDERING,
     WIDTH,
     built,
     frame_at,
     paragraph_of,
-    place_footer,
+    place_in,
     styled,
 )
-from solvwatch.reports.content import LABEL_HEADING, NUMBER_HEADING, Report
+from solvwatch.reports.content import LABEL_HEADING, NUMBER_HEADING, Paper, Report
 from solvwatch.reports.form import Line, Section
 
 ENTRIES_LISTED = 500
+UPRIGHT, SIDEWAYS = "upright", "sideways"
+SIDEWAYS_WIDTH, SIDEWAYS_HEIGHT = 257 * mm, 178 * mm
 _COLUMNS = (WIDTH - 53 * mm, 13 * mm, 40 * mm)
 _RED = Color(0.6, 0, 0)
 
@@ -42,30 +49,44 @@ _ENTRY = ParagraphStyle("entry", _BODY, leftIndent=4 * mm, spaceAfter=2)
 
 
 def report_pdf(report: Report) -> bytes:
-    """The same report always gives the same bytes."""
+    return paper_pdf(report, lambda: [*head_of(report), _table(report), *notes_of(report)])
+
+
+def paper_pdf(paper: Paper, content: Callable[[], list[Flowable]], first: str = UPRIGHT) -> bytes:
+    """The same report always gives the same bytes. It is built twice, to count the pages."""
     with RENDERING:
         fonts.register()
-        _, pages = _build(report, 0)
-        return _build(report, pages)[0]
+        _, pages = _build(paper, content(), first, 0)
+        return _build(paper, content(), first, pages)[0]
 
 
-def _build(report: Report, pages: int) -> tuple[bytes, int]:
-    frame = frame_at(LEFT, 16 * mm, WIDTH, 261 * mm)
-    page = PageTemplate("page", [frame], onPageEnd=partial(_draw_footer, report, pages))
-    remarks = (paragraph_of(remark, _REMARK) for remark in report.remarks)
-    content = [*_head(report), _table(report), *remarks, *_annexes(report)]
-    return built(content, [page], title=f"{report.form.code} {report.reference}", author=report.details[0][1])
+def _build(paper: Paper, content: list[Flowable], first: str, pages: int) -> tuple[bytes, int]:
+    def template(name: str, size: tuple[float, float], width: float, height: float) -> PageTemplate:
+        frame = frame_at(LEFT, BODY_BOTTOM - height, width, height)
+        return PageTemplate(
+            name, [frame], pagesize=size, onPageEnd=partial(_draw_footer, paper, pages, width)
+        )
+
+    templates = [
+        template(UPRIGHT, A4, WIDTH, 261 * mm),
+        template(SIDEWAYS, landscape(A4), SIDEWAYS_WIDTH, SIDEWAYS_HEIGHT),
+    ]
+    templates.sort(key=lambda each: each.id != first)
+    return built(content, templates, title=f"{paper.code} {paper.reference}", author=paper.details[0][1])
 
 
-def _head(report: Report) -> list[Flowable]:
-    form = report.form
-    details = [[paragraph_of(label, _CAPTION), paragraph_of(text, _BODY)] for label, text in report.details]
+def caution_lines(paper: Paper) -> list[Flowable]:
+    return [paragraph_of(f"{catchword}: {reason}", _CAUTION) for catchword, reason in paper.cautions.items()]
+
+
+def head_of(paper: Paper) -> list[Flowable]:
+    details = [[paragraph_of(label, _CAPTION), paragraph_of(text, _BODY)] for label, text in paper.details]
     style = styled(valign="TOP", leftpadding=0, toppadding=0, bottompadding=1.5)
     return [
-        paragraph_of(form.legal_basis, _CAPTION),
-        paragraph_of(form.code, _CODE),
-        paragraph_of(form.title, _TITLE),
-        *(paragraph_of(f"{catchword}: {reason}", _CAUTION) for catchword, reason in report.cautions.items()),
+        paragraph_of(paper.legal_basis, _CAPTION),
+        paragraph_of(paper.code, _CODE),
+        paragraph_of(paper.title, _TITLE),
+        *caution_lines(paper),
         Table(details, [27 * mm, WIDTH - 27 * mm], style=style),
         Spacer(0, 4 * mm),
     ]
@@ -111,9 +132,9 @@ def _cells(label: str, number: str, value: str, style: ParagraphStyle) -> list[l
     ]
 
 
-def _annexes(report: Report) -> list[Flowable]:
-    content: list[Flowable] = []
-    for title, entries in report.annexes.items():
+def notes_of(paper: Paper) -> list[Flowable]:
+    content: list[Flowable] = [paragraph_of(remark, _REMARK) for remark in paper.remarks]
+    for title, entries in paper.annexes.items():
         content.append(paragraph_of(title, _ANNEX))
         content += [paragraph_of(entry, _ENTRY, bullet="–") for entry in entries[:ENTRIES_LISTED]]
         if (left_out := len(entries) - ENTRIES_LISTED) > 0:
@@ -121,6 +142,8 @@ def _annexes(report: Report) -> list[Flowable]:
     return content
 
 
-def _draw_footer(report: Report, pages: int, canvas: Canvas, _: BaseDocTemplate) -> None:
-    reference = " · ".join([report.form.code, report.reference, *report.cautions])
-    place_footer(canvas, reference, f"Seite {canvas.getPageNumber()} von {pages}")
+def _draw_footer(paper: Paper, pages: int, width: float, canvas: Canvas, _: BaseDocTemplate) -> None:
+    reference = paragraph_of(" · ".join([paper.code, paper.reference, *paper.cautions]), FOOTER)
+    page = paragraph_of(f"Seite {canvas.getPageNumber()} von {pages}", PAGE_NUMBER)
+    place_in(canvas, [reference], LEFT, 281 * mm, width - 25 * mm, 5 * mm)
+    place_in(canvas, [page], LEFT, 281 * mm, width, 5 * mm)

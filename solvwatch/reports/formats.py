@@ -18,11 +18,27 @@ class Format(StrEnum):
     CSV = "csv"
 
 
+class FormName(StrEnum):
+    CAPITAL = "capital"
+    LV = "lv"
+
+
 MEDIA_TYPES = {
     Format.XLSX: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     Format.PDF: "application/pdf",
     Format.CSV: "text/csv; charset=utf-8",
 }
+
+
+def refuse_xml(format: str) -> str:
+    if format.lower() == "xml":
+        raise Refused(
+            Phrase(
+                "the Bundesbank's XML is not produced, since its schema is not at hand; use xlsx, pdf or "
+                "csv, and enter the figures in the Bundesbank's own procedure"
+            )
+        )
+    return format
 
 
 def choose_format(wanted: Format | None, output: Path | None) -> Format:
@@ -35,6 +51,7 @@ def choose_format(wanted: Format | None, output: Path | None) -> Format:
         )
     if chosen := wanted or by_ending:
         return chosen
+    refuse_xml(output.suffix[1:])
     raise Refused(
         Phrase(
             "{output}: the ending names no format; use .xlsx, .pdf or .csv, or give --format", output=output
@@ -52,9 +69,10 @@ def slug(entity: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", plain)[:40].strip("-") or "entity"
 
 
-def file_name(result: Result, format: Format) -> str:
+def file_name(result: Result, format: Format, form: FormName = FormName.CAPITAL) -> str:
     version = f"r{result.revision}" if isinstance(result, Close) else "unsealed"
-    return f"{form_of(result).code}-{slug(result.entity)}-{result.date}-{version}.{format}"
+    code = "LV" if form is FormName.LV else form_of(result).code
+    return f"{code}-{slug(result.entity)}-{result.date}-{version}.{format}"
 
 
 def archive_name(entity: str, first: dt.date | None, last: dt.date | None) -> str:

@@ -1,4 +1,4 @@
-"""Collecting what § 5(3), or SolvV § 6(2), lets an authority ask for."""
+"""Collecting what § 5(3) and LiqV § 11(3), or SolvV § 6(2), let an authority ask for."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -7,9 +7,11 @@ from core.assessment.full import check_date
 from core.basics.dates import BERLIN, ONE_DAY
 from core.basics.errors import Refused
 from core.engine.result import Close
+from core.law.liqv.measure import LIQUIDITY
 from solvwatch.reports.form import Retention, form_named, form_of
-from solvwatch.reports.formats import Format, file_name
-from solvwatch.reports.sealed import sealed_report
+from solvwatch.reports.formats import Format, FormName, file_name
+from solvwatch.reports.liquidity.periods import is_month_end, kept_month_ends
+from solvwatch.reports.sealed import sealed_liquidity_reports, sealed_report
 from streams.basics.errors import Unavailable
 from streams.basics.health import reaching_servers
 from streams.basics.views import Announcement
@@ -46,24 +48,48 @@ class Records:
     """By file name."""
     notices: list[Announcement]
     entries: list[Entry]
+    month_ends: list[dt.date]
+    """Those whose LV 1 and LV 2 must be at hand. None for an entity without liquidity."""
 
 
-def _reporting_dates(retention: Retention, today: dt.date, period: Period) -> list[dt.date]:
-    """Those still kept that have passed, and are not after the period."""
-    return retention.kept(min(today, period.last + ONE_DAY) if period.last else today)
+def _passed(today: dt.date, period: Period) -> dt.date:
+    """A reporting date counts if it is before this day."""
+    return min(today, period.last + ONE_DAY) if period.last else today
+
+
+def has_liquidity(close: Close) -> bool:
+    return LIQUIDITY.name in close.measures
+
+
+async def _reports(monitor: Monitor, close: Close) -> dict[str, bytes]:
+    reports = {}
+    if form_of(close).retention.is_reporting_date(close.date):
+        reports = {file_name(close, each): await sealed_report(monitor, close, each) for each in Format}
+    if has_liquidity(close) and is_month_end(close.date):
+        written = await sealed_liquidity_reports(monitor, close, Format)
+        reports |= {file_name(close, each, FormName.LV): content for each, content in written.items()}
+    return reports
 
 
 @reaching_servers()
 async def collect(monitor: Monitor, entity: str, period: Period) -> Records:
     now = monitor.clock.now()
-    retention = form_named(await monitor.look(entity, lambda live: live.day.options.regime)).retention
-    kept = _reporting_dates(retention, now.astimezone(BERLIN).date(), period)
+    regime, is_watched = await monitor.look(
+        entity, lambda live: (live.day.options.regime, LIQUIDITY.is_on(live.day))
+    )
+    retention, passed = form_named(regime).retention, _passed(now.astimezone(BERLIN).date(), period)
+    kept, month_ends = retention.kept(passed), kept_month_ends(passed)
     # In this order, so that each notice finds its close and each close its events.
     issued = [*await monitor.notices(entity), *await monitor.backtest_notices(entity)]
     notices = [each for each in issued if each.message.date in period]
     sealed: list[Close] = []
     for latest in await monitor.closes(entity):
-        if latest.date in period or latest.date in kept:
+        is_watched = is_watched or has_liquidity(latest)
+        if (
+            latest.date in period
+            or latest.date in kept
+            or (latest.date in month_ends and has_liquidity(latest))
+        ):
             for revision in range(1, latest.revision):
                 sealed.append(await monitor.close(entity, latest.date, revision))
             sealed.append(latest)
@@ -71,10 +97,8 @@ async def collect(monitor: Monitor, entity: str, period: Period) -> Records:
     entries = [entry async for page in journal.pages(monitor.store, entity, 0, head.number) for entry in page]
     if len(entries) != head.number:
         raise Unavailable(f"the journal of {entity!r} in Redis is not whole")
-    reports = {
-        file_name(close, format): await sealed_report(monitor, close, format)
-        for close in sealed
-        if form_of(close).retention.is_reporting_date(close.date)
-        for format in Format
-    }
-    return Records(entity, period, now, retention, kept, sealed, reports, notices, entries)
+    reports: dict[str, bytes] = {}
+    for close in sealed:
+        reports |= await _reports(monitor, close)
+    owed = month_ends if is_watched else []
+    return Records(entity, period, now, retention, kept, sealed, reports, notices, entries, owed)

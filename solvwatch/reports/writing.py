@@ -1,6 +1,7 @@
 """From a result to the bytes of its form."""
 
 from core.engine.result import Institution, Result
+from core.law.liqv.result import LiquidityResult
 from solvwatch.reports.as_csv import report_csv
 from solvwatch.reports.content import compose
 from solvwatch.reports.form import Sheets
@@ -19,3 +20,16 @@ def write_report(
     if format is Format.XLSX:
         return report_xlsx(report, disclosure)
     return report_pdf(report) if format is Format.PDF else report_csv(report)
+
+
+def write_liquidity_report(
+    liquidity: LiquidityResult, close: Result, institution: Institution, format: Format
+) -> bytes:
+    """Forms LV 1 and LV 2. `close` is the same day's result for capital."""
+    from solvwatch.reports.liquidity import content
+    from solvwatch.reports.liquidity.as_csv import liquidity_csv
+    from solvwatch.reports.liquidity.as_pdf import liquidity_pdf
+    from solvwatch.reports.liquidity.as_xlsx import liquidity_xlsx
+
+    write = {Format.XLSX: liquidity_xlsx, Format.PDF: liquidity_pdf, Format.CSV: liquidity_csv}[format]
+    return write(content.compose(liquidity, close, institution))

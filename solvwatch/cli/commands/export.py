@@ -56,3 +56,12 @@ def export(
                     day=day,
                 )
             )
+    if months := manifest.get("month_ends_without_lv"):
+        complain(
+            Phrase(
+                "Warning: LV 1 and LV 2 are missing for month ends that are not sealed with liquidity: "
+                "{count}, the latest {day}. The manifest lists them.",
+                count=len(months),
+                day=dt.date.fromisoformat(months[-1]),
+            )
+        )

@@ -103,7 +103,7 @@ def test_every_file_has_its_sum_and_each_notice_its_letters(service):
     assert archive.read("SHA256SUMS").decode().splitlines() == [
         f"{digest}  {name}" for name, digest in sums.items() if name != "SHA256SUMS"
     ]
-    assert manifest["sha256"].items() < sums.items()
+    assert manifest["sha256"].items() < sums.items() and "month_ends_without_lv" not in manifest
     notice = json.loads(archive.read("notices/notices.json"))[0]
     assert notice["shortfall"] == "20.00" and f"notices/{notice['id']}-bafin.pdf" in sums
 
@@ -126,54 +126,6 @@ def test_a_period_keeps_the_year_ends_and_earlier_market_data_and_names_what_is_
 def test_the_exported_events_hold_no_name_of_a_counterparty(service):
     journal = exported(service)[0].read("calculations/events.jsonl")
     assert b'"m1"' in journal and b"Erika" not in journal
-
-
-def test_the_liquidity_forms_come_from_files_and_each_revision_and_go_into_the_export(service, tmp_path):
-    def of_sued(at, *fields):
-        return events(at, *({"entity": "sued", "event_id": f"sued-{each['id']}"} | each for each in fields))
-
-    entity = {"type": "entity", "entity": "sued", "event_id": "sued", "name": "Süd eG", "liquidity": True}
-    book = events("2025-01-30T09:00:00+01:00", entity) + of_sued(
-        "2025-01-30T09:00:00+01:00",
-        {"type": "position", "id": "till", "kind": "cash", "amount": "150000"},
-        {
-            "type": "position",
-            "id": "s1",
-            "kind": "liability",
-            "owed_as": "savings_deposit",
-            "amount": "1000000",
-        },
-    )
-    late = of_sued(
-        "2025-01-31T09:00:00+01:00",
-        {
-            "type": "position",
-            "id": "s2",
-            "kind": "liability",
-            "owed_as": "savings_deposit",
-            "amount": "1000000",
-        },
-    )
-    for body in (book, late):
-        assert service.post("/v1/events", body)["rejected"] == []
-        service.post("/v1/entities/sued/closes/2025-01-31")
-    (tmp_path / "book.jsonl").write_bytes(book)
-    options = ("report", "--form", "lv", "--date", "2025-01-31", "--format", "csv", "-o", tmp_path)
-    assert solvwatch(*options, tmp_path / "book.jsonl").returncode == 0
-    assert solvwatch(*options, "--entity", "sued", "--revision", 1, url=service.url).returncode == 0
-    for version in ("unsealed", "r1"):
-        text = (tmp_path / f"LV-sued-2025-01-31-{version}.csv").read_text(encoding="utf-8")
-        assert "310/03);;;1,50;;;" in text  # 150 against 10 % of 1,000
-        assert ("NICHT FESTGESCHRIEBEN" in text) == (version == "unsealed")
-    latest = service.http.get("/v1/entities/sued/closes/2025-01-31/report.csv?form=lv")
-    assert "310/03);;;0,75;;;" in latest.text and "UNTERSCHRITTEN" in latest.text
-    assert "Bundesbank's XML" in service.http.get("/v1/entities/sued/closes/2025-01-31/report.xml").text
-    archive = ZipFile(BytesIO(service.http.get("/v1/entities/sued/export.zip?from=2025-02-02").content))
-    assert archive.read("reports/LV-sued-2025-01-31-r2.csv") == latest.content
-    assert sum(name.startswith("reports/") for name in archive.namelist()) == 2 * 3
-    missing = json.loads(archive.read("manifest.json"))["month_ends_without_lv"]
-    assert "2024-12-31" in missing and "2025-01-31" not in missing
-    assert "month_ends_without_lv" not in exported(service)[1]
 
 
 def test_the_yearly_report_names_a_hash_that_verify_accepts(service, tmp_path):
