@@ -23,6 +23,7 @@ SLOW = (
     "tests/solvwatch/api/test_limits.py",
     "tests/solvwatch/cli/test_recovery.py",
     "tests/solvwatch/reports/test_served_bank_reports.py",
+    "tests/solvwatch/reports/test_served_liquidity_forms.py",
     "tests/streams/closing/test_reading_once.py::test_restating_and_verifying",
     "tests/streams/delivery/test_holds.py",
     "tests/streams/ingest/test_columns.py::test_a_large_request",
