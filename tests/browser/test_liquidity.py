@@ -3,7 +3,8 @@
 On 9 April, within a month:
   means         till 40,000 + giro 6,530,000 + arrears 280,000 + rent 1,900,000
                 + the Bund's bond 4,900,000 + 90 % of the Pfandbrief's 2,970,000 = 16,323,000
-  obligations   10 % of 84,000,000 + instalment 550,000 + Sparbriefe 1,500,000 + suppliers 1,200,000 = 11,650,000
+  obligations   10 % of 84,000,000 + instalment 550,000 + Sparbriefe 1,500,000
+                + suppliers 1,200,000 = 11,650,000
 """
 
 import re
@@ -22,12 +23,10 @@ pytestmark = pytest.mark.browser
 def read_the_bands(she):
     page = she.page
     expect(page.locator("#band-1")).to_contain_text(re.compile("1,40.*Eingehalten"))
-    expect(page.locator("#band-2")).to_contain_text(
-        "0,99"
-    )  # (2 rents + 4,673,000) / (2 instalments + 7,500,000)
+    expect(page.locator("#band-2")).to_contain_text("0,99")  # (3,800,000 + 4,673,000) / 8,600,000
     she.sees("18.05.2026")  # a month before the Sparbriefe of 18 June
     expect(page.locator(".chart .bar.obligations")).to_have_count(4)
-    she.picture("anleitung-liquiditaet", page.locator(".title"), page.locator(".legend"))
+    she.picture("anleitung-liquiditaet", page.locator(".tabs"), page.locator(".legend"))
     page.get_by_role("button", name="290 Spareinlagen").click()
     expect(page.locator(".detail")).to_contain_text(re.compile(r"84\.000\.000,00.*8\.400\.000,00"))
     she.press("Annahmen der Vorschau")
@@ -57,6 +56,7 @@ def try_a_term_deposit(she):
     rows = page.locator("#answer tr")
     expect(rows.filter(has_text="Anforderung")).to_contain_text("+320.000,00")  # from 20 % to 100 %, at 8 %
     expect(rows.filter(has_text="Liquiditätskennzahl")).to_contain_text(re.compile("1,40.*0,97"))
+    expect(rows.filter(has_text="Hinweis")).to_have_count(0)
 
 
 def state(url, id, **fields):
@@ -72,6 +72,10 @@ def test_liquidity_is_read_reported_tried_out_and_never_green_without_evidence(v
         read_the_bands(she)
         report_march(she)
         try_a_term_deposit(she)
+        she.follow("Tagesabschlüsse")
+        she.press("08.04.2026")
+        restated = page.locator(".detail table").get_by_role("row", name="100 Forderungen an Kunden")
+        expect(restated).to_contain_text(re.compile(r"2\.120\.000,00.*2\.180\.000,00"))
 
         she.follow("Liquidität")
         state(url, "bridge", amount="6000000")

@@ -6,6 +6,8 @@ import { t, worded } from "../lib/language.js";
 import { regimeOf, testName } from "../lib/regime.js";
 import { badge, card, figures, loaded, note, opener, paged, statusBadge, statusName, subjectName, table } from "../lib/widgets.js";
 import { findingsTable } from "./findings.js";
+import { LIQUIDITY } from "./liquidity/reading.js";
+import { sealedFigure } from "./liquidity/restated.js";
 import { movement } from "./movement.js";
 import { reportLinks } from "./reports.js";
 
@@ -15,6 +17,7 @@ const FIELDS = {
   cutoff: ["Cut-off", "Geschäftsschluss"],
   gaps: ["Gaps", "Lücken"],
   warnings: ["Doubts", "Hinweise"],
+  liquidity: ["Liquidity", "Liquidität"],
   backtest: ["Back-test", "Rückvergleich"],
   floor: ["Floor of § 339", "Untergrenze nach § 339"],
 };
@@ -28,15 +31,19 @@ function restatement(entity, { differences, late_events: events, late_event_coun
     const write = row ? (value) => amount(value, row.unit) : (WRITERS[field] ?? ((value) => value ?? unknown()));
     return { cells: [row ? `${field} ${labelOf(row)}` : worded(FIELDS, field), write(before), write(after)] };
   };
-  const changes = (heading, list) =>
-    list.length > 0 && table([heading, figures(t("Before", "Vorher")), figures(t("After", "Nachher"))], list.map(changed));
+  const changedLiquidity = ({ field, before, after }) => {
+    const [label, write] = sealedFigure(entity, field);
+    return { cells: [label, write(before), write(after)] };
+  };
+  const changes = (heading, list, row = changed) =>
+    list.length > 0 && table([heading, figures(t("Before", "Vorher")), figures(t("After", "Nachher"))], list.map(row));
   const byCause = () => [
     changes(`${t("Changed by the rules", "Geändert durch die Rechenregeln")} (${split.before} → ${split.after})`, split.by_rules),
     changes(t("Changed by the inputs", "Geändert durch die Eingangsdaten"), split.by_events),
   ];
   return [
     ...(split ? byCause() : [changes(t("What changed", "Was sich änderte"), differences)]),
-    ...Object.entries(measures).map(([name, list]) => changes(worded(FIELDS, name), list)),
+    ...Object.entries(measures).map(([name, list]) => changes(worded(FIELDS, name), list, name === LIQUIDITY ? changedLiquidity : changed)),
     note(`${t("Events that arrived late", "Verspätet eingegangene Ereignisse")}: ${number(count)}`),
     h("ul", {}, events.map((event) => h("li", {}, `${subjectName(event.subject)} (${event.event_id}), ${instant(event.at)}`))),
   ];

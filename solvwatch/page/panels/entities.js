@@ -4,7 +4,7 @@ import { amount, date, instant, number, percent, unknown } from "../lib/format.j
 import { t } from "../lib/language.js";
 import { badge, facts, loaded, note, statusBadge } from "../lib/widgets.js";
 import { unfiledNotices } from "./filing.js";
-import { liquidityFact } from "./liquidity/glance.js";
+import { liquidityFacts } from "./liquidity/glance.js";
 
 function ahead({ days, first_breach: breach }) {
   if (breach) return badge("bad", t(`Breach on ${date(breach.date)}`, `Unterschreitung am ${date(breach.date)}`));
@@ -20,7 +20,7 @@ function glance(entity, now) {
       room(MINIMUM_PCT),
       room(WARNING_PCT),
       [t("Forecast", "Vorschau"), loaded(entity.watch("forecast"), ahead)],
-      liquidityFact(entity),
+      ...liquidityFacts(entity),
       [t("Gaps / rejected lines", "Lücken / abgewiesene Zeilen"), `${number(now.gaps.length)} / ${number(now.rejects)}`],
       [t("Last event", "Letztes Ereignis"), instant(now.last_event_at)],
     ),

@@ -5,6 +5,7 @@ import { t } from "../lib/language.js";
 import { regimeOf } from "../lib/regime.js";
 import { remembered } from "../lib/state.js";
 import { badge, button, card, failure, field, input, loaded, message, note, paged, small, table } from "../lib/widgets.js";
+import { hasLiquidity } from "./liquidity/reading.js";
 
 // By the part of a finding's subject before the colon.
 const REMEDIES = {
@@ -100,8 +101,9 @@ function rejects(title, count, address) {
 
 export function findings(entity) {
   const nameless = t("Rejected lines that name no institution", "Abgewiesene Zeilen ohne Institut");
+  const complete = hasLiquidity(entity) ? t("Capital lacks no input", "Für das Eigenkapital fehlt keine Angabe") : t("No input is missing", "Keine Angabe fehlt");
   const show = (now) => [
-    findingsTable(entity.id, now) || h("p", {}, badge("good", t("No input is missing", "Keine Angabe fehlt"))),
+    findingsTable(entity.id, now) || h("p", {}, badge("good", complete)),
     now.open_rejects > 0 && openRejects(t("Still missing", "Noch offen"), entity.path("rejects"), now.open_rejects),
     now.warnings.some((each) => each.subject === "unattributed_rejects") &&
       openRejects(t("Still open, of no institution", "Noch offen, ohne Institut"), "v1/rejects", now.unattributed_rejects),

@@ -46,11 +46,11 @@ function accountField(state, accounts) {
   return field(t("Paid from", "Bezahlt vom Konto"), select(chosen, choices, (account) => change(state, { account }), { name: "account" }));
 }
 
-// A settled purchase lowers the account's booked balance, and leaves all else that is stated of it.
+// A settled purchase moves the amount from the account to the new position, and leaves all else that is stated of them.
 function payment({ id: account, bank }, paid, today) {
   const purchase = { product: "security", side: "buy", instrument: ID, quantity: paid, price: "1", trade_date: today, settlement_date: today };
   return [
-    { type: "trade", id: ID, ...purchase, counterparty: bank, account },
+    { type: "trade", id: ID, ...purchase, counterparty: bank, account, position: ID },
     { type: "settlement", id: ID, trade: ID, leg: "both" },
   ];
 }
@@ -80,14 +80,14 @@ export function proposedEvents(state, today, needsAmount, accounts) {
   if (state.kind in OWN_EVENTS) return state.events;
   const typed = needsAmount ? typedAmount(state.amount) : "1.00";
   if (typed == null) return null;
-  const position = { type: "position", id: ID, kind: state.kind, amount: typed };
+  const account = needsAmount && !isZero(typed) && payingAccount(state, accounts);
+  const position = { type: "position", id: ID, kind: state.kind, amount: account ? "0" : typed };
   const events = [position];
   if (state.kind in KINDS_WITH_DEBTOR) {
     position.counterparty = state.debtor === "known" ? state.counterparty : ID;
     if (state.debtor !== "known") events.unshift({ type: "counterparty", id: ID, sector: state.debtor, country: "DE" });
     if (state.maturity) Object.assign(position, { start_date: today, maturity_date: state.maturity });
   }
-  const account = needsAmount && !isZero(typed) && payingAccount(state, accounts);
   if (account) events.push(...payment(account, typed, today));
   return events.map((event) => JSON.stringify(event)).join("\n");
 }

@@ -53,7 +53,7 @@ export function whatIf(entity) {
   const accounts = payingAccounts(entity);
   const proposal = remembered([entity.id, "proposal"], blankProposal());
   const state = remembered([entity.id, "what-if"], {});
-  const asked = JSON.stringify(proposal);
+  const asked = JSON.stringify([proposal, accounts?.[0]?.id]);
 
   const ask = (now, route, show) => () => {
     const body = proposedEvents(proposal, now.date, route === "what-if", accounts);

@@ -5,8 +5,9 @@ import { linkTo } from "../../lib/entity.js";
 import { amount, unknown } from "../../lib/format.js";
 import { t } from "../../lib/language.js";
 import { actions, badge, callout, card, facts, loaded, statusBadge } from "../../lib/widgets.js";
-import { liquidityAhead } from "./outlook.js";
-import { BANDS, LIQUIDITY, hasLiquidity, ratioIn, ratioTitle } from "./reading.js";
+import { findingsTable } from "../findings.js";
+import { aheadBadge, liquidityAhead } from "./outlook.js";
+import { BANDS, LIQUIDITY, bandTitle, hasLiquidity, ratioIn } from "./reading.js";
 
 const title = () => t("Liquidity", "Liquidität");
 
@@ -16,8 +17,13 @@ export function liquidityBadge(entity) {
   return data ? statusBadge(data.status, title()) : error && badge("open", `${title()}: ${unknown()}`);
 }
 
-export const liquidityFact = (entity) =>
-  hasLiquidity(entity) && [ratioTitle(0), loaded(entity.watch(LIQUIDITY), (result) => [ratioIn(result), " ", statusBadge(result.status)])];
+export function liquidityFacts(entity) {
+  if (!hasLiquidity(entity)) return [];
+  return [
+    [bandTitle(0), loaded(entity.watch(LIQUIDITY), (result) => [ratioIn(result), " ", statusBadge(result.status)])],
+    [t("Forecast of liquidity", "Vorschau der Liquidität"), loaded(entity.watch("forecast"), ({ liquidity }) => liquidity && aheadBadge(liquidity))],
+  ];
+}
 
 const toTheTab = (entity) => h("a", { href: linkTo(entity.id, LIQUIDITY) }, t("To the bands and rows", "Zu den Laufzeitbändern und Zeilen"));
 
@@ -32,8 +38,9 @@ export function liquidityBreach(entity) {
 export function liquidityCard(entity) {
   const show = (result) => [
     liquidityAhead(entity, result),
-    facts(...BANDS.map((words, band) => [`${ratioTitle(band)}, ${t(...words).replace(/^./, (first) => first.toLowerCase())}`, ratioIn(result, band)])),
+    facts(...BANDS.map((_, band) => [bandTitle(band), ratioIn(result, band)])),
+    findingsTable([entity.id, LIQUIDITY], result),
     actions(toTheTab(entity)),
   ];
-  return hasLiquidity(entity) && card([title(), " ", entity.watch(LIQUIDITY).data && statusBadge(entity.watch(LIQUIDITY).data.status)], loaded(entity.watch(LIQUIDITY), show));
+  return hasLiquidity(entity) && card(title(), loaded(entity.watch(LIQUIDITY), show));
 }

@@ -16,6 +16,7 @@ export const BANDS = [
 export const hasLiquidity = (entity) => entity.profile.data?.measures.includes(LIQUIDITY) ?? false;
 
 export const ratioTitle = (band) => (band ? t("Observation ratio", "Beobachtungskennzahl") : t("Liquidity ratio", "Liquiditätskennzahl"));
+export const bandTitle = (band) => (band ? `${ratioTitle(band)}, ${t(...BANDS[band])}` : ratioTitle(band));
 
 // Obligations of 0.00 beside gaps are only the sum of nothing known.
 export function ratioIn(result, band = 0) {

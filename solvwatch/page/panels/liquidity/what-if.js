@@ -1,11 +1,11 @@
 // What a proposal does to liquidity, and the account that pays for it.
 
 import { h } from "../../lib/dom.js";
-import { amount, difference, signed } from "../../lib/format.js";
+import { amount, difference, isNegative, signed } from "../../lib/format.js";
 import { t } from "../../lib/language.js";
 import { figures, statusBadge, table } from "../../lib/widgets.js";
 import { findingsTable } from "../findings.js";
-import { BANDS, LIQUIDITY, hasLiquidity, ratioIn, ratioTitle } from "./reading.js";
+import { BANDS, LIQUIDITY, bandTitle, hasLiquidity, ratioIn } from "./reading.js";
 
 const AT_BANKS_IN_BAND_1 = "090.1";
 
@@ -13,12 +13,12 @@ const AT_BANKS_IN_BAND_1 = "090.1";
 export function payingAccounts(entity) {
   if (!hasLiquidity(entity)) return null;
   const lines = entity.watch("explain", { measure: LIQUIDITY, row: AT_BANKS_IN_BAND_1 }).data?.lines ?? [];
-  const accounts = lines.filter((line) => line.subject_type === "position" && line.currency === "EUR" && line.counterparty);
+  const accounts = lines.filter((line) => line.subject_type === "position" && line.currency === "EUR" && line.counterparty && !isNegative(line.contribution));
   return [...new Map(accounts.map((line) => [line.subject, { id: line.subject, name: line.name ?? line.subject, bank: line.counterparty }])).values()];
 }
 
 export function liquidityCompared({ before, after }) {
-  const ratio = (words, band) => ({ cells: [`${ratioTitle(band)} (${t(...words)})`, ratioIn(before, band), ratioIn(after, band), ""] });
+  const ratio = (_, band) => ({ cells: [bandTitle(band), ratioIn(before, band), ratioIn(after, band), ""] });
   const row = (label, read) => ({ cells: [label, amount(read(before)), amount(read(after)), signed(difference(read(after), read(before)))] });
   const [first, ...observed] = BANDS.map(ratio);
   return [
