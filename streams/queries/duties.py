@@ -38,7 +38,7 @@ async def duties_of(monitor: Monitor, entity: str) -> list[Duty]:
         if isinstance(each, AnyNotice) and not each.cancelled
     ]
     drafted = [
-        (each, each.threshold.title)
+        (each, each.threshold.title + " (" + each.threshold.paragraph + ")")
         for each, _ in await monitor.alerts(entity)
         if isinstance(each, InternalAlert) and each.threshold and each.threshold.needs_notice
     ]

@@ -27,6 +27,7 @@ const isReport = (duty) => duty.kind in FORMS;
 
 // Notices of a shortfall have a banner of their own.
 export function pressingDuties(entity) {
+  if (!entity.profile.data?.measures.some((name) => ["liquidity", "thresholds"].includes(name))) return null;
   const pressing = (duty) => (duty.kind === "kwg" ? OPEN.includes(duty.state) : isReport(duty) && ["overdue", "restated"].includes(duty.state));
   const found = (watchDuties(entity).data ?? []).filter(pressing);
   const line = (duty) => h("li", {}, `${worded(STATES, duty.state)}: `, message(duty.title), `, ${date(duty.date)}`);
