@@ -9,6 +9,7 @@ _WORDS = {
     "position": "Positionen",
     "trade": "Geschäfte",
     "settlement": "Zahlungen und Lieferungen",
+    "rent": "Mieten",
     "price": "Preise",
     "fx_rates": "Wechselkurse",
     "country": "Ländereinstufungen",

@@ -15,6 +15,8 @@ from core.engine.regime import Exemption, FormRow, Part
 from core.engine.result import Figures, Finding, Value
 
 R = TypeVar("R", bound=Value)
+Alike = Sequence[Sequence[str]]
+"""Lists of columns, the strictest first, in which positions agree."""
 
 
 class Measure(ABC, Generic[R]):
@@ -24,6 +26,8 @@ class Measure(ABC, Generic[R]):
     """Its result, which has `gaps`."""
     restates = False
     """Whether a late change of its figures alone makes a new revision of a close."""
+    alike: Alike = ()
+    """Which peers a contra position lowers first. By default, those of the lowest weight."""
 
     @abstractmethod
     def of(self, day: Day) -> R:

@@ -1,4 +1,4 @@
-"""Small books for the LiqV. On 31 March 2026 the bands end on 30 April, 30 June, 30 September and 31 March."""
+"""Books for the LiqV. On 31 March 2026 the bands end on 30 April, 30 June, 30 September and 31 March."""
 
 import datetime as dt
 

@@ -80,7 +80,8 @@ class Answer:
     def _lines(self, start: int, stop: int) -> Iterator[Line]:
         for section in self.sections:
             if isinstance(section, Ranking):
-                yield from entry_lines(self.day, regime_of(self.day), section.entries(start, stop))
+                alike = _measure_of(self.question).alike
+                yield from entry_lines(self.day, regime_of(self.day), section.entries(start, stop), alike)
             else:
                 yield from section[start:stop]
             start, stop = max(start - len(section), 0), max(stop - len(section), 0)
@@ -90,11 +91,16 @@ def explain(day: Day, question: Question, offset: int = 0, limit: int = PAGE_LIN
     return answer(day, question).page(offset, limit)
 
 
-def answer(day: Day, question: Question, measured: Callable[[Measure[Any]], Any] | None = None) -> Answer:
-    """Results that the caller keeps spare the form a full calculation."""
+def _measure_of(question: Question) -> Measure[Any]:
     name, known = question.measure, {each.name: each for each in (CAPITAL, *MEASURES)}
     if (measure := known.get(name)) is None:
         raise Refused(Phrase("measure: {name!r} is none of {known}", name=name, known=", ".join(known)))
+    return measure
+
+
+def answer(day: Day, question: Question, measured: Callable[[Measure[Any]], Any] | None = None) -> Answer:
+    """Results that the caller keeps spare the form a full calculation."""
+    measure = _measure_of(question)
     if question.about is About.FORM:
         return _form(day, question, measure, measured(measure) if measured else measure.of(day))
     return (_row if question.about is About.ROW else _subject)(day, question, measure)
@@ -173,7 +179,7 @@ def _subject(day: Day, question: Question, measure: Measure[Any]) -> Answer:
 
 
 def _exempt(day: Day, measure: Measure[Any], subject: Rows) -> list[Line]:
-    return [exempt_line(day, subject, measure.exemption(day, subject))]
+    return [exempt_line(day, subject, measure.exemption(day, subject), measure.alike)]
 
 
 def _itemised(lines: Iterable[Lines]) -> list[Lines]:

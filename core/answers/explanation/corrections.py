@@ -10,6 +10,7 @@ from core.basics.exact import from_cents
 from core.basics.language import Phrase
 from core.book.rows import Rows
 from core.engine.day import Day
+from core.engine.measure import Alike
 from core.law.common.ledger.contra import corrections, peer_keys
 from core.law.common.ledger.details import detailed
 
@@ -49,8 +50,8 @@ def _of_lists(day: Day, positions: Rows) -> Iterator[Note]:
         yield Note(place, Phrase("details position {id}", id=ids[positions.details[place]]), [])
 
 
-def _of_contra(day: Day, positions: Rows) -> Iterator[Note]:
-    if not (corrected := corrections(day, positions)):
+def _of_contra(day: Day, positions: Rows, alike: Alike) -> Iterator[Note]:
+    if not (corrected := corrections(day, positions, alike)):
         return
     peers = corrected.rows
     contra = peers.where(peers.contra)
@@ -75,7 +76,7 @@ def _of_contra(day: Day, positions: Rows) -> Iterator[Note]:
             )
 
 
-def notes(day: Day, positions: Rows) -> Iterator[Note]:
+def notes(day: Day, positions: Rows, alike: Alike) -> Iterator[Note]:
     """The rows must be in order."""
     yield from _of_lists(day, positions)
-    yield from _of_contra(day, positions)
+    yield from _of_contra(day, positions, alike)

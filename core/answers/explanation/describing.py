@@ -15,6 +15,7 @@ from core.basics.exact import PLACES, from_cents, round_half_up
 from core.basics.language import Phrase, cited
 from core.book.rows import Rows
 from core.engine.day import Day
+from core.engine.measure import Alike
 from core.engine.regime import Exemption, Part, Regime
 from core.engine.treatments import Charged, Item, Weighted
 from core.law.common.market.commodities import CommodityItem
@@ -53,17 +54,17 @@ def rounding_line(row: str, cents: int) -> Line:
     return Line(kind=LineKind.ROUNDING, row=row, contribution=from_cents(cents), reason=reason, why=reason)
 
 
-def exempt_line(day: Day, subject: Rows, exemption: Exemption) -> Line:
-    (origin,), (paragraph, reason) = origins(day, subject), exemption
+def exempt_line(day: Day, subject: Rows, exemption: Exemption, alike: Alike) -> Line:
+    (origin,), (paragraph, reason) = origins(day, subject, alike), exemption
     events = tuple(dict.fromkeys(origin.events))
     return Line(kind=LineKind.EXEMPT, events=events, **_subject(origin), **_reasons(reason, paragraph))
 
 
-def entry_lines(day: Day, regime: Regime, entries: Sequence[Entry]) -> list[Line]:
+def entry_lines(day: Day, regime: Regime, entries: Sequence[Entry], alike: Alike) -> list[Line]:
     known: dict[tuple[str, int], Origin] = {}
     for table in {entry.table for entry in entries}:
         numbers = sorted({entry.number for entry in entries if entry.table == table})
-        found = origins(day, day.book.rows(table, np.array(numbers)))
+        found = origins(day, day.book.rows(table, np.array(numbers)), alike)
         known |= {(table, number): origin for number, origin in zip(numbers, found, strict=True)}
     return [_entry_line(day, regime, entry, known[entry.table, entry.number]) for entry in entries]
 

@@ -10,6 +10,7 @@ from core.basics.exact import SCALE, value_in_cents
 from core.basics.language import Phrase
 from core.book.rows import Rows
 from core.engine.day import Day
+from core.engine.measure import Alike
 from core.events.envelope import Event
 from core.events.holdings import Basket, Fund
 from core.events.iso_codes import COUNTRIES, CURRENCIES, GOLD
@@ -57,13 +58,13 @@ def _winners(rows: Rows) -> Iterator[tuple[int, Source]]:
         yield place, Source(type=rows.table.name, event_id=rows.event_id[place])
 
 
-def origins(day: Day, rows: Rows) -> list[Origin]:
+def origins(day: Day, rows: Rows, alike: Alike) -> list[Origin]:
     """Row for row; the rows must be in order and without repeats."""
     found = [Origin(rows.table.name, rows.id_at(place), []) for place in range(len(rows))]
     for place, source in _winners(rows):
         found[place].events.append(source)
     if rows.table.name == "position":
-        _add_balances(day, rows, found)
+        _add_balances(day, rows, found, alike)
     elif rows.table.name == "trade":
         _add_trade_figures(day, rows, found)
     else:
@@ -78,10 +79,10 @@ def origins(day: Day, rows: Rows) -> list[Origin]:
     return found
 
 
-def _add_balances(day: Day, positions: Rows, found: list[Origin]) -> None:
+def _add_balances(day: Day, positions: Rows, found: list[Origin], alike: Alike) -> None:
     for origin, cents in zip(found, booked_balances(day, positions).tolist(), strict=True):
         origin.cents = cents
-    for note in notes(day, positions):
+    for note in notes(day, positions, alike):
         found[note.place].notes.append(note.text)
         found[note.place].events += note.events
     for moved in movements(day, positions):

@@ -20,7 +20,7 @@ from core.law.common.ledger.details import named_accounts
 from core.law.liqv import cells, evidence, ratios
 from core.law.liqv.bands import band_of
 from core.law.liqv.lines import position_lines, rent_lines
-from core.law.liqv.positions import rulings, with_balances
+from core.law.liqv.positions import ALIKE, rulings, with_balances
 from core.law.liqv.result import LiquidityResult
 from core.law.liqv.rulings import Counts, LeftOut
 
@@ -28,6 +28,7 @@ from core.law.liqv.rulings import Counts, LeftOut
 class Liquidity(Summed[LiquidityResult]):
     name = "liquidity"
     model = LiquidityResult
+    alike = ALIKE
 
     def __init__(self, unpaid_since: dt.date | None = None) -> None:
         self._unpaid_since = unpaid_since

@@ -19,7 +19,7 @@ from core.law.liqv.rulings import Counts, LeftOut, Rulings
 from core.law.liqv.securities import have_return_leg, return_legs, securities
 
 _CLASS = ("owed_as", "listed", "fixed_asset", "pledged")
-_ALIKE = ((*_CLASS, "maturity_date", "notice_days", "on_demand"), _CLASS)
+ALIKE = ((*_CLASS, "maturity_date", "notice_days", "on_demand"), _CLASS)
 """What tells which of its peers a contra position corrects."""
 _CORRECTS = LeftOut(
     "§ 6(1) no. 6", Phrase("contra: taken off the other positions of its kind, currency and debtor")
@@ -29,7 +29,7 @@ _NEITHER = LeftOut("§§ 3, 4", Phrase("neither a means nor an obligation"))
 
 
 def with_balances(day: Day, rows: Rows) -> Positions:
-    return Positions(day, rows, balances(day, rows, _ALIKE))
+    return Positions(day, rows, balances(day, rows, ALIKE))
 
 
 def _of_other_kinds(positions: Positions) -> Rulings:

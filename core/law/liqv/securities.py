@@ -150,7 +150,7 @@ def have_return_leg(rows: Rows) -> Mask:
 
 
 def return_legs(positions: Positions) -> Rulings:
-    """§ 5: what is owed at the end. The money of a genuine repo is a position of its own, with `repo_cash`."""
+    """§ 5: what is owed at the end. The money of a genuine repo is a position with `repo_cash`."""
     rows = positions.rows
     taken, lent = rows.repo == Repo.RECEIVED.code, rows.repo_form == RepoForm.LOAN.code
     return decide(

@@ -104,17 +104,18 @@ def test_rows_that_differ_only_in_what_a_validator_asks_are_told_apart():
         *({"contra": True, "amount": amount} for amount in ("0", "1", "-1")),
         *({"kind": "commodity", "quantity": 1, "instrument": name} for name in ("oil", "XAU")),
         *({"start_date": "2026-01-02", "maturity_date": f"2026-01-0{day}"} for day in (2, 1, 3)),
+        *({"final_amount": amount} for amount in ("0", "1")),
         *({"funded_in_currency": True, "currency": currency} for currency in ("USD", "EUR")),
     ]
     lines, expected = [json.dumps(LOAN | change) for change in changes], {}
     for place, line in enumerate(lines):
         with suppress(Refused):
             expected[place] = parse_event(line)
-    assert len(expected) == len(lines) - 4
+    assert len(expected) == len(lines) - 5
     assert vouched(lines) == expected
 
 
-@pytest.mark.parametrize(("model", "reviewed"), [(Position, "104e9d6c09fe"), (Counterparty, "1adee3745c13")])
+@pytest.mark.parametrize(("model", "reviewed"), [(Position, "e5e57aed069c"), (Counterparty, "1adee3745c13")])
 def test_the_questions_were_reviewed_against_the_validators_as_they_are(model, reviewed):
     assert model in shapes.COLUMNAR.values(), "a validator is missing in shapes.QUESTIONS"
     members = (member for base in model.__mro__ if issubclass(base, Part) for member in vars(base).values())

@@ -1,6 +1,5 @@
 """The balance that counts: the booked one, unless a list replaces it or a contra position lowers it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,13 +7,14 @@ import numpy as np
 from core.basics.exact import Array, Mask, narrowed
 from core.book.rows import Rows, places_in
 from core.engine.day import Day
+from core.engine.measure import Alike
 from core.events.vocabulary import Kind
 from core.law.common.ledger.booked_balances import booked_balances
 from core.law.common.ledger.contra import corrections
 from core.law.common.ledger.details import detailed
 
 
-def balances(day: Day, positions: Rows, alike: Sequence[Sequence[str]] = ()) -> Array:
+def balances(day: Day, positions: Rows, alike: Alike = ()) -> Array:
     """In cents of each position's currency. The rows must be in order."""
     balance = booked_balances(day, positions)
     counted = {row: account.counted for row, account in detailed(day, positions).items()}

@@ -9,6 +9,7 @@ from core.basics.exact import Array, Mask, sum_by
 from core.book.index import distinct
 from core.book.rows import Rows, among
 from core.engine.day import Day
+from core.engine.measure import Alike
 from core.events.vocabulary import COUNTED_IN_UNITS, Kind
 from core.law.common.ledger.booked_balances import booked_balances
 from core.law.common.ledger.details import detailed
@@ -89,7 +90,7 @@ def _lowering(rows: Rows, sets: Array, ranks: Array, room: Array, total: Array) 
     return lowered
 
 
-def corrections(day: Day, positions: Rows, alike: Sequence[Sequence[str]] = ()) -> Corrections | None:
+def corrections(day: Day, positions: Rows, alike: Alike = ()) -> Corrections | None:
     """None if no contra position bears on these positions.
 
     With `alike`, weights play no part: peers that agree with it in each of these lists of columns come first.

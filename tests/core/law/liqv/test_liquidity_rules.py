@@ -1,12 +1,19 @@
 """The rules that the cases do not reach. Each figure is worked by hand from the LiqV."""
 
 import datetime as dt
+from calendar import monthrange
 from decimal import Decimal
+from itertools import pairwise
+from random import Random
 
+import numpy as np
 import pytest
 
+from core.answers.explanation.answers import explain
+from core.answers.explanation.models import About, Question
 from core.assessment.compaction import compact
 from core.basics.errors import Refused
+from core.law.liqv.bands import payments
 from core.law.liqv.measure import LIQUIDITY
 from tests.support.liquid_books import MONTH_END, LiquidBooks, day_of
 
@@ -124,6 +131,30 @@ def test_instalments_are_counted_from_their_first_date_across_short_months():
     assert books.cells("2026-11-02") == {"230.1": 500}
 
 
+def test_the_count_of_payments_equals_walking_through_the_calendar():
+    def later(date, months):
+        year, month = divmod(date.year * 12 + date.month - 1 + months, 12)
+        return dt.date(year, month + 1, min(date.day, monthrange(year, month + 1)[1]))
+
+    random = Random(7)
+    ends = [
+        dt.date(2023 + n // 12, n % 12 + 1, 1) - dt.timedelta(back) for n in range(30) for back in range(5)
+    ]
+    for date in random.sample(ends, 40):
+        plans = [(random.choice(ends), random.choice((1, 2, 3, 12)), random.choice(ends)) for _ in range(20)]
+        limits = [later(date, months) for months in (0, 1, 3, 6, 12)]
+        due = [[later(first, k * every) for k in range(45)] for first, every, _ in plans]
+        expected = [
+            [
+                sum(low < each <= min(high, plan[2]) for each in dates)
+                for dates, plan in zip(due, plans, strict=True)
+            ]
+            for low, high in pairwise(limits)
+        ]
+        columns = np.array([(first.toordinal(), every, end.toordinal()) for first, every, end in plans]).T
+        assert payments(date, date, *columns).tolist() == expected
+
+
 def test_rents_count_monthly_until_they_end_or_are_removed_also_in_a_compacted_book():
     books = LiquidBooks().add("rent", id="flats", amount=100, next_date="2026-03-31", end_date="2026-10-31")
     books.add("rent", id="shop", amount=7, next_date="2026-04-01").add("removal", of="rent", id="shop")
@@ -146,6 +177,12 @@ def test_a_contra_position_lowers_the_cell_of_what_it_corrects():
     books.position("rents", "receivable", 70, counterparty="tenant", maturity_date=BAND_3)
     books.position("allowance", "receivable", -20, counterparty="tenant", contra=True)
     assert books.cells() == {"290.1": 900, "230.2": 400, "230.4": 770, "100.3": 50}
+    why = {
+        id: explain(books.day(), Question(About.POSITION, id, "liquidity")).lines[0].why
+        for id in ("savers", "short")
+    }
+    assert "lowered" not in why["savers"]
+    assert "lowered by contra positions: 100.00" in why["short"]
     assert books.gaps() == []
 
 
