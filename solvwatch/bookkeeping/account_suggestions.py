@@ -5,9 +5,14 @@ A suggestion is only ever shown. Where a name says too little there is none: a w
 
 import re
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeGuard
 
+from core.events.positions import Position
+from core.events.vocabulary import Kind
 from solvwatch.bookkeeping.sector_suggestions import DEBTORS, TENANTS, bank_in, issuer_in, spelt_plainly
+from solvwatch.files.tables.cells import known_as
+from solvwatch.files.tables.debt_names import owed_by_name, sounds_payable
+from solvwatch.files.tables.headers import target_of
 from solvwatch.files.tables.ledger import IGNORE
 
 Assignment = str | dict[str, Any]
@@ -94,6 +99,22 @@ def suggestion_for(name: str, balance: Decimal) -> Assignment | None:
         if pattern.search(plain):
             return _with_debtor(debit if balance > 0 else credit if balance < 0 else debit or credit, name)
     return _with_debtor(_ON_DEMAND, name) if bank_in(name) and balance >= 0 else None
+
+
+def with_owed(name: str, balance: Decimal, assignment: Assignment | None) -> Assignment | None:
+    """The assignment or suggestion, with what the liquidity ratio needs to know of a debt."""
+    if assignment in (None, IGNORE) and balance < 0 and sounds_payable(name):
+        assignment = _LIABILITY
+    return assignment | owed_by_name(name) | assignment if lacks_owed_as(assignment) else assignment
+
+
+def lacks_owed_as(assignment: Assignment | None) -> TypeGuard[dict[str, Any]]:
+    if not isinstance(assignment, dict):
+        return False
+    stated = {
+        target.field: value for name, value in assignment.items() if (target := target_of(Position, name))
+    }
+    return known_as(str(stated.get("kind")), "kind") == Kind.LIABILITY and "owed_as" not in stated
 
 
 def _with_debtor(assignment: Assignment | None, name: str) -> Assignment | None:

@@ -10,14 +10,17 @@ from typing import NamedTuple, Self
 from core.assessment.full import full_result
 from core.basics.dates import berlin_date
 from core.engine.day import Day
-from core.engine.result import Result, Status, Value
+from core.engine.result import Finding, Result, Status, Value
 from core.events.iso_codes import CURRENCY_CODES
 from core.events.reference import FxRates
 from core.events.vocabulary import Kind
+from core.law.liqv.measure import LIQUIDITY
+from core.law.liqv.result import LiquidityResult
 
 _CHANGES_SHOWN = 20
 _REMOVALS_SHOWN = 1000
 _OUTSIZED_SHOWN = 10
+_GAPS_SHOWN = 5
 # One position is outsized from the lower of these two shares on, and all assets from the third.
 _SHARE_OF_OWN_FUNDS = Decimal("0.25")
 _SHARE_OF_ASSETS = Decimal("0.05")
@@ -27,6 +30,19 @@ _KINDS = {kind.code: kind for kind in Kind}
 _CURRENCIES = {code: name for name, code in CURRENCY_CODES.items()}
 
 
+class LiquidityFigures(Value):
+    status: Status
+    ratio: Decimal | None
+    shortfall: Decimal
+    gaps: list[Finding]
+    """The first few."""
+
+    @classmethod
+    def of(cls, result: LiquidityResult) -> Self:
+        gaps = list(result.gaps[:_GAPS_SHOWN])
+        return cls(status=result.status, ratio=result.ratio, shortfall=result.shortfall, gaps=gaps)
+
+
 class Figures(Value):
     status: Status
     ratio_pct: Decimal | None
@@ -34,10 +50,13 @@ class Figures(Value):
     requirement: Decimal
     surplus: Decimal | None
     shortfall: Decimal
+    liquidity: LiquidityFigures | None = None
+    """Where the entity watches it."""
 
     @classmethod
-    def of(cls, result: Result) -> Self:
-        return cls(**{name: getattr(result, name) for name in cls.model_fields})
+    def of(cls, result: Result, liquidity: LiquidityResult | None = None) -> Self:
+        capital = {name: getattr(result, name) for name in cls.model_fields if name != "liquidity"}
+        return cls(**capital, liquidity=LiquidityFigures.of(liquidity) if liquidity else None)
 
 
 class BeforeAndAfter(Value):
@@ -97,10 +116,15 @@ class Picture:
 
     result: Result
     holdings: dict[str, Holding]
+    liquidity: LiquidityResult | None = None
 
     @classmethod
     def of(cls, day: Day, with_holdings: bool) -> Self:
-        return cls(full_result(day), _holdings(day) if with_holdings else {})
+        liquidity = LIQUIDITY.of(day) if LIQUIDITY.is_on(day) else None
+        return cls(full_result(day), _holdings(day) if with_holdings else {}, liquidity)
+
+    def differs_from(self, other: Self) -> bool:
+        return (self.result, self.liquidity) != (other.result, other.liquidity)
 
     @property
     def assets(self) -> Decimal:
@@ -121,7 +145,8 @@ def _holdings(day: Day) -> dict[str, Holding]:
     lists = [column.tolist() for column in columns]
     for row, kind_code, currency_code, cents, at, event_id, details in zip(*lists, strict=True):
         kind, currency, amount = _KINDS[kind_code], _CURRENCIES[currency_code], Decimal(cents).scaleb(-2)
-        euros = _ZERO if kind is Kind.LIABILITY else round(amount / rates.get(currency, 1), 2)
+        is_no_asset = kind in (Kind.LIABILITY, Kind.CREDIT_LINE_RECEIVED)
+        euros = _ZERO if is_no_asset else round(amount / rates.get(currency, 1), 2)
         account = rows.table.ids[details or row]
         holdings[rows.table.ids[row]] = Holding(kind, currency, amount, at, event_id, euros, account)
     return _without_detailed(holdings)
@@ -171,6 +196,7 @@ def effect_of(
     outsized = [(change(id), moves[id]) for id in _outsized(moves, before, after)]
     flags = [
         *_breach_flags([on_date, now, *sealed]),
+        *_liquidity_flags([on_date, now, *sealed]),
         *(flag("outsized_change", **dict(each), change=by) for each, by in outsized),
         *_book_flags(on_date, now),
     ]
@@ -190,7 +216,8 @@ def effect_of(
 
 
 def _figures(pair: Pair) -> BeforeAndAfter:
-    return BeforeAndAfter(before=Figures.of(pair[0].result), after=Figures.of(pair[1].result))
+    before, after = (Figures.of(picture.result, picture.liquidity) for picture in pair)
+    return BeforeAndAfter(before=before, after=after)
 
 
 def _moves(before: Mapping[str, Holding], after: Mapping[str, Holding]) -> dict[str, Decimal]:
@@ -240,6 +267,14 @@ def _breach_flags(days: Sequence[Pair]) -> Iterator[Flag]:
         elif was:
             found.setdefault("ends_breach", before.result)
     return (flag(code, date=result.date, shortfall=result.shortfall) for code, result in found.items())
+
+
+def _liquidity_flags(days: Sequence[Pair]) -> Iterator[Flag]:
+    for before, after in days:
+        was_short = before.liquidity is not None and before.liquidity.status is Status.BREACH
+        if after.liquidity and after.liquidity.status is Status.BREACH and not was_short:
+            yield flag("causes_illiquidity", date=after.result.date, shortfall=after.liquidity.shortfall)
+            return
 
 
 def _book_flags(on_date: Pair, now: Pair) -> Iterator[Flag]:

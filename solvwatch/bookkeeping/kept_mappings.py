@@ -17,6 +17,7 @@ from solvwatch.bookkeeping.account_suggestions import Assignment
 from solvwatch.files.common.mapping import MappingFile
 from solvwatch.files.sources.source import Source
 from solvwatch.files.tables.ledger import IGNORE, Ledger
+from solvwatch.files.tables.list_settings import OF_LOANS
 from streams.worker.monitor import Monitor
 
 UNNAMED_SOURCE = "default"
@@ -93,7 +94,8 @@ def answered(mapping: MappingFile, answers: Mapping[str, str], lists: Sequence[s
 
     An empty answer takes the earlier one back.
     """
-    fields = {setting: choice for setting, choice in answers.items() if setting in Position.model_fields}
+    of_lists = {*Position.model_fields, *OF_LOANS}
+    fields = {setting: choice for setting, choice in answers.items() if setting in of_lists}
     if settings := {setting: choice for setting, choice in answers.items() if setting not in fields}:
         mapping = _with_section(mapping, "table", _updated(mapping.section("table"), settings))
     if fields:

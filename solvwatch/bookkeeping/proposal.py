@@ -15,7 +15,7 @@ from core.events import Event
 from solvwatch.access.callers import Caller, Role
 from solvwatch.bookkeeping import review
 from solvwatch.bookkeeping.account_suggestions import Assignment
-from solvwatch.bookkeeping.effect import Effect
+from solvwatch.bookkeeping.effect import Effect, flag
 from solvwatch.bookkeeping.kept_mappings import (
     UNNAMED_SOURCE,
     KeptMapping,
@@ -36,13 +36,16 @@ from solvwatch.files.reading.batches import draft_of, load_notes
 from solvwatch.files.reading.events import Reading
 from solvwatch.files.reading.uploads import CheckedUpload, UploadReceipt, check_upload, sendable
 from solvwatch.files.sources.source import Source
+from solvwatch.files.tables.debt_rows import ID_PREFIXES
 from solvwatch.files.tables.layout import Layout
 from solvwatch.files.tables.ledger import Ledger
+from solvwatch.files.tables.list_forms import DEBTS
 from solvwatch.files.trial_balance.recognition import header_of
 from streams.worker.monitor import Monitor
 
 LEDGER_SOURCE = "ledger"
 _TRIAL_BALANCE = Phrase("trial balance")
+_ACCOUNTS_NAMED = 20
 
 
 class OpenQuestion(Value):
@@ -70,6 +73,10 @@ class Upload(uploads.Upload):
     """Those in force, kept ones too."""
     details: DetailedAccount | None
     unknown_counterparties: list[UnknownCounterparty]
+    liquidity: bool
+    """The entity watches it, so a liability needs `owed_as`."""
+    debts: list[str]
+    """For a list of loans or Sparbriefe, the liabilities in the book that it could detail."""
     effect: Effect | None = None
     """In a preview of one entity's files without faults."""
     load: str | None = None
@@ -141,7 +148,8 @@ class Proposal:
             lists = [form or source.name for form, source in named if form != _TRIAL_BALANCE]
             mapping = answered(assigned(mapping, confirmed.assignments), confirmed.answers, lists)
             fresh = MappingFile(mapping.name, mapping.sections)
-            reading = Reading(sources, replace(options, mapping=fresh), destination)
+            liquidity = await review.watches_liquidity(monitor, entity if entity in known else None)
+            reading = Reading(sources, replace(options, mapping=fresh, liquidity=liquidity), destination)
             checked = await asyncio.to_thread(check_upload, reading)
             has_table = any(file.is_table for file in reading.files)
             return cls(
@@ -165,6 +173,8 @@ class Proposal:
             kept = await KeptMapping.of(monitor, named, options.source or UNNAMED_SOURCE)
             if not options.mapping.sections and (kept.event or proposal.reading.options.mapping.sections):
                 return await read_for(named)
+            if await review.watches_liquidity(monitor, named) != proposal.reading.options.liquidity:
+                return await read_for(named)
         return proposal
 
     @property
@@ -181,14 +191,21 @@ class Proposal:
     async def reviewed(self) -> Upload:
         reading, mapping = self.reading, self.reading.options.mapping
         may_read = Role.READ in self.caller.roles
-        accounts = review.accounts_of(reading.accounts, mapping if may_read else MappingFile())
-        unknown, details = [], None
+        liquidity = reading.watches_liquidity
+        accounts = review.accounts_of(reading.accounts, mapping if may_read else MappingFile(), liquidity)
+        unknown, details, debts = [], None, []
         if self.entity is not None and may_read:
             ids = [str(party.get("id")) for party in self.confirmed.counterparties]
             unknown = await review.unknown_counterparties(
                 self.monitor, self.entity, self.checked.contents, accounts, ids
             )
             details = await self._details(self.entity)
+            if (
+                self.list_form in (form.name for form in DEBTS)
+                and self.entity in await self.monitor.entities()
+            ):
+                held = await self.monitor.look(self.entity, review.debts_in)
+                debts = [id for id in held if not id.startswith(tuple(ID_PREFIXES.values()))]
         return Upload(
             **dict(self.checked.upload),
             entity=self.entity,
@@ -205,6 +222,8 @@ class Proposal:
             answers=answers_in(mapping, self.lists) if may_read else {},
             details=details,
             unknown_counterparties=unknown,
+            liquidity=liquidity,
+            debts=debts,
         )
 
     async def preview(self) -> Upload:
@@ -218,6 +237,11 @@ class Proposal:
             )
             if trial.rejected:
                 return upload.model_copy(update={"faults": checked.rejections(trial.rejected)})
+            if left := [each.number for each in upload.accounts if each.is_open_debt]:
+                unweighed = flag(
+                    "debts_left_out", accounts=", ".join(left[:_ACCOUNTS_NAMED]), count=len(left)
+                )
+                effect = effect.model_copy(update={"flags": [unweighed, *effect.flags]})
             notes = [*upload.notes, *map(Phrase.of, load_notes([trial.load]))]
             upload = upload.model_copy(update={"notes": notes, "effect": effect if self.entity else None})
         return upload

@@ -10,8 +10,9 @@ from core.basics.dates import BERLIN
 from core.engine.result import Value
 from core.engine.schedule import Schedule
 from core.events import Event, canonical
-from core.events.institution import OwnFunds
-from solvwatch.bookkeeping.account_suggestions import suggestion_for
+from core.events.institution import Entity, OwnFunds
+from core.events.vocabulary import Kind
+from solvwatch.bookkeeping.account_suggestions import lacks_owed_as, suggestion_for, with_owed
 from solvwatch.bookkeeping.effect import Effect, Picture, effect_of, flag
 from solvwatch.bookkeeping.kept_mappings import entries_for, spelt_out
 from solvwatch.bookkeeping.sector_suggestions import UnknownCounterparty, suggested_counterparty
@@ -39,6 +40,8 @@ class Account(Value):
     assignment: str | dict[str, Any] | None
     suggestion: str | dict[str, Any] | None
     """Never applied unless it comes back as an assignment."""
+    is_open_debt: bool = False
+    """Its entry leaves it out of the liquidity ratio, which may need it."""
 
 
 class LeftOut(Value):
@@ -46,9 +49,37 @@ class LeftOut(Value):
     sum: Decimal
 
 
-def accounts_of(accounts: Sequence[LedgerAccount], mapping: MappingFile) -> list[Account]:
+async def watches_liquidity(monitor: Monitor, entity: str | None) -> bool:
+    if entity is None or entity not in await monitor.entities():
+        return False
+    stated = await monitor.look(entity, lambda live: live.book.records.latest(Entity))
+    return bool(stated and stated.liquidity)
+
+
+def debts_in(live: LiveAssessment) -> list[str]:
+    """The liabilities that a list could detail."""
+    rows = live.book.rows("position")
+    found = rows.index[rows.live & (rows.kind == Kind.LIABILITY.code) & ~rows.stating("details")]
+    return sorted(rows.table.ids[row] for row in found[:_MOST_UNKNOWN].tolist())
+
+
+def _for_liquidity(account: Account) -> Account:
+    """An entry from before liquidity was watched is asked about again."""
+    name, balance, entry = account.name, account.balance, account.assignment
+    if account.treatment == "unknown":
+        return account.model_copy(update={"suggestion": with_owed(name, balance, account.suggestion)})
+    suggestion = with_owed(name, balance, entry) if entry else None
+    if not balance or (suggestion == entry and not lacks_owed_as(entry)):
+        return account
+    update = {"suggestion": None if suggestion == entry else suggestion, "is_open_debt": True}
+    return account.model_copy(update=update)
+
+
+def accounts_of(
+    accounts: Sequence[LedgerAccount], mapping: MappingFile, liquidity: bool = False
+) -> list[Account]:
     entries = entries_for(mapping, [account.number for account in accounts])
-    return [
+    listed = [
         Account(
             file=sendable(file),
             number=sendable(number),
@@ -60,6 +91,7 @@ def accounts_of(accounts: Sequence[LedgerAccount], mapping: MappingFile) -> list
         )
         for (file, number, name, balance, treatment), entry in zip(accounts, entries, strict=True)
     ]
+    return list(map(_for_liquidity, listed)) if liquidity else listed
 
 
 def left_out(accounts: Sequence[LedgerAccount]) -> LeftOut:
@@ -123,7 +155,7 @@ async def try_out(
         dates=(date, None, *tried),
     )
     on_date, at_present, *on_sealed = zip(trial.before, trial.after, strict=True)
-    restated = [after.result.date for before, after in on_sealed if before.result != after.result]
+    restated = [after.result.date for before, after in on_sealed if before.differs_from(after)]
     if tried and tried[-1] in restated:
         restated += [day for day in reached if day > tried[-1]]
     effect = effect_of(on_date, at_present, on_sealed, restated, names | contents.names)

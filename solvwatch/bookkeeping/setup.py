@@ -30,7 +30,7 @@ from streams.worker.monitor import Monitor
 Fields = dict[str, Any]
 
 _ENVELOPE = ("event_id", "entity", "at", "type", "revision")
-_TYPES = ("entity", "own_funds", "operating_year", "counterparty")
+_TYPES = ("entity", "own_funds", "operating_year", "counterparty", "rent")
 _MARKS = tuple(f'"{key}":"{type}"'.encode() for key in ("type", "of") for type in _TYPES)
 _YEARS_BACK = 3
 _LEDGER_DELAY = dt.timedelta(days=92)
@@ -43,6 +43,7 @@ class Setup(Value):
     own_funds: Fields | None
     operating_years: list[Fields]
     counterparties: list[Fields]
+    rents: list[Fields]
     sources: list[str]
     """Those with a kept mapping."""
     missing: list[str]
@@ -60,6 +61,7 @@ class SetupChange(BaseModel):
     own_funds: Fields | None = None
     operating_years: list[Fields] = []
     counterparties: list[Fields] = []
+    rents: list[Fields] = []
 
 
 def _day_of(event: Event) -> dt.date:
@@ -96,7 +98,7 @@ class Statements:
         held = cls(entity, monitor.clock.now())
         if entity not in await monitor.entities():
             return held
-        parties = await monitor.look(entity, held._read_book)
+        winners = await monitor.look(entity, held._read_book)
         async with reaching_servers():
             head = await journal.head_of(monitor.store, entity)
             history = await history_through(monitor.store, entity, head.number if head else 0)
@@ -104,19 +106,21 @@ class Statements:
         held.history = await asyncio.to_thread(_setup_events, history.bodies())
         for event in held.history:
             type, id = _key(event)
-            if event.type == "counterparty" and event.event_id in parties:
+            if event.type == "rent" and event.event_id in winners:
+                held.standing[type, id] = event
+            elif event.type == "counterparty" and event.event_id in winners:
                 name = names.get(id, {}).get(name_key(id, event.event_id))
                 held.standing[type, id] = event.model_copy(update={"name": name}) if name else event
         return held
 
     def _read_book(self, live: LiveAssessment) -> set[str]:
-        """Gives the event ids of the counterparties, whose events the book does not hold whole."""
-        records, parties = live.book.records, live.book.rows("counterparty")
+        """Gives the event ids of the counterparties and rents, which the book does not hold whole."""
+        records, tables = live.book.records, (live.book.rows("counterparty"), live.book.rows("rent"))
         found = (records.latest(Entity), records.latest(OwnFunds), *records.newest_first(OperatingYear))
         self.standing = {_key(event): event for event in found if event}
         self.sources = sorted(records.every(AccountMapping))
         self.has_positions = bool(live.book.rows("position").live.any())
-        return set(parties.event_id[parties.live].tolist())
+        return {id for rows in tables for id in rows.event_id[rows.live].tolist()}
 
     @property
     def today(self) -> dt.date:
@@ -134,12 +138,14 @@ class Statements:
             "ledger": self.has_positions,
         }
         parts = {"entity": "institution", "own_funds": "own_funds", "operating_year": "operating_years"}
+        parts["rent"] = "rents"
         lost = (event for event in saved if self.standing.get(_key(event), event).at > event.at)
         return Setup(
             institution=_shown(self.standing.get(("entity", ""))),
             own_funds=_shown(self.standing.get(("own_funds", ""))),
             operating_years=every("operating_year"),
             counterparties=every("counterparty"),
+            rents=every("rent"),
             sources=self.sources,
             missing=[part for part, is_there in present.items() if not is_there],
             years_needed=years,
@@ -164,6 +170,7 @@ class Statements:
                 )
                 for party in change.counterparties
             ),
+            *((f"rents, {rent.get('id')}", "rent", str(rent.get("id")), rent) for rent in change.rents),
         ]
         events: dict[tuple[str, str], Event | None] = {}
         for place, type, id, given in parts:
@@ -208,6 +215,8 @@ class Statements:
         if key[0] == "own_funds":
             # Not earlier than need be, since own funds grow stale.
             return min(dt.date(self.today.year - 1, 12, 31), self.today - _LEDGER_DELAY)
+        if key[0] == "rent":
+            return self.today - _LEDGER_DELAY
         if key[0] == "operating_year" and key[1].isdecimal() and 1970 <= int(key[1]) <= self.today.year:
             return min(dt.date(int(key[1]), 12, 31), self.today)
         return dt.date(self.today.year - _YEARS_BACK, 1, 1)

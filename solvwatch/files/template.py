@@ -1,20 +1,30 @@
 """A workbook to fill in, with what a housing cooperative needs."""
 
 import io
+from collections import Counter
 from enum import StrEnum, auto
 from typing import TYPE_CHECKING, Any
 
 from core.events.catalogue import BY_TYPE
 from solvwatch.files.sources.grids import column_letters
 from solvwatch.files.tables import german
-from solvwatch.files.tables.headers import Holds, Shape, shapes_of
-from solvwatch.files.tables.template_texts import COLUMNS, HELP, KINDS, SHEET_NAMES
+from solvwatch.files.tables.headers import Holds, Shape, target_of
+from solvwatch.files.tables.template_texts import (
+    COLUMNS,
+    HELP,
+    KINDS,
+    LIQUIDITY_COLUMNS,
+    LIQUIDITY_HELP,
+    SHEET_NAMES,
+)
 
 if TYPE_CHECKING:
     from xlsxwriter import Workbook  # type: ignore[import-untyped]
     from xlsxwriter.worksheet import Worksheet  # type: ignore[import-untyped]
 
 _LAST_ROW = 5000
+# Marktwert could be the book value, for all that a table says.
+_GERMAN = german.FIELDS | german.PARTS | {"market_value": ["Börsenwert"]}
 _NUMBER_FORMATS = {Holds.NUMBER: "#,##0.00", Holds.WHOLE: "0", Holds.DATE: "dd.mm.yyyy"}
 
 
@@ -40,6 +50,7 @@ class _Template:
     def __init__(self, workbook: "Workbook", in_german: bool) -> None:
         self._workbook, self._in_german = workbook, in_german
         self._lists: list[list[str]] = []
+        self._widths: Counter[str] = Counter()
         self._lists_name = self._text("Listen", "Lists")
 
     def write(self) -> None:
@@ -47,25 +58,34 @@ class _Template:
         guide.set_column(0, 0, 120, self._workbook.add_format({"text_wrap": True, "valign": "top"}))
         lines = [self._text(*texts) for texts in HELP]
         for type, columns in COLUMNS.items():
-            name = self._text(german.TYPES[type][0], SHEET_NAMES[type])
-            sheet = self._workbook.add_worksheet(name)
-            sheet.freeze_panes(1, 0)
-            lines += ["", name.upper()]
-            place = 0
-            for field, hints in columns.items():
-                header, hint = self._text(german.FIELDS[field][0], field), self._text(*hints)
-                lines.append(f"{header}: {hint}")
-                shape = shapes_of(BY_TYPE[type])[field]
-                is_required = BY_TYPE[type].model_fields[field].is_required() or field == "amount"
-                for title in [f"{header} Q{n}" for n in range(1, 5)] if shape.item else [header]:
-                    self._column(sheet, place, title, hint, shape.item or shape, field, is_required)
-                    place += 1
+            lines += self._add_columns(type, columns)
+        lines += ["", self._text(*LIQUIDITY_HELP)]
+        for type, columns in LIQUIDITY_COLUMNS.items():
+            lines += self._add_columns(type, columns)
         guide.write_column(0, 0, lines)
         # A list typed into a drop-down may have only 255 characters.
         lists = self._workbook.add_worksheet(self._lists_name)
         for place, choices in enumerate(self._lists):
             lists.write_column(0, place, choices)
         lists.hide()
+
+    def _add_columns(self, type: str, columns: dict[str, tuple[str, str]]) -> list[str]:
+        """To the right of those that the type's sheet has. Gives their lines of the help."""
+        name, model = self._text(german.TYPES[type][0], SHEET_NAMES[type]), BY_TYPE[type]
+        sheet = self._workbook.get_worksheet_by_name(name) or self._workbook.add_worksheet(name)
+        sheet.freeze_panes(1, 0)
+        lines = ["", name.upper()]
+        for field, hints in columns.items():
+            header, hint = self._text(_GERMAN[field][0], field), self._text(*hints)
+            lines.append(f"{header}: {hint}")
+            target = target_of(model, field)
+            assert target
+            shape = target.shape
+            is_required = model.model_fields[str(target.path[0])].is_required() or field == "amount"
+            for title in [f"{header} Q{n}" for n in range(1, 5)] if shape.item else [header]:
+                self._column(sheet, self._widths[type], title, hint, shape.item or shape, field, is_required)
+                self._widths[type] += 1
+        return lines
 
     def _column(
         self, sheet: "Worksheet", place: int, title: str, hint: str, shape: Shape, field: str, required: bool

@@ -46,6 +46,20 @@ class _Destination:
             return {}
         return {id: Standing.model_validate(fields) for id, fields in found.items()}
 
+    def with_liquidity(self, options: ReadOptions) -> ReadOptions:
+        """A balance sheet says how its debts are owed only to an entity that watches its liquidity."""
+        from solvwatch.api.client import OutOfReach
+
+        try:
+            known = self.client.get("/v1/entities")
+            entities = [entity for entity in known if options.entity in (None, entity)]
+            if len(entities) != 1:
+                return options
+            profile = self.client.get(f"{entity_path(entities[0])}/profile")
+        except (OutOfReach, Refused):
+            return options
+        return replace(options, liquidity="liquidity" in profile["measures"])
+
     def with_kept_mapping(self, options: ReadOptions) -> ReadOptions:
         """What was assigned on the page for a source applies, unless a mapping file is given."""
         from solvwatch.api.client import OutOfReach
@@ -79,7 +93,7 @@ def send(
     client = connect(url)
     client.get("/healthz")  # checking large files takes a while, so fail before it
     destination = _Destination(client)
-    reading = Reading(files, destination.with_kept_mapping(options), destination)
+    reading = Reading(files, destination.with_liquidity(destination.with_kept_mapping(options)), destination)
     parts: list[str] = []
     sent: list[Batch] = []
     with checked_batches(reading) as (total, batches), progress("Sent", total) as advance:

@@ -35,6 +35,8 @@ class ReadOptions:
     """Set by the reading: what the monitor that the files are meant for holds."""
     prepared: object = field(default=None, compare=False, repr=False)
     """Set by a format's `prepare`, for its `read`."""
+    liquidity: bool = False
+    """The entity watches its liquidity. An `entity` event in the other files sets it."""
 
     def __post_init__(self) -> None:
         if self.at is not None:

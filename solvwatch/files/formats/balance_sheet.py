@@ -19,6 +19,7 @@ from solvwatch.files.balance_sheet.sides import ASSETS, LIABILITIES, Side, is_ba
 from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, FaultCode, Item, Note, RefusedAs, record_of
 from solvwatch.files.sources.source import Source
+from solvwatch.files.tables.debt_names import owed_by_name
 from solvwatch.files.tables.headers import folded
 from solvwatch.files.tables.numbers import Convention
 from solvwatch.files.tables.title import Title
@@ -29,6 +30,10 @@ NAME = Phrase("balance sheet")
 _NOT_ADOPTED = re.compile("zwischen(bilanz|abschluss)|vorlaeufig|entwurf|planbilanz")
 _BESIDE_IT = re.compile("guv|gewinn|anhang|anlagen|spiegel|deckblatt|lagebericht|erlaeuter")
 _GUARANTEES = re.compile("buergschaft|gewaehrleistung|eventualverbindlichkeit|haftungsverhaeltnis")
+_DUE_SOON = Phrase(
+    "for liquidity, debts from letting and supplies and other debts count as due within a month"
+)
+_NO_TERM = Phrase("the balance sheet gives no terms of loans and Sparbriefe; for liquidity, load their lists")
 
 
 def recognises(source: Source) -> bool:
@@ -113,6 +118,12 @@ def _read(source: Source, sides: dict[str, Side], options: ReadOptions) -> Itera
             "counterparty": treatment.counterparty,
             "on_demand": treatment.on_demand,
         }
+        if options.liquidity and treatment.kind is Kind.LIABILITY:
+            fields |= _owed(line)
+            if "notice_days" in fields:
+                treatment = treatment._replace(assumption=_DUE_SOON)
+            elif fields.get("owed_as") not in ("none", "savings_deposit"):
+                treatment = treatment._replace(assumption=_NO_TERM)
         yield record_of(source, line.row, fields, options)
         if treatment.counterparty and treatment.counterparty not in debtors:
             debtors.add(treatment.counterparty)
@@ -138,6 +149,14 @@ def _positions(owned: Outline, owed: Outline) -> Iterator[tuple[Line, str, Decim
         del guarantees[0]
     for line in guarantees:
         yield line, line.label, line.value, Treatment(Kind.GUARANTEE, assets.OTHERS)
+
+
+def _owed(line: Line) -> dict[str, Any]:
+    """By the heading where that rules out a payment, and else by the item's own words."""
+    heading = owed_by_name(line.path[0].label)
+    if heading.get("owed_as") == "none":
+        return heading
+    return next(filter(None, (owed_by_name(each.label) for each in reversed(line.path))), {})
 
 
 def _named(line: Line, label: str) -> str:

@@ -68,6 +68,11 @@ class Reading(Findings):
         self._rivals: Rivals | None = None
         self.snapshot = Snapshot() if self.options.snapshot else None
 
+    @property
+    def watches_liquidity(self) -> bool:
+        """As far as the options and the files read so far say."""
+        return self.options.liquidity or any(stated.liquidity for stated in self._statements.values())
+
     def events(self) -> Iterator[Event]:
         return (checked.event for checked in self if not checked.duplicate)
 
@@ -193,13 +198,17 @@ class Reading(Findings):
         """A table may name an entity that no file before it has, so its rows get theirs at the end."""
         if not self._statements:
             return self.options
-        return replace(self.options, close_time=self._options_learnt().close_time)
+        learnt = self._options_learnt()
+        return replace(self.options, close_time=learnt.close_time, liquidity=learnt.liquidity)
 
     def _options_learnt(self) -> ReadOptions:
         entity = self._default_entity()
         stated = self._statements.get(entity or "")
         close_time = stated.close_time if stated else self.options.close_time
-        return replace(self.options, entity=entity, close_time=close_time, standing=self._standing)
+        liquidity = self.options.liquidity or bool(stated and stated.liquidity)
+        return replace(
+            self.options, entity=entity, close_time=close_time, standing=self._standing, liquidity=liquidity
+        )
 
     def _standing(self, entity: str | None, about: About, ids: Collection[str]) -> dict[str, Standing]:
         if self._destination is None or entity is None or entity not in self._destination.entities():

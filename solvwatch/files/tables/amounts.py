@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from solvwatch.files.tables.headers import folded
-from solvwatch.files.tables.list_forms import TERM_DEPOSITS, ListForm, words
+from solvwatch.files.tables.list_forms import LOANS_TAKEN, SAVINGS_BONDS, TERM_DEPOSITS, ListForm, words
 
 _STILL_OWED = frozenset(
     words(
@@ -29,10 +29,15 @@ _OTHER_VALUES = _AT_PAR | frozenset(
         "Nominal/Stück, Wert"
     )
 )
+_LEFT_OF_A_LOAN = frozenset(
+    words(
+        "Restschuld, Restkapital, Restvaluta, Darlehensstand, Darlehenssaldo, Aktuelle Restschuld, Restsaldo"
+    )
+)
 _LIKE_AN_AMOUNT = re.compile("betrag|saldo|buchwert|bilanzwert|amount")
 _ANOTHER_FIGURE = re.compile(
     "zins|vorjahr|vormonat|^vj|vj$|vortrag|anfang|mahn|gebuehr|zahl|ausgleich|skonto|steuer|ueberfaell|pastdue"
-    "|unpaid|abschreib|wertbericht|ewb|differenz"
+    "|unpaid|abschreib|wertbericht|ewb|differenz|^raten?betrag|tilgung"
 )
 
 
@@ -41,8 +46,18 @@ def is_named(header: str) -> bool:
     return name in _STILL_OWED or name in _BOOKED or name in _OTHER_VALUES
 
 
-def may_be(header: str) -> bool:
+def without_preposition(header: str) -> str:
+    return folded(re.sub(r"(?i)\b(per|zum|am)\s*$", "", header))
+
+
+def is_balance_of_loan(header: str) -> bool:
+    return without_preposition(header) in _LEFT_OF_A_LOAN | _BOOKED
+
+
+def may_be(header: str, form: ListForm | None = None) -> bool:
     name = folded(header)
+    if form is LOANS_TAKEN and without_preposition(header) in _LEFT_OF_A_LOAN:
+        return True
     is_like = (
         _LIKE_AN_AMOUNT.search(name) and not _ANOTHER_FIGURE.search(name) and not re.search(r"[._]\w", header)
     )
@@ -51,11 +66,13 @@ def may_be(header: str) -> bool:
 
 def contenders(headers: Mapping[int, str], form: ListForm | None) -> tuple[list[int], bool]:
     """The places of the columns that could be the amount, and whether that is beyond doubt."""
-    names = {place: folded(re.sub(r"(?i)\b(per|zum|am)\s*$", "", text)) for place, text in headers.items()}
+    names = {place: without_preposition(text) for place, text in headers.items()}
 
     def among(known: frozenset[str]) -> list[int]:
         return [place for place, name in names.items() if name in known]
 
+    if form is LOANS_TAKEN and (left := among(_LEFT_OF_A_LOAN)):
+        return left, len(left) == 1
     if owed := among(_STILL_OWED):
         # Arrears may be all that is owed, or a part of the balance beside them.
         owed += [place for place in among(_BOOKED) if names[place] != "betrag" or "rueck" in names[owed[0]]]
@@ -63,4 +80,4 @@ def contenders(headers: Mapping[int, str], form: ListForm | None) -> tuple[list[
     others = among(_OTHER_VALUES)
     if rivals := [place for place in names if place not in others]:
         return rivals, len(rivals) == 1 and names[rivals[0]] in _BOOKED
-    return others, form is TERM_DEPOSITS and len(others) == 1 and others == among(_AT_PAR)
+    return others, form in (TERM_DEPOSITS, SAVINGS_BONDS) and len(others) == 1 and others == among(_AT_PAR)

@@ -24,7 +24,16 @@ _FORMULA_ERROR = re.compile(r"#([A-ZÄÖÜ/0 _]+[!?]|N/A|NV|#{2,})|Err:\d{3}")
 _FLAGS = dict.fromkeys(("true", "wahr", "yes", "ja", "y", "j", "x", "1"), True) | dict.fromkeys(
     ("false", "falsch", "no", "nein", "n", "0"), False
 )
-_AHEAD = ("maturity_date", "term_date", "fixed_until", "reset_date", "protection_ends", "portfolio_ends")
+_AHEAD = (
+    "maturity_date",
+    "next_date",
+    "end_date",
+    "term_date",
+    "fixed_until",
+    "reset_date",
+    "protection_ends",
+    "portfolio_ends",
+)
 CHOICES = {"type": tuple(BY_TYPE), "kind": tuple(kind.value for kind in Kind)}
 _METALS = ("XAU", "XAG", "XPT")
 _EXACT_DIGITS = 15  # of a spreadsheet's number

@@ -14,7 +14,19 @@ from solvwatch.files.sources.grids import column_letters
 from solvwatch.files.tables import amounts, german
 from solvwatch.files.tables.headers import Holds, folded, is_field, names_field, shapes_of, target_of
 from solvwatch.files.tables.ledger import IGNORE, Ledger
-from solvwatch.files.tables.list_forms import FORMS, OPEN_ITEMS, TERM_DEPOSITS, ListForm, Role, words
+from solvwatch.files.tables.list_forms import (
+    DEBTS,
+    FORMS,
+    LOANS_TAKEN,
+    MONTHLY_RENT,
+    NEXT_PAYMENT,
+    OPEN_ITEMS,
+    RHYTHM,
+    TERM_DEPOSITS,
+    ListForm,
+    Role,
+    words,
+)
 from solvwatch.files.tables.title import factor_of, without_dates
 
 _UNIT = re.compile(
@@ -31,6 +43,13 @@ _BEARS_ON_AMOUNTS = frozenset(
 )
 _WEIGHTY = ("currency", "maturity_date", "provisions", "past_due_since", "counterparty", "kind", "at")
 _LIKENESS = 0.8
+_FIXED_RATE = re.compile("zinsbind|zinsfest|festschreib|festzins(ende|bis)|zinsanpass|^zb|konditionsende")
+_OF_A_DEBT = re.compile("zins|tilgung|ursprung|nominal|vorjahr|vormonat|steuer")
+_INSTALMENT = {
+    "instalment.amount": words("Rate, Ratenbetrag, Ratenhöhe"),
+    "instalment.every_months": words(RHYTHM),
+    "instalment.next_date": words(NEXT_PAYMENT),
+}
 
 
 class Column(NamedTuple):
@@ -62,7 +81,8 @@ class Column(NamedTuple):
 def is_known(header: str) -> bool:
     """It speaks for its row being the header."""
     bare = _without_unit(header)[0]
-    return is_field(header) or amounts.is_named(bare) or any(folded(header) in form.headers for form in FORMS)
+    is_listed = folded(bare) in MONTHLY_RENT or any(folded(header) in form.headers for form in FORMS)
+    return is_field(header) or amounts.is_named(bare) or is_listed
 
 
 def columns_of(headers: Sequence[str], ledger: Ledger) -> list[Column]:
@@ -90,6 +110,10 @@ def for_positions(
 ) -> list[Column]:
     meant: dict[Column, str] = {}
     found = []
+    if form is None:
+        columns = with_instalment(columns)
+    elif form is LOANS_TAKEN:
+        columns = _with_rest_as_balance(columns)
     for column in columns:
         meaning = form.headers.get(folded(column.field)) if form else None
         if column.role is Role.IGNORED or ledger.renamed(column.header) != column.header:
@@ -98,15 +122,25 @@ def for_positions(
             found.append(column._replace(role=meaning))
         elif meaning:
             meant[column] = meaning
-        elif amounts.may_be(without_dates(column.field)):
+        elif form is LOANS_TAKEN and _FIXED_RATE.search(folded(column.field)):
+            is_figure = re.search("rest|saldo|betrag", folded(column.field))
+            found.append(column._replace(role=Role.LEFT_OUT if is_figure else Role.FIXED_RATE))
+        elif column.field == "market_value" and any(other.states("amount") for other in columns):
+            found.append(column)
+        elif amounts.may_be(without_dates(column.field), form):
             found.append(column._replace(role=Role.AMOUNT))
+        elif form in DEBTS and _OF_A_DEBT.search(folded(column.field)):
+            found.append(column._replace(role=Role.LEFT_OUT))
         elif target_of(Position, column.field) or (column.role is Role.FIELD and not form):
             found.append(column)
         else:
             found.append(_other(column, cells))
     order = list(form.headers) if form else []
     for column in sorted(meant, key=lambda each: order.index(folded(each.field))):
-        is_taken = any(other.states(meant[column]) for other in found)
+        is_taken = any(
+            other.states(meant[column]) or (other.role, other.field) == (Role.FIELD, meant[column])
+            for other in found
+        )
         role = Role.FIELD if not is_taken else Role.KEY if meant[column] == "instrument" else Role.LEFT_OUT
         found.append(column._replace(field=meant[column], role=role))
     if form is TERM_DEPOSITS and "counterparty" not in meant.values():
@@ -114,6 +148,22 @@ def for_positions(
     if form is OPEN_ITEMS:
         found = [each._replace(role=Role.PERSON) if each.states("name") else each for each in found]
     return sorted(found, key=lambda column: column.place)
+
+
+def with_instalment(columns: list[Column]) -> list[Column]:
+    """`Rate` or `Turnus` alone may be about interest. With the next date they are an instalment."""
+    parts = {c: path for path, names in _INSTALMENT.items() for c in columns if folded(c.field) in names}
+    if len(set(parts.values())) < len(_INSTALMENT):
+        return columns
+    return [c._replace(field=parts[c], role=Role.FIELD) if c in parts else c for c in columns]
+
+
+def _with_rest_as_balance(columns: list[Column]) -> list[Column]:
+    """Restbetrag is what is left at the end only beside another column for what is left today."""
+    rests = [column for column in columns if folded(column.field) == "restbetrag"]
+    if any(amounts.is_balance_of_loan(without_dates(c.field)) for c in columns if c not in rests):
+        return columns
+    return [column._replace(field="Restschuld") if column in rests else column for column in columns]
 
 
 def _with_number_as_id(columns: list[Column]) -> list[Column]:

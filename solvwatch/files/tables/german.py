@@ -86,6 +86,18 @@ contra: Gegenposten, Absetzposten
 on_demand: Täglich fällig
 notice_days: Kündigungsfrist in Tagen, Kündigungsfrist, Kündigungsfrist Tage
 details: Aufgliederung von Konto, Aufgliederung von, Gehört zu Konto
+liquidity: Liquidität überwachen, Liquidität
+liquidity_warning: Warnschwelle Liquidität
+owed_as: Geschuldet als, Art der Verbindlichkeit, Verbindlichkeitsart
+instalment: Ratenplan
+next_date: Nächste Fälligkeit
+end_date: Letzte Fälligkeit
+final_amount: Schlussrate
+listed: Börsennotiert
+fixed_asset: Wie Anlagevermögen bewertet
+pledged: Verpfändet
+daily_redeemable: Täglich rückgebbar
+central_bank_value: Beleihungswert der Zentralbank
 product: Produkt
 side: Seite, Richtung
 trade_date: Handelstag, Handelsdatum, Abschlusstag, Schlusstag
@@ -97,7 +109,7 @@ book_price: Buchkurs, Buchpreis
 risk_class: Risikoklasse, Risikoart
 form: Form
 notional: Nominalbetrag, Nennbetrag
-market_value: Marktwert
+market_value: Marktwert, Börsenwert
 term_date: Ende der maßgeblichen Laufzeit
 floating_floating: Variabel gegen variabel
 receive: Erhalten, Eingang
@@ -108,6 +120,13 @@ trade: Geschäft
 leg: Leistung
 of: Von
 """)
+
+PARTS = _names("""
+instalment.amount: Ratenbetrag, Ratenhöhe
+instalment.every_months: Ratenabstand in Monaten, Ratenabstand
+instalment.next_date: Nächste Rate, Nächste Rate am
+""")
+"""Parts of a field that have a name of their own."""
 
 TYPES = _names("""
 entity: Institut, Genossenschaft
@@ -122,6 +141,7 @@ trade: Geschäfte, Geschäft, trades
 valuation: Bewertungen, Bewertung, valuations
 settlement: Abwicklungen, Abwicklung, settlements
 removal: Löschungen, Löschung, removals
+rent: Mieten, Miete, rents
 fund: Fonds
 basket: Korb
 securitisation: Verbriefung
@@ -173,6 +193,15 @@ other_market: Andere Marktrisikoposition
 lease: Leasing
 lease_residual: Leasingrestwert
 guarantee_received: Erhaltene Garantie
+credit_line_received: Erhaltene Kreditzusage, Kreditlinie
+savings_deposit: Spareinlagen, Spareinlage
+bank: Kreditinstitute, Kreditinstitut, Banken
+customer: Kunden, Kunde, Sparbrief, Sparbriefe, Andere Kreditgeber
+central_bank: Zentralbank, Bundesbank
+securitised: Verbrieft
+subordinated: Nachrangig
+participation_right: Genussrecht, Genussrechte
+none: Keine Zahlung, Keine
 central_government: Zentralregierung, Zentralstaat
 ecb: EZB
 regional_government: Regionalregierung, Gebietskörperschaft, Kommune

@@ -70,6 +70,9 @@ def folded(name: str) -> str:
     return "".join(_WORD.findall(unicodedata.normalize("NFC", name).casefold().translate(UMLAUTS)))
 
 
+_PARTS = {folded(name): path for path, names in german.PARTS.items() for name in names}
+
+
 @cache
 def shapes_of(model: type[BaseModel]) -> dict[str, Shape]:
     hints = get_type_hints(model, include_extras=True)
@@ -109,6 +112,8 @@ def _fields_by_name(model: type[BaseModel]) -> dict[str, str]:
 @lru_cache(maxsize=4096)
 def target_of(model: type[BaseModel], header: str) -> Target | None:
     header = unicodedata.normalize("NFC", header[:200])
+    if "instalment" in model.model_fields:
+        header = _PARTS.get(folded(header), header)
     if "rates" in model.model_fields and header.upper() in CURRENCY_CODES:
         header = f"rates.{header}"
     return _within(Shape(Holds.OBJECT, model=model), header) if folded(header) else None

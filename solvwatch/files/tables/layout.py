@@ -12,6 +12,7 @@ from core.events.catalogue import BY_TYPE, MODELS
 from core.events.positions import Position
 from solvwatch.files.common.records import Fault, FaultCode, code_of
 from solvwatch.files.sources.grids import Cell, LineRows, Sheet, column_letters
+from solvwatch.files.tables.amounts import without_preposition
 from solvwatch.files.tables.cells import ITEM_SEPARATOR, known_as, text_of
 from solvwatch.files.tables.columns import (
     Column,
@@ -20,18 +21,21 @@ from solvwatch.files.tables.columns import (
     for_positions,
     is_known,
     resembled,
+    with_instalment,
 )
 from solvwatch.files.tables.headers import folded, is_field, target_of
 from solvwatch.files.tables.ledger import Ledger
-from solvwatch.files.tables.list_forms import OPEN_ITEMS, ListForm, Role, form_for, form_of
+from solvwatch.files.tables.list_forms import DEBTS, OPEN_ITEMS, ListForm, Role, form_for, form_of
 from solvwatch.files.tables.numbers import Ambiguous
+from solvwatch.files.tables.rent_columns import for_rents, has_next_date, shows_rents
+from solvwatch.files.tables.title import without_dates
 
 _ROWS_SEARCHED = 30
 _ROWS_SAMPLED = 200
 _FEWEST_FIELDS = 2
 _BANK = re.compile(r"bank\b|sparkasse|\bAG\b", re.IGNORECASE)
 _AGE_BAND = re.compile(r"\d\+? ?(tag|tg\b|monat|day)|^(>|über) ?\d", re.IGNORECASE)
-_FIGURES = (Role.AMOUNT, Role.DEBIT, Role.CREDIT)
+_FIGURES = (Role.AMOUNT, Role.DEBIT, Role.CREDIT, Role.PAYMENT, Role.ANNUITY)
 
 
 def texts_at(row: list[Cell], columns: list[Column]) -> list[str]:
@@ -69,6 +73,7 @@ class Layout:
     header_row: int
     columns: list[Column]
     form: ListForm | None = None
+    holds_rents: bool = False
 
     @classmethod
     def find(cls, file: str, sheet: Sheet, ledger: Ledger) -> Self | None:
@@ -81,12 +86,16 @@ class Layout:
         if named(best) < _FEWEST_FIELDS:
             return None
         layout = cls(file, sheet, best[0], columns_of(list(map(text_of, best[1])), ledger))
-        if layout._holds_positions_only(ledger):
-            layout.form = layout._form_shown() or layout._form_by_default(ledger)
+        is_named_so = known_as(sheet.name or "", "type") == "rent" and has_next_date(layout.columns)
+        if (is_named_so or shows_rents(layout.columns)) and not layout.stating("type"):
+            layout.holds_rents = True
+            layout.columns = for_any_type(for_rents(layout.columns), layout._sample)
+        elif layout._holds_positions_only(ledger):
+            layout.form = layout._form_shown(ledger) or layout._form_by_default(ledger)
             wording = None if layout._names_fields_only() else layout.form
             layout.columns = for_positions(layout.columns, wording, ledger, layout._sample)
         else:
-            layout.columns = for_any_type(layout.columns, layout._sample)
+            layout.columns = for_any_type(with_instalment(layout.columns), layout._sample)
         return layout
 
     def _holds_positions_only(self, ledger: Ledger) -> bool:
@@ -95,7 +104,9 @@ class Layout:
         stated = {self.type_by_name() or next(defaults, "position")}
         if column := self.stating("type"):
             stated |= self._types_in(column)
-        return {known_as(text, "type") for text in stated} - {None} == {"position"}
+        # Open items are often of the type Miete.
+        others = {None} if has_next_date(self.columns) else {None, "rent"}
+        return {known_as(text, "type") for text in stated} - others == {"position"}
 
     def _types_in(self, column: Column) -> set[str]:
         rows = self.sheet.rows
@@ -105,12 +116,17 @@ class Layout:
                 return texts
         return {text_of(cell_at(row, column)) for _, row in self.rows()}
 
-    def _form_shown(self) -> ListForm | None:
+    def _form_shown(self, ledger: Ledger) -> ListForm | None:
         """A whole book is no list, though it has a column for rates or ISINs."""
-        form = form_of(self.title_lines(), (column.header for column in self.columns))
+        bare = (without_preposition(without_dates(column.field)) for column in self.columns)
+        headers = [*(column.header for column in self.columns), *bare]
+        form = form_of(self.title_lines(), (c.header for c in self.columns), ledger.gives_debtor)
+        if (owed := form_of(self.title_lines(), headers, ledger.gives_debtor)) in DEBTS:
+            form = owed  # also by headers with a unit or a date, or as the mapping file renames them
         if form and form is not OPEN_ITEMS and (column := self.stating("kind")):
             stated = {known_as(text, "kind") for text in self._sample(column)} - {None}
-            return form if stated <= {*form.kinds, "bond", "covered_bond"} else None
+            taken = ("loan",) if form in DEBTS else ()
+            return form if stated <= {*form.kinds, "bond", "covered_bond", *taken} else None
         return form
 
     def _form_by_default(self, ledger: Ledger) -> ListForm | None:
@@ -121,6 +137,8 @@ class Layout:
 
     def _names_fields_only(self) -> bool:
         """Such a table means by each header just the field, also under a list's title."""
+        if self.form in DEBTS:
+            return False
         used = [column for column in self.columns if column.role is not Role.IGNORED]
         is_named = self.stating("name") and self.form is OPEN_ITEMS
         institute = self.stating("entity")
@@ -200,8 +218,11 @@ class Layout:
 
     def type_by_name(self) -> str | None:
         """The type that the sheet is named after, unless its columns fit positions better."""
-        if (named := known_as(self.sheet.name or "", "type")) is None:
+        if self.holds_rents:
+            return "rent"
+        if (named := known_as(self.sheet.name or "", "type")) in (None, "rent"):
             return None
+        assert named
         fitting, as_position = (
             sum(target_of(BY_TYPE[type], column.field) is not None for column in self.columns)
             for type in (named, "position")

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from core.events.fields import quoted
+from core.events.positions import Position
 from solvwatch.files.common.mapping import MappingFile
 from solvwatch.files.common.times import read_date
 from solvwatch.files.sources.grids import Cell
-from solvwatch.files.tables.headers import folded, is_field
+from solvwatch.files.tables.headers import folded, is_field, names_field
 
 IGNORE = "ignore"
 OWN_FUNDS_PARTS = (
@@ -67,6 +68,15 @@ class Ledger:
                 )
             self._columns[_key(header)] = field
         self.defaults = self._fields("defaults", mapping.section("defaults"))
+        lists = mapping.sections.get("lists")
+        entries = [self.defaults, *(lists.values() if isinstance(lists, dict) else ())]
+        entries += mapping.section("accounts").values()
+        self.gives_debtor = any(
+            names_field(Position, name, "counterparty")
+            for entry in entries
+            if isinstance(entry, dict)
+            for name in entry
+        )
         self._named: dict[str, Account] = {}
         self._ranges: list[tuple[int, int, Account]] = []
         for key, rule in mapping.section("accounts").items():

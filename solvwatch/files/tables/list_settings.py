@@ -15,6 +15,8 @@ from solvwatch.files.tables.headers import target_of
 from solvwatch.files.tables.layout import Layout
 
 BALANCE_COLUMN = "balance_column"
+ANNUITY, OTHER_LENDERS = "annuity", "other_lenders"
+OF_LOANS = (ANNUITY, OTHER_LENDERS)
 
 
 def settings_of(layout: Layout, mapping: MappingFile) -> dict[str, Cell]:
@@ -33,8 +35,10 @@ def settings_of(layout: Layout, mapping: MappingFile) -> dict[str, Cell]:
         if not isinstance(entries[key], dict):
             raise Refused(Phrase('{place}: give fields, such as {{ kind = "deposit" }}', place=place))
         for name, value in entries[key].items():
-            target = target_of(Position, name)
-            if not (target or name == BALANCE_COLUMN) or not isinstance(value, str | int | Decimal | dt.date):
+            target = None if name in OF_LOANS else target_of(Position, name)
+            if not (target or name in (BALANCE_COLUMN, *OF_LOANS)) or not isinstance(
+                value, str | int | Decimal | dt.date
+            ):
                 raise Refused(
                     Phrase(
                         "{place}: {name} is not a position's field with a plain value",

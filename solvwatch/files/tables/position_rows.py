@@ -16,10 +16,11 @@ from solvwatch.files.common.options import ReadOptions
 from solvwatch.files.common.records import Fault, FaultCode, Question
 from solvwatch.files.sources.grids import Cell
 from solvwatch.files.tables.cells import known_as, text_of
+from solvwatch.files.tables.debt_rows import DebtRows
 from solvwatch.files.tables.headers import folded, target_of
 from solvwatch.files.tables.layout import BadRow, Layout, cell_at, texts_at
 from solvwatch.files.tables.ledger import Account, Ledger, spelt_as_mapped
-from solvwatch.files.tables.list_forms import CUSTODY, OPEN_ITEMS, Role
+from solvwatch.files.tables.list_forms import CUSTODY, DEBTS, OPEN_ITEMS, Role
 from solvwatch.files.tables.list_rows import (
     TENANTS,
     Ids,
@@ -65,6 +66,7 @@ class PositionRows:
         self.amounts = PositionAmounts(
             layout, ledger, convention, text_of(self.settings.pop(BALANCE_COLUMN, ""))
         )
+        self.debts = DebtRows(layout, self.amounts, self.settings) if self._form in DEBTS else None
         self._given = {
             str(target.path[0]): text_of(value)
             for name, value in (ledger.defaults | self.settings).items()
@@ -179,6 +181,8 @@ class PositionRows:
 
     def account(self, row: list[Cell]) -> Account | None:
         """[accounts] is for rows that state no kind, and a bank's account number is not the ledger's."""
+        if self.debts:
+            return self.debts.inherited(self._ledger.account(self._account_number(row)))
         if not self._ledger.has_accounts or self._stated_kind(row) or "kind" in self.settings:
             return None
         if self._form and "kind" in self._given and self._account_column is self._of["id"]:
@@ -198,7 +202,9 @@ class PositionRows:
         return self._text(row, "kind") or next(fitting, "")
 
     def complete(self, fields: dict[str, Any], row: list[Cell], account: Account | None) -> None:
-        if not self._text(row, "kind") and (kind := self._stated_kind(row)):
+        if self.debts and self.debts.states_kind():
+            fields["kind"] = Kind.LIABILITY.value
+        elif not self._text(row, "kind") and (kind := self._stated_kind(row)):
             fields["kind"] = kind
         if "kind" not in fields and self._form:
             raise NoKind
@@ -219,7 +225,9 @@ class PositionRows:
         mapped = [*map(text_of, account.fields.values() if account else ()), self._given.get("kind", "")]
         around = (self._title, [fields.get("counterparty", "")], self._headers)
         mark_term_deposit(fields, own, [self._heading], mapped, *around)
-        if self._form is OPEN_ITEMS:
+        if self.debts:
+            self.debts.complete(fields, row)
+        elif self._form is OPEN_ITEMS:
             self._complete_open_item(fields, row)
         elif self._form is CUSTODY and fields["kind"] in OWED_BY_COUNTERPARTY and "instrument" in fields:
             self._counts["issuers"] += "counterparty" not in fields
@@ -243,7 +251,9 @@ class PositionRows:
             self._counts["undated"] += not is_dated and fields.get("amount", 0) > 0
 
     def _identify(self, fields: dict[str, Any], row: list[Cell]) -> None:
-        if self._of["id"] is None and self._form:
+        if self._of["id"] is None and self.debts:
+            fields["id"] = self._ids.unique(self.debts.id_of(fields, row), fields)
+        elif self._of["id"] is None and self._form:
             numbers = [
                 text for text in texts_at(row, self._with[Role.PERSON]) if re.fullmatch(r"[\d./-]+", text)
             ]
@@ -274,6 +284,7 @@ class PositionRows:
         for name, remark in _REMARKS.items():
             if self._counts[name]:
                 yield Phrase("{remark}: {count:,}", remark=remark, count=self._counts[name])
+        yield from self.debts.notes() if self.debts else ()
         if self._tally.checked:
             yield Phrase("totals that agree with their rows: {checked:,}", checked=self._tally.checked)
 

@@ -25,13 +25,15 @@ from solvwatch.files.tables.ledger import Account, Ledger
 from solvwatch.files.tables.list_forms import Role
 from solvwatch.files.tables.numbers import IN_MAPPING, Convention, unit_of
 from solvwatch.files.tables.position_rows import NoKind, PositionRows
+from solvwatch.files.tables.rent_columns import RENT_ID
 from solvwatch.files.tables.stated import Stated, nested, type_name, unstated_target
-from solvwatch.files.tables.terms import names_no_end, notice_days
+from solvwatch.files.tables.terms import months_between_payments, names_no_end, notice_days
 from solvwatch.files.tables.title import Title
+from solvwatch.files.tables.totals import Tally, is_surely_total
 
 NO_TIME = Phrase("at: no time is stated; add a column `at` (Zeitpunkt), or give --at")
 
-_MAY_BE_OPEN = ("maturity_date", "start_date", "past_due_since")
+_MAY_BE_OPEN = ("maturity_date", "start_date", "past_due_since", "next_date", "final_amount")
 
 
 class TableReader:
@@ -48,6 +50,7 @@ class TableReader:
         self._title = Title.of(layout.title_rows())
         self.positions = PositionRows(layout, ledger, convention, options)
         self._remark: Phrase | None = None
+        self._rents = Tally(Decimal(0))
 
     def read(self, body: Iterator[Item] | None = None) -> Iterator[Item]:
         """`body` reads the rows in another way than one by one."""
@@ -67,6 +70,7 @@ class TableReader:
             yield from doubts
             return
         yield from self._row_by_row() if body is None else body
+        yield from self.positions.debts.questions() if self.positions.debts else ()
         yield from noted(layout.file, self._notes())
 
     def _row_by_row(self) -> Iterator[Item]:
@@ -110,10 +114,25 @@ class TableReader:
             return
         if model is Position and not self.positions.is_item(row):
             return
+        if self._layout.holds_rents and self._is_total_of_rents(row):
+            return
         self._check_width(row)
         account = self.positions.account(row) if model is Position else None
         if not (account and account.ignored):
             yield from self._record(number, row, model, account)
+
+    def _is_total_of_rents(self, row: list[Cell]) -> bool:
+        column = self._layout.stating("amount")
+        cell = cell_at(row, column)
+        amount = self.positions.amounts.number(cell, column) if column and cell != "" else None
+        others = [text_of(each) for each in row if each not in ("", cell)]
+        if others and not any(map(is_surely_total, others)):
+            self._rents.add(amount, ())
+            return False
+        try:
+            return self._rents.takes(others, False, amount)
+        except Refused as refusal:
+            raise BadRow(Phrase.of(refusal), column, True, FaultCode.WRONG_TOTAL) from None
 
     def _fault(self, number: int, bad: BadRow) -> Fault:
         fault = bad.fault(self._layout.file, number)
@@ -264,6 +283,9 @@ class TableReader:
                 return self.positions.amounts.of(row)
             if target.field == "notice_days":
                 return notice_days(text_of(cell), column.header) if cell not in ("-", "–") else None
+            if target.field == "every_months":
+                is_months = text_of(cell).isdigit() and target_of(model, column.header) == target
+                return months_between_payments(text_of(cell), "months" if is_months else column.header)
             if target.field in _MAY_BE_OPEN and isinstance(cell, str) and names_no_end(cell):
                 return None
         return value_of(cell, target.shape, target.field, self._convention)
@@ -300,6 +322,8 @@ class TableReader:
             raise BadRow(NO_TIME, kind=FaultCode.NO_TIME)
         if model is Position:
             self.positions.complete(fields, row, account)
+        if fields["type"] == "rent":
+            fields.setdefault("id", RENT_ID)
         if fields["type"] == "country":
             fields.setdefault("classifications", {})
         return fields

@@ -3,7 +3,7 @@
 KINDS = (
     *("property", "unbilled_service_charges", "inventory", "receivable", "loan", "deposit", "cash", "bond"),
     *("covered_bond", "fund_share", "equity", "prepaid_expense", "other_asset", "commitment", "guarantee"),
-    "liability",
+    *("liability", "credit_line_received"),
 )
 SHEET_NAMES = {
     "entity": "Entity",
@@ -11,13 +11,14 @@ SHEET_NAMES = {
     "operating_year": "Operating years",
     "counterparty": "Counterparties",
     "position": "Positions",
+    "rent": "Rents",
 }
 HELP = (
     ("solvwatch: Vorlage für den Bestand einer Genossenschaft", "solvwatch: a cooperative's book"),
     (
-        "Füllen Sie die fünf Blätter ab Zeile 2 aus. Spalten mit * sind Pflicht. Lassen Sie die Namen der "
+        "Füllen Sie die Blätter ab Zeile 2 aus. Spalten mit * sind Pflicht. Lassen Sie die Namen der "
         "Blätter und Spalten stehen, und fügen Sie keine Summenzeilen ein.",
-        "Fill in the five sheets from row 2. Columns with * are required. Keep the names of sheets and "
+        "Fill in the sheets from row 2. Columns with * are required. Keep the names of sheets and "
         "columns, and add no rows of totals.",
     ),
     (
@@ -87,5 +88,36 @@ COLUMNS = {
         "maturity_date": ("Leer bei täglich fälligen Guthaben.", "Empty for a deposit on demand."),
         "past_due_since": ("Nur bei Rückständen.", "Only for arrears."),
         "provisions": ("Vom Betrag schon abgesetzt.", "Already taken off the amount."),
+    },
+}
+LIQUIDITY_HELP = (
+    "Das Folgende brauchen Sie nur für die Liquidität (KWG § 51b).",
+    "What follows is needed only for liquidity (KWG § 51b).",
+)
+LIQUIDITY_COLUMNS = {
+    "entity": {"liquidity": ("Ja, um die Liquidität zu überwachen.", "Yes to watch liquidity.")},
+    "position": {
+        "owed_as": (
+            "Bei jeder Verbindlichkeit; aus der Liste wählen.",
+            "For each liability; choose from the list.",
+        ),
+        "on_demand": ("Ja, wenn täglich fällig.", "Yes if it is due daily."),
+        "notice_days": ("Mit einer etwaigen Sperrfrist.", "With any lock period."),
+        "instalment.amount": ("Eine einzelne Rate mit Zinsen.", "One payment, interest included."),
+        "instalment.every_months": ("1 monatlich, 3 vierteljährlich.", "1 is monthly, 3 is quarterly."),
+        "instalment.next_date": ("Tag der nächsten Rate.", "The day of the next payment."),
+        "final_amount": (
+            "Was bei Fälligkeit neben den Raten zu zahlen bleibt.",
+            "What is left to pay at maturity, beside the instalments.",
+        ),
+        "listed": ("Nur bei Wertpapieren.", "Only for securities."),
+        "fixed_asset": ("Nur bei Wertpapieren.", "Only for securities."),
+        "market_value": ("Kurswert der ganzen Position.", "Of the whole position."),
+    },
+    "rent": {
+        "id": ("Etwa Mieten, oder je Wohnanlage eine Zeile.", "Such as Mieten, or one row for each estate."),
+        "amount": ("Die Miete eines Monats in Euro.", "One month's rent in euros."),
+        "next_date": ("Danach jeden Monat an diesem Tag.", "Then on this day of each month."),
+        "end_date": ("Meist leer.", "Usually empty."),
     },
 }

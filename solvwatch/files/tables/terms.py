@@ -17,6 +17,45 @@ _TERM = re.compile(
 _ON_DEMAND = re.compile("tagesgeld|giro(?!zentrale)|kontokorrent|taeglich|sichteinlage|geschaeftskonto")
 _NO_END = re.compile("|taeglich(faellig)?|tgl(faellig)?|unbefristet|keine?|ohne|baw|bisaufweiteres|entfaellt")
 _PERIOD = re.compile(r"(\d{1,4}) ?(?:(t|d)|(w)|(m)|(j|y))[a-z]*\.?", re.IGNORECASE)
+_BULLET = re.compile("endfaellig|festdarlehen|faelligkeitsdarlehen|bullet")
+# The narrower word stands first.
+_RHYTHMS = (
+    (r"viertelj|quart|1/4|¼", 3),
+    (r"halbj|1/2|½|half|semi", 6),
+    (r"zweimonat", 2),
+    (r"dreimonat", 3),
+    (r"sechsmonat", 6),
+    (r"zweij", 24),
+    (r"monat|mtl|month", 1),
+    (r"j(ä|ae?)hr|p\. ?a\b|\bpa\b|year|\bannual", 12),
+)
+_SHORT_RHYTHMS = {"m": 1, "q": 3, "v": 3, "vj": 3, "h": 6, "hj": 6, "j": 12}
+
+
+def is_bullet(*texts: str) -> bool:
+    return any(_BULLET.search(folded(text)) for text in texts)
+
+
+def months_named_in(text: str) -> int | None:
+    """As in `Monatsrate` or `vierteljährlich`."""
+    return next((months for words, months in _RHYTHMS if re.search(words, text.lower())), None)
+
+
+def months_between_payments(text: str, header: str) -> int:
+    """A bare 12 may be months or payments, so the header must say which."""
+    name, months = folded(header), _SHORT_RHYTHMS.get(folded(text)) or months_named_in(text)
+    if re.fullmatch("[0-9]{1,3}", text) and int(text):
+        if re.search("monat|month", name):
+            return int(text)
+        if re.search("jahr|pa$", name) and 12 % int(text) == 0:
+            return 12 // int(text)
+    elif (length := period(re.sub("(?i)^(alle|every) ", "", text))) and length[0] and not length[1]:
+        return length[0]
+    elif months and not re.search(r"\d|mal|halbmon|alle", re.sub(r"1/[24]", "", text.lower())):
+        return months
+    raise Refused(
+        Phrase("{text} is not a rhythm such as monatlich, vierteljährlich or 6 Monate", text=quoted(text))
+    )
 
 
 def is_term(*texts: str) -> bool:

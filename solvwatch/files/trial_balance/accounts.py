@@ -56,7 +56,7 @@ class Booked:
 
     @property
     def is_asset(self) -> bool:
-        return self.kind not in (None, Kind.LIABILITY, *OFF_BALANCE)
+        return self.kind not in (None, Kind.LIABILITY, Kind.CREDIT_LINE_RECEIVED, *OFF_BALANCE)
 
     @property
     def is_credit(self) -> bool:

@@ -10,6 +10,7 @@ from core.basics.language import Phrase
 from core.events.fields import quoted
 from core.events.vocabulary import COUNTED_IN_UNITS, OFF_BALANCE, Kind
 from solvwatch.files.common.records import Fault, Question
+from solvwatch.files.tables.debt_names import sounds_payable
 from solvwatch.files.tables.ledger import SIGNS, Ledger
 from solvwatch.files.tables.terms import is_term
 from solvwatch.files.tables.totals import agrees, in_german
@@ -27,7 +28,7 @@ def position_of(account: Booked, is_named: bool) -> dict[str, Any]:
     fields, amount = {"id": account.number, "name": name} | account.fields, account.balance
     if account.kind == Kind.LIABILITY and amount > 0:
         fields = {field: fields.get(field) for field in _KEPT_FOR_A_DEBIT} | {"kind": Kind.OTHER_ASSET.value}
-    elif account.kind in (Kind.LIABILITY, *OFF_BALANCE):
+    elif account.kind in (Kind.LIABILITY, Kind.CREDIT_LINE_RECEIVED, *OFF_BALANCE):
         amount = abs(amount)
     elif account.kind == Kind.DEPOSIT:
         says = (account.name, *(map(str, account.rule.fields.values()) if account.rule else ()))
@@ -94,6 +95,15 @@ def remarks(accounts: list[Booked], figures: Figures) -> Iterator[Phrase]:
             "debits and credits differ by {difference} ({accounts}), as in an extract",
             difference=difference,
             accounts=_sides(accounts),
+        )
+
+
+def debts_left_out(accounts: list[Booked]) -> Iterator[Phrase]:
+    if debts := [a for a in accounts if a.is_ignored and a.balance < 0 and sounds_payable(a.name)]:
+        yield Phrase(
+            "these ignored accounts sound like debts, which the liquidity ratio needs: {debts}; map them "
+            "as liabilities with owed_as",
+            debts=_listed(debts),
         )
 
 

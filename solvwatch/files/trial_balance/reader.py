@@ -181,6 +181,7 @@ class TrialBalance:
             yield record._replace(columns=labels)
         yield from own_funds(file, accounts, self._opening(), self._ledger, options)
         yield from positions.remarks(accounts, figures)
+        yield from positions.debts_left_out(accounts) if options.liquidity else ()
         yield from self._notes(figures, title)
 
     def _opening(self) -> Opening | None:

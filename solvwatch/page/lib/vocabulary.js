@@ -23,6 +23,7 @@ export const KINDS = {
   guarantee: ["Guarantees given", "Übernommene Bürgschaften"],
   commitment: ["Loan commitments", "Kreditzusagen"],
   performance_guarantee: ["Performance guarantees", "Erfüllungsgarantien"],
+  credit_line_received: ["Irrevocable credit lines received", "Erhaltene unwiderrufliche Kreditzusagen"],
 };
 const RARE_KINDS = {
   documentary_credit: ["Documentary credits", "Akkreditive"],
@@ -59,6 +60,8 @@ export const SOURCES = {
   term_deposits: ["List of term deposits", "Festgeldliste"],
   custody: ["Custody holdings", "Depotbestand"],
   open_items: ["Tenants' open items", "Offene Posten der Mieter"],
+  loans_taken: ["List of loans taken", "Darlehensliste"],
+  savings_bonds: ["List of Sparbriefe issued", "Sparbriefliste"],
 };
 export const sourceName = (source) => worded(SOURCES, source);
 
@@ -75,5 +78,6 @@ const TYPES = {
   trade: ["trade", "Geschäft"],
   settlement: ["settlement", "Abwicklung"],
   valuation: ["valuation", "Bewertung"],
+  rent: ["rent", "Miete"],
 };
 export const typeCounts = (counts) => Object.entries(counts).map(([type, count]) => `${number(count)} × ${worded(TYPES, type)}`).join(", ");

@@ -12,14 +12,15 @@ function balance(decimal) {
 }
 
 export function accounts(draft) {
-  const { accounts: all, left_out: leftOut, entity } = draft.shown.answer;
+  const { accounts: all, left_out: leftOut, entity, liquidity } = draft.shown.answer;
   if (!all.length) return null;
   const { assignments } = draft.confirmed;
   const assigned = (account) => (account.number in assignments ? assignments[account.number] : account.assignment);
   // An account stays in the table in which it first stood, so that rows do not jump while one works.
-  for (const account of all) if (account.treatment === "unknown") draft.asked.set(account.number, account.suggestion);
+  for (const account of all) if (account.treatment === "unknown" || (account.is_open_debt && !draft.asked.has(account.number))) draft.asked.set(account.number, account.suggestion);
   const [fresh, kept] = [true, false].map((isNew) => all.filter((account) => draft.asked.has(account.number) === isNew));
-  const suggestion = (account) => (assigned(account) ? null : draft.asked.get(account.number));
+  const isOpen = (account) => !assigned(account) || (account.is_open_debt && !assigned(account).owed_as);
+  const suggestion = (account) => (!assigned(account) || (account.is_open_debt && !(account.number in assignments)) ? draft.asked.get(account.number) : null);
   const accept = (chosen) => draft.confirm("assignments", Object.fromEntries(chosen.map((each) => [each.number, suggestion(each)])));
   const row = (account) => ({
     key: `${account.file} ${account.number}`,
@@ -27,12 +28,12 @@ export function accounts(draft) {
       account.number,
       account.name,
       balance(account.balance),
-      assignmentFields(account.number, assigned(account), (chosen) => draft.confirm("assignments", { [account.number]: chosen })),
+      assignmentFields(account.number, assigned(account), (chosen) => draft.confirm("assignments", { [account.number]: chosen }), liquidity),
       suggestion(account) && button(assignmentName(suggestion(account)), () => accept([account])),
     ],
   });
   const columns = [t("Account", "Konto"), t("Name", "Bezeichnung"), figures(t("Balance", "Saldo")), t("Counts as", "Zählt als"), t("Suggestion", "Vorschlag")];
-  const open = fresh.filter((account) => !assigned(account));
+  const open = fresh.filter(isOpen);
   // Only suggestions that are in view can be accepted.
   const inView = (page) => [
     table(columns, page.map(row), "accounts"),

@@ -5,6 +5,7 @@ import { t } from "../../lib/language.js";
 import { KINDS, KINDS_WITH_DEBTOR, kindName } from "../../lib/vocabulary.js";
 import { select } from "../../lib/widgets.js";
 import { OWN_FUNDS_PARTS } from "../setup/own-funds.js";
+import { owedFields, owedName } from "./owed.js";
 
 export const ACCOUNTS_PER_PAGE = 60;
 
@@ -43,10 +44,10 @@ const CODES = [
   ...Object.keys(OWN_FUNDS_PARTS).map((part) => OWN_FUNDS + part),
 ];
 
-export const assignmentName = (assignment) => [nameOf(codeOf(assignment)), assignment?.counterparty].filter(Boolean).join(" · ");
+export const assignmentName = (assignment) => [owedName(assignment) || nameOf(codeOf(assignment)), assignment?.counterparty].filter(Boolean).join(" · ");
 export const lacksDebtor = (assignment) => KINDS_WITH_DEBTOR.includes(assignment?.kind) && !assignment.counterparty;
 
-export function assignmentFields(number, assignment, assign) {
+export function assignmentFields(number, assignment, assign, asksOwed) {
   const code = codeOf(assignment);
   const choices = [...new Set([...CODES, code])].map((each) => [each, nameOf(each)]);
   const debtor = {
@@ -62,6 +63,7 @@ export function assignmentFields(number, assignment, assign) {
     { class: "controls" },
     select(code, choices, (chosen) => assign(assignmentOf(chosen, assignment)), { "aria-label": `${t("Account", "Konto")} ${number}` }),
     (KINDS_WITH_DEBTOR.includes(assignment?.kind) || Boolean(assignment?.counterparty)) && h("input", debtor),
+    asksOwed && owedFields(number, assignment, assign),
   );
 }
 

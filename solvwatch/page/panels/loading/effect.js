@@ -5,7 +5,7 @@ import { ratioOf } from "../../lib/entity.js";
 import { amount, date, difference, isZero, number, signed } from "../../lib/format.js";
 import { t } from "../../lib/language.js";
 import { kindName } from "../../lib/vocabulary.js";
-import { figures, opener, paged, small, statusBadge, table } from "../../lib/widgets.js";
+import { figures, message, opener, paged, small, statusBadge, table } from "../../lib/widgets.js";
 
 const CHANGES_IN_VIEW = 8;
 
@@ -26,6 +26,19 @@ function ratio(id, title, { before, after }, isFirst) {
   return h("div", { id }, h("h3", {}, title), h("div", { class: "comparison" }, sides), room);
 }
 
+function liquidity(day, { before: { liquidity: before }, after: { liquidity: after } }, isFirst) {
+  if (!after) return null;
+  const side = (label, result) => h("div", {}, small(label), h("p", { class: "large" }, result.ratio == null ? "–" : number(result.ratio)), statusBadge(result.status));
+  const arrow = h("span", { class: "large", "aria-hidden": "true" }, "→");
+  return h(
+    "div",
+    { id: "liquidity-on-date" },
+    h("h3", {}, t(`Liquidity ratio on ${date(day)}`, `Liquiditätskennzahl am ${date(day)}`)),
+    h("div", { class: "comparison" }, before && !isFirst && [side(t("Before", "Vorher"), before), arrow], side(t("After", "Nachher"), after)),
+    after.gaps.length > 0 && h("ul", {}, after.gaps.map((gap) => h("li", {}, small(message(gap.message))))),
+  );
+}
+
 export function ratios({ date: day, on_date: onDate, now, totals }) {
   const isFirst = totals.length > 0 && totals.every((total) => isZero(total.before));
   const differsToday = ["before", "after"].some((side) => now[side].ratio_pct !== onDate[side].ratio_pct || now[side].status !== onDate[side].status);
@@ -34,6 +47,7 @@ export function ratios({ date: day, on_date: onDate, now, totals }) {
     { class: "comparisons" },
     ratio("ratio-on-date", t(`Ratio on ${date(day)}`, `Quote am ${date(day)}`), onDate, isFirst),
     differsToday && ratio("ratio-today", t("Ratio today", "Quote heute"), now),
+    liquidity(day, onDate, isFirst),
   );
 }
 

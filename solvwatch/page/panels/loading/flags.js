@@ -13,6 +13,8 @@ const fromTo = ({ before, after, currency }) => {
 const GRAVE = {
   causes_breach: (v) => t(`This load causes a breach: ${amount(v.shortfall)} short on ${date(v.date)}.`, `Dieser Import führt zu einer Unterschreitung: Am ${date(v.date)} fehlen ${amount(v.shortfall)}.`),
   ends_breach: (v) => t(`This load ends the breach of ${amount(v.shortfall)} on ${date(v.date)}.`, `Dieser Import beendet die Unterschreitung von ${amount(v.shortfall)} am ${date(v.date)}.`),
+  causes_illiquidity: (v) => t(`With this load the liquidity ratio is below 1: ${amount(v.shortfall)} short on ${date(v.date)}.`, `Mit diesem Import liegt die Liquiditätskennzahl unter 1: Am ${date(v.date)} fehlen ${amount(v.shortfall)}.`),
+  debts_left_out: (v) => t(`The liquidity ratio lacks these accounts, which seem to be debts: ${v.accounts}. Say how each is owed.`, `In der Liquiditätskennzahl fehlen diese Konten, die wohl Verbindlichkeiten sind: ${v.accounts}. Wählen Sie jeweils „Geschuldet als“.`),
   outsized_change: (v) => `${[v.id, v.name].filter(Boolean).join(" ")} ${t("changes by", "ändert sich um")} ${signed(v.change)}, ${fromTo(v)}.`,
   outsized_total: (v) => `${t("All assets together change by", "Die Aktiva insgesamt ändern sich um")} ${signed(v.change)}, ${fromTo(v)}.`,
   own_funds_change: (v) => `${t("Own funds change", "Das Eigenkapital ändert sich")} ${fromTo(v)}.`,

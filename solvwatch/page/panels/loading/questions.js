@@ -7,15 +7,25 @@ import { t, worded } from "../../lib/language.js";
 import { kindName } from "../../lib/vocabulary.js";
 import { callout, card, field, select } from "../../lib/widgets.js";
 import { assignmentName } from "./assignment.js";
+import { OWED_AS } from "./owed.js";
 
 const ASKING = {
   balance_column: ["Which column holds the closing balance?", "Welche Spalte enthält den Schlusssaldo?"],
   account_column: ["Which column holds the account number?", "Welche Spalte enthält die Kontonummer?"],
   positive: ["Which side has no minus?", "Welche Seite steht ohne Minuszeichen?"],
   kind: ["What does the list hold?", "Was enthält die Liste?"],
+  annuity: ["What does the column Annuität hold?", "Was steht in der Spalte Annuität?"],
+  other_lenders: ["How are the loans owed whose lender's name shows no bank?", "Wozu zählen Darlehen, deren Geber dem Namen nach keine Bank ist?"],
 };
 const SIDES = { debit: ["Debit", "Soll"], credit: ["Credit", "Haben"] };
-const CHOICE_NAMES = { positive: (side) => worded(SIDES, side), kind: kindName };
+const ANNUITIES = { per_year: ["The year's sum, paid in parts", "Die Jahressumme, in Teilen gezahlt"], per_payment: ["One payment", "Eine einzelne Rate"] };
+const CHOICE_NAMES = {
+  positive: (side) => worded(SIDES, side),
+  kind: kindName,
+  annuity: (choice) => worded(ANNUITIES, choice),
+  other_lenders: (choice) => worded(OWED_AS, choice),
+};
+const DEBT_LISTS = ["loans_taken", "savings_bonds"];
 
 const answerTo = (draft, setting) => draft.confirmed.answers[setting] ?? draft.shown.answer.answers[setting] ?? "";
 
@@ -37,12 +47,15 @@ function readersQuestions(draft) {
 }
 
 function detailing(draft) {
-  const { entity, details } = draft.shown.answer;
+  const { entity, details, debts, list_form: form } = draft.shown.answer;
   const kept = watch(path(entity, "mappings/ledger"), OFTEN).data?.accounts ?? {};
-  const choices = Object.entries(kept).filter(([, entry]) => entry.counterparty || entry.kind === "fund_share" || entry.kind === "equity");
+  const isOwed = DEBT_LISTS.includes(form) && answerTo(draft, "kind") !== "deposit";
+  const choices = isOwed
+    ? debts.map((id) => [id, kept[id]])
+    : Object.entries(kept).filter(([, entry]) => entry.counterparty || entry.kind === "fund_share" || entry.kind === "equity");
   if (!choices.length && !answerTo(draft, "details")) return null;
   const label = t("Which ledger account does the list detail?", "Welches Konto schlüsselt die Liste auf?");
-  const question = asking(draft, "details", label, choices.map(([key, entry]) => [key, `${key} ${assignmentName(entry)}`]), t("None", "Keines"));
+  const question = asking(draft, "details", label, choices.map(([key, entry]) => [key, entry ? `${key} ${assignmentName(entry)}` : key]), t("None", "Keines"));
   if (!details) return [question, !answerTo(draft, "details") && callout("warn", t("If the trial balance holds these amounts too, choose their account, or they count twice.", "Stehen diese Beträge auch in der Saldenliste, wählen Sie deren Konto. Sonst zählen sie doppelt."))];
   const apart = difference(details.list_total, details.ledger_balance);
   const [list, ledger] = [details.list_total, details.ledger_balance].map((each) => amount(each));

@@ -43,9 +43,10 @@ function mapping(entity, source) {
   const address = entity.path(`mappings/${encodeURIComponent(source)}`);
   const state = remembered([entity.id, "mapping", source], { edits: {} });
   const { control, isOpen } = opener([entity.id, "mapping", source], t("Change assignments", "Zuordnungen ändern"));
+  const asksOwed = Boolean(watchSetup(entity.id).data?.institution?.liquidity);
   const row = ([number, kept]) => ({
     key: number,
-    cells: [number, assignmentFields(number, number in state.edits ? state.edits[number] : kept, (chosen) => change(state.edits, { [number]: chosen }))],
+    cells: [number, assignmentFields(number, number in state.edits ? state.edits[number] : kept, (chosen) => change(state.edits, { [number]: chosen }), asksOwed)],
   });
   const send = (accounts) => {
     const open = Object.keys(accounts).find((number) => lacksDebtor(accounts[number]));

@@ -40,6 +40,9 @@ export function amountOf(text, label, { isOptional, ...reading } = {}) {
   return read;
 }
 
+// Drawing the form anew between its input and its change would undo the pick.
+const isPicked = (control) => control.nodeName === "SELECT" || control.type === "checkbox";
+
 // `read` gives the entity and what to state, or throws a Slip. `next` goes on to the next step of a guided set-up.
 export function savingForm(key, read, next, ...content) {
   const state = remembered(["saving", key], {});
@@ -53,6 +56,7 @@ export function savingForm(key, read, next, ...content) {
       state.saved = null;
       next(id);
     });
+  const edited = () => change(state, { saved: null, error: null });
   const outcome = state.saved?.superseded.length
     ? callout(
         "warn",
@@ -64,7 +68,7 @@ export function savingForm(key, read, next, ...content) {
     : state.saved && badge("good", t("Saved", "Gespeichert"));
   return form(
     save,
-    h("div", { oninput: ({ target }) => target.nodeName !== "SELECT" && change(state, { saved: null, error: null }) }, content),
+    h("div", { oninput: ({ target }) => !isPicked(target) && edited(), onchange: ({ target }) => target.type === "checkbox" && edited() }, content),
     failure(state.error),
     actions(submit(next ? t("Save and go on", "Speichern und weiter") : t("Save", "Speichern")), h("div", { role: "status" }, outcome)),
   );

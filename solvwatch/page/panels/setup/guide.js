@@ -8,6 +8,7 @@ import { callout, loaded, note } from "../../lib/widgets.js";
 import { upload } from "../loading/upload.js";
 import { watchSetup } from "./editing.js";
 import { institutionForm } from "./institution.js";
+import { liquidityForms } from "./liquidity.js";
 import { operatingYearsForm } from "./operating-years.js";
 import { ownFundsForm } from "./own-funds.js";
 
@@ -57,7 +58,10 @@ export function guide(id, stepName, known) {
 }
 
 export function setupForms(entity) {
-  const forms = (setup) => (now) => STEPS.slice(0, regimeOf(now).hasGuidedSetup ? -1 : 1).map((step) => step.show(setup, { id: entity.id, today: now.date }));
+  const forms = (setup) => (now) => {
+    const [given, isGuided] = [{ id: entity.id, today: now.date }, regimeOf(now).hasGuidedSetup];
+    return [STEPS.slice(0, isGuided ? -1 : 1).map((step) => step.show(setup, given)), isGuided && liquidityForms({ ...given, setup })];
+  };
   return loaded(watchSetup(entity.id), (setup) => loaded(entity.status, forms(setup)));
 }
 
