@@ -74,10 +74,17 @@ def compose(liquidity: LiquidityResult, close: Result, institution: Institution)
     )
 
 
+def _whole_sides(liquidity: LiquidityResult) -> tuple[bool, bool]:
+    """Whether no gap concerns the means, and whether none concerns the obligations."""
+    codes = {gap.code for gap in liquidity.gaps}
+    return codes <= _ONLY_OF_OBLIGATIONS, codes <= _ONLY_OF_MEANS
+
+
 def _figures(liquidity: LiquidityResult) -> dict[str, Figures]:
-    codes, figures = {gap.code for gap in liquidity.gaps}, dict[str, Figures]()
+    figures: dict[str, Figures] = {}
+    has_means, has_obligations = _whole_sides(liquidity)
     for row in LV1:
-        is_whole = codes <= (_ONLY_OF_MEANS if MEANS in figures else _ONLY_OF_OBLIGATIONS)
+        is_whole = has_obligations if MEANS in figures else has_means
         if row.pct or row.adds:
             figures[row.number] = in_thousands(row.number, liquidity.rows, is_whole=is_whole)
     return figures
@@ -161,8 +168,10 @@ def _remarks(liquidity: LiquidityResult) -> list[str]:
 
 def _exact(liquidity: LiquidityResult, band: int) -> str:
     means, obligations = (
-        german.euros(amount if amount or not liquidity.gaps else None)
-        for amount in (liquidity.means[band - 1], liquidity.obligations[band - 1])
+        german.euros(side[band - 1] if side[band - 1] or is_whole else None)
+        for side, is_whole in zip(
+            (liquidity.means, liquidity.obligations), _whole_sides(liquidity), strict=True
+        )
     )
     text = f"Laufzeitband {band}: Zahlungsmittel {means}, Zahlungsverpflichtungen {obligations}"
     ratio = [liquidity.ratio, *liquidity.observation_ratios][band - 1]
