@@ -17,7 +17,7 @@ from solvwatch.reports.yearly.content import YearlyReport
 from solvwatch.reports.yearly.parts import Caution, Chart, Column, Grid, Heading, Row
 
 _HEADING = ParagraphStyle("heading", SUBJECT, spaceBefore=5 * mm, spaceAfter=2 * mm)
-_TEXT = ParagraphStyle("text", NOTE, spaceAfter=1.5 * mm)
+_TEXT = ParagraphStyle("text", NOTE, allowWidows=0, spaceAfter=1.5 * mm)
 _CAUTION = ParagraphStyle("caution", _TEXT, fontName=fonts.BOLD, textColor=RED)
 _CELL = ParagraphStyle("cell", NOTE, fontSize=8, leading=10)
 _ROOM_FOR_TEXT, _ROOM_FOR_CHART = 40 * mm, 85 * mm

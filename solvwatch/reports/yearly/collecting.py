@@ -5,6 +5,7 @@ import datetime as dt
 from contextlib import suppress
 
 from alerts.basics.messages import InternalAlert, Notice
+from core.answers.sealed_liquidity import is_missing_record
 from core.assessment.full import full_totals
 from core.basics.errors import Refused
 from core.basics.language import Phrase
@@ -12,6 +13,8 @@ from core.engine.day import Day
 from core.engine.result import Close
 from core.events.institution import Entity
 from core.law.common.evidence.ages import Age, ages
+from core.law.kwg.measure import THRESHOLDS
+from core.law.kwg.models import Thresholds
 from solvwatch.reports.records import Period
 from solvwatch.reports.yearly.year import Seal, Year
 from streams.archive.folders import Folder
@@ -45,7 +48,8 @@ async def collect_year(monitor: Monitor, entity: str, number: int) -> Year:
     messages = [each.message for each in announced if each.message.date in period]
     duties = [each for each in await duties_of(monitor, entity) if each.date in period]
     seal = await _seal(monitor, entity)
-    last_ages, statements = await monitor.look_back(sealed[max(sealed)], _inputs)
+    last = sealed[max(sealed)]
+    last_ages, statements, thresholds = await monitor.look_back(last, lambda day: _from_book(day, last))
     return Year(
         entity=entity,
         number=number,
@@ -61,6 +65,7 @@ async def collect_year(monitor: Monitor, entity: str, number: int) -> Year:
         ages=last_ages,
         statements=statements,
         seal=seal,
+        thresholds=thresholds,
     )
 
 
@@ -75,8 +80,11 @@ async def _revisions(
     return found
 
 
-def _inputs(day: Day) -> tuple[list[Age], list[Entity]]:
-    return ages(day, full_totals(day)), [*day.book.records.newest_first(Entity)][::-1]
+def _from_book(day: Day, close: Close) -> tuple[list[Age], list[Entity], Thresholds | None]:
+    """What a close does not seal."""
+    missing = list(filter(is_missing_record, close.gaps))
+    thresholds = THRESHOLDS.with_gaps(THRESHOLDS.of(day), missing) if THRESHOLDS.is_on(day) else None
+    return ages(day, full_totals(day)), [*day.book.records.newest_first(Entity)][::-1], thresholds
 
 
 async def _seal(monitor: Monitor, entity: str) -> Seal | None:

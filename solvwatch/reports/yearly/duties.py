@@ -37,12 +37,13 @@ def _row(duty: Duty) -> Row:
         ", ".join(f"{to} {german.date(day)}" for to, day in days.items()) or "kein Vermerk",
         _STATES[duty.state] + (", nach Fristablauf" if is_late else ""),
     ]
-    return Row(cells, is_late or duty.state in (DutyState.OVERDUE, DutyState.RESTATED))
+    is_owed_now = duty.state is DutyState.DUE and duty.due is None
+    return Row(cells, is_late or is_owed_now or duty.state in (DutyState.OVERDUE, DutyState.RESTATED))
 
 
 def shortcomings(year: Year) -> Iterator[Caution]:
     if count := sum(_row(each).is_adverse for each in _listed(year)):
-        yield Caution(f"Meldungen und KWG-Anzeigen, die überfällig, verspätet oder überholt sind: {count}.")
+        yield Caution(f"Meldungen und KWG-Anzeigen, die ausstehen, verspätet oder überholt sind: {count}.")
 
 
 def filings(year: Year) -> Iterator[Part]:
@@ -50,5 +51,6 @@ def filings(year: Year) -> Iterator[Part]:
     if rows := list(map(_row, _listed(year))):
         titles = {"Stichtag": 11, "Gegenstand": 34, "Frist": 12, "Eingereicht": 22, "Stand": 21}
         yield Grid([Column(*each) for each in titles.items()], rows)
+        yield "Über die Meldungen für andere Stichtage, etwa vor Beginn der Überwachung, ist nichts bekannt."
     else:
         yield "Für dieses Jahr ist keine Meldung erfasst; über Einreichungen ist nichts bekannt."

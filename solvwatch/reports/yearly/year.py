@@ -10,6 +10,7 @@ from core.basics.dates import ONE_DAY
 from core.engine.result import Close
 from core.events.institution import Entity
 from core.law.common.evidence.ages import Age
+from core.law.kwg.models import Thresholds
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,8 @@ class Year:
     statements: list[Entity]
     """Up to the last sealed day, oldest first."""
     seal: Seal | None
+    thresholds: Thresholds | None = None
+    """On the last sealed day, if they were watched."""
 
     @property
     def start(self) -> dt.date:

@@ -5,10 +5,13 @@ from io import BytesIO
 
 from pypdf import PdfReader
 
+from alerts.basics.duties import Duty
 from alerts.basics.messages import Filed, Filing
 from alerts.policy.notices import notice_due
+from core.assessment.full import Replay
 from core.basics.dates import BERLIN, ONE_DAY
 from core.engine.result import Close, Institution, Restatement
+from core.law.kwg.measure import THRESHOLDS
 from solvwatch.reports.yearly.as_pdf import yearly_pdf
 from solvwatch.reports.yearly.content import compose
 from solvwatch.reports.yearly.parts import Grid
@@ -122,6 +125,25 @@ def test_liquidity_counts_only_where_it_was_sealed_without_gaps():
     )
     assert "04.01.2026 | 1 | 10,00 | 0,90 | unterschritten" in said
     assert "nicht berechnet | 1 | 01.01.2026" in said
+
+
+def test_a_threshold_crossed_before_the_year_and_a_late_report_are_named():
+    books = Books(kwg_thresholds=True)  # its capital is below EUR 5 million
+    thresholds = THRESHOLDS.of(Replay(books.entity, books.parsed(), DAYS[-1]).close_of(DAYS[-1]))
+    late = Duty(
+        id="lv",
+        kind="lv",
+        title="LV 1",
+        date=DAYS[30],
+        due=dt.date(2026, 2, 20),
+        state="filed",
+        authorities=["bundesbank"],
+        filed=Filed(bundesbank=Filing(at=dt.datetime(2026, 2, 21, tzinfo=BERLIN), by="Anna", how="post")),
+        filings_taken_back=[],
+    )
+    said = lines(year_of([sealed(SOUND, DAYS[-1])], thresholds=thresholds, duties=[late]))
+    assert any(line.startswith("Am 31.12.2026: ") and "Nr. 9" in line for line in said)
+    assert "31.01.2026 | LV 1 | 20.02.2026 | Bundesbank 21.02.2026 | eingereicht, nach Fristablauf" in said
 
 
 def test_a_name_stays_text_and_an_archive_that_lags_is_named():
