@@ -54,19 +54,17 @@ def rulings(positions: Positions) -> Iterator[tuple[Positions, Rulings]]:
     if accounts := [row for row, each in detailed(positions.day, rows).items() if not each.counted]:
         replaced[rows.index.searchsorted(accounts)] = True
     corrects = rows.contra & (balance <= 0)
-    yield (
+    ruled: Rulings = decide(
         positions,
-        decide(
-            positions,
-            (replaced, _REPLACED),
-            (corrects, _CORRECTS),
-            (positions.of_kind(Kind.LIABILITY), debts),
-            (balance < 0, negative_balances),
-            (among(rows.kind, MONEY_CLAIMS), money_claims),
-            (among(rows.kind, SECURITIES), securities),
-            otherwise=_of_other_kinds,
-        ),
+        (replaced, _REPLACED),
+        (corrects, _CORRECTS),
+        (positions.of_kind(Kind.LIABILITY), debts),
+        (balance < 0, negative_balances),
+        (among(rows.kind, MONEY_CLAIMS), money_claims),
+        (among(rows.kind, SECURITIES), securities),
+        otherwise=_of_other_kinds,
     )
+    yield positions, ruled
     if len(rows.stating("repo_end_date")):
         transferred = positions.where(have_return_leg(rows) & ~replaced & ~corrects & (balance >= 0))
         yield transferred, return_legs(transferred)

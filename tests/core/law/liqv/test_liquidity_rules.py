@@ -177,12 +177,12 @@ def test_a_contra_position_lowers_the_cell_of_what_it_corrects():
     books.position("rents", "receivable", 70, counterparty="tenant", maturity_date=BAND_3)
     books.position("allowance", "receivable", -20, counterparty="tenant", contra=True)
     assert books.cells() == {"290.1": 900, "230.2": 400, "230.4": 770, "100.3": 50}
-    why = {
-        id: explain(books.day(), Question(About.POSITION, id, "liquidity")).lines[0].why
+    notes = {
+        id: explain(books.day(), Question(About.POSITION, id, "liquidity")).lines[0].note
         for id in ("savers", "short")
     }
-    assert "lowered" not in why["savers"]
-    assert "lowered by contra positions: 100.00" in why["short"]
+    assert notes["savers"] is None
+    assert "lowered by contra positions: 100.00" in notes["short"]
     assert books.gaps() == []
 
 
