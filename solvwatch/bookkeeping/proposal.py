@@ -39,7 +39,6 @@ from solvwatch.files.sources.source import Source
 from solvwatch.files.tables.debt_rows import ID_PREFIXES
 from solvwatch.files.tables.layout import Layout
 from solvwatch.files.tables.ledger import Ledger
-from solvwatch.files.tables.list_forms import DEBTS
 from solvwatch.files.trial_balance.recognition import header_of
 from streams.worker.monitor import Monitor
 
@@ -200,10 +199,7 @@ class Proposal:
                 self.monitor, self.entity, self.checked.contents, accounts, ids
             )
             details = await self._details(self.entity)
-            if (
-                self.list_form in (form.name for form in DEBTS)
-                and self.entity in await self.monitor.entities()
-            ):
+            if self.list_form in ID_PREFIXES and self.entity in await self.monitor.entities():
                 held = await self.monitor.look(self.entity, review.debts_in)
                 debts = [id for id in held if not id.startswith(tuple(ID_PREFIXES.values()))]
         return Upload(

@@ -35,7 +35,7 @@ def test_the_ledger_two_lists_and_the_rent(visit, empty, tmp_path):
 
     she.follow("Stammdaten")
     page.get_by_label("Liquidität und Schwellen des KWG überwachen").check()
-    page.locator("form", has_text="Warnschwelle").last.get_by_role("button", name="Speichern").click()
+    page.locator("form", has_text="KWG überwachen").get_by_role("button", name="Speichern").click()
     rent = page.locator("form", has_text="Monatsmiete")
     rent.get_by_label("Monatsmiete").fill("1.700.000")
     rent.get_by_label("Erstmals fällig am").fill("2026-01-03")

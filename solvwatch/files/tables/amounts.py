@@ -31,7 +31,8 @@ _OTHER_VALUES = _AT_PAR | frozenset(
 )
 _LEFT_OF_A_LOAN = frozenset(
     words(
-        "Restschuld, Restkapital, Restvaluta, Darlehensstand, Darlehenssaldo, Aktuelle Restschuld, Restsaldo"
+        "Restschuld, Restkapital, Restvaluta, Darlehensstand, Darlehenssaldo, Aktuelle Restschuld, "
+        "Restsaldo, Valutierung, Valutastand"
     )
 )
 _LIKE_AN_AMOUNT = re.compile("betrag|saldo|buchwert|bilanzwert|amount")

@@ -47,7 +47,7 @@ _FIXED_RATE = re.compile("zinsbind|zinsfest|festschreib|festzins(ende|bis)|zinsa
 _OF_A_DEBT = re.compile("zins|tilgung|ursprung|nominal|vorjahr|vormonat|steuer")
 _INSTALMENT = {
     "instalment.amount": words("Rate, Ratenbetrag, Ratenhöhe"),
-    "instalment.every_months": words(RHYTHM),
+    "instalment.every_months": words(f"{RHYTHM}, Ratenabstand, Ratenabstand in Monaten"),
     "instalment.next_date": words(NEXT_PAYMENT),
 }
 
@@ -155,6 +155,8 @@ def with_instalment(columns: list[Column]) -> list[Column]:
     parts = {c: path for path, names in _INSTALMENT.items() for c in columns if folded(c.field) in names}
     if len(set(parts.values())) < len(_INSTALMENT):
         return columns
+    if _with_rest_as_balance(columns) == columns:
+        parts |= {column: "final_amount" for column in columns if folded(column.field) == "restbetrag"}
     return [c._replace(field=parts[c], role=Role.FIELD) if c in parts else c for c in columns]
 
 

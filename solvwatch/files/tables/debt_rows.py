@@ -80,7 +80,9 @@ class DebtRows:
             fields["owed_as"] = "none"
         elif not self._is_loan:
             fields.setdefault("owed_as", "customer")
-        elif "amount" in fields:
+        elif "amount" not in fields:
+            raise BadRow(Phrase("the loan states no Restschuld"))
+        else:
             if "owed_as" not in fields:
                 is_of_bank = is_bank(lender) or any(is_bank(c.header) for c in self._with[Role.LENDER])
                 fields["owed_as"] = "bank" if is_of_bank else self._answer(OTHER_LENDERS)

@@ -284,7 +284,7 @@ class TableReader:
             if target.field == "notice_days":
                 return notice_days(text_of(cell), column.header) if cell not in ("-", "–") else None
             if target.field == "every_months":
-                is_months = text_of(cell).isdigit() and target_of(model, column.header) == target
+                is_months = target_of(model, column.header) == target
                 return months_between_payments(text_of(cell), "months" if is_months else column.header)
             if target.field in _MAY_BE_OPEN and isinstance(cell, str) and names_no_end(cell):
                 return None

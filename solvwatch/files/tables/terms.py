@@ -49,6 +49,8 @@ def months_between_payments(text: str, header: str) -> int:
             return int(text)
         if re.search("jahr|pa$", name) and 12 % int(text) == 0:
             return 12 // int(text)
+        if text in ("3", "6"):  # nobody pays that often in a year
+            return int(text)
     elif (length := period(re.sub("(?i)^(alle|every) ", "", text))) and length[0] and not length[1]:
         return length[0]
     elif months and not re.search(r"\d|mal|halbmon|alle", re.sub(r"1/[24]", "", text.lower())):

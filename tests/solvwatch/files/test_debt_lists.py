@@ -135,6 +135,14 @@ def test_any_table_has_flat_columns_for_an_instalment(headers):
     assert (loan.instalment.amount, loan.instalment.every_months) == (10, 3)
 
 
+def test_beside_an_instalment_the_restbetrag_is_not_the_balance():
+    [debt] = events(
+        "Kennung;Art;Betrag;Rate;Turnus;Nächste Rate;Fälligkeit;Restbetrag\n"
+        "d;Verbindlichkeit;900,00;10,00;3;30.04.2026;31.12.2026;880,00"
+    )
+    assert (debt.amount, debt.final_amount) == (900, 880)
+
+
 def test_a_rent_is_a_row_but_an_open_item_is_no_rent():
     [rent] = events("Typ;Kennung;Betrag;Nächste Fälligkeit\nMiete;alle;900,00;03.04.2026")
     assert (rent.type, rent.amount) == ("rent", 900)
