@@ -15,16 +15,16 @@ from core.law.common.ledger.balances import Positions, balances
 from core.law.common.ledger.details import detailed
 from core.law.liqv.claims import ACCEPTED_AS_COLLATERAL, money_claims
 from core.law.liqv.obligations import commitments, debts, guarantees, negative_balances
-from core.law.liqv.rulings import Counts, LeftOut, Rulings
+from core.law.liqv.rulings import Counts, LeftOut, Ruling, Rulings
 from core.law.liqv.securities import have_return_leg, return_legs, securities
 
 _CLASS = ("owed_as", "listed", "fixed_asset", "pledged")
 ALIKE = ((*_CLASS, "maturity_date", "notice_days", "on_demand"), _CLASS)
 """What tells which of its peers a contra position corrects."""
-_CORRECTS = LeftOut(
+_CORRECTS: Ruling = LeftOut(
     "§ 6(1) no. 6", Phrase("contra: taken off the other positions of its kind, currency and debtor")
 )
-_REPLACED = LeftOut("§ 6(1) no. 6", Phrase("the list that details it counts in its place"))
+_REPLACED: Ruling = LeftOut("§ 6(1) no. 6", Phrase("the list that details it counts in its place"))
 _NEITHER = LeftOut("§§ 3, 4", Phrase("neither a means nor an obligation"))
 
 
