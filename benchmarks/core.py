@@ -80,7 +80,6 @@ _CHANGES: dict[str, Callable[[int], Fields]] = {
     },
     f"A rate that touches {RARE_ROWS} positions": lambda n: _rate(RARE_CURRENCY, n),
 }
-_SAVINGS: Fields = {"owed_as": "savings_deposit"}
 _INSTALMENTS: Fields = {
     "maturity_date": str(DATE + dt.timedelta(days=3000)),
     "instalment": {"amount": "50", "every_months": 1, "next_date": str(DATE + dt.timedelta(days=5))},
@@ -143,19 +142,25 @@ def _changes(books: dict[int, LiveAssessment]) -> Iterator[Row]:
         yield _growth(what, samples, bound)
 
 
+def _terms_for_liquidity(size: int) -> Iterator[Fields]:
+    """Restates the positions that would be gaps."""
+    for line in book_lines(size):
+        if b'"kind":"liability"' in line or f'"id":"{CUSTODY}"'.encode() in line:
+            fields = {
+                name: value for name, value in json.loads(line).items() if name not in ("event_id", "at")
+            }
+            yield fields | ({"listed": True} if fields["id"] == CUSTODY else {"owed_as": "savings_deposit"})
+
+
 def _with_liquidity(books: dict[int, LiveAssessment]) -> Row:
-    """It leaves the liabilities stated as savings, and the measure switched on."""
+    """It leaves the measure switched on."""
 
     def until_both(live: LiveAssessment, numbers: Iterator[int]) -> float:
         change = _CHANGES["One position"](next(numbers)) | _INSTALMENTS
         return _until_result(live, iter([change])) + seconds(partial(live.measured, LIQUIDITY))
 
     for size, live in books.items():
-        debts = (json.loads(line) for line in book_lines(size) if b'"kind":"liability"' in line)
-        live.add(
-            _event({name: debt[name] for name in ("type", "id", "kind", "amount")} | _SAVINGS)
-            for debt in debts
-        )
+        live.add(map(_event, _terms_for_liquidity(size)))
         live.add([_event({"type": "entity", "name": "Benchmark eG", "liquidity": True})])
         live.result()
         if gaps := live.measured(LIQUIDITY).gaps:
