@@ -142,8 +142,13 @@ def _changes(books: dict[int, LiveAssessment]) -> Iterator[Row]:
         yield _growth(what, samples, bound)
 
 
+def _loan_with_instalments(n: int) -> Fields:
+    return _CHANGES["One position"](n) | _INSTALMENTS
+
+
 def _terms_for_liquidity(size: int) -> Iterator[Fields]:
-    """Restates the positions that would be gaps."""
+    """Restates the positions that would be gaps, also those that `_changes` has added."""
+    yield from map(_loan_with_instalments, range(2 * _REPEATS))
     for line in book_lines(size):
         if b'"kind":"liability"' in line or f'"id":"{CUSTODY}"'.encode() in line:
             fields = {
@@ -155,9 +160,8 @@ def _terms_for_liquidity(size: int) -> Iterator[Fields]:
 def _with_liquidity(books: dict[int, LiveAssessment]) -> Row:
     """It leaves the measure switched on."""
 
-    def until_both(live: LiveAssessment, numbers: Iterator[int]) -> float:
-        change = _CHANGES["One position"](next(numbers)) | _INSTALMENTS
-        return _until_result(live, iter([change])) + seconds(partial(live.measured, LIQUIDITY))
+    def until_both(live: LiveAssessment, loans: Iterator[Fields]) -> float:
+        return _until_result(live, loans) + seconds(partial(live.measured, LIQUIDITY))
 
     for size, live in books.items():
         live.add(map(_event, _terms_for_liquidity(size)))
@@ -166,7 +170,11 @@ def _with_liquidity(books: dict[int, LiveAssessment]) -> Row:
         if gaps := live.measured(LIQUIDITY).gaps:
             sys.exit(f"the book has a gap in liquidity: {gaps[0].message}")
     samples = interleaved(
-        {size: partial(until_both, live, count()) for size, live in books.items()}, _REPEATS
+        {
+            size: partial(until_both, live, map(_loan_with_instalments, count(2 * _REPEATS)))
+            for size, live in books.items()
+        },
+        _REPEATS,
     )
     for live in books.values():
         if live.measured(LIQUIDITY) != LIQUIDITY.of(live.day):
