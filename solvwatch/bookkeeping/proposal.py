@@ -201,7 +201,7 @@ class Proposal:
             details = await self._details(self.entity)
             if self.list_form in ID_PREFIXES and self.entity in await self.monitor.entities():
                 held = await self.monitor.look(self.entity, review.debts_in)
-                debts = [id for id in held if not id.startswith(tuple(ID_PREFIXES.values()))]
+                debts = [id for id in held if id.partition(" ")[0] not in ID_PREFIXES.values()]
         return Upload(
             **dict(self.checked.upload),
             entity=self.entity,

@@ -59,7 +59,7 @@ async def watches_liquidity(monitor: Monitor, entity: str | None) -> bool:
 def debts_in(live: LiveAssessment) -> list[str]:
     """The liabilities that a list could detail."""
     rows = live.book.rows("position")
-    found = rows.index[rows.live & (rows.kind == Kind.LIABILITY.code) & ~rows.stating("details")]
+    found = rows.index[rows.live & (rows.kind == Kind.LIABILITY.code) & (rows.details == 0)]
     return sorted(rows.table.ids[row] for row in found[:_MOST_UNKNOWN].tolist())
 
 

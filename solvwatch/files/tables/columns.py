@@ -200,6 +200,8 @@ def _other(column: Column, cells: Callable[[Column], Iterator[str]]) -> Column:
     name, values = folded(column.field), {text.upper() for text in cells(column)}
     if name in _BEARS_ON_AMOUNTS or (values and (values <= CURRENCY_CODES.keys() or values <= {"S", "H"})):
         is_unclear = not name.startswith(("kurs", "mahn"))
+    elif "faelligkeit" in name and is_field(column.field):
+        is_unclear = True  # a rent's date, which here may be the maturity
     elif is_field(column.field) or amounts.is_named(column.field):
         is_unclear = False
     else:
@@ -213,6 +215,7 @@ def _spellings() -> dict[str, str]:
     """Of the fields that a cooperative's tables have, and all of a position's."""
     fields = {*shapes_of(Position), *shapes_of(BY_TYPE["trade"]), *german.FIELDS}
     fields |= {field for model in MODELS for field in shapes_of(model) if "_" in field}
+    fields -= {"next_date", "end_date"}  # a rent's, whose German names would hide Fälligkeit
     return {folded(name): name for field in sorted(fields) for name in (field, *german.FIELDS.get(field, ()))}
 
 

@@ -27,7 +27,7 @@ from solvwatch.files.tables.terms import end_of, is_bullet, months_between_payme
 from solvwatch.files.tables.title import Title
 from solvwatch.files.tables.totals import in_german
 
-ID_PREFIXES = {LOANS_TAKEN.name: "Darlehen ", SAVINGS_BONDS.name: "Sparbrief "}
+ID_PREFIXES = {LOANS_TAKEN.name: "Darlehen", SAVINGS_BONDS.name: "Sparbrief"}
 _CHOICES = {ANNUITY: ("per_year", "per_payment"), OTHER_LENDERS: ("customer", "bank", "other")}
 _MONTHS_CHECKED = 15
 """The last band ends after twelve, and a list may stay in use for a quarter."""
@@ -93,7 +93,7 @@ class DebtRows:
         dates = [f"{fields[name]:%d.%m.%Y}" for name in ("start_date", "maturity_date") if name in fields]
         numbers = [word for key in texts_at(row, self._with[Role.KEY]) for word in key.split()]
         prefix = ID_PREFIXES[(LOANS_TAKEN if self._is_loan else SAVINGS_BONDS).name]
-        return (prefix + " ".join(numbers or dates))[: MAX_ID_LENGTH - 10].strip()
+        return " ".join([prefix, *(numbers or dates)])[: MAX_ID_LENGTH - 10]
 
     def _are_credits_negative(self) -> bool:
         """One minus among balances without is a slip, and stays one."""

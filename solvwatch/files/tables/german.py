@@ -86,7 +86,7 @@ contra: Gegenposten, Absetzposten
 on_demand: Täglich fällig
 notice_days: Kündigungsfrist in Tagen, Kündigungsfrist, Kündigungsfrist Tage
 details: Aufgliederung von Konto, Aufgliederung von, Gehört zu Konto
-liquidity: Liquidität überwachen, Liquidität
+liquidity: Liquidität überwachen
 liquidity_warning: Warnschwelle Liquidität
 owed_as: Geschuldet als, Art der Verbindlichkeit, Verbindlichkeitsart
 instalment: Ratenplan

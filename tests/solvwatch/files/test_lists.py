@@ -141,6 +141,7 @@ def test_a_total_is_checked_and_is_no_position(reading, items, total):
     ("text", "cause"),
     [
         ("Bank;Konto;Betrag;Fäligkeit\nA;1;1,00;01.01.2027", "did you mean Fälligkeit"),
+        ("Bank;Konto;Betrag;Nächste Fälligkeit\nA;1;1,00;01.01.2027", "did you mean Fälligkeit"),
         ("Bank;Konto;Betrag;Wärung\nA;1;1,00;USD", "did you mean Währung"),
         ("Bank;Konto;Betrag;Einheit\nA;1;1,00;USD", r"\(Einheit\): unknown column"),
         ("Mieter-Nr.;Saldo;bis 90 Tage;über 90 Tage\n1;3,00;1,00;2,00", "age bands"),

@@ -49,8 +49,8 @@ export function upload(entity) {
       t("Load a trial balance or other files", "Saldenliste oder andere Dateien laden"),
       note(
         t(
-          "As your accounting program exports them, in Excel or CSV. Also balance sheets, lists of term deposits, holdings and open items, bank statements and rates.",
-          "So, wie Ihre Buchhaltung sie ausgibt, als Excel oder CSV. Auch Bilanzen, Festgeld-, Depot- und Offene-Posten-Listen, Kontoauszüge und Kurse.",
+          "As your accounting program exports them, in Excel or CSV. Also balance sheets, lists of term deposits, loans, Sparbriefe, holdings and open items, bank statements and rates.",
+          "So, wie Ihre Buchhaltung sie ausgibt, als Excel oder CSV. Auch Bilanzen, Festgeld-, Depot-, Darlehens-, Sparbrief- und Offene-Posten-Listen, Kontoauszüge und Kurse.",
         ),
       ),
       form(
