@@ -53,19 +53,27 @@ def reminder_alert(
         if today == reminder.date
         else Phrase(" This is the reminder of {date}, sent late.", date=reminder.date)
     )
-    parts = {"date": report.date, "due": due, "when": when, "state": _state(report, close), "late": late}
+    state = _state(report, close)
     if report.form is Form.EUEBW:
         suffix = f"report-reminder-{ahead}"
         message = Phrase(
             "The § 5(1) report (form EUEBW) as of {date} {due}{when}. The close of {date} {state}.{late}",
-            **parts,
+            date=report.date,
+            due=due,
+            when=when,
+            state=state,
+            late=late,
         )
     else:
         suffix = f"lv-reminder-{ahead if ahead > 0 else 'overdue'}"
         message = Phrase(
             "The liquidity report (forms LV 1 and LV 2) as of {date} {due}{when}. The close of {date} "
             "{state}. Once it is filed, record that under Duties or with `solvwatch duties`.{late}",
-            **parts,
+            date=report.date,
+            due=due,
+            when=when,
+            state=state,
+            late=late,
         )
     return InternalAlert(
         id=message_id(entity, report.date, suffix),

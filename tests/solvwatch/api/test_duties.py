@@ -1,40 +1,40 @@
 import json
 
-from tests.support.last_month import with_a_month_to_file
+import httpx
+
+from tests.streams.closing.test_backtest import FRIDAY, holding
+from tests.support.books import Books
 from tests.support.service import eventually, solvwatch
 
-ROUTE = "/v1/entities/duties/duties"
+
+def test_the_erase_command_takes_any_id_and_refuses_an_unknown_one(service):
+    service.post("/v1/events", Books("erasing").counterparty("k/1%", "sme", name="Anna Beispiel").news())
+    options = ("--entity", "erasing", "--url", service.url)
+    receipt = json.loads(solvwatch("erase", "k/1%", "--json", *options).stdout)
+    assert (receipt["counterparty"], receipt["names"], receipt["append_only_file"]) == (
+        "k/1%",
+        1,
+        "rewritten",
+    )
+    assert solvwatch("erase", "k2", *options).returncode == 2
+    assert [each["reason"] for each in service.get("/v1/entities/erasing/erasures")] == ["request"]
+    assert "Anna" not in json.dumps(service.log())
 
 
-def test_the_command_lists_and_files_a_report_a_notice_and_a_draft(service):
-    def run(*words):
-        return solvwatch("duties", *words, "--entity", "duties", "--url", service.url)
+def test_a_backtest_notice_has_its_own_route_and_reaches_both_authorities(service):
+    books, path = holding("90"), "/v1/entities/backtested"
+    books.events = [event | {"entity": "backtested"} for event in books.events]
+    service.post("/v1/events", books.news())
+    service.post(f"{path}/closes/{FRIDAY}")
 
-    def listed(kind):
-        return eventually(lambda: [each for each in service.get(ROUTE) if each["kind"] == kind])[0]
+    def delivered():
+        (notice,) = service.get(f"{path}/backtest-notices")
+        return all(each["state"] == "delivered" for each in notice["deliveries"]) and notice
 
-    def post(id, route, **body):
-        return service.http.post(f"{ROUTE}/{id}/{route}", json=body)
-
-    books, month_end = with_a_month_to_file(service, "duties")
-    report, draft = f"lv-{month_end}", listed("kwg")["id"]
-    assert f"DUE: Forms LV 1 and LV 2 (LiqV § 11), as of {month_end}" in run().stdout
-    assert run("--filed", report).returncode == 2
-    for slip in ({"authority": "bafin"}, {"how": "not_owed"}, {"on": "2001-01-01"}, {"on": "soon"}):
-        assert post(report, "filed", **{"how": "portal"} | slip).status_code == 422
-    assert post(report, "unfiled", reason="none yet").status_code == 422
-    assert post("lv-2001-01-31", "filed", how="post").status_code == 404
-    said = run("--filed", report, "--how", "portal", "--on", month_end, "--by", "Erika").stdout
-    assert f"Bundesbank: filed on {month_end}, revision 1, through the portal, Erika" in said
-    undone = json.loads(run("--take-back", report, "--reason", "a slip", "--json").stdout)
-    assert (undone["state"], undone["filings_taken_back"][0]["reason"]) == ("due", "a slip")
-
-    assert post(draft, "filed", how="post", authority="bafin").json()["state"] == "due"
-    post(draft, "unfiled", reason="a slip").raise_for_status()
-    assert post(draft, "filed", how="not_owed").json()["state"] == "not_owed"
-
-    service.http.post("/v1/entities/duties/preferences", json={"mail_to_office": True}).raise_for_status()
-    service.post("/v1/events", books.position("houses", "property", 20_000_000).news())
-    service.post(f"/v1/entities/duties/closes/{month_end}")
-    assert post(listed("notice")["id"], "filed", how="post").json()["state"] == "filed"
-    assert service.get("/v1/entities/duties/notices")[0]["filed"]["bafin"]["how"] == "post"
+    notice = eventually(delivered)
+    assert (notice["kind"], notice["exceptions"][0]["loss"]) == ("backtest_exception", "10000.00")
+    assert {"mail-bafin", "mail-bundesbank", "webhook"} <= {each["channel"] for each in notice["deliveries"]}
+    assert service.get(f"{path}/notices") == []
+    assert httpx.get(f"{service.url}{path}/backtest-notices/{notice['id']}/bafin.pdf").content[:4] == b"%PDF"
+    listed = solvwatch("notices", "--backtest", "--entity", "backtested", "--url", service.url).stdout
+    assert "power: loss EUR 10,000.00, limit EUR 4,743.42" in listed
