@@ -72,6 +72,10 @@ class Irb(Part):
     model_loss: UnsignedMoney | None = None
     dilution_pd: Share | None = None
     dilution_lgd: Share | None = None
+    purchased: Flag = False
+    """A purchased receivable, or a commitment to buy such, § 96(2) no. 4."""
+    pd_from_loss_rate: Flag = False
+    """§ 88(3): `pd` is the expected loss rate of a purchased receivable over its supervisory LGD."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -82,7 +86,7 @@ class Irb(Part):
                 "pd", *(["lgd"] if kind in RETAIL else []), because=Phrase("class {kind}", kind=kind)
             )
         else:
-            rated = ("lgd", "guarantor_pd", "dilution_pd", "subordinated")
+            rated = ("lgd", "guarantor_pd", "dilution_pd", "subordinated", "purchased", "pd_from_loss_rate")
             self.only_if(False, Phrase("a claim with pd"), *rated)
             self.only_if(kind is IrbClass.EQUITY, Phrase("equity, or a claim without slot"), "pd")
         equity = ("holding", "long_term", "no_default_data", "model_loss")
@@ -95,6 +99,7 @@ class Irb(Part):
             protectable, Phrase("a corporate or retail claim that is not in default"), "guarantor_pd"
         )
         self.only_if(self.dilution_pd is not None, Phrase("a receivable with dilution_pd"), "dilution_lgd")
+        self.only_if(self.lgd is None, Phrase("a claim without lgd"), "pd_from_loss_rate")
         for field in ("guarantor_pd", "dilution_pd"):
             if self.__dict__[field] == 1:
                 raise ValueError(Phrase("{field}: must be below 1", field=field))

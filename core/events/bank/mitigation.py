@@ -130,6 +130,10 @@ class Protection(Identified):
     covers_restructuring: Flag | None = None
     own_fx_haircut_pct: Percentage | None = None
     own_fx_haircut_days: Days | None = None
+    tranched: Flag = False
+    """§ 154(2): losses fall on the covered and the uncovered part in an order, or only above a threshold."""
+    nth_to_default: Flag = False
+    """§ 168: it ends with the nth default among several debtors."""
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -145,7 +149,7 @@ class Protection(Identified):
         self.only_if(
             self.provider_pd is not None, Phrase("a provider with provider_pd"), "provider_equals_step_2"
         )
-        self.only_if(derivative, Phrase("a credit derivative"), "covers_restructuring")
+        self.only_if(derivative, Phrase("a credit derivative"), "covers_restructuring", "nth_to_default")
         self.only_if(not insurance, Phrase("other kinds than life_insurance (§ 170 no. 7)"), "maturity_date")
         self.only_if(own, Phrase("an own currency haircut"), "own_fx_haircut_days")
         self.require_order("start_date", "maturity_date")

@@ -18,7 +18,7 @@ from core.events.institution import OwnFunds
 from core.law.common.adequacy import add_up, ratio_pct, risk_rows, verdict
 from core.law.common.evidence import of_book
 from core.law.common.evidence.unknown_rows import unknown_rows
-from core.law.solvv import form, group, market, operational, options, risk_model, trading
+from core.law.solvv import form, group, market, operational, options, risk_model, trading, unbuilt_credit
 from core.law.solvv.floors import floor_outcomes
 from core.law.solvv.form import FORM, TOTALS, Row
 from core.law.solvv.irb.coverage import coverage_findings
@@ -115,6 +115,7 @@ def figures(day: Day, totals: Totals) -> Figures:
     ratio = ratio_pct(cents[form.OWN_FUNDS], cents[form.REQUIREMENT])
     cents[form.RATIO] = round_half_up((ratio or 0) * 100)
     findings = [*_doubts(day), *findings_in(day, totals), *coverage_findings(day, others)]
+    findings += unbuilt_credit.findings(others)
     findings += [each for each in (*found, *floor) if isinstance(each, Gap | Doubt)]
     findings += [*_evidence(day), *of_book.implausible_ratio(ratio)]
     unknown = [*unknown_rows(day, totals, findings, cents, TOTALS), *([form.RATIO] if ratio is None else [])]

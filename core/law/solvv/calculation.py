@@ -33,6 +33,7 @@ from core.law.solvv import (
     trades,
     trading,
     trading_book,
+    unbuilt_credit,
 )
 from core.law.solvv.form import FORM, MEMO_ROWS
 from core.law.solvv.operational.years import income_years
@@ -76,6 +77,7 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         for risk in (market, trading, options):
             yield from risk.position_lines(positions)
         yield from mitigation.stray_protection_lines(day, rows)
+        yield from unbuilt_credit.position_lines(positions)
     if len(deals):
         spot, derivatives = spot_trades(deals), running_derivatives(day, deals)
         yield from trades.spot_lines(day, outside_outages(day, spot))
@@ -84,6 +86,7 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from _derivative_lines(derivatives)
         yield from of_rows.trade_countries(spot, derivatives.where(~derivatives.rows.irb))
         yield from of_rows.trade_evidence(spot, derivatives)
+        yield from unbuilt_credit.derivative_lines(day, derivatives.rows)
         for risk in (market, trading, options):
             yield from risk.trade_lines(day, spot, derivatives)
 

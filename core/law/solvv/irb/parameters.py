@@ -70,9 +70,17 @@ def loss_given_default(rows: Rows, covered_bond: Mask) -> Array:
     own, equity = as_floats(rows.irb_lgd), is_equity(rows)
     diversified = rows.irb_holding == Holding.DIVERSIFIED_PRIVATE.code
     of_a_bank = covered_bond & (rows.irb_exposure_class == IrbClass.INSTITUTION.code)
+    junior = is_subordinated(rows)
     return np.select(
-        [~np.isnan(own), equity & diversified, equity, is_subordinated(rows), of_a_bank],
-        [own, 0.65, 0.9, 0.75, 0.1125],
+        [
+            ~np.isnan(own),
+            equity & diversified,
+            equity,
+            junior & rows.irb_pd_from_loss_rate,
+            junior,
+            of_a_bank,
+        ],
+        [own, 0.65, 0.9, 1, 0.75, 0.1125],
         0.45,
     )
 

@@ -46,6 +46,22 @@ no_benefit = partial(Refusal, Doubt, code="protection_no_benefit")
 Cases = Iterator[tuple[Mask, Refusal]]
 
 
+def _of_structure(pairs: Pairs) -> Cases:
+    held = pairs.protections
+    yield (
+        held.tranched,
+        _unsupported(Phrase("it is tranched, so state each part as a securitisation position (§ 154(2))")),
+    )
+    yield (
+        held.nth_to_default,
+        _unsupported(
+            Phrase(
+                "nth_to_default is not supported; send it without, for the one position that § 168 selects"
+            )
+        ),
+    )
+
+
 def _of_position(pairs: Pairs) -> Cases:
     rows = pairs.positions
     claim = among(rows.kind, OWED_BY_COUNTERPARTY) & (rows.repo != Repo.RECEIVED.code)
@@ -154,7 +170,7 @@ def _of_provider(pairs: Pairs) -> Cases:
 
 def refusals(pairs: Pairs) -> Choice[Refusal | None]:
     """The first reason that applies."""
-    checks = (_of_position, _of_terms, _of_asset, _of_provider, _of_maturity)
+    checks = (_of_structure, _of_position, _of_terms, _of_asset, _of_provider, _of_maturity)
     return decide(pairs, *(case for check in checks for case in check(pairs)), otherwise=None)
 
 
