@@ -22,7 +22,7 @@ class LoadParts(Value):
 
 
 class LoadRequest(Value):
-    model_config = ConfigDict(extra="forbid")
+    model_config = ConfigDict(extra="forbid", defer_build=False)
 
     parts: list[PartName] = Field(min_length=1, max_length=MAX_PARTS)
     files: list[Annotated[str, StringConstraints(max_length=1000)]] = Field([], max_length=10_000)

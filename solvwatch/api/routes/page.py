@@ -2,7 +2,6 @@ from importlib.resources import files
 from importlib.resources.abc import Traversable
 from operator import not_
 
-from core.law.liqv.measure import LIQUIDITY
 from fastapi import APIRouter, Response
 from pydantic import Field
 
@@ -10,6 +9,7 @@ from core.assessment.live import LiveAssessment
 from core.basics.language import Phrase
 from core.engine.regime import FormRow
 from core.engine.result import Value
+from core.law.liqv.measure import LIQUIDITY
 from core.law.margin.measure import MARGIN
 from core.law.measures import switched_on
 from core.law.regimes import regime_of

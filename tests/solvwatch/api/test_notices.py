@@ -61,7 +61,7 @@ def test_an_intraday_breach_alerts_the_board_and_no_authority(service, smtp):
         return delivered([alert for alert in alerts if alert["kind"] == "intraday_breach"])
 
     (alert,) = eventually(breach_alerts)
-    assert alert.keys() == PublishedAlert.model_fields.keys()
+    assert alert.keys() == PublishedAlert.model_fields.keys() - {"threshold"}  # only in an alert of the KWG
     mails = [mail for mail in smtp.received if alert["id"] in mail.message["Message-ID"]]
     assert [mail.recipients for mail in mails] == [["board@coop.example", "risk@coop.example"]]
     assert service.get("/v1/entities/intraday/notices") == []
