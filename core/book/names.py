@@ -48,6 +48,9 @@ class Names:
         name: str = self._ids[: self._size][number]
         return name
 
+    def of(self, numbers: Array) -> Array:
+        return np.asarray(self._ids[numbers])
+
     def snapshot(self) -> "Names":
         """The arrays are shared, as neither side writes to a place that has its id."""
         twin = copy(self)

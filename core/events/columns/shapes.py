@@ -50,7 +50,7 @@ QUESTIONS: dict[type[Identified], Questions] = {
         ),
         _of_position,
     ),
-    Counterparty: Questions(frozenset({"_check", "_check_standardised"})),
+    Counterparty: Questions(frozenset({"_check", "_check_standardised", "_check_zero_weight"})),
 }
 
 

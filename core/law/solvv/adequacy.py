@@ -18,12 +18,14 @@ from core.events.institution import OwnFunds
 from core.law.common.adequacy import add_up, ratio_pct, risk_rows, verdict
 from core.law.common.evidence import of_book
 from core.law.common.evidence.unknown_rows import unknown_rows
-from core.law.solvv import form, group, market, operational, options, risk_model, trading, unbuilt_credit
+from core.law.solvv import form, group, operational, trading, unbuilt_credit
 from core.law.solvv.floors import floor_outcomes
 from core.law.solvv.form import FORM, TOTALS, Row
 from core.law.solvv.irb.coverage import coverage_findings
+from core.law.solvv.member_markets import market_outcomes
 from core.law.solvv.own_funds import STATED_ROWS, capital_steps, loss_steps
 from core.law.solvv.requirements import capital_tests, is_overheads_firm, overheads_part, tier3_steps
+from core.law.solvv.wording import later_wording
 
 NAME = "solvv"
 REPEALED = Doubt(
@@ -62,17 +64,9 @@ def _count(cents: dict[str, int], outcomes: Iterable[Outcome]) -> list[Part | Ga
     return found
 
 
-def _market_risk(day: Day, totals: Totals, others: Totals, own_funds: int) -> list[Outcome]:
-    standard = [
-        *market.steps(day, others, own_funds),
-        *trading.steps(day, totals),
-        *options.steps(day, others),
-    ]
-    return risk_model.with_model(day, others, standard)
-
-
 def _doubts(day: Day) -> Iterator[Doubt]:
     yield REPEALED
+    yield from later_wording(day.date)
     if day.date < IN_FORCE_FROM:
         yield Doubt(
             "regime", Phrase("The SolvV came into force only on 1 January 2007 (§ 340)."), "not_in_force"
@@ -102,7 +96,7 @@ def figures(day: Day, totals: Totals) -> Figures:
     stated = (Part.of(step, funds) for step in capital_steps(funds, cents)) if funds else ()
     found = _count(cents, [*loss_steps(cents), *stated, *group.findings(day)])
     tier3 = to_cents(funds.tiers.tier3) if funds and funds.tiers else 0
-    found += _count(cents, _market_risk(day, totals, others, cents[form.CAPITAL] + tier3))
+    found += _count(cents, market_outcomes(day, totals, others, cents[form.CAPITAL] + tier3))
     if is_overheads_firm(day):
         found += _count(cents, [overheads_part(day, cents)])
     else:

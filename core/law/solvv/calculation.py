@@ -24,20 +24,20 @@ from core.law.common.ledger.open_trades import outside_outages, settlement_findi
 from core.law.solvv import (
     adequacy,
     group,
-    market,
+    member_markets,
     mitigation,
     netting,
-    options,
+    revaluation,
     risk_model,
     securitisation,
     trades,
-    trading,
     trading_book,
     unbuilt_credit,
 )
 from core.law.solvv.form import FORM, MEMO_ROWS
 from core.law.solvv.operational.years import income_years
 from core.law.solvv.standardised.rules import rules_of
+from core.law.solvv.standardised.zero_weight import rated_all_the_same
 
 
 def _position_lines(positions: Positions) -> Iterator[Lines]:
@@ -56,6 +56,8 @@ def _derivative_lines(derivatives: Derivatives) -> Iterator[Lines]:
 
 def lines(day: Day, scope: Scope) -> Iterator[Lines]:
     """§§ 4(1), 9(1): everything that needs capital."""
+    yield from group.capital_findings(day, scope)
+    yield from member_markets.lines_between_members(day, scope)
     scope = group.outside_the_group(day, scope)
     rows, deals = day.book.rows("position", scope["position"]), day.book.rows("trade", scope["trade"])
     positions, transactions = (
@@ -74,8 +76,8 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from unknown_terms(positions.where(banking & ~rows.irb))
         yield from of_rows.position_countries(day, rows.where(banking & ~rows.irb))
         yield from of_rows.cleared_elsewhere(rows)
-        for risk in (market, trading, options):
-            yield from risk.position_lines(positions)
+        yield from rated_all_the_same(rows.where(banking))
+        yield from member_markets.position_lines(positions)
         yield from mitigation.stray_protection_lines(day, rows)
         yield from unbuilt_credit.position_lines(positions)
     if len(deals):
@@ -87,8 +89,8 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         yield from of_rows.trade_countries(spot, derivatives.where(~derivatives.rows.irb))
         yield from of_rows.trade_evidence(spot, derivatives)
         yield from unbuilt_credit.derivative_lines(day, derivatives.rows)
-        for risk in (market, trading, options):
-            yield from risk.trade_lines(day, spot, derivatives)
+        yield from rated_all_the_same(derivatives.rows)
+        yield from member_markets.trade_lines(day, spot, derivatives)
 
 
 def dependants(day: Day, change: Change) -> Scope:
@@ -129,4 +131,6 @@ REGIME = Regime(
     baseline=risk_model.baseline,
     backtest=risk_model.backtest,
     years_of_its_own=income_years,
+    traded_instruments=revaluation.traded_instruments,
+    revalue=revaluation.revalue,
 )

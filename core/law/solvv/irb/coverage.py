@@ -9,6 +9,7 @@ from core.engine.day import Day
 from core.engine.lines import Doubt, Totals
 from core.engine.treatments import Weighted
 from core.law.solvv.form import Row
+from core.law.solvv.standardised import zero_weight
 
 # § 67(4) leaves out equity, securitisations, funds and other assets.
 _RATED = frozenset(
@@ -47,6 +48,8 @@ def coverage(day: Day, totals: Totals) -> tuple[Fraction, Fraction] | None:
     weighted = values.copy()
     for treatment, currency, cents in totals.of(Weighted):
         weight = treatment.weight
+        if zero_weight.PARAGRAPH in weight.paragraph:  # §§ 67(4) no. 1, 70 no. 6
+            continue
         if (rated := weight.row in _RATED) or weight.row in _STANDARDISED:
             value = day.market.in_euros(cents, currency) * treatment.factor.pct
             weighted[rated] += value * weight.pct

@@ -24,6 +24,7 @@ from core.law.solvv.standardised.mortgages import MortgageWeights, covered_by_ho
 from core.law.solvv.standardised.rated_classes import rated_class_weights, state_weights
 from core.law.solvv.standardised.simplified import simplified
 from core.law.solvv.standardised.states import INSTITUTIONS
+from core.law.solvv.standardised.zero_weight import with_zero_weights
 
 _MORTGAGES = MortgageWeights(
     residential=Weight(Row.REAL_ESTATE, 35, "§ 35(1) no. 1", Phrase("covered by a residential property")),
@@ -93,12 +94,13 @@ RULES = CreditRules(
     rated_basket=rated_basket,
 )
 _BY_CHOICE = {Tables.SOLVV: RULES, Tables.BASEL_SIMPLIFIED: simplified(RULES)}
+_FOR_CLAIMS = {choice: with_zero_weights(rules) for choice, rules in _BY_CHOICE.items()}
 
 
 def rules_of(day: Day) -> CreditRules:
-    return _BY_CHOICE[day.options.standardised_tables]
+    return _FOR_CLAIMS[day.options.standardised_tables]
 
 
 def risk_weights(exposures: Exposures) -> Weights:
-    """§§ 25 to 38: the class and the weight of an exposure, before any mortgage or other protection."""
-    return rules_of(exposures.day).risk_weights(exposures)
+    """§§ 25 to 38 alone, for a guarantor or an issuer: KWG § 10c lowers only the weight of a claim."""
+    return _BY_CHOICE[exposures.day.options.standardised_tables].risk_weights(exposures)

@@ -19,7 +19,7 @@ from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.derivatives import Derivatives
 from core.law.common.ledger.open_trades import SpotTrades
 from core.law.solvv.form import Row
-from core.law.solvv.group import names_a_member
+from core.law.solvv.group import cancels_out
 from core.law.solvv.trading_book import describing, is_traded_spot
 
 UNDERWRITING_PCT = (0, 10, 25, 25, 50, 75, 100)  # table 21, by business days since the commitment
@@ -88,7 +88,7 @@ def _of_trades(day: Day, rows: Rows, quantity: Array, how: Phrase, delta: Array 
     quotes, security = day.market.quotes(rows.instrument), describing(day, rows)
     cents = value_in_cents(quantity, quotes.price) * delta
     every = Holdings(day, rows, security, cents, quotes.currency, always(how, len(rows)), SCALE)
-    return every.where(~names_a_member(day, security))
+    return every.where(~cancels_out(day, rows, security))
 
 
 def of_spot_trades(day: Day, spot: SpotTrades) -> Holdings:
