@@ -70,13 +70,13 @@ def loss_given_default(rows: Rows, covered_bond: Mask) -> Array:
     own, equity = as_floats(rows.irb_lgd), is_equity(rows)
     diversified = rows.irb_holding == Holding.DIVERSIFIED_PRIVATE.code
     of_a_bank = covered_bond & (rows.irb_exposure_class == IrbClass.INSTITUTION.code)
-    junior = is_subordinated(rows)
+    junior, top_down = is_subordinated(rows), rows.irb_pd_from_loss_rate
     return np.select(
         [
             ~np.isnan(own),
             equity & diversified,
             equity,
-            junior & rows.irb_pd_from_loss_rate,
+            junior & top_down,
             junior,
             of_a_bank,
         ],

@@ -54,11 +54,7 @@ def _of_structure(pairs: Pairs) -> Cases:
     )
     yield (
         held.nth_to_default,
-        _unsupported(
-            Phrase(
-                "nth_to_default is not supported; send it without, for the one position that § 168 selects"
-            )
-        ),
+        _unsupported(Phrase("omit nth_to_default, and name only the one position that § 168 selects")),
     )
 
 
