@@ -21,9 +21,11 @@ def findings_in(day: Day, totals: Totals) -> Iterator[Gap | Doubt]:
 
 def listed(findings: Iterable[Gap | Doubt], kind: type[Gap | Doubt]) -> list[Finding]:
     pairs = {(each.subject, each.message): each.code for each in findings if isinstance(each, kind)}
+    # What is said of the rules themselves is never crowded out.
+    first = nsmallest(MAX_LISTED, pairs, key=lambda pair: (pair[0] != "regime", pair))
     shown = [
         Finding(subject=subject, message=message, code=pairs[subject, message])
-        for subject, message in nsmallest(MAX_LISTED, pairs)
+        for subject, message in sorted(first)
     ]
     if len(pairs) > MAX_LISTED:
         shown.append(
