@@ -1,7 +1,7 @@
 """One entity's state. Applying events commutes: any order, with any repeats, gives the same book."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -39,6 +39,14 @@ class NetMovement(NamedTuple):
 
     cents: int = 0
     unbookable_legs: int = 0
+
+
+class Amendment(NamedTuple):
+    """Other values for some columns of stated rows, in order. No event says so: it is only ever tried out."""
+
+    table: str
+    rows: Array
+    values: Mapping[str, Array]
 
 
 @dataclass
@@ -118,6 +126,11 @@ class Book:
         change = self._new_change()
         change.tables[batch.type] = self.tables[batch.type].apply_batch(batch)
         return change
+
+    def amend(self, change: Change, amendment: Amendment) -> None:
+        """As a part of the latest change, which must not have written to that table."""
+        assert amendment.table not in change.tables
+        change.tables[amendment.table] = self.tables[amendment.table].amend(amendment.rows, amendment.values)
 
     def swap(self, change: Change) -> None:
         change.net_movements, self.net_movements = self.net_movements, change.net_movements

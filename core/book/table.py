@@ -143,6 +143,13 @@ class Table:
         self.swap(patch)
         return patch
 
+    def amend(self, rows: Array, values: Mapping[str, Array]) -> TablePatch:
+        """Overwrite some columns of stated rows, and return what those rows held."""
+        self._take_loan()
+        patch = TablePatch(rows, {name: self.read(name, rows) for name in self._data} | dict(values))
+        self.swap(patch)
+        return patch
+
     def swap(self, patch: TablePatch) -> None:
         self._take_loan()
         self._make_room()

@@ -15,6 +15,7 @@ from core.engine.choice import Choice
 from core.engine.day import Day, Scope, whole_book
 from core.engine.lines import Doubt, Gap, Lines, Totals
 from core.engine.result import Result
+from core.engine.revaluation import Revaluation, Shock
 from core.engine.treatments import Charged, Percent, Step, Weighted
 from core.events.envelope import Event
 
@@ -90,3 +91,7 @@ class Regime:
     """The rows whose lines may differ on some date up to a later one, with no event."""
     years_of_its_own: Callable[[Day], tuple[str, list[int]] | None] = field(default=lambda day: None)
     """The type of event and its latest years, where the book has such in place of operating years."""
+    traded_instruments: Callable[[Day], Collection[str]] = field(default=lambda day: ())
+    """What is held at a stated market value, and so can be shocked without a price."""
+    revalue: Callable[[Day, Shock], Revaluation] = field(default=lambda day, shock: Revaluation())
+    """What a shock does to the market values that events state."""

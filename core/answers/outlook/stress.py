@@ -1,16 +1,21 @@
 """§ 67(6): named shocks to rates, prices and own funds, each run as a what-if."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from decimal import Context, Decimal
+from fractions import Fraction
 from typing import Annotated, Any
 
 from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator
 
 from core.answers.outlook.what_if import Standpoint
 from core.basics.errors import Refused
-from core.basics.exact import PLACES, WIDE
+from core.basics.exact import PLACES, WIDE, money
 from core.basics.language import Phrase
+from core.engine.day import Day
+from core.engine.findings import listed
+from core.engine.lines import Doubt
 from core.engine.result import UNLESS_NONE, Finding, Result, Value
+from core.engine.revaluation import Shock
 from core.events import Event, event_from
 from core.events.envelope import Part
 from core.events.fields import Id, Number, Text
@@ -18,6 +23,7 @@ from core.events.institution import OwnFunds
 from core.events.reference import FxRates, Price
 from core.law.liqv.measure import LIQUIDITY
 from core.law.liqv.result import LiquidityResult
+from core.law.regimes import regime_of
 
 ALL = "*"
 _DIGITS = Context(prec=20)
@@ -46,6 +52,8 @@ class Stressed(Value):
     description: Phrase | None
     result: Result
     liquidity: LiquidityResult | None = UNLESS_NONE
+    trading_gain: Decimal | None = UNLESS_NONE
+    """What the prices do to a trading book, in euros. A loss is negative, and has lowered own funds."""
 
 
 class Stress(Value):
@@ -91,8 +99,8 @@ _ONLY_RATES = Finding(
 )
 
 
-def _factors(changes: Mapping[str, Decimal], known: Mapping[str, object], what: Phrase) -> dict[str, Decimal]:
-    if unknown := sorted(changes.keys() - known.keys() - {ALL}):
+def _factors(changes: Mapping[str, Decimal], known: Set[str], what: Phrase) -> dict[str, Fraction]:
+    if unknown := sorted(changes.keys() - known - {ALL}):
         raise Refused(
             Phrase(
                 "no {what} is known for {unknown}, so it cannot be shocked",
@@ -101,64 +109,77 @@ def _factors(changes: Mapping[str, Decimal], known: Mapping[str, object], what: 
             )
         )
     pcts = {name: changes.get(name, changes.get(ALL, Decimal(0))) for name in known}
-    return {name: WIDE.divide(WIDE.add(pct, 100), 100) for name, pct in pcts.items() if pct}
+    return {name: 1 + Fraction(pct) / 100 for name, pct in pcts.items() if pct}
 
 
-def _shocks(standpoint: Standpoint, scenario: Scenario) -> Iterator[dict[str, Any]]:
-    def rounded(value: Decimal) -> str:
-        return format(_DIGITS.plus(value), f".{PLACES}f")
-
-    day, records = standpoint.day, standpoint.day.book.records
-    rates, prices = records.every(FxRates, day.ordinal), records.every(Price, day.ordinal)
-    rates.pop("EUR", None)
-    for currency, factor in _factors(scenario.currencies_pct, rates, Phrase("rate")).items():
-        rate = rounded(WIDE.divide(rates[currency].rates[currency], factor))
-        yield {"type": "fx_rates", "date": day.date, "rates": {currency: rate}}
-    for name, factor in _factors(scenario.prices_pct, prices, Phrase("price")).items():
-        price = rounded(WIDE.multiply(prices[name].price, factor))
-        yield {
-            "type": "price",
-            "id": name,
-            "date": day.date,
-            "price": price,
-            "currency": prices[name].currency,
-        }
-    funds, amount = records.latest(OwnFunds), standpoint.result.own_funds
-    if scenario.own_funds_pct and funds and amount is not None:
-        change = WIDE.divide(WIDE.multiply(abs(amount), scenario.own_funds_pct), 100)
-        field = "interim_loss" if change < 0 else "interim_profit"
-        stated = funds.model_dump(exclude=Event.model_fields.keys() - {"type"}, exclude_defaults=True)
-        yield stated | {field: WIDE.add(getattr(funds, field), change.copy_abs())}
-
-
-def _unreached(standpoint: Standpoint, scenarios: Sequence[Scenario]) -> list[Finding]:
-    positions = standpoint.day.book.rows("position")
-    shocks_prices = any(any(scenario.prices_pct.values()) for scenario in scenarios)
-    if not (shocks_prices and positions.live[positions.stating("book")].any()):
-        return []
-    message = Phrase(
-        "Trading-book positions keep their stated amounts under a price shock; restate them in a what-if."
+def _shock(day: Day, scenario: Scenario) -> Shock:
+    records = day.book.records
+    currencies = records.every(FxRates, day.ordinal).keys() - {"EUR"}
+    instruments = {*records.every(Price, day.ordinal), *regime_of(day).traded_instruments(day)}
+    return Shock(
+        currencies=_factors(scenario.currencies_pct, currencies, Phrase("rate")),
+        prices=_factors(scenario.prices_pct, instruments, Phrase("price")),
+        other_prices=1 + Fraction(scenario.prices_pct.get(ALL, 0)) / 100,
     )
-    return [Finding(subject="trading_book", message=message, code="not_stressed")]
+
+
+def _market_events(day: Day, shock: Shock) -> Iterator[dict[str, Any]]:
+    def times(value: Decimal, factor: Fraction) -> str:
+        exact = WIDE.divide(WIDE.multiply(value, factor.numerator), factor.denominator)
+        return format(_DIGITS.plus(exact), f".{PLACES}f")
+
+    for currency, event in day.book.records.every(FxRates, day.ordinal).items():
+        if factor := shock.currencies.get(currency):
+            rate = times(event.rates[currency], 1 / factor)
+            yield {"type": "fx_rates", "date": day.date, "rates": {currency: rate}}
+    for name, price in day.book.records.every(Price, day.ordinal).items():
+        if factor := shock.prices.get(name):
+            shocked = times(price.price, factor)
+            yield {
+                "type": "price",
+                "id": name,
+                "date": day.date,
+                "price": shocked,
+                "currency": price.currency,
+            }
+
+
+def _own_funds_events(standpoint: Standpoint, pct: Decimal, gain: Decimal | None) -> Iterator[dict[str, Any]]:
+    """A loss on the trading book counts at once. A gain does not, as no interim accounts show it."""
+    funds, amount = standpoint.day.book.records.latest(OwnFunds), standpoint.result.own_funds
+    if funds is None or amount is None:
+        return
+    change = WIDE.divide(WIDE.multiply(abs(amount), pct), 100)
+    loss, profit = WIDE.add(WIDE.min(change, 0), WIDE.min(gain or 0, 0)).copy_abs(), WIDE.max(change, 0)
+    if loss or profit:
+        stated = funds.model_dump(exclude=Event.model_fields.keys() - {"type"}, exclude_defaults=True)
+        added = {"interim_loss": loss, "interim_profit": profit}
+        yield stated | {field: WIDE.add(getattr(funds, field), more) for field, more in added.items() if more}
 
 
 def stress(standpoint: Standpoint, scenarios: Sequence[Scenario] = EXAMPLES) -> Stress:
-    envelope = {"event_id": "stress", "entity": standpoint.day.entity, "at": standpoint.now}
+    day, unreached = standpoint.day, list[Doubt]()
+    envelope = {"event_id": "stress", "entity": day.entity, "at": standpoint.now}
 
     def run(scenario: Scenario) -> Stressed:
-        events = [event_from(envelope | fields) for fields in _shocks(standpoint, scenario)]
-        shocked = standpoint.what_if(events)
+        shock = _shock(day, scenario)
+        revalued = regime_of(day).revalue(day, shock)
+        unreached.extend(revalued.unreached)
+        gain = money(revalued.gain)
+        changes = (*_market_events(day, shock), *_own_funds_events(standpoint, scenario.own_funds_pct, gain))
+        shocked = standpoint.what_if([event_from(envelope | each) for each in changes], revalued.amendments)
         return Stressed(
             name=scenario.name,
             description=Phrase.of(scenario.description) if scenario.description else None,
             result=shocked.after,
             liquidity=shocked.liquidity.after if shocked.liquidity else None,
+            trading_gain=gain,
         )
 
-    kept = standpoint.kept.get(LIQUIDITY)
+    kept, stressed = standpoint.kept.get(LIQUIDITY), [run(scenario) for scenario in scenarios]
     return Stress(
         before=standpoint.result,
-        scenarios=[run(scenario) for scenario in scenarios],
-        warnings=[*_unreached(standpoint, scenarios), *([] if kept is None else [_ONLY_RATES])],
-        liquidity=None if kept is None else LIQUIDITY.result(standpoint.day, kept),
+        scenarios=stressed,
+        warnings=[*listed(unreached, Doubt), *([] if kept is None else [_ONLY_RATES])],
+        liquidity=None if kept is None else LIQUIDITY.result(day, kept),
     )

@@ -9,7 +9,7 @@ from typing import Any
 
 from core.assessment.incremental import Kept, carry, touches_everything
 from core.assessment.live import LiveAssessment
-from core.book.book import Change
+from core.book.book import Amendment, Change
 from core.engine.day import Day
 from core.engine.lines import Totals
 from core.engine.measure import Summed
@@ -35,10 +35,14 @@ class WhatIf(Value):
 
 
 @contextmanager
-def with_events(day: Day, events: Sequence[Event]) -> Iterator[tuple[Day, Change]]:
+def with_events(
+    day: Day, events: Sequence[Event], amendments: Sequence[Amendment] = ()
+) -> Iterator[tuple[Day, Change]]:
     """They count on this date even if their `at` lies ahead, and compete with the book's as usual."""
     change = day.book.apply(events)
     try:
+        for amendment in amendments:
+            day.book.amend(change, amendment)
         yield day.with_book(day.book), change
     finally:
         day.book.discard(change)
@@ -73,8 +77,10 @@ class Standpoint:
     def result(self) -> Result:
         return CAPITAL.result(self.day, self.totals)
 
-    def _results_with(self, events: Sequence[Event], *measures: Summed[Any]) -> dict[Summed[Any], Any]:
-        with with_events(self.day, events) as (day, change):
+    def _results_with(
+        self, events: Sequence[Event], *measures: Summed[Any], amendments: Sequence[Amendment] = ()
+    ) -> dict[Summed[Any], Any]:
+        with with_events(self.day, events, amendments) as (day, change):
             if touches_everything(change):
                 return {measure: measure.of(day) for measure in measures}
             kept = {measure: self.kept[measure].copy() for measure in measures}
@@ -85,8 +91,8 @@ class Standpoint:
         result: Result = self._results_with(events, CAPITAL)[CAPITAL]
         return result
 
-    def what_if(self, events: Sequence[Event]) -> WhatIf:
-        after = self._results_with(events, *self.kept)
+    def what_if(self, events: Sequence[Event], amendments: Sequence[Amendment] = ()) -> WhatIf:
+        after = self._results_with(events, *self.kept, amendments=amendments)
         before = {
             each: each.result(self.day, totals) for each, totals in self.kept.items() if each is not CAPITAL
         }
