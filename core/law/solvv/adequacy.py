@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from core.basics.exact import from_cents, round_half_up, to_cents
+from core.basics.exact import from_cents, round_half_up
 from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.findings import findings_in, listed
@@ -23,8 +23,10 @@ from core.law.solvv.floors import floor_outcomes
 from core.law.solvv.form import FORM, TOTALS, Row
 from core.law.solvv.irb.coverage import coverage_findings
 from core.law.solvv.member_markets import market_outcomes
-from core.law.solvv.own_funds import STATED_ROWS, capital_steps, loss_steps
-from core.law.solvv.requirements import capital_tests, is_overheads_firm, overheads_part, tier3_steps
+from core.law.solvv.mitigation import lgd_floor
+from core.law.solvv.own_funds import STATED_ROWS, capital_of, loss_steps, sum_of
+from core.law.solvv.requirements import capital_tests, is_overheads_firm, overheads_part
+from core.law.solvv.tier3 import eligible_steps, used_steps
 from core.law.solvv.wording import later_wording
 
 NAME = "solvv"
@@ -54,6 +56,16 @@ class Figures:
     tests: list[CapitalTest]
 
 
+def _count_lines(day: Day, totals: Totals, cents: dict[str, int]) -> list[Part | Gap | Doubt]:
+    """Each row becomes the rounded sum of its lines, and of what § 338(2) adds to them."""
+    amounts, outcomes = risk_rows(day, totals, Row), list(lgd_floor.floor_outcomes(day, totals))
+    for step in (each for each in outcomes if isinstance(each, Step)):
+        amounts[step.row] += step.cents
+    cents |= {row: round_half_up(amount) for row, amount in amounts.items()}
+    add_up(cents, TOTALS)
+    return [Part.of(each) if isinstance(each, Step) else each for each in outcomes]
+
+
 def _count(cents: dict[str, int], outcomes: Iterable[Outcome]) -> list[Part | Gap | Doubt]:
     """Each row that has steps becomes their rounded sum."""
     found = [Part.of(each) if isinstance(each, Step) else each for each in outcomes]
@@ -62,6 +74,26 @@ def _count(cents: dict[str, int], outcomes: Iterable[Outcome]) -> list[Part | Ga
         cents[row] = round_half_up(sum(part.cents or 0 for part in parts if part.row == row))
     add_up(cents, TOTALS)
     return found
+
+
+@dataclass(frozen=True)
+class _Funded:
+    found: list[Part | Gap | Doubt]
+    tier3: list[Step]
+    own_funds: int
+    """Those of KWG § 10(2) sentence 1, which the thresholds of market risk go by."""
+
+
+def _funded(day: Day, others: Totals, funds: OwnFunds | None, cents: dict[str, int]) -> _Funded:
+    """Counts operational risk and then the own funds, some of whose limits depend on it."""
+    risks = cents[form.CREDIT] + cents[form.MARKET]
+    found = [] if is_overheads_firm(day) else _count(cents, operational.steps(day, risks))
+    if funds is None:
+        return _Funded(found, [], 0)
+    capital = capital_of(day, others, funds, cents)
+    found += _count(cents, [Part.of(step, funds) for step in capital.steps])
+    tier3 = eligible_steps(day, funds, capital, cents)
+    return _Funded(found, tier3, capital.liable + round_half_up(sum_of(tier3)))
 
 
 def _doubts(day: Day) -> Iterator[Doubt]:
@@ -91,18 +123,17 @@ def _evidence(day: Day) -> Iterator[Gap | Doubt]:
 def figures(day: Day, totals: Totals) -> Figures:
     funds, others = day.book.records.latest(OwnFunds), trading.without_securities(totals)
     cents = dict.fromkeys(_LABELS, 0)
-    cents |= {row: round_half_up(amount) for row, amount in risk_rows(day, others, Row).items()}
-    add_up(cents, TOTALS)
-    stated = (Part.of(step, funds) for step in capital_steps(funds, cents)) if funds else ()
-    found = _count(cents, [*loss_steps(cents), *stated, *group.findings(day)])
-    tier3 = to_cents(funds.tiers.tier3) if funds and funds.tiers else 0
-    found += _count(cents, market_outcomes(day, totals, others, cents[form.CAPITAL] + tier3))
+    raised = _count_lines(day, others, cents)
+    found = raised + _count(cents, [*loss_steps(cents), *group.findings(day)])
+    funded = _funded(day, others, funds, cents)
+    found += _count(cents, market_outcomes(day, totals, others, funded.own_funds))
     if is_overheads_firm(day):
         found += _count(cents, [overheads_part(day, cents)])
-    else:
-        found += _count(cents, operational.steps(day, cents[form.CREDIT] + cents[form.MARKET]))
+    elif operational.chosen_options(day).transition:  # § 339(7): its amount follows market risk
+        funded = _funded(day, others, funds, cents)
+    found += funded.found
     if funds:
-        found += _count(cents, [Part.of(step, funds) for step in tier3_steps(funds, cents)])
+        found += _count(cents, [Part.of(step, funds) for step in used_steps(funds, funded.tier3, cents)])
     floor = list(floor_outcomes(day, funds, cents)) if funds else []
     tests = capital_tests(day, cents, funds is not None)
     tests += [each for each in floor if isinstance(each, CapitalTest)]

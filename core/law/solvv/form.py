@@ -61,6 +61,13 @@ TIER3_USED, OVERHEADS_EXCESS, TIER3_FOR_OVERHEADS = "1200", "6950", "7150"
 STANDARDISED, INTERNAL_RATINGS, CREDIT = "2000", "3000", "4000"
 OPERATIONAL, MARKET = "5000", "6000"
 REQUIREMENT, OWN_FUNDS, SURPLUS, RATIO = "7000", "7100", "7200", "7300"
+TIER1_ROWS, TIER2_ROWS = (CORE_TIER1, INNOVATIVE), (TIER2, PROVISION_EXCESS)
+DEDUCTIONS = (
+    DEDUCTED_HOLDINGS,
+    Row.DEDUCTED_SECURITISATIONS.value,
+    LOSS_SHORTFALL,
+    Row.DEDUCTED_FREE_DELIVERIES.value,
+)
 MEMO_ROWS = frozenset({Row.EXPECTED_LOSS, Row.IRB_PROVISIONS, Row.STRUCTURAL_CURRENCY})
 
 
@@ -70,11 +77,7 @@ def _between(first: str, last: str) -> dict[str, int]:
 
 # Each total, in the order of calculation, with the sign of each row in it.
 TOTALS = {
-    CAPITAL: {
-        **dict.fromkeys((CORE_TIER1, INNOVATIVE, TIER2, PROVISION_EXCESS), 1),
-        **dict.fromkeys((DEDUCTED_HOLDINGS, Row.DEDUCTED_SECURITISATIONS.value, LOSS_SHORTFALL), -1),
-        Row.DEDUCTED_FREE_DELIVERIES.value: -1,
-    },
+    CAPITAL: dict.fromkeys((*TIER1_ROWS, *TIER2_ROWS), 1) | dict.fromkeys(DEDUCTIONS, -1),
     STANDARDISED: _between("2010", "2999"),
     INTERNAL_RATINGS: _between("3010", "3499"),
     CREDIT: {STANDARDISED: 1, INTERNAL_RATINGS: 1, Row.SETTLEMENT_RISK.value: 1},
@@ -89,11 +92,11 @@ FORM = (
     *(
         FormRow(*row)
         for row in (
-            ("1010", "Kernkapital ohne innovative Instrumente", "Tier 1 without innovative instruments"),
-            ("1020", "Anerkannte innovative Instrumente", "Innovative instruments recognised"),
+            ("1010", "Kernkapital ohne sonstiges Kapital", "Tier 1 without hybrid capital"),
+            ("1020", "Anerkanntes sonstiges Kapital", "Hybrid capital recognised"),
             ("1030", "Anerkanntes Ergänzungskapital", "Tier 2 recognised"),
             ("1040", "Wertberichtigungsüberschuss", "Provisions above expected loss"),
-            ("1050", "(-) Abgezogene Beteiligungen", "(-) Deducted holdings"),
+            ("1050", "(-) Beteiligungen und Überschreitungen", "(-) Deducted holdings and excesses"),
             ("1060", "(-) Abgezogene Verbriefungspositionen", "(-) Deducted securitisations"),
             ("1070", "(-) Wertberichtigungsfehlbetrag", "(-) Expected loss not provided for"),
             ("1080", "(-) Abgezogene Vorleistungen", "(-) Deducted free deliveries"),

@@ -1,19 +1,15 @@
-"""§ 2(2) to (4) and (6): what each requirement is tested against, and how far tier 3 helps."""
+"""§ 2(2) to (4): what each requirement is tested against."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
 
-from core.basics.exact import from_cents, round_half_up, to_cents
+from core.basics.exact import from_cents, to_cents
 from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.regime import Part
 from core.engine.result import CapitalTest, Requirement
 from core.engine.treatments import Step
-from core.events.institution import OwnFunds
 from core.law.solvv import form
-from core.law.solvv.own_funds import limited
-
-TIER3_PCT_OF_MARKET = Fraction(5 * 100, 7)
 
 
 def capital_test(name: Requirement, paragraph: str, required: int, available: int | None) -> CapitalTest:
@@ -40,18 +36,6 @@ def overheads_part(day: Day, cents: Mapping[str, int]) -> Part:
     return Part.of(
         Step(form.OVERHEADS_EXCESS, Fraction(max(excess, 0)), 100, "§ 2(4)", reason), day.statement
     )
-
-
-def tier3_steps(funds: OwnFunds, cents: Mapping[str, int]) -> Iterator[Step]:
-    """§ 2(6) sentence 3. Against overheads the rest counts too, though not in the ratio."""
-    if not (funds.tiers and funds.tiers.tier3):
-        return
-    stated, market = Fraction(to_cents(funds.tiers.tier3)), Fraction(cents[form.MARKET])
-    used = limited(form.TIER3_USED, stated, market, TIER3_PCT_OF_MARKET, "§ 2(6)", Phrase("tier 3"))
-    yield used
-    if cents[form.OVERHEADS_EXCESS]:
-        rest = stated - round_half_up(used.cents)
-        yield Step(form.TIER3_FOR_OVERHEADS, rest, 100, "§ 2(4)", Phrase("the rest of tier 3"))
 
 
 def capital_tests(day: Day, cents: Mapping[str, int], funds_are_known: bool) -> list[CapitalTest]:

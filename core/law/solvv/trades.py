@@ -1,45 +1,32 @@
 """§§ 11, 14 to 23: open trades and derivatives, with the weights of the standardised approach."""
 
-from collections.abc import Hashable, Iterator
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator
 
 from core.basics.exact import Array
 from core.book.rows import Rows
 from core.engine.choice import Choice
 from core.engine.day import Day
 from core.engine.lines import Lines
-from core.engine.treatments import Charged, Factor, Weighted
+from core.engine.treatments import Factor
 from core.events.bank.trading import Booked
 from core.law.common.credit import derivative_lines as shared
-from core.law.common.credit.credit_rules import CreditRules
-from core.law.common.credit.free_deliveries import free_delivery_lines, late_paragraph
+from core.law.common.credit.free_deliveries import free_delivery_lines
 from core.law.common.credit.settlement_risk import settlement_risk_lines
 from core.law.common.credit.underlyings import reference_findings, reference_lines
 from core.law.common.ledger.derivatives import Derivatives
 from core.law.common.ledger.open_trades import SpotTrades
-from core.law.solvv.form import Row
+from core.law.solvv.deducted_deliveries import deduction_lines, is_deducted
 from core.law.solvv.standardised.rules import rules_of
-from core.law.solvv.trading_book import is_traded_spot
-
-
-def _deducted_if_late(rules: CreditRules, treatment: Hashable) -> Hashable:
-    """§ 14(1) no. 3: in the trading book, the deduction takes the place of the full weight."""
-    if isinstance(treatment, Weighted) and treatment.weight.paragraph == late_paragraph(rules):
-        paragraph = "§ 14(1) no. 3; KWG § 10(6a) no. 4"
-        return Charged(Row.DEDUCTED_FREE_DELIVERIES, treatment.factor.pct, paragraph, treatment.weight.reason)
-    return treatment
 
 
 def spot_lines(day: Day, spot: SpotTrades) -> Iterator[Lines]:
     """§§ 14 to 16, for the trades that no outage excuses."""
     if len(spot):
         rules = rules_of(day)
-        traded = is_traded_spot(spot.rows)
-        yield from free_delivery_lines(rules, day, spot.where(~traded))
-        if traded.any():
-            for lines in free_delivery_lines(rules, day, spot.where(traded)):
-                yield replace(lines, treatment=lines.treatment.map(partial(_deducted_if_late, rules)))
+        deducted = is_deducted(day, spot)
+        yield from free_delivery_lines(rules, day, spot.where(~deducted))
+        if deducted.any():
+            yield from deduction_lines(day, spot.where(deducted))
         yield from settlement_risk_lines(rules, day, spot)
 
 

@@ -101,18 +101,30 @@ def test_own_funds_by_tier_and_the_ratios():
             "Eingezahltes Kapital": 1_500_000,
             "Rücklagen": 600_000,
             "Immaterielle Vermögensgegenstände": -100_000,
-            "Kernkapital (Nr. 1)": 2_100_000,
-            "Ergänzungskapital und Drittrangmittel (Nr. 2)": 300_000,
+            "Sonstiges Kapital, befristet oder mit Tilgungsanreiz": 100_000,
+            "Abzüge vom Kernkapital": -25_000,
+            "Kernkapital (Nr. 1)": 2_075_000,
+            "Ergänzungskapital und Drittrangmittel (Nr. 2)": 275_000,
             "(-) Kapitalabzugspositionen (Nr. 3)": 50_000,
-            "Anrechenbare Eigenmittel (Nr. 4)": 2_350_000,
+            "Mit den anrechenbaren Drittrangmitteln (Nr. 4)": 2_350_000,
         }.items()
     )
     # 850,000 for the house and 150,000 for operational risk.
     assert table("Kernkapitalquote und Gesamtkennziffer", book) == {
-        "Kernkapitalquote": [None, 16.8],
+        "Kernkapitalquote": [None, 16.6],
         "Gesamtkennziffer": ["7300", 18.8],
     }
     assert table("Verfahren für das operationelle Risiko", book)["Basisindikatoransatz"] == ["5010", 150_000]
+
+
+def test_tier_1_bears_the_deductions_that_tier_2_cannot_and_unused_tier_3_is_disclosed():
+    tiers = {"tier2": 100_000, "tier3": 70_000, "deducted_holdings": 500_000, "backed_excesses": 100_000}
+    books = empty_bank().add("own_funds", member_capital=2_000_000, reserves=0, tiers=tiers)
+    book = workbook(books.position("house", "property", 10_625_000))
+    funds = table("Eigenmittelstruktur", book)
+    numbered = [amount for label, (_, amount) in funds.items() if "(Nr. " in label]
+    assert numbered == [1_500_000, 70_000, 500_000, 1_570_000]
+    assert table("Kernkapitalquote und Gesamtkennziffer", book)["Kernkapitalquote"] == [None, 12]
 
 
 def test_requirements_by_class_and_risk():

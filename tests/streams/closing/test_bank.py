@@ -65,12 +65,13 @@ async def test_the_served_close_equals_the_assessment(site):
 
 
 async def test_a_restatement_that_moves_the_shortfall_between_tests_is_corrected(site):
-    books = banks.bank(90_000, tier3=10_000, at=f"{DAY}T08:00:00+01:00")
+    books = banks.bank(90_000, at=f"{DAY}T08:00:00+01:00")
     async with site.monitor(close_grace=0) as monitor:
         await monitor.submit(books.news())
         site.set_time("2026-03-03T00:00:01+01:00")
         await eventually(lambda: monitor.notices(books.entity))
-        books.add("own_funds", member_capital=92_000, reserves=0, tiers={"tier3": 8_000})
+        books.add("own_funds", member_capital=92_000, reserves=0)
+        books.position("more", "liability", 31_250, currency="USD")
         await monitor.submit(books.news())
         await monitor.seal(books.entity, date(DAY))
         first, second = (each.message for each in await monitor.notices(books.entity))

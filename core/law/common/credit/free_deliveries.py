@@ -22,7 +22,7 @@ from core.law.common.ledger.open_trades import Amounts, SpotTrades
 
 # In business days
 _CROSS_BORDER_DAYS = 1  # § 11(1) no. 2; SolvV § 14(1) no. 2
-_LATE_FROM = 5  # § 14(2); SolvV § 24 sentence 4
+LATE_FROM = 5  # § 14(2); SolvV § 24 sentence 4
 
 
 def is_free_delivery(day: Day, trades: SpotTrades) -> Mask:
@@ -35,7 +35,7 @@ def is_free_delivery(day: Day, trades: SpotTrades) -> Mask:
     return np.asarray(ahead & (long_enough | ~trades.rows.cross_border))
 
 
-def _base(day: Day, trades: SpotTrades, late: Mask, market: Amounts, priced: Mask) -> Amounts:
+def claim_value(day: Day, trades: SpotTrades, late: Mask, market: Amounts, priced: Mask) -> Amounts:
     """§ 36 no. 4: the value of our claim; when late, what we transferred plus any cost of replacement."""
     agreed = trades.agreed_value(trades.performed_ahead)
     comparable = day.market.comparable
@@ -47,18 +47,18 @@ def _base(day: Day, trades: SpotTrades, late: Mask, market: Amounts, priced: Mas
     )
 
 
-def late_paragraph(rules: CreditRules) -> str:
+def _late_paragraph(rules: CreditRules) -> str:
     return rules.cite("§ 14(2)", solvv="§ 24 sentence 4")
 
 
 def _weight(rules: CreditRules, of_counterparty: Weight, days_late: int) -> Weight:
     """§ 14(2)."""
-    if days_late < _LATE_FROM:
+    if days_late < LATE_FROM:
         return of_counterparty.within(
             of_counterparty.row, rules.cite("§ 11", solvv="§ 14"), Phrase("free delivery")
         )
     reason = Phrase("free delivery, {days_late} business days late", days_late=days_late)
-    return Weight(of_counterparty.row, FULL_WEIGHT_PCT, late_paragraph(rules), reason)
+    return Weight(of_counterparty.row, FULL_WEIGHT_PCT, _late_paragraph(rules), reason)
 
 
 def free_delivery_lines(rules: CreditRules, day: Day, spot: SpotTrades) -> Iterator[Lines]:
@@ -67,9 +67,9 @@ def free_delivery_lines(rules: CreditRules, day: Day, spot: SpotTrades) -> Itera
         return
     rows, counterparty = trades.rows, trades.rows.follow("counterparty")
     days_late = trades.days_late(day)
-    late = days_late >= _LATE_FROM
+    late = days_late >= LATE_FROM
     market, priced = trades.market_value(day, trades.performed_ahead)
-    base = _base(day, trades, late, market, priced)
+    base = claim_value(day, trades, late, market, priced)
     cleared = counterparty.sector == Sector.CENTRAL_COUNTERPARTY.code
     weights = rules.risk_weights(Exposures.of_trades(day, rows, rows.settlement_date))
     factors = decide(rows, (cleared, rules.cleared), otherwise=rules.in_full)

@@ -36,9 +36,10 @@ def last_event(books):
         (109_000, 0, 0, 0, 109_000, "warning"),
         ("108999.99", 0, 0, Decimal("0.01"), Decimal("108999.99"), "breach"),
         (99_000, 10_000, 0, 0, 109_000, "warning"),
-        (98_000, 50_000, 0, 1_000, 108_000, "breach"),  # only five sevenths of 14,000 count
-        (95_000, 3_000, 0, 11_000, 98_000, "breach"),
-        (90_000, 50_000, 5_000, 4_000, 100_000, "breach"),  # tier 3 never covers the first test
+        (100_000, 50_000, 0, 0, 110_000, "warning"),  # only five sevenths of 14,000 count
+        (98_000, 50_000, 0, 3_500, 105_500, "breach"),  # only 250 % of the free 3,000 count
+        (95_000, 3_000, 0, 14_000, 95_000, "breach"),
+        (90_000, 50_000, 5_000, 14_000, 90_000, "breach"),  # tier 3 never covers the first test
         (90_000, 0, 5_000, 14_000, 90_000, "breach"),
     ],
 )
@@ -69,20 +70,21 @@ def test_a_firm_whose_overheads_are_not_higher_has_both_tests_without_operationa
 
 
 @pytest.mark.parametrize(
-    ("tier3", "shortfall", "status"), [(30_000, 0, "warning"), (29_000, 1_000, "breach")]
+    ("tier3", "shortfall", "status"), [(20_000, 0, "warning"), (19_000, 1_000, "breach")]
 )
 def test_higher_overheads_are_tested_against_all_of_tier_3_which_the_ratio_still_limits(
     tier3, shortfall, status
 ):
-    result = bank(70_000, tier3=tier3, overhead_requirement=100_000).close(TODAY)
-    assert amounts(result) == {"overheads": (100_000, 70_000 + tier3, shortfall)}
-    assert (result.status, result.shortfall, result.requirement) == (status, shortfall, 100_000)
-    assert (result.own_funds, result.ratio_pct) == (80_000, Decimal("6.40"))
+    result = bank(90_000, tier3=tier3, overhead_requirement=110_000).close(TODAY)
+    assert amounts(result) == {"overheads": (110_000, 90_000 + tier3, shortfall)}
+    assert (result.status, result.shortfall, result.requirement) == (status, shortfall, 110_000)
+    assert (result.own_funds, result.ratio_pct) == (100_000, Decimal("7.27"))
 
 
 @pytest.mark.parametrize("options", [{}, {"overhead_requirement": 100_000}])
 def test_the_explained_lines_add_up_to_each_row(options):
-    books = bank(40_000, tier3=30_000, tiers={"tier2": 25_000, "subordinated_debt": 30_000}, **options)
+    tiers = {"tier2": 25_000, "subordinated_debt": 40_000, "innovative_instruments": 10_000}
+    books = bank(50_000, tier3=30_000, tiers=tiers | {"small_holdings": "20000.01"}, **options)
     day = day_of(books)
     for row, figure in books.close(TODAY).rows.items():
         assert sum(line.contribution or 0 for line in answer(day, Question.of(row=row))) == figure, row
@@ -125,15 +127,15 @@ def test_a_cooperatives_order_and_a_date_before_2007_are_named():
 
 def test_the_intraday_alert_names_each_failed_test():
     _, alert = level_news(Level.OK, bank(90_000, tier3=50_000).close(TODAY))
-    assert "EUR 5,000.00 under § 2(2) and EUR 4,000.00 under § 2(3)." in alert.message
+    assert "EUR 5,000.00 under § 2(2) and EUR 14,000.00 under § 2(3)." in alert.message
 
 
 @pytest.mark.parametrize(
     ("books", "largest"),
     [
         (bank(107_000, tier3=50_000), "100000.06"),  # 8,000 are free; 8 % of six cents rounds to none
-        # Once the risks reach the overheads, tier 3 no longer covers credit risk.
-        (bank(70_000, tier3=30_000, overhead_requirement=100_000), "74999.93"),
+        # The overheads need 10,000 of tier 3, and so 5,000 of the 10,000 of free tier 1.
+        (bank(90_000, tier3=30_000, overhead_requirement=100_000), "62500.06"),
     ],
 )
 def test_headroom_does_not_lend_against_tier_3(books, largest):
@@ -145,7 +147,8 @@ def test_headroom_does_not_lend_against_tier_3(books, largest):
 def test_a_stressed_loss_lowers_tier_1_and_with_it_the_limit_of_tier_2():
     start = Standpoint.of_close(day_of(bank(60_000, tiers={"tier2": 60_000})))
     (stressed,) = stress(start, [Scenario(name="loss", own_funds_pct=-10)]).scenarios
-    assert amounts(stressed.result)["market"] == (14_000, 1_000, 13_000)  # 2 × (60,000 − 12,000) − 95,000
+    # 2 × (60,000 − 12,000) − 95,000 is free, and carries 2,500 of the capped tier 2 as tier 3.
+    assert amounts(stressed.result)["market"] == (14_000, 3_500, 10_500)
 
 
 def test_a_movement_names_overheads_as_its_cause():
