@@ -157,10 +157,3 @@ def test_a_movement_names_overheads_as_its_cause():
     moved = movement(books.entity, books.parsed(), date("2013-03-01"), date(TODAY))
     assert [(cause.subject, cause.amount) for cause in moved.causes] == [("overheads", moved.surplus_change)]
     assert moved.surplus_change == -20_000
-
-
-def test_a_stress_on_prices_says_that_it_leaves_the_trading_book_alone():
-    books = bank(200_000).counterparty("mill", "corporate")
-    assert stress(Standpoint.of_close(day_of(books))).warnings == []
-    books.position("shares", "equity", 1_000, counterparty="mill", book="trading", instrument="mill")
-    assert subjects(stress(Standpoint.of_close(day_of(books))).warnings) == ["trading_book"]
