@@ -192,6 +192,8 @@ class OnDerivative(Part):
 
 class OnSpotTrade(Part):
     book: Booked = Booked.BANKING
+    usual_settlement_days: Annotated[Count, Field(ge=0, le=5)] | None = None
+    """§ 11(3): the business days that are usual in the trade's market, where they are fewer than five."""
 
 
 class OnEntity(Part):

@@ -19,11 +19,12 @@ from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.booked_balances import unbookable_movements
 from core.law.common.ledger.derivatives import Derivatives, running_derivatives
 from core.law.common.ledger.findings import ledger_findings, negative_assets
-from core.law.common.ledger.maturities import forwards_as_spot, matured_claims, unknown_terms
+from core.law.common.ledger.maturities import matured_claims, unknown_terms
 from core.law.common.ledger.open_trades import outside_outages, settlement_findings, spot_trades
 from core.law.solvv import (
     adequacy,
     group,
+    long_settlement,
     member_markets,
     mitigation,
     netting,
@@ -84,7 +85,7 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
         spot, derivatives = spot_trades(deals), running_derivatives(day, deals)
         yield from trades.spot_lines(day, outside_outages(day, spot))
         yield from settlement_findings(deals, spot)
-        yield from forwards_as_spot(day, spot.where(~trading_book.is_traded_spot(spot.rows)))
+        yield from long_settlement.lines(day, spot)
         yield from _derivative_lines(derivatives)
         yield from of_rows.trade_countries(spot, derivatives.where(~derivatives.rows.irb))
         yield from of_rows.trade_evidence(spot, derivatives)
@@ -95,9 +96,8 @@ def lines(day: Day, scope: Scope) -> Iterator[Lines]:
 
 def dependants(day: Day, change: Change) -> Scope:
     protected = mitigation.widen(day, change, common_dependants(day, change))
-    return trading_book.widen(
-        day, securitisation.with_transactions(day, netting.widen(day, change, protected))
-    )
+    netted = securitisation.with_transactions(day, netting.widen(day, change, protected))
+    return long_settlement.widen(day, trading_book.widen(day, netted))
 
 
 def _weight_to_lower(day: Day, rows: Rows, balance: Array) -> Choice[Percent]:

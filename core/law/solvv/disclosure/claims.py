@@ -11,7 +11,7 @@ from core.engine.day import Day
 from core.engine.lines import Lines
 from core.events.iso_codes import COUNTRIES
 from core.events.vocabulary import OFF_BALANCE, OWED_BY_COUNTERPARTY, Kind
-from core.law.common.credit.position_weights import is_past_due
+from core.law.common.credit.position_weights import is_past_due, overdue_since
 from core.law.solvv.disclosure import labels
 from core.law.solvv.disclosure.basis import Basis, only
 from core.law.solvv.disclosure.internal_ratings import is_in_default
@@ -118,7 +118,8 @@ def _arrears(basis: Basis, heading: str, grouping: Grouping) -> Table | None:
     claims = claims.where(among(claims.rows.kind, OWED_BY_COUNTERPARTY | {Kind.SECURITISATION}))
     rows, balance = claims.rows, np.maximum(claims.balance, 0)
     failed = is_past_due(rules_of(day), claims) | is_in_default(rows)
-    late = (rows.past_due_since != NO_DATE) & (rows.past_due_since <= day.ordinal) & ~failed
+    since = overdue_since(rules_of(day), claims)
+    late = (since != NO_DATE) & (since <= day.ordinal) & ~failed
     off_balance = among(rows.kind, OFF_BALANCE)
     cents = {
         "Überfällig oder ausgefallen": balance * failed,

@@ -35,6 +35,7 @@ from core.law.solvv.disclosure.table import (
 )
 from core.law.solvv.form import Row
 from core.law.solvv.irb.parameters import as_floats, minimum_pd
+from core.law.solvv.mitigation import lgd_floor
 
 # Dilution is a second charge on the same receivables, so their values would count twice.
 _ROWS = [
@@ -76,6 +77,15 @@ def _has_own_estimates(rows: Rows) -> Mask:
     return np.asarray(given(rows.irb_lgd) | given(rows.irb_conversion_factor))
 
 
+def _lgd_floor(basis: Basis, blanks: int) -> list[Entry]:
+    """§ 338(2) adds to the portfolio, and to none of its positions."""
+    return [
+        Entry("Untergrenze der LGD (§ 338 Abs. 2)", [*[""] * blanks, money(part.cents)])
+        for part in basis.parts
+        if part.paragraph == lgd_floor.PARAGRAPH and part.row == Row.IRB_RETAIL
+    ]
+
+
 def by_class(basis: Basis) -> Table | None:
     """§ 335(2) no. 1."""
     sums = Sums(basis.day, weighted_in(basis.credit, _ROWS), _class_and(_has_own_estimates))
@@ -93,6 +103,7 @@ def by_class(basis: Basis) -> Table | None:
         Column("Positionswert ohne eigene Schätzungen"),
         Column("Positionswert mit eigenen Schätzungen"),
     ]
+    entries += _lgd_floor(basis, 2)
     entries += tied(sum_of(entries), basis.result, _ROWS, _TIE)
     return Table("IRBA-Forderungsklasse", [*columns, REQUIREMENT], entries, [_GUARANTEED])
 
@@ -131,7 +142,10 @@ def by_pd_band(basis: Basis) -> Table | None:
         in_class = [key for key in found if key[0] == code]
         entries.append(line(labels.IRB_CLASSES[code], in_class)._replace(is_total=True))
         entries += [line(_BANDS[key[1]], [key])._replace(is_indented=True) for key in in_class]
-    entries += tied(line("Summe", found)._replace(is_total=True), basis.result, _ROWS, _TIE)
+    *cells, held = line("Summe", found).cells
+    floor = _lgd_floor(basis, len(cells))
+    whole = Entry("Summe", [*cells, added([held, *(each.cells[-1] for each in floor)])], is_total=True)
+    entries += [*floor, *tied(whole, basis.result, _ROWS, _TIE)]
     columns = [VALUE, Column("Ø eigene LGD", "%"), Column("Ø Risikogewicht", "%"), REQUIREMENT]
     note = "Durchschnitte sind mit den Positionswerten gewichtet; das Risikogewicht enthält den Faktor 1,06."
     return Table("IRBA-Forderungsklasse und PD-Band", columns, entries, [note, _GUARANTEED])

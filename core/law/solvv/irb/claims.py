@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from core.basics.exact import Array
 from core.basics.language import Phrase
 from core.book.rows import among
 from core.engine.choice import always
@@ -32,9 +33,11 @@ def provision_lines(positions: Positions) -> Iterator[Lines]:
         yield Lines(rows, always(_PROVISIONS, len(rows)), rows.provisions, rows.currency)
 
 
-def position_lines(positions: Positions) -> Iterator[Lines]:
-    ours = positions.where(is_our_risk(positions))
+def position_lines(positions: Positions, set_maturity: Array | None = None) -> Iterator[Lines]:
+    ours = positions.where(at_risk := is_our_risk(positions))
     exposures = IrbExposures.of_positions(ours)
+    if set_maturity is not None:
+        exposures = exposures.in_sets(set_maturity[at_risk])
     yield from irb_lines(exposures)
     yield from behind_lines(ours.day, ours.rows, exposures.exposure)
     yield from provision_lines(ours)

@@ -49,6 +49,11 @@ class IrbExposures:
         arrays = {name: values.take(places) for name, values in held.items() if hasattr(values, "take")}
         return replace(self, rows=self.rows.where(places), factor=self.factor.where(places), **arrays)
 
+    def in_sets(self, maturity: Array) -> "IrbExposures":
+        """§ 96(2) nos. 2 and 3: with the maturity of each row's netting set, where that is not NaN."""
+        counts = parameters.uses_own_maturity(self.rows) & (self.slot == 0) & ~np.isnan(maturity)
+        return replace(self, maturity=np.where(counts, maturity, self.maturity))
+
     @classmethod
     def of_positions(cls, positions: Positions) -> "IrbExposures":
         rows = positions.rows

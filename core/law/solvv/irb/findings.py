@@ -15,6 +15,7 @@ from core.engine.lines import Doubt, Gap, Lines
 from core.events.bank.irb import DEBT, RETAIL, IrbClass
 from core.events.bank.trading import Booked
 from core.events.vocabulary import OWED_BY_COUNTERPARTY, Kind
+from core.law.common.credit.position_weights import overdue_since
 from core.law.common.ledger.balances import Positions
 from core.law.solvv.irb.parameters import (
     as_floats,
@@ -25,6 +26,7 @@ from core.law.solvv.irb.parameters import (
     uses_own_maturity,
 )
 from core.law.solvv.naming import noted_by_title
+from core.law.solvv.standardised.rules import RULES
 
 _DEFAULT_AFTER_DAYS = 90
 _UNSTABLE_BELOW_PD = 0.00001
@@ -105,12 +107,13 @@ def position_findings(positions: Positions) -> Iterator[Lines]:
         ),
         Phrase("has an irb.class that does not fit its kind (§§ 78, 82, 83); it counts in the class stated."),
     )
-    since = rows.past_due_since
+    since = overdue_since(RULES, positions)
     yield from noted_by_title(
         Doubt,
         "default_not_stated",
         rows.where(
             (since != NO_DATE)
+            & ((rows.past_due_since != NO_DATE) | (positions.balance > 0))
             & (day.ordinal - since > _DEFAULT_AFTER_DAYS)
             & given(rows.irb_pd)
             & (rows.irb_pd != SCALE)

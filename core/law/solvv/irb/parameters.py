@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from core.basics.dates import NO_DATE
+from core.basics.dates import NO_DATE, months_later
 from core.basics.exact import SCALE, Array, Mask
 from core.basics.language import Phrase
 from core.book.columns import given
@@ -19,11 +19,13 @@ from core.law.common.ledger.balances import Positions
 MINIMUM_PD = 0.0003
 DILUTION_LGD = 0.75
 STANDARD_MATURITY = 2.5
+LONGEST_MATURITY = 5
 DAYS_IN_YEAR = 365
 
 IN_FULL = Factor(100, "§ 101(2) no. 7", Phrase("counted in full"))
 CLEARED = Factor(0, "§ 100(10)", Phrase("with a central counterparty"))
 _CANCELLABLE = Factor(0, "§ 101(2) no. 1a", Phrase("credit line that can be cancelled at any time"))
+_SHORT_CREDIT = Factor(20, "§ 101(2) no. 2a", Phrase("short-term documentary credit"))
 _FACTORS = {
     Kind.COMMITMENT.code: Factor(75, "§ 101(2) no. 1b", Phrase("undrawn credit line")),
     Kind.SECURED_DOCUMENTARY_CREDIT.code: Factor(20, "§ 101(2) no. 2a", Phrase("secured documentary credit")),
@@ -101,7 +103,7 @@ def effective_maturity(day: Day, rows: Rows) -> Array:
     """§ 96. A slot goes by the remaining term itself, § 97(1)."""
     years = remaining_years(day, rows)
     known = ~np.isnan(years)
-    bounded = np.clip(years, np.where(rows.irb_short_term, 1 / DAYS_IN_YEAR, 1), 5)
+    bounded = np.clip(years, np.where(rows.irb_short_term, 1 / DAYS_IN_YEAR, 1), LONGEST_MATURITY)
     return np.select(
         [is_equity(rows), known & (rows.irb_slot > 0), known & uses_own_maturity(rows), rows.irb_repo],
         [5, years, bounded, 0.5],
@@ -129,6 +131,16 @@ def _own_factors(rows: Rows) -> Choice[Factor]:
     )
 
 
+def _is_short_credit(rows: Rows) -> Mask:
+    """§ 101(2) no. 2a names no term, so we take the original term of a year of § 50(1) no. 2."""
+    short = np.asarray(rows.kind == Kind.DOCUMENTARY_CREDIT.code)
+    credits = rows.where(places := short.nonzero()[0])
+    start, maturity = credits.start_date, credits.maturity_date
+    dated = (start != NO_DATE) & (maturity != NO_DATE)
+    short[places] = credits.irb_short_term | (dated & (maturity <= months_later(start, 12)))
+    return short
+
+
 def _supervisory_factors(rows: Rows) -> Choice[Factor]:
     """§ 101(2), and (3) for a commitment to enter another."""
     own, promised = (by_value(kinds, _FACTORS.get) for kinds in (rows.kind, rows.commits_to))
@@ -146,5 +158,6 @@ def conversion_factors(rows: Rows) -> Choice[Factor]:
         (rows.cleared, CLEARED),
         (given(rows.irb_conversion_factor) & is_converted(rows), _own_factors),
         (rows.cancellable, _CANCELLABLE),
+        (_is_short_credit(rows), _SHORT_CREDIT),
         otherwise=_supervisory_factors,
     )

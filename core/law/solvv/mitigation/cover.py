@@ -11,6 +11,8 @@ from core.basics.language import Phrase
 from core.book.rows import Rows
 from core.engine.choice import Choice, always
 from core.events.bank.mitigation import AssetKind, ProtectionKind, RepoRelief
+from core.law.common.credit.credit_rules import Weights
+from core.law.common.credit.position_weights import is_past_due
 from core.law.common.ledger.balances import Positions
 from core.law.solvv.irb.exposures import IrbExposures
 from core.law.solvv.irb.parameters import is_subordinated
@@ -18,8 +20,8 @@ from core.law.solvv.mitigation import links, substitution
 from core.law.solvv.mitigation.allocation import PARTS, Offers, allocate
 from core.law.solvv.mitigation.eligibility import Refusal, no_benefit, refusals
 from core.law.solvv.mitigation.pairs import Pairs
-from core.law.solvv.standardised.mortgages import covered_amount
 from core.law.solvv.standardised.positions import assessment_base, position_weights
+from core.law.solvv.standardised.rules import mortgages_of, rules_of
 
 
 class Stage(IntEnum):
@@ -37,7 +39,6 @@ _SECURED_LGD = {Stage.RECEIVABLES: (0.35, 0.65), Stage.REAL_ESTATE: (0.35, 0.65)
 """§ 94(3): senior, subordinated."""
 _MINIMUM_COVER_PCT = 30
 _WITHOUT_RESTRUCTURING = Fraction(60, 100)
-_SOVEREIGN_SHARE = Fraction(80, 100)
 
 _NO_BETTER = no_benefit(Phrase("it would not lower the requirement"))
 _WORTHLESS = no_benefit(Phrase("its haircuts leave nothing (§ 187)"))
@@ -55,6 +56,10 @@ class Cover:
     uplift: Array
     """For each position: what the haircut on a lent asset adds."""
     refusals: Choice[Refusal | None]
+    of_mortgage: Array
+    """The part of `covered` that a mortgage would cover otherwise."""
+    unsecured: Array
+    """For each position: what neither a mortgage nor a protection covers."""
 
 
 def _stages(pairs: Pairs) -> Array:
@@ -73,13 +78,33 @@ def secured_lgd(stage: Array, rows: Rows) -> Array:
     return lgd
 
 
-def _bases(positions: Positions) -> Array:
+def mortgaged_part(secured: Positions) -> tuple[Array, Weights]:
+    """§ 25(11): what a mortgage covers is a position of its own."""
+    day = secured.day
+    return mortgages_of(day).part(rules_of(day), secured, position_weights(secured), assessment_base(secured))
+
+
+def _bases(positions: Positions) -> tuple[Array, Array]:
+    """What no mortgage covers, and what one does."""
     base, rated = assessment_base(positions).astype(object), positions.rows.irb
-    # § 25(11): what a mortgage covers is a position of its own.
-    homes = positions.rows.mortgage & ~rated
-    base[homes] -= np.minimum(base[homes], covered_amount(positions.day, positions.rows.where(homes)))
+    mortgaged = np.zeros(len(base), object)
+    if (homes := positions.rows.mortgage & ~rated).any():
+        mortgaged[homes] = mortgaged_part(positions.where(homes))[0].astype(object)
     base[rated] = IrbExposures.of_positions(positions.where(rated)).exposure.astype(object)
-    return np.asarray(base * ~positions.rows.cleared * PARTS)
+    parts = (~positions.rows.cleared).astype(object) * PARTS
+    return (base - mortgaged) * parts, mortgaged * parts
+
+
+def _lowers_mortgage(secured: Positions, pairs: Pairs, stage: Array) -> Mask:
+    """§ 40(1): whether a protection weighs less than the part that a mortgage covers."""
+    lowers = np.asarray(stage == Stage.HAIRCUT)
+    if (swapped := stage == Stage.SUBSTITUTION).any():
+        own, theirs = (
+            mortgaged_part(secured.where(swapped))[1],
+            substitution.substitute_weights(pairs.where(swapped)),
+        )
+        lowers[swapped] = theirs.combine(own, lambda new, old: new.pct < old.pct).array(bool)
+    return lowers
 
 
 def _is_exempt(pairs: Pairs) -> Mask:
@@ -95,7 +120,7 @@ def _worth(pairs: Pairs, stage: Array) -> Array:
         haircut = np.where(_is_exempt(some), 0, some.collateral_haircut()) + some.currency_haircut()
         share[cut] = (1 - haircut) * pairs.maturity_factor[cut]
     bonds = pairs.simple & pairs.holding(AssetKind.SOVEREIGN_DEBT) & substitution.is_riskless(pairs)
-    share[bonds & ~substitution.has_repo_relief(pairs, *RepoRelief)] = _SOVEREIGN_SHARE
+    share[bonds & ~substitution.has_repo_relief(pairs, *RepoRelief)] = substitution.SOVEREIGN_SHARE
     for category, pct in _OVERCOVER_PCT.items():
         share[stage == category] = Fraction(100, pct)
     return np.asarray(share * pairs.exchange_rate)
@@ -161,7 +186,8 @@ def cover_of(positions: Positions) -> Cover:
     order = np.lexsort((_by_name(named), rank, _by_name(protections), protections.rank))
     order = order[protections.live[order]]
     pairs, place = Pairs(positions.day, protections, named).where(order), place[order]
-    stage, reasons, base = _stages(pairs), refusals(pairs), _bases(positions)
+    stage, reasons, (base, mortgaged) = _stages(pairs), refusals(pairs), _bases(positions)
+    overdue = mortgaged * is_past_due(rules_of(positions.day), positions)
 
     eligible = np.flatnonzero(~reasons.array(bool))
     some, worth = pairs.where(eligible), np.zeros(len(pairs), object)
@@ -172,7 +198,8 @@ def cover_of(positions: Positions) -> Cover:
 
     used = np.flatnonzero(~reasons.array(bool))
     some = pairs.where(used)
-    offers = Offers(some.protections.index, place[used], _amounts(some, base[place[used]]), worth[used])
+    amounts = _amounts(some, (base + overdue)[place[used]])
+    offers = Offers(some.protections.index, place[used], amounts, worth[used])
     uplift, covered = _uplift(some, place[used], base), np.zeros(len(pairs), object)
     uncovered = base + uplift
     for current in Stage:
@@ -187,4 +214,11 @@ def cover_of(positions: Positions) -> Cover:
             served, sums = served * ~little[offers.place], sums * ~little
         covered[used] += served
         uncovered = uncovered - sums
-    return Cover(pairs, place, stage, covered, uplift, reasons)
+    # What is then left serves the mortgage's part of a position that is past due.
+    of_mortgage = np.zeros(len(pairs), object)
+    if (now := overdue[offers.place] > 0).any():
+        late = used[now]
+        now[now.nonzero()[0]] = _lowers_mortgage(positions.where(place[late]), pairs.where(late), stage[late])
+        of_mortgage[used] = allocate(offers, now, overdue)[0]
+    unsecured = np.minimum(uncovered, base)
+    return Cover(pairs, place, stage, covered + of_mortgage, uplift, reasons, of_mortgage, unsecured)

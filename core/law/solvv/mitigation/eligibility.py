@@ -70,8 +70,6 @@ def _of_position(pairs: Pairs) -> Cases:
         rows.irb & special,
         _unsupported(Phrase("it is not supported with a slot, double default or dilution")),
     )
-    late = rows.mortgage & ~rows.irb & (rows.past_due_since != NO_DATE)
-    yield late, _unsupported(Phrase("it is not supported beside a mortgage on a position in arrears"))
     yield (
         pairs.through_lgd & ~rows.irb,
         ineligible(Phrase("this kind counts only under internal ratings (§ 158)")),

@@ -1,7 +1,8 @@
 """A protected position keeps its usual lines. Further lines move each covered part to its new treatment."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -14,14 +15,17 @@ from core.engine.day import Day
 from core.engine.lines import Gap, Lines, noted
 from core.engine.treatments import Factor, Weighted
 from core.events.bank.trading import Booked
+from core.law.common.credit.credit_rules import Weights
 from core.law.common.ledger.balances import Positions
 from core.law.solvv import irb
 from core.law.solvv.irb.exposures import IrbExposures
 from core.law.solvv.irb.lines import irb_lines
 from core.law.solvv.mitigation import links, substitution
 from core.law.solvv.mitigation.allocation import PARTS
-from core.law.solvv.mitigation.cover import Cover, Stage, cover_of, secured_lgd
+from core.law.solvv.mitigation.cover import Cover, Stage, cover_of, mortgaged_part, secured_lgd
 from core.law.solvv.mitigation.eligibility import Refusal, ineligible, refusal_lines
+from core.law.solvv.mitigation.lgd_floor import floor_lines
+from core.law.solvv.mitigation.past_due import against_unsecured
 from core.law.solvv.standardised.positions import conversion_factors, position_lines, position_weights
 
 _LENT = ("§ 188", Phrase("plus the haircut on the asset lent"))
@@ -41,9 +45,14 @@ def _annotated(factors: Choice[Factor], note: tuple[str, Phrase]) -> Choice[Fact
     )
 
 
-def _at_own_weight(positions: Positions, amounts: Array, note: tuple[str, Phrase]) -> Iterator[Lines]:
+def _at_own_weight(
+    positions: Positions,
+    amounts: Array,
+    note: tuple[str, Phrase],
+    weigh: Callable[[Positions], Weights] = position_weights,
+) -> Iterator[Lines]:
     if len(some := positions.where(amounts != 0)):
-        treatment = position_weights(some).combine(_annotated(conversion_factors(some.rows), note), Weighted)
+        treatment = weigh(some).combine(_annotated(conversion_factors(some.rows), note), Weighted)
         yield Lines(some.rows, treatment, amounts[amounts != 0], some.rows.currency, PARTS)
 
 
@@ -53,7 +62,7 @@ def _rated_part(positions: Positions, amounts: Array, note: tuple[str, Phrase]) 
 
 
 def _sums(cover: Cover, chosen: Mask) -> Array:
-    return sum_by(cover.place[chosen], cover.covered[chosen], len(cover.uplift))
+    return sum_by(cover.place[chosen], (cover.covered - cover.of_mortgage)[chosen], len(cover.uplift))
 
 
 def _taken_off(positions: Positions, cover: Cover, wanted: Mask) -> Iterator[Lines]:
@@ -63,6 +72,8 @@ def _taken_off(positions: Positions, cover: Cover, wanted: Mask) -> Iterator[Lin
     yield from _at_own_weight(positions, cover.uplift * plain, _LENT)
     yield from _at_own_weight(positions, -collateral * plain, _COLLATERAL)
     yield from _at_own_weight(positions, -others * plain, _COVERED)
+    mortgaged = sum_by(cover.place, cover.of_mortgage, len(plain))
+    yield from _at_own_weight(positions, -mortgaged * plain, _COVERED, lambda some: mortgaged_part(some)[1])
     net = collateral - cover.uplift
     if (rated := wanted & positions.rows.irb & ((net != 0) | (others != 0))).any():
         some = positions.where(rated)
@@ -143,23 +154,26 @@ def stray_protection_lines(day: Day, rows: Rows) -> Iterator[Lines]:
         yield from refusal_lines(protections.where(live), named, always(refusal, len(named)))
 
 
-def unprotected_lines(positions: Positions) -> Iterator[Lines]:
+def unprotected_lines(positions: Positions, set_maturity: Array | None = None) -> Iterator[Lines]:
     """Each position by its own approach, whatever protects it."""
     if len(rated := positions.where(positions.rows.irb)):
-        yield from irb.position_lines(rated)
+        yield from irb.position_lines(
+            rated, None if set_maturity is None else set_maturity[positions.rows.irb]
+        )
+        yield from floor_lines(rated)
     if len(others := positions.where(~positions.rows.irb)):
         yield from position_lines(others)
 
 
 def _mitigated_lines(positions: Positions) -> Iterator[Lines]:
     day = positions.day
-    yield from unprotected_lines(positions)
     yield from _unknown_protections(day, positions.rows)
     # What is left of a shared protection depends on positions that may lie outside the scope.
     shared = links.sharing(day, positions.rows)
     group = Positions.of(day, shared.where(shared.live))
     cover, wanted = cover_of(group), np.isin(group.rows.index, positions.rows.index)
-    yield from _taken_off(group, cover, wanted)
+    own = chain(unprotected_lines(positions), _taken_off(group, cover, wanted))
+    yield from against_unsecured(group, cover.unsecured, own)
     yield from _put_on(group, cover, wanted)
     yield from _provisions_moved(group, cover, wanted)
     yield from _findings(cover, wanted)

@@ -1,6 +1,7 @@
 """§§ 40, 88(2), 185: the weight that a covered part takes instead of the debtor's."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -23,7 +24,15 @@ from core.law.solvv.standardised.rules import risk_weights
 
 COMPANIES = frozenset({Sector.CORPORATE, Sector.SME})
 SENIOR_LGD = 0.45
-_FLOOR_PCT = 20
+FLOOR = (20, "§ 185(2)")
+SOVEREIGN_SHARE = Fraction(80, 100)  # § 185(5) no. 2
+SHARES = Weight(Row.EQUITY, 100, "§ 37", Phrase("shares"))
+WEIGHT_OF_ASSET = {
+    **dict.fromkeys(
+        (AssetKind.CASH, AssetKind.GOLD), Weight(Row.OTHER_POSITIONS, 0, "§ 38", Phrase("cash, gold"))
+    ),
+    **dict.fromkeys(FUNDS, Weight(Row.FUND_SHARES, 100, "§ 36", Phrase("fund share"))),
+}
 _COMPANY_BOND_PCT = {1: 20, 2: 50, 3: 100}
 _INSURANCE_PCT = {20: 20, 50: 35, 100: 70}
 """Table 11a, by the insurer's weight. 150 stays 150."""
@@ -48,11 +57,12 @@ def weights_owed_by(pairs: Pairs, column: str) -> Choice[Weight]:
     )
 
 
+def company_bond(step: int) -> Weight:
+    return Weight(Row.CORPORATES, _COMPANY_BOND_PCT.get(step, 150), "§ 33", Phrase("company bond"))
+
+
 def _company_bonds(pairs: Pairs) -> Choice[Weight]:
-    return by_value(
-        pairs.protections.asset_quality_step,
-        lambda step: Weight(Row.CORPORATES, _COMPANY_BOND_PCT.get(step, 150), "§ 33", Phrase("company bond")),
-    )
+    return by_value(pairs.protections.asset_quality_step, company_bond)
 
 
 def asset_weights(pairs: Pairs) -> Choice[Weight]:
@@ -61,12 +71,8 @@ def asset_weights(pairs: Pairs) -> Choice[Weight]:
         pairs,
         (debt & among(pairs.protections.follow("asset_issuer").sector, COMPANIES), _company_bonds),
         (debt, lambda some: weights_owed_by(some, "asset_issuer")),
-        (
-            pairs.holding(AssetKind.CASH, AssetKind.GOLD),
-            Weight(Row.OTHER_POSITIONS, 0, "§ 38", Phrase("cash, gold")),
-        ),
-        (pairs.holding(*FUNDS), Weight(Row.FUND_SHARES, 100, "§ 36", Phrase("fund share"))),
-        otherwise=Weight(Row.EQUITY, 100, "§ 37", Phrase("shares")),
+        *((pairs.holding(kind), weight) for kind, weight in WEIGHT_OF_ASSET.items()),
+        otherwise=SHARES,
     )
 
 
@@ -84,6 +90,13 @@ def has_repo_relief(pairs: Pairs, *reliefs: RepoRelief) -> Mask:
     return np.asarray(among(rows.secured_repo_relief, reliefs) & safe & is_riskless(pairs))
 
 
+def covered_by(asset: Weight, least: tuple[int, str]) -> Weight:
+    """The asset's weight, but not less than the percentage of a paragraph."""
+    pct, paragraph = least
+    reason = Phrase("covered by collateral: {reason}", reason=asset.reason)
+    return Weight(asset.row, max(asset.pct, pct), paragraph, reason)
+
+
 def _collateral_weights(pairs: Pairs) -> Choice[Weight]:
     """§ 185."""
     terms: Choice[tuple[int, str]] = decide(
@@ -91,17 +104,9 @@ def _collateral_weights(pairs: Pairs) -> Choice[Weight]:
         (has_repo_relief(pairs, RepoRelief.CORE_PARTICIPANT), (0, "§ 185(3)")),
         (has_repo_relief(pairs, RepoRelief.OTHER_PARTICIPANT), (10, "§ 185(3)")),
         (is_riskless(pairs), (0, "§ 185(5)")),
-        otherwise=(_FLOOR_PCT, "§ 185(2)"),
+        otherwise=FLOOR,
     )
-    return asset_weights(pairs).combine(
-        terms,
-        lambda weight, term: Weight(
-            weight.row,
-            max(weight.pct, term[0]),
-            term[1],
-            Phrase("covered by collateral: {reason}", reason=weight.reason),
-        ),
-    )
+    return asset_weights(pairs).combine(terms, covered_by)
 
 
 def _insurance_weight(insurer: Weight) -> Weight:

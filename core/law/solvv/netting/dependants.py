@@ -5,6 +5,7 @@ import numpy as np
 from core.book.book import Change
 from core.book.index import distinct
 from core.engine.day import Day, Scope
+from core.events.bank.mitigation import CollateralMethod
 
 _TABLES = ("position", "trade")
 _ABOUT_A_SET = ("netting_agreement", "netting_terms", "model_exposure")
@@ -20,7 +21,8 @@ def widen(day: Day, change: Change, scope: Scope) -> Scope:
     ):
         return scope
     names = book.names["netting_agreement"]
-    if any(map(change.ids, _ABOUT_ANY_SET)):
+    by_issuer = day.options.collateral_method is CollateralMethod.SIMPLE and len(change.rows("counterparty"))
+    if by_issuer or any(map(change.ids, _ABOUT_ANY_SET)):
         sets = list(range(1, len(names)))
     else:
         stated = names.known({id for type in _ABOUT_A_SET for id in change.ids(type)})

@@ -22,6 +22,7 @@ from core.law.solvv import irb, mitigation, trades
 from core.law.solvv.irb.exposures import IrbExposures
 from core.law.solvv.netting.collateral import is_comprehensive
 from core.law.solvv.netting.derivatives import net_of_set, net_of_single, sum_in_euros
+from core.law.solvv.netting.maturity import average_maturity
 from core.law.solvv.netting.mutual_claims import COVERED, is_plain_money, net_of_positions
 from core.law.solvv.netting.sets import Net, NettingSet, NotNetted, sets_named_by
 from core.law.solvv.netting.shares import Outcomes, Share
@@ -57,7 +58,8 @@ def _net_positions(outcomes: Outcomes, netting_set: NettingSet, named: Positions
     _check_collateral_method(netting_set, terms, members.rows, claims.rows)
     net = net_of_positions(netting_set, members, terms)
     gross = sum_in_euros(netting_set, claims.balance, claims.rows.currency)
-    outcomes.net(claims.rows, Share.of(netting_set, net, gross))
+    maturity = average_maturity(netting_set, claims.rows, members.rows, members.balance)
+    outcomes.net(claims.rows, Share.of(netting_set, net, gross), maturity)
 
 
 def netted_position_lines(positions: Positions) -> Iterator[Lines]:
@@ -69,7 +71,8 @@ def netted_position_lines(positions: Positions) -> Iterator[Lines]:
             netting_set.findings.append(refusal.finding)
         outcomes.note(named, *netting_set.findings)
     yield from outcomes.findings
-    yield from map(outcomes.shared, mitigation.unprotected_lines(positions.where(outcomes.netted)))
+    netted, maturity = positions.where(outcomes.netted), outcomes.maturity[outcomes.netted]
+    yield from map(outcomes.shared, mitigation.unprotected_lines(netted, maturity))
     yield from mitigation.credit_lines(positions.where(~outcomes.netted))
 
 
@@ -100,7 +103,10 @@ def _net_derivatives(outcomes: Outcomes, netting_set: NettingSet, named: Derivat
     if _has_a_base(members.rows).any():
         claims = claims_among(members)
         netting_set.check_one_approach(claims.rows.irb)
-        outcomes.net(claims.rows, _share_among(netting_set, net_of_set(netting_set, members), claims))
+        share = _share_among(netting_set, net_of_set(netting_set, members), claims)
+        outcomes.net(
+            claims.rows, share, average_maturity(netting_set, claims.rows, members.rows, _carrying(members))
+        )
 
 
 def _net_singles(outcomes: Outcomes, derivatives: Derivatives) -> None:
@@ -117,9 +123,10 @@ def _net_singles(outcomes: Outcomes, derivatives: Derivatives) -> None:
         outcomes.note(one.rows, *alone.findings)
 
 
-def _on_their_notional(claims: Derivatives) -> Iterator[Lines]:
+def _on_their_notional(claims: Derivatives, maturity: Array) -> Iterator[Lines]:
     if len(rated := claims.where(claims.rows.irb)):
-        yield from irb.irb_lines(IrbExposures.of_derivatives(rated, _carrying(rated)))
+        exposures = IrbExposures.of_derivatives(rated, _carrying(rated))
+        yield from irb.irb_lines(exposures.in_sets(maturity[claims.rows.irb]))
     if len(others := claims.where(~claims.rows.irb)):
         treatment = counterparty_weights(rules_of(claims.day), others).map(
             lambda weight: Weighted(weight, _IN_FULL)
@@ -140,7 +147,8 @@ def _in_sets(derivatives: Derivatives) -> Iterator[Lines]:
         _net_singles(outcomes, derivatives)
     yield from outcomes.findings
     netted = derivatives.where(outcomes.netted)
-    yield from map(outcomes.shared, _on_their_notional(netted))
+    yield from map(outcomes.shared, _on_their_notional(netted, outcomes.maturity[outcomes.netted]))
+    yield from outcomes.collateralised(_carrying(derivatives))
     yield from irb.input_findings(day, netted.rows.where(netted.rows.irb))
     yield from trades.behind_lines(day, netted.rows, netted.notional)
     yield from _gross(derivatives.where(~outcomes.netted))

@@ -23,10 +23,12 @@ from core.events.bank.netting import Covers, NettingTerms
 from core.events.bank.trading import Booked
 from core.events.iso_codes import CURRENCIES
 from core.events.vocabulary import Kind
+from core.law.common.credit.position_weights import is_past_due
 from core.law.common.ledger.balances import Positions
 from core.law.solvv.mitigation import haircuts
 from core.law.solvv.netting.models import internal_model, stated_by_model, uses_internal_model
 from core.law.solvv.netting.sets import Net, NettingSet
+from core.law.solvv.standardised.rules import RULES
 
 _MONEY = frozenset({Kind.DEPOSIT, Kind.LOAN, Kind.RECEIVABLE, Kind.LIABILITY})
 _DEALING = {
@@ -49,7 +51,7 @@ def is_plain_money(positions: Positions) -> Mask:
     rows = positions.rows
     adjusted = (rows.provisions > 0) | (rows.general_reserves > 0) | (rows.deferred_income > 0)
     special = (rows.past_due_since != NO_DATE) | rows.cleared | (rows.securitised_in > 0)
-    special |= rows.book == Booked.TRADING.code
+    special |= (rows.book == Booked.TRADING.code) | is_past_due(RULES, positions)
     return np.asarray(among(rows.kind, _MONEY) & ~adjusted & ~special & (positions.balance >= 0))
 
 

@@ -12,6 +12,7 @@ from core.book.index import distinct
 from core.book.rows import Rows
 from core.engine.day import Day
 from core.engine.lines import Doubt, Gap
+from core.engine.treatments import Weight
 from core.events.bank.netting import Covers, NettingTerms
 from core.law.netting.recognition import agreement_of, recognition
 
@@ -29,6 +30,8 @@ class Net:
     """In euros, unrounded."""
     paragraph: str
     reason: Phrase
+    covered: tuple[tuple[Weight, Fraction], ...] = ()
+    """§ 185: the parts beside `cents` that take the weight of their collateral."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Each claim of a set shows its share of the net base, at its own weight."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -10,10 +10,11 @@ import numpy as np
 from core.basics.exact import SCALE, Array, Mask, from_cents, round_half_up
 from core.basics.language import Phrase
 from core.book.rows import Rows
-from core.engine.choice import Choice
+from core.engine.choice import Choice, always
 from core.engine.lines import Doubt, Gap, Lines, noted_once
-from core.engine.treatments import Charged, Factor, Weighted
+from core.engine.treatments import Charged, Factor, Weight, Weighted
 from core.law.solvv.irb.folding import FoldedLines
+from core.law.solvv.mitigation.lgd_floor import FloorSum
 from core.law.solvv.netting.sets import Net, NettingSet
 
 
@@ -24,6 +25,8 @@ class Share:
     ratio: Fraction
     paragraph: str
     reason: Phrase
+    covered: tuple[tuple[Weight, "Share"], ...] = ()
+    """The further shares that take the weight of their collateral."""
 
     @classmethod
     def of(cls, netting_set: NettingSet, net: Net, claims: Fraction) -> "Share":
@@ -39,6 +42,10 @@ class Share:
                 base=base,
                 reason=net.reason,
             ),
+            tuple(
+                (weight, cls.of(netting_set, Net(cents, net.paragraph, weight.reason), claims))
+                for weight, cents in net.covered
+            ),
         )
 
     def applied(self, treatment: Hashable) -> Hashable:
@@ -49,6 +56,8 @@ class Share:
             return replace(
                 treatment, pct=treatment.pct * self.ratio, reason=treatment.reason + "; " + self.reason
             )
+        if isinstance(treatment, FloorSum):
+            return replace(treatment, pct=treatment.pct * self.ratio)
         return treatment
 
 
@@ -62,6 +71,7 @@ class Outcomes:
 
     def __post_init__(self) -> None:
         self.share_of = np.full(len(self.rows), -1)
+        self.maturity = np.full(len(self.rows), np.nan)
 
     @property
     def netted(self) -> Mask:
@@ -71,14 +81,23 @@ class Outcomes:
         places = np.minimum(self.rows.index.searchsorted(members.index), len(self.rows) - 1)
         return np.asarray(places[self.rows.index[places] == members.index])
 
-    def net(self, members: Rows, share: Share) -> None:
-        self.share_of[self._places(members)] = len(self.shares)
+    def net(self, members: Rows, share: Share, maturity: float = np.nan) -> None:
+        places = self._places(members)
+        self.share_of[places], self.maturity[places] = len(self.shares), maturity
         self.shares.append(share)
 
     def note(self, members: Rows, *findings: Gap | Doubt) -> None:
         asked = self.rows.where(self._places(members))
         for finding in dict.fromkeys(findings):
             self.findings.extend(noted_once(asked, finding))
+
+    def collateralised(self, carrying: Array) -> Iterator[Lines]:
+        """§ 185: the covered shares of the amounts that carry each set's base."""
+        for number, share in enumerate(self.shares):
+            for weight, part in share.covered:
+                rows = self.rows.where(own := self.share_of == number)
+                treatment = Weighted(weight, Factor(100 * part.ratio, part.paragraph, part.reason))
+                yield Lines(rows, always(treatment, len(rows)), carrying[own], rows.currency)
 
     def shared(self, lines: Lines) -> Lines:
         """A line of netted claims, cut down to their sets' net bases."""

@@ -20,6 +20,7 @@ from core.law.common.credit.position_weights import (
     PAST_DUE_PCT,
     assessment_base,
     is_past_due,
+    overdue_since,
     past_due_weights,
 )
 from core.law.common.ledger.balances import Positions
@@ -66,16 +67,23 @@ class MortgageWeights:
             otherwise=self.commercial,
         )
 
+    def part(
+        self, rules: CreditRules, secured: Positions, usual: Weights, base: Array
+    ) -> tuple[Array, Weights]:
+        """Its amount and weight. § 25(11) is a permission, so a mortgage never raises the `usual` weight."""
+        weights = self.of(rules, secured)
+        lower = weights.combine(usual, lambda weight, other: weight.pct < other.pct)
+        covered = np.minimum(covered_amount(secured.day, secured.rows), base) * lower.array(bool)
+        return covered * (
+            (secured.rows.mortgage_use == Use.RESIDENTIAL.code) | self.relieves_commercial
+        ), weights
+
     def split(self, rules: CreditRules, positions: Positions, whole: Lines) -> Iterator[Lines]:
-        """§ 25(11) is a permission, so a mortgage never raises a weight."""
         if not len(places := positions.rows.stating("mortgage")):
             yield whole
             return
         secured, usual, base = positions.where(places), whole.treatment.where(places), whole.cents[places]
-        weights = self.of(rules, secured)
-        lower = weights.combine(usual, lambda weight, other: weight.pct < _weighted(other).weight.pct)
-        covered = np.minimum(covered_amount(positions.day, secured.rows), base) * lower.array(bool)
-        covered *= (secured.rows.mortgage_use == Use.RESIDENTIAL.code) | self.relieves_commercial
+        covered, weights = self.part(rules, secured, usual.map(lambda each: _weighted(each).weight), base)
         some = covered > 0
         treatment = usual.combine(weights, _reweighted).where(some)
         yield Lines(secured.rows.where(some), treatment, covered[some], whole.currency[places][some])
@@ -98,12 +106,13 @@ def _reweighted(treatment: Hashable, weight: Weight) -> Hashable:
     return replace(_weighted(treatment), weight=weight)
 
 
-def covered_by_homes(claims: Positions) -> Array:
+def covered_by_homes(rules: CreditRules, claims: Positions) -> Array:
     """§ 25(10) sentence 2: what a residential property covers does not count towards the retail limit."""
     covered, rows = np.zeros_like(claims.balance), claims.rows
-    # A position with arrears may be in the class past due, whose amounts are not excepted.
-    home = (rows.mortgage_use == Use.RESIDENTIAL.code) & (rows.past_due_since == NO_DATE)
+    home = rows.mortgage_use == Use.RESIDENTIAL.code
     if home.any():
+        # A position with arrears may be in the class past due, whose amounts are not excepted.
+        home &= overdue_since(rules, claims) == NO_DATE
         homes = claims.where(home)
         covered[home] = np.minimum(covered_amount(claims.day, homes.rows), assessment_base(homes))
     return covered

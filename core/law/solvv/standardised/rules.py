@@ -13,6 +13,7 @@ from core.engine.day import Day
 from core.engine.treatments import Factor, Weight
 from core.events.bank.standardised import Tables
 from core.events.bank.trading import Booked
+from core.events.vocabulary import Kind
 from core.law.common.credit.credit_rules import ClassRows, CreditRules, Weights
 from core.law.common.credit.debtor_groups import owes_at_most
 from core.law.common.credit.exposures import Exposures
@@ -22,6 +23,7 @@ from core.law.solvv.form import Row
 from core.law.solvv.standardised import tables
 from core.law.solvv.standardised.mortgages import MortgageWeights, covered_by_homes
 from core.law.solvv.standardised.rated_classes import rated_class_weights, state_weights
+from core.law.solvv.standardised.simplified import MORTGAGES as SIMPLIFIED_MORTGAGES
 from core.law.solvv.standardised.simplified import simplified
 from core.law.solvv.standardised.states import INSTITUTIONS
 from core.law.solvv.standardised.zero_weight import with_zero_weights
@@ -60,7 +62,8 @@ def credit_add_ons(derivatives: Derivatives) -> Choice[Factor]:
 def outside_retail_limit(claims: Positions) -> Array:
     """§ 25(10): what a home covers, and the trading book."""
     traded = claims.rows.book == Booked.TRADING.code
-    return np.where(traded, np.maximum(claims.balance, 0) + claims.rows.provisions, covered_by_homes(claims))
+    whole = np.maximum(claims.balance, 0) + claims.rows.provisions
+    return np.where(traded, whole, covered_by_homes(RULES, claims))
 
 
 def rated_basket(step: int) -> Weight:
@@ -73,7 +76,7 @@ def rated_basket(step: int) -> Weight:
     )
 
 
-RULES = CreditRules(
+RULES: CreditRules = CreditRules(
     rows=ClassRows.of(Row),
     own_paragraph=lambda paragraphs: paragraphs.solvv,
     past_due_after_days=90,  # § 25(16)
@@ -92,6 +95,9 @@ RULES = CreditRules(
     commitment_factors=commitment_factors,
     split=_MORTGAGES.split,
     rated_basket=rated_basket,
+    owed_if_named=frozenset({Kind.OTHER_ASSET, Kind.PREPAID_EXPENSE}),  # § 25(15) no. 2, (16)
+    overdue_from_maturity=True,  # § 25(16)
+    covered_bond_may_be_plain=True,  # § 25(8)
 )
 _BY_CHOICE = {Tables.SOLVV: RULES, Tables.BASEL_SIMPLIFIED: simplified(RULES)}
 _FOR_CLAIMS = {choice: with_zero_weights(rules) for choice, rules in _BY_CHOICE.items()}
@@ -99,6 +105,10 @@ _FOR_CLAIMS = {choice: with_zero_weights(rules) for choice, rules in _BY_CHOICE.
 
 def rules_of(day: Day) -> CreditRules:
     return _FOR_CLAIMS[day.options.standardised_tables]
+
+
+def mortgages_of(day: Day) -> MortgageWeights:
+    return _MORTGAGES if day.options.standardised_tables is Tables.SOLVV else SIMPLIFIED_MORTGAGES
 
 
 def risk_weights(exposures: Exposures) -> Weights:

@@ -41,7 +41,7 @@ _BANKS = StateTable(
     tables.INSTITUTION_BY_CATEGORY,
 )
 _PAST_DUE_MORTGAGE = Weight(Row.PAST_DUE, 100, _no(21), Phrase("past due, covered by a residential property"))
-_MORTGAGES = MortgageWeights(
+MORTGAGES = MortgageWeights(
     residential=Weight(Row.REAL_ESTATE, 35, _no(15), Phrase("covered by a residential property")),
     commercial=Weight(Row.REAL_ESTATE, 100, _no(17), Phrase("covered by a commercial property")),
     past_due=_PAST_DUE_MORTGAGE,
@@ -110,6 +110,6 @@ def simplified(rules: CreditRules) -> CreditRules:
         weigh=simplified_weights,
         state_table=_STATES,
         institution_table=_BANKS,
-        split=_MORTGAGES.split,
+        split=MORTGAGES.split,
         rated_basket=None,
     )
