@@ -37,7 +37,7 @@ _WITH_INTERNAL_RATINGS = {
         83,
         Phrase(
             "Fund shares without irb take their standardised weight, but a bank with internal ratings "
-            "must class them by § 83 (§ 71(4)). State irb.class equity, or send the fund's holdings."
+            "must class them by § 83 (§ 71(4)). State irb.class equity, or send their holdings as positions."
         ),
     ),
     _EQUITY_DERIVATIVES: _doubt(
