@@ -6,6 +6,9 @@ from core.assessment.full import Replay, assess
 from tests.support.books import DAY, Books
 
 GROUP = "group"
+CONDITIONS = dict.fromkeys(
+    ("central_risk_management", "own_funds_distributed", "free_capital_transfer"), True
+)
 
 
 def member(entity, **options):
@@ -19,8 +22,8 @@ class Group:
     2 million to the subsidiary, and holds shares of 1 million in it.
     """
 
-    def __init__(self):
-        self.own = Books(GROUP, regime="solvv", name="Bank AG", members=["bank", "leasing"])
+    def __init__(self, **options):
+        self.own = Books(GROUP, regime="solvv", name="Bank AG", **{"members": ["bank", "leasing"]} | options)
         self.bank, self.leasing = member("bank"), member("leasing")
         self.bank.counterparty("mill", "corporate").position("loan", "loan", 5_000_000, counterparty="mill")
         self.bank.counterparty("sub", "corporate", entity_id="leasing")

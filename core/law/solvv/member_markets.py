@@ -159,7 +159,7 @@ def market_outcomes(day: Day, totals: Totals, others: Totals, own_funds: int) ->
     outcomes = risk_model.with_model(day, rest.pop(""), standard)
     if model := day.options.model_on(day.date):
         outcomes.append(_MODEL_MAY_NET)
-        if ModelledRisk.CURRENCY in model.covers:
+        if model.replaces(ModelledRisk.CURRENCY):
             for member, held in rest.items():
                 outcomes += _named(member, market.funds_outside_the_model(day, held))
     return outcomes

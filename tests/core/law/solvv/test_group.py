@@ -22,7 +22,7 @@ from core.events import canonical, parse_event
 from core.events.catalogue import BY_TYPE
 from solvwatch.files.proposals import read_proposal
 from tests.support.books import DAY, Books, subjects
-from tests.support.groups import GROUP, Group, member
+from tests.support.groups import CONDITIONS, GROUP, Group, member
 from tests.support.in_columns import in_columns
 
 FEBRUARY, MID_FEBRUARY = "2026-02-02T10:00:00+01:00", "2026-02-16T10:00:00+01:00"
@@ -101,7 +101,7 @@ def test_settlements_and_removals_reach_the_members_own_position():
 
 
 def test_market_risk_is_charged_on_the_net_positions_of_all_members():
-    group = Group()
+    group = Group(market_netting=CONDITIONS)
     group.bank.rates(USD="1").position("dollars", "cash", 3_000_000, currency="USD")
     group.leasing.position("owed", "liability", 2_000_000, currency="USD")
     group.bank.position("inside", "loan", 500_000, currency="USD", counterparty="sub")
@@ -110,7 +110,7 @@ def test_market_risk_is_charged_on_the_net_positions_of_all_members():
 
 def test_one_share_nets_across_the_members_trading_books():
     """8 % of the net million for general risk, and 8 % for specific risk."""
-    group = Group()
+    group = Group(market_netting=CONDITIONS)
     for books, amount in ((group.bank, 3_000_000), (group.leasing, -2_000_000)):
         books.position("share", "equity", amount, book="trading", instrument="DE1", counterparty="mill")
     assert group.close().components.market == 160_000
