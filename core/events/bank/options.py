@@ -1,13 +1,13 @@
-"""The sensitivities of options, and their revaluations for the scenario matrix, SolvV §§ 308 to 311."""
+"""Sensitivities and revaluations of options, and periods of other market risk: SolvV §§ 308 to 312."""
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from core.basics.language import Phrase
 from core.events.bank.trading import Booked
 from core.events.envelope import Part
-from core.events.fields import Flag, Id, Money, Number, Refers, Unsigned
+from core.events.fields import Count, Flag, Id, Money, Number, Refers, Unsigned
 from core.events.vocabulary import OPTIONS, RiskClass
 
 VOLATILITY_SCENARIOS = ("volatility_down", "volatility_unchanged", "volatility_up")
@@ -16,6 +16,10 @@ ONLY_IF_TRADED = frozenset({RiskClass.INTEREST_RATE, RiskClass.EQUITY, RiskClass
 
 # § 311(2): at least six equal intervals.
 ValueChanges = Annotated[tuple[Money, ...], Field(min_length=7, max_length=101)]
+
+_DaysByPortfolio = Annotated[
+    dict[Id, Annotated[Count, Field(ge=1)]], AfterValidator(lambda days: dict(sorted(days.items())))
+]
 
 
 class Revaluations(Part):
@@ -80,3 +84,11 @@ class OnValuation(Sensitivities):
 class OnEntity(Part):
     trading_book_institution: Flag = True
     """Any other institution counts options by their delta alone, § 308(2)."""
+    observation_days_by_portfolio: _DaysByPortfolio | None = None
+    """For the portfolios whose period under § 312(3) is not `observation_days`."""
+
+    @model_validator(mode="after")
+    def _check_observation_days(self) -> Self:
+        if self.observation_days_by_portfolio:
+            self.require("observation_days", because="observation_days_by_portfolio")
+        return self

@@ -35,10 +35,14 @@ class Measure(Term):
     CORRELATION_CHARGE = auto()
 
 
+def _in_order(risks: tuple[ModelledRisk, ...]) -> tuple[ModelledRisk, ...]:
+    return tuple(sorted(set(risks)))
+
+
 def _as_a_set(risks: tuple[ModelledRisk, ...]) -> tuple[ModelledRisk, ...]:
     if not risks:
         raise ValueError(Phrase("name at least one risk, or leave risk_model out"))
-    return tuple(sorted(set(risks)))
+    return _in_order(risks)
 
 
 def _multiplier(factor: Decimal) -> Decimal:
@@ -60,9 +64,17 @@ class RiskModel(Part):
     multiplier: Annotated[Number, AfterValidator(_multiplier)] = LEAST_MULTIPLIER
     since: Date | None = None
     ordered_correlation_charge: UnsignedMoney | None = None
+    only_in_part: Annotated[tuple[ModelledRisk, ...], AfterValidator(_in_order)] = ()
+    """Covered risks with positions that the approval leaves out, §§ 313(1) sentence 3, 318e(4) no. 3."""
+
+    def replaces(self, risk: ModelledRisk | None) -> bool:
+        """Whether the whole of the risk's standard amount gives way."""
+        return risk in self.covers and risk not in self.only_in_part
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if not {*self.only_in_part} <= {*self.covers}:
+            raise ValueError(Phrase("only_in_part: names a risk that is not in covers"))
         correlation = ModelledRisk.CORRELATION_TRADING in self.covers
         if correlation and ModelledRisk.INTEREST_SPECIFIC not in self.covers:
             raise ValueError(

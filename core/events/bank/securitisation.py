@@ -152,6 +152,8 @@ class OnSecuritisation(Part):
     first_loss_exceeds_expected_loss: Flag = False
     early_amortisation: EarlyAmortisation | None = None
     synthetic: SyntheticTerm | None = None
+    from_trading_book: Flag | None = None
+    """Whether the vehicle took over the portfolio, or its risk, from our trading book, § 303(5h)."""
 
     @model_validator(mode="after")
     def _check_bank_terms(self) -> Self:
@@ -164,6 +166,9 @@ class OnSecuritisation(Part):
             "early_amortisation",
             "synthetic",
             "first_loss_exceeds_expected_loss",
+        )
+        self.only_if(
+            self.__dict__["role"] != "investor", Phrase("an originator or a sponsor"), "from_trading_book"
         )
         unrated = {tranche.id for tranche in self.__dict__["tranches"] or ()}
         for rating in self.tranche_ratings or ():

@@ -55,7 +55,11 @@ COMMODITY_RULES = CommodityRules(
     band_months=(1, 3, 6, 12, 24, 36),  # Anlage 1, table 20
 )
 OTHER_MARKET_RULES = OtherMarketRules(
-    row=Row.OTHER_MARKET_RISK, paragraph="§ 312", deviations=Fraction("7.5"), cumulated_days=10
+    row=Row.OTHER_MARKET_RISK,
+    paragraph="§ 312",
+    deviations=Fraction("7.5"),
+    cumulated_days=10,
+    own_period=lambda day, portfolio: (day.options.observation_days_by_portfolio or {}).get(portfolio),
 )
 
 

@@ -1,7 +1,7 @@
 """Other market risk: today's portfolio, valued at the prices of the observation period."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import islice, pairwise
@@ -32,6 +32,8 @@ class OtherMarketRules:
     paragraph: str
     deviations: Fraction
     cumulated_days: int
+    own_period: Callable[[Day, str], int | None] = lambda day, portfolio: None
+    """A portfolio's observation period, where it is not the entity's."""
 
 
 _IN_A_PORTFOLIO = Phrase("quantity in a market risk portfolio")
@@ -100,7 +102,7 @@ def _standard_deviation(changes: Sequence[Fraction]) -> Fraction:
 
 
 def portfolio_steps(day: Day, name: str, net: Net, rules: OtherMarketRules) -> Iterator[Step | Gap | Doubt]:
-    days = day.options.observation_days
+    days = rules.own_period(day, name) or day.options.observation_days
     if days is None:
         yield Gap(
             "observation_days",

@@ -24,7 +24,7 @@ def _citing(basis: Basis, *paragraphs: str) -> list[Part]:
 def specific_risk(basis: Basis) -> Table | None:
     """§ 330(1a)."""
     model = basis.day.options.model_on(basis.day.date)
-    modelled = model is not None and ModelledRisk.CORRELATION_TRADING in model.covers
+    modelled = model is not None and model.replaces(ModelledRisk.CORRELATION_TRADING)
     groups = {
         "Correlation Trading Portfolio (CTP)": [] if modelled else _citing(basis, _CORRELATION),
         "Verbriefungen und nth-to-default außerhalb des CTP": _citing(basis, *_APPROACHES, _NTH_TO_DEFAULT),

@@ -48,7 +48,7 @@ def _unused_revaluations(name: str) -> Doubt:
 def _delta_plus(options: Derivatives) -> Iterator[Lines]:
     """Where an own model takes its place, the standard amount is only shown, and lacks nothing."""
     model = options.day.options.model_on(options.day.date)
-    covered = [code for code, risk in RISKS.items() if model and MODELLED_AS[risk] in model.covers]
+    covered = [code for code, risk in RISKS.items() if model and model.replaces(MODELLED_AS[risk])]
     modelled = np.isin(options.rows.risk_class, covered)
     if modelled.any():
         yield from (lines for lines in sensitivity_lines(options.where(modelled)) if not lines.is_finding)

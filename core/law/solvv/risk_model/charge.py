@@ -13,7 +13,7 @@ from core.events.bank.risk_model import Measure, ModelledRisk, RiskModel
 from core.events.envelope import Event
 from core.law.solvv.form import Row
 from core.law.solvv.risk_model.exceptions import BACKTEST_DAYS, tally
-from core.law.solvv.risk_model.figures import Series, daily_var, stressed_var, twelve_weeks
+from core.law.solvv.risk_model.figures import Series, daily_var, stressed_var, twelve_weeks, unscaled_var
 
 CORRELATION_FLOOR_PCT = 8
 
@@ -96,7 +96,7 @@ def model_charge(day: Day, model: RiskModel, standard_correlation: Fraction) -> 
     counted = tally(day, model)
     factor = model.multiplier + counted.add_on
     var, stressed = daily_var(day, model), stressed_var(day, model)
-    findings = [*counted.findings(), *var.findings, *stressed.findings]
+    findings = [*counted.findings(), *var.findings, *stressed.findings, *unscaled_var(day)]
     parts = [
         _greater(Phrase("value at risk"), var, factor, "§ 314(1) no. 1"),
         _greater(Phrase("stressed value at risk"), stressed, factor, "§ 314(1) no. 2"),

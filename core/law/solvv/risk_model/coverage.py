@@ -50,7 +50,7 @@ def _sum(steps: Iterable[Step | Part]) -> Fraction:
 
 def _giving_way(day: Day, model: RiskModel, steps: list[Step | Part]) -> Iterator[Part]:
     """The standard steps remain in the explanation, and one part takes them out of each row."""
-    for risk in model.covers:
+    for risk in filter(model.replaces, model.covers):
         covered = [step for step in steps if _risk_of(step) is risk]
         reason = Phrase(
             "the standard amount for {risk} gives way to the own model in row {own_model}",
@@ -60,13 +60,23 @@ def _giving_way(day: Day, model: RiskModel, steps: list[Step | Part]) -> Iterato
         for row in sorted({_ROWS.get(risk, Row.INTEREST_SPECIFIC), *(step.row for step in covered)}):
             cents = _sum(step for step in covered if step.row == row)
             yield Part(row, -cents, "§ 313(1)", reason, cents, -100, day.statement)
-    staying = {step.row for step in steps if step.cents and _risk_of(step) not in model.covers}
+    staying = {step.row for step in steps if step.cents and not model.replaces(_risk_of(step))}
     if rows := sorted(staying & {*_RISKS, Row.OPTIONS}):
         reason = Phrase(
             "what the model does not cover stays with the standard methods, in row {rows}",
             rows=", ".join(rows),
         )
         yield Part(Row.OWN_MODEL, Fraction(0), "§ 314(1) sentence 2, (1a)", reason, event=day.statement)
+
+
+def _covered_in_part(risk: ModelledRisk) -> Gap:
+    """The whole standard amount is no upper bound: it nets positions inside the model with those outside."""
+    message = Phrase(
+        "The model covers only a part of {risk}, and the rest is not calculated on its own (§ 314(1) "
+        "sentence 2). The standard amount of all positions stands in for it, and may be too low.",
+        risk=risk,
+    )
+    return Gap(f"risk_model:{risk}", message, "model_in_part")
 
 
 def _unused_events(day: Day, model: RiskModel | None) -> Iterator[Doubt]:
@@ -102,7 +112,7 @@ def with_model(day: Day, totals: Totals, standard: list[Outcome]) -> list[Outcom
     model = day.options.model_on(day.date)
     if model is None:
         return [*standard, *_unused_events(day, model)]
-    if ModelledRisk.OTHER_MARKET in model.covers:
+    if model.replaces(ModelledRisk.OTHER_MARKET):
         standard = [
             each
             for each in standard
@@ -111,11 +121,12 @@ def with_model(day: Day, totals: Totals, standard: list[Outcome]) -> list[Outcom
     steps = [each for each in standard if isinstance(each, Step | Part)]
     correlation = _sum(step for step in steps if _risk_of(step) is ModelledRisk.CORRELATION_TRADING)
     # § 294(6), last sentence: funds whose currencies are unknown stay outside the model.
-    funds = funds_outside_the_model(day, totals) if ModelledRisk.CURRENCY in model.covers else ()
+    funds = funds_outside_the_model(day, totals) if model.replaces(ModelledRisk.CURRENCY) else ()
     return [
         *standard,
         *model_charge(day, model, correlation),
         *_giving_way(day, model, steps),
         *funds,
+        *map(_covered_in_part, model.only_in_part),
         *_unused_events(day, model),
     ]

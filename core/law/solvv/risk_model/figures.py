@@ -10,7 +10,7 @@ from core.basics.exact import to_cents
 from core.basics.language import Phrase
 from core.engine.day import Day
 from core.engine.lines import Doubt, Gap
-from core.events.bank.risk_model import Measure, ModelFigure, RiskModel
+from core.events.bank.risk_model import Measure, ModelBacktest, ModelFigure, RiskModel
 from core.law.solvv.risk_model.periods import business_days_before, missing_days, missing_weeks, named
 
 AVERAGE_DAYS = 60
@@ -45,6 +45,22 @@ def _between(day: Day, measure: Measure, first: dt.date, last: dt.date) -> list[
 
 def _missing(measure: Measure, message: Phrase) -> Gap:
     return Gap(subject_of(measure), message, "model_figure_missing")
+
+
+def unscaled_var(day: Day) -> Iterator[Doubt]:
+    """§ 315(1): the last back-test tells the one-day VaR of the same holdings, and ten days risk more."""
+    test = day.book.records.latest(ModelBacktest, up_to=day.ordinal)
+    if test is None or not test.one_day_var:
+        return
+    held_on = day.calendar.shifted(test.date, -1)
+    for figure in _between(day, Measure.VAR, held_on, held_on):
+        if figure.amount <= test.one_day_var:
+            message = Phrase(
+                "The var of {date} is not above the one_day_var for the same holdings. "
+                "It counts as stated, and must be scaled to ten days (§ 315(1)).",
+                date=held_on,
+            )
+            yield Doubt(subject_of(Measure.VAR), message, "var_not_scaled")
 
 
 def daily_var(day: Day, model: RiskModel) -> Series:

@@ -32,7 +32,7 @@ def _news(yesterday: Sequence[ModelException] | None, today: Day) -> Iterator[Mo
 
 def baseline(day: Day) -> Baseline:
     model = day.options.model_on(day.date)
-    modelled = model is not None and ModelledRisk.OTHER_MARKET in model.covers
+    modelled = model is not None and model.replaces(ModelledRisk.OTHER_MARKET)
     return Baseline({} if modelled else valued_portfolios(day, MARKET_RISK), _known(day) if model else None)
 
 

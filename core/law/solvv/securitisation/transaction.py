@@ -12,8 +12,9 @@ from core.book.index import distinct
 from core.book.rows import Rows
 from core.engine.choice import always
 from core.engine.day import Day, Scope
-from core.engine.lines import Lines, Totals
+from core.engine.lines import Doubt, Gap, Lines, Totals, noted_by_id
 from core.engine.treatments import Charged, Factor, Weighted
+from core.events.bank.mitigation import CollateralMethod
 from core.events.bank.trading import Booked
 from core.events.vocabulary import Kind, Repo, Role
 from core.law.common.credit.tranches import room_under_cap, transaction_gap, transaction_gaps
@@ -118,6 +119,44 @@ def _unread(held: Held) -> Iterator[Lines]:
         rows.where(rows.irb),
         Phrase("is a securitisation: irb_approach on its transaction counts, irb does not"),
     )
+    if not held.deal.irb and held.positions.day.options.collateral_method is CollateralMethod.SIMPLE:
+        yield from noted_by_id(rows.where(held.collateralised > 0), Doubt, "collateral_at_nil", _at_nil)
+
+
+def _at_nil(name: str) -> Phrase:
+    return Phrase(
+        "Position {name} has collateral that counts at 0 %, as under the comprehensive method. Under the "
+        "simple method, state it as guaranteed, with its weight as guarantor_weight_pct (§ 241(1)).",
+        name=name,
+    )
+
+
+def _support_findings(day: Day, transaction: Rows) -> Iterator[Lines]:
+    """§§ 303(5h), 314(4): a supported portfolio that left the trading book bears market risk again."""
+    if not transaction.implicit_support[0]:
+        return
+    stated, code = transaction.from_trading_book[0], "supported_trading_portfolio"
+    if stated == 1:
+        yield from noted_by_id(transaction, Gap, code, _without_market_risk)
+    elif stated != 0 and day.options.trading_book_institution:
+        yield from noted_by_id(transaction, Doubt, code, _of_unknown_book)
+
+
+def _without_market_risk(name: str) -> Phrase:
+    return Phrase(
+        "Securitisation {name} is implicitly supported, so its portfolio bears market risk (§ 303(5h)), "
+        "and only credit risk is calculated. State its holdings as trading-book positions instead of "
+        "implicit_support.",
+        name=name,
+    )
+
+
+def _of_unknown_book(name: str) -> Phrase:
+    return Phrase(
+        "Securitisation {name} is implicitly supported, and its portfolio counts for credit risk only. "
+        "State from_trading_book: a portfolio from the trading book bears market risk (§ 303(5h)).",
+        name=name,
+    )
 
 
 def transaction_lines(day: Day, transaction: Rows) -> Iterator[Lines]:
@@ -134,6 +173,7 @@ def transaction_lines(day: Day, transaction: Rows) -> Iterator[Lines]:
     yield from pool.findings(originator)
     yield from transaction_gaps(transaction, rows, lacks_pool)
     yield from _unread(held)
+    yield from _support_findings(day, transaction)
     for cause in sorted(deal.lacking):
         yield from transaction_gap(transaction, cause)
     if pool_counts:

@@ -21,6 +21,7 @@ from core.law.common.credit.holdings import as_positions
 from core.law.common.credit.look_through import look_through_findings
 from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.derivatives import Derivatives
+from core.law.solvv.standardised.rules import rated_basket
 from core.law.solvv.trading.general import Debt, debts
 from core.law.solvv.trading.grouping import by_terms, named
 from core.law.solvv.trading.holdings import is_on_security, undescribed
@@ -67,10 +68,13 @@ class _Synthetic:
 
 
 def _basket_rate(day: Day, name: str, due: int) -> Rate:
-    """§ 299(7)."""
+    """§ 299(7). By sentence 4, rated protection takes the weight of a securitisation, higher or lower."""
     basket = day.book.records.latest(Basket, name)
     if basket is None:
         return Rate(_WHOLE, "§ 299(7)", Phrase("unknown basket"))
+    if basket.quality_step:
+        weight = rated_basket(basket.quality_step)
+        return Rate.weighted(weight.pct, "§ 299(7), § 242", weight.reason)
     names = as_positions(day, basket.names)
     rates = issuer_rates(Exposures.of_positions(names.day, names.rows), names.rows, np.full(len(names), due))
     kept = sorted(rates.array(lambda rate: rate.pct, object))[basket.nth - 1 :]

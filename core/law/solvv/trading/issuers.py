@@ -117,14 +117,17 @@ def issuer_rates(exposures: Exposures, terms: Rows, due: Array) -> Choice[Rate]:
     covered = exposures.kind == Kind.COVERED_BOND.code
     exposures = exposures.with_kind(np.where(covered, exposures.kind, Kind.BOND.code))
     sector, rated, weights = exposures.counterparty.sector, _rated_steps(exposures), risk_weights(exposures)
-    free = _is_free(exposures, rated, weights)
+    free, of_company = _is_free(exposures, rated, weights), among(sector, _COMPANIES)
     if len(terms.stating("trading_terms_guarantor")):
         guaranteed = replace(exposures, counterparty=terms.follow("trading_terms_guarantor"))
         step = np.where(rated == 1, 1, _rated_steps(guaranteed))
         free = free | _is_free(guaranteed, step, risk_weights(guaranteed))
+        # § 303(4) nos. 2 and 4: owed or guaranteed by a company.
+        stated = terms.trading_terms_guarantor > 0
+        of_company = of_company | (stated & among(guaranteed.counterparty.sector, _COMPANIES))
 
     internal = np.maximum(terms.trading_terms_internal_step, 0)
-    poor = np.where(rated > 0, rated, internal) >= np.where(among(sector, _COMPANIES), 5, 6)
+    poor = np.where(rated > 0, rated, internal) >= np.where(of_company, 5, 6)
     own_view = terms.trading_terms_qualifying & ((rated == 0) | among(sector, _INSTITUTIONS))
     qualifying = ((rated > 0) & (rated <= 3)) | ((internal > 0) & (internal <= 3)) | own_view
     term = months_later(exposures.day.ordinal, np.array(_QUALIFYING_MONTHS)).searchsorted(due)
