@@ -63,6 +63,7 @@ test-versions: .venv/.installed-dev
 bench: .venv/.installed-dev kafka-jars
 	$(BIN)/python -m benchmarks.core --sizes $(SIZES)
 	$(BIN)/python -m benchmarks.from_file --sizes $(SIZES)
+	$(BIN)/python -m benchmarks.bank
 	$(BIN)/python -m benchmarks.ingest --sizes $(SIZES)
 	$(BIN)/python -m benchmarks.scaling --sizes $(SIZES)
 
