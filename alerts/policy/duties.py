@@ -33,11 +33,13 @@ def report_duty(
     revision: int | None,
     changes: list[Difference],
     *,
+    watched_since: dt.date,
     running: dt.date,
     now: dt.datetime,
 ) -> Duty:
     """`revision` is the latest close that has the report's figures, and `running` the day not yet closed."""
     filing, note = life.filed.bundesbank, None
+    is_late = now.astimezone(BERLIN).date() > report.deadline
     if filing and changes:
         state = DutyState.RESTATED
         note = Phrase(
@@ -52,9 +54,18 @@ def report_duty(
             note = Phrase("The close was restated, but this report's figures are the same.")
     elif report.date >= running:
         state = DutyState.UPCOMING
+    elif report.date < watched_since and is_late:
+        state = DutyState.DUE
+        note = Phrase(
+            "The deadline has passed. The reporting date lies before the monitor began to watch: "
+            "if you filed the report without it, record that."
+        )
     else:
-        state = DutyState.OVERDUE if now.astimezone(BERLIN).date() > report.deadline else DutyState.DUE
-        note = None if revision else Phrase("No close of that day has its figures yet.")
+        state = DutyState.OVERDUE if is_late else DutyState.DUE
+        if not revision:
+            note = Phrase("No close of that day has its figures yet.")
+        elif is_late:
+            note = Phrase("No filing is recorded. If you have filed the report, record that.")
     return Duty(
         id=report.id,
         kind=DutyKind(report.form),

@@ -67,7 +67,8 @@ async def _reports(monitor: Monitor, entity: str) -> list[Duty]:
             for filed in await closes.read(store, entity, {report.date: filing.revision}):
                 changes = _changes(report.form, filed, close)
         revision = close.revision if close else None
-        duty = report_duty(report, life, revision, changes, running=reporting.running, now=now)
+        since, running = reporting.watched_since(report.form, progress), reporting.running
+        duty = report_duty(report, life, revision, changes, watched_since=since, running=running, now=now)
         found.append(
             duty if filing or report in owed else duty.model_copy(update={"state": DutyState.NOT_OWED})
         )

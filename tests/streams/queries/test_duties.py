@@ -118,3 +118,15 @@ async def test_only_months_since_liquidity_was_switched_on_are_due(site):
         await monitor.seal(ENTITY, date("2026-03-31"))  # its deadline had passed
         await monitor.seal(ENTITY, date("2026-04-30"))
         assert (await states(monitor))[:2] == [("lv-2026-04-30", "due"), ("lv-2026-05-31", "upcoming")]
+
+
+async def test_a_report_from_before_the_watch_stays_open_without_being_overdue(site):
+    site.set_time("2026-03-31T09:00:00+02:00")
+    async with site.monitor() as monitor:
+        await monitor.submit(Books().position("till", "cash", 1000).news())
+        assert (await states(monitor))[0] == (EUEBW, "due")
+    site.set_time("2026-04-01T09:00:00+02:00")
+    async with site.monitor() as monitor:
+        report = (await duties_of(monitor, ENTITY))[0]
+        assert (report.id, report.state) == (EUEBW, "due")
+        assert "The deadline has passed" in report.note
