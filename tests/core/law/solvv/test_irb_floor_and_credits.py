@@ -6,7 +6,8 @@ import pytest
 
 from core.answers.explanation.answers import answer
 from core.answers.explanation.models import Question
-from core.assessment.full import Replay
+from core.assessment.full import Replay, full_result
+from core.law.solvv.disclosure import disclose
 from tests.support.books import Books, euros
 from tests.support.running_totals import assert_running_totals_hold
 
@@ -75,3 +76,12 @@ def test_a_short_documentary_credit_is_converted_at_20_per_cent(fields, irb, fac
     irb = {"class": "corporate", "pd": "0.01"} | irb
     books = bank().position("D", "documentary_credit", 1_000_000, counterparty="c", irb=irb, **fields)
     assert books.row("3510", DATE) == 45 * factor_pct
+
+
+def test_the_disclosure_shows_the_floor_as_an_entry_of_its_own():
+    books, date = homes("0.05"), dt.date.fromisoformat(DATE)
+    day = Replay(books.entity, books.parsed(), date).close_of(date)
+    entries = [each for _, table in disclose(day, full_result(day)).tables for each in table.entries]
+    floors = [each.cells[-1] for each in entries if each.label.startswith("Untergrenze der LGD")]
+    assert floors == [AT_THE_FLOOR / 2] * 2
+    assert "Rundungsdifferenz" not in [each.label for each in entries]

@@ -212,7 +212,7 @@ def test_collateral_lowers_the_net_base_of_derivatives_after_haircuts():
 @pytest.mark.parametrize(
     ("asset", "terms", "why"),
     [
-        ({"kind": "cash"}, {"method": "simple"}, "comprehensive"),
+        ({"kind": "cash"}, {"method": None}, "comprehensive"),
         ({"kind": "index_equity", "issuer": "c"}, {}, "not eligible"),
         ({"kind": "other"}, {}, "not eligible"),
         ({"kind": "cash"}, {"swaps": {"irb": IRB | {"lgd": "0.3"}}}, "own LGD"),
