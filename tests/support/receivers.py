@@ -67,7 +67,10 @@ def webhook_receiver(tls: ssl.SSLContext | None = None) -> Iterator[WebhookRecei
 
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self) -> None:
-            post = Post(self.path, self.headers, self.rfile.read(int(self.headers["Content-Length"])))
+            length = int(self.headers["Content-Length"])
+            post = Post(self.path, self.headers, self.rfile.read(length))
+            if len(post.body) < length:  # the sender died after its headers
+                return
             status = receiver.status
             receiver.attempts.append(post)
             if receiver.stalled:
