@@ -121,7 +121,7 @@ def measure(positions: int, repeats: int, report: Report) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=100_000, help="the positions of the larger book")
+    parser.add_argument("--size", type=int, default=50_000, help="the positions of the larger book")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--json", type=Path, default=BUILD / "bank.json", help="where the measurements go")
     arguments = parser.parse_args()

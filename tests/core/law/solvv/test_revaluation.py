@@ -11,6 +11,7 @@ from core.basics.errors import Refused
 from core.engine.revaluation import Shock
 from core.law.solvv.revaluation import revalue
 from tests.support.banks import TODAY, bank
+from tests.support.groups import Group
 from tests.support.monitors import date
 from tests.support.random_dealers import RandomDealers
 
@@ -142,3 +143,13 @@ def test_a_stress_equals_the_full_recompute_and_leaves_the_book_as_it_was():
     assert start.what_if([], amendments).after == recomputed != before
     stress(start)
     assert full_result(day.with_book(day.book)) == before
+
+
+def test_a_group_revalues_what_its_members_hold_outside_it():
+    group = Group()
+    for books, held in ((group.bank, 100_000), (group.leasing, -40_000)):
+        books.position("traded", "equity", held, counterparty="mill", book="trading", instrument="mill")
+    group.bank.position("inside", "equity", 9_000, counterparty="sub", book="trading", instrument="sub")
+    (after,) = stress(Standpoint.of_close(group.day()), [Scenario(name="s", prices_pct={"*": -50})]).scenarios
+    assert (after.trading_gain, after.result.own_funds) == (-30_000, 970_000)
+    assert after.result.rows["6050"] == 4_000 + 1_600  # the members' positions do not net
