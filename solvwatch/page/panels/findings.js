@@ -19,7 +19,7 @@ const REMEDIES = {
   counterparty: ["Load this counterparty with its sector and country.", "Laden Sie diese Gegenpartei mit Sektor und Land."],
   fx_rates: ["Load a current rate, for example the ECB's daily file.", "Laden Sie einen aktuellen Devisenkurs, etwa die Tagesdatei der EZB."],
   price: ["Load a current price for this instrument.", "Laden Sie einen aktuellen Preis für dieses Instrument."],
-  position: ["Load this position, in the currency of the trades that move it.", "Laden Sie diese Position in der Währung der Geschäfte, die sie bewegen."],
+  position: ["Check this position, and load it as it should be.", "Prüfen Sie diese Position und laden Sie sie mit den richtigen Angaben."],
   trade: ["Check this trade and its settlements, and load the corrected one.", "Prüfen Sie das Geschäft und seine Abwicklung und laden Sie die Korrektur."],
   portfolio: ["Load the price history of all its instruments.", "Laden Sie die Preishistorie aller Instrumente des Portfolios."],
   securitisation: ["Complete the details of this securitisation.", "Vervollständigen Sie die Angaben zu dieser Verbriefung."],
@@ -33,6 +33,11 @@ const REMEDIES = {
 };
 // By a finding's code, where its subject says too little.
 const REMEDIES_BY_CODE = {
+  leg_currency: ["Load the position in the currency of the trades that move it.", "Laden Sie die Position in der Währung der Geschäfte, die sie bewegen."],
+  detail_difference: [
+    "Reconcile the list with the account, and load both as of the same date.",
+    "Stimmen Sie Liste und Konto ab und laden Sie beide zum selben Stichtag.",
+  ],
   term_missing: ["State its maturity, notice period or instalments.", "Geben Sie Fälligkeit, Kündigungsfrist oder Raten an."],
   owed_as_missing: ["Say what kind of liability it is, in its account's mapping or as owed_as.", "Geben Sie die Art der Verbindlichkeit an, in der Zuordnung des Kontos oder als owed_as."],
   market_value_missing: ["State its redemption value (market_value).", "Geben Sie den Rücknahmewert an (market_value)."],
