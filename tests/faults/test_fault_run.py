@@ -11,8 +11,13 @@ from tests.faults.failover import redis_pair
 from tests.faults.installation import installation
 from tests.faults.mayhem import SHORT_RUN, WEIGHTS, Mayhem, plan
 from tests.faults.records import read_records
-from tests.faults.traffic import CARELESS, PUNCTUAL, Traffic
-from tests.faults.verdict import assert_one_notice_for_each_breach, assert_sound, notices_received
+from tests.faults.traffic import CARELESS, GROUP, MEMBERS, PUNCTUAL, Traffic
+from tests.faults.verdict import (
+    assert_holds_its_members,
+    assert_one_notice_for_each_breach,
+    assert_sound,
+    notices_received,
+)
 from tests.support.service import solvwatch
 
 FAULTS = int(os.environ.get("SOLVWATCH_TEST_FAULTS") or SHORT_RUN)
@@ -42,8 +47,9 @@ async def settled(site, traffic, operator):
         last = records.latest_closes.get(traffic.days[-1])
         # Every event changes the last day, so its close has seen them all only after the last restatement.
         seen = {event.event_id for event in records.events_behind(last)} if last else set()
-        return seen == {event["event_id"] for event in traffic.books[records.entity].events}
+        return seen == due[records.entity]
 
+    due = {entity: set(traffic.due_in_journal(entity)) for entity in traffic.books}
     deadline = time.monotonic() + SETTLE_SECONDS
     while True:
         found = [await read_records(site.redis, entity) for entity in traffic.books]
@@ -99,8 +105,10 @@ async def test_no_fault_loses_or_repeats_an_event_a_close_or_a_notice(site, apac
 
     assert mayhem.counts.keys() == WEIGHTS.keys()
     assert {Status.BREACH, Status.COMPLIANT} <= {close.status for close in closes}
+    by_entity = {records.entity: records for records in found}
+    assert_holds_its_members(by_entity[GROUP], [by_entity[member] for member in MEMBERS])
     for records in found:
-        assert_sound(records, traffic.books[records.entity], traffic.days)
+        assert_sound(records, traffic)
         assert not records.undelivered
         is_punctual = records.entity in PUNCTUAL
         assert_one_notice_for_each_breach(records, traffic.days if is_punctual else traffic.days_down)

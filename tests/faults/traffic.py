@@ -10,6 +10,7 @@ from aiokafka import AIOKafkaProducer
 from aiokafka.errors import KafkaError
 
 from core.basics.dates import BERLIN, ONE_DAY
+from core.book.groups.membership import with_members
 from streams.kafka.topics import EVENTS, PARTITIONS
 from tests.faults.installation import START
 from tests.support.books import Books
@@ -20,6 +21,8 @@ TARDY = ("west-eg", "ost-eg")
 """Fed through HTTP. Nothing waits for them, so an outage makes their events late and restates closes."""
 CARELESS = PUNCTUAL[-1]
 """It also gets the wrong loads."""
+GROUP, MEMBERS = "verbund", (CARELESS, TARDY[0])
+"""Its copies come late, and are undone. Its own funds bear even a wrong load, so it sends no notice."""
 
 _HOURS = range(4, 24, 2)
 _SECONDS_A_STEP = 0.35
@@ -28,7 +31,12 @@ _TRY_SECONDS = 3
 
 class Traffic:
     def __init__(self, site, seed):
-        self.books = {entity: Books(entity) for entity in (*PUNCTUAL, *TARDY)}
+        self.books = {
+            entity: Books(entity, consolidated_in=[GROUP] if entity in MEMBERS else [])
+            for entity in (*PUNCTUAL, *TARDY)
+        }
+        group = self.books[GROUP] = Books(GROUP, regime="solvv", members=MEMBERS)
+        group.without("own_funds").add("own_funds", member_capital=10**10, reserves=0)
         self.days = []
         self.days_down = []
         self.calendar = asyncio.Lock()
@@ -37,6 +45,14 @@ class Traffic:
         self._amounts = random.Random(f"amounts {seed}")
         self._routes = random.Random(f"routes {seed}")
         self._for_kafka, self._for_http = asyncio.Queue(), asyncio.Queue()
+
+    def sent(self):
+        return [event for books in self.books.values() for event in books.parsed()]
+
+    def due_in_journal(self, entity):
+        """The ids of its own events and, for the group, of one copy of each that it needs of its members."""
+        events = with_members(entity, self.sent()) if entity == GROUP else self.books[entity].parsed()
+        return [event.event_id for event in events]
 
     async def send(self):
         """Like a careful client: whatever is not acknowledged is sent again."""
@@ -95,7 +111,8 @@ class Traffic:
 
     def _trade(self, at, sent=PUNCTUAL + TARDY):
         """Each new flat changes the requirement, so that a lost one shows and no two shortfalls are equal."""
-        for entity, books in self.books.items():
+        for entity in PUNCTUAL + TARDY:
+            books = self.books[entity]
             cents = self._amounts.randrange(100, 10_000)
             flat = f"{cents // 100}.{cents % 100:02}"
             books.position(f"flat-{len(books.events)}", "property", flat, at=at.isoformat())

@@ -8,17 +8,19 @@ from aiokafka import AIOKafkaConsumer, TopicPartition
 
 from core.engine.result import Status
 from streams.kafka.topics import ALERTS
-from tests.faults.records import NOTICE_KINDS, assert_equals_assess, assert_stored_once
+from tests.faults.records import NOTICE_KINDS, assert_equals_assess
+from tests.faults.traffic import GROUP
 
 _KINDS = {"Anzeige": "breach", "Berichtigung": "correction", "Rücknahme": "withdrawal"}
 _ROW = re.compile(rf"^(\d\d)\.(\d\d)\.(\d{{4}})  +({'|'.join(_KINDS)}).* ([\d.]+),(\d\d)$", re.MULTILINE)
 
 
-def assert_sound(records, books, days):
-    assert_stored_once(records, books)
+def assert_sound(records, traffic):
+    days = traffic.days
+    assert records.event_ids == Counter(traffic.due_in_journal(records.entity)), records.entity
     assert not records.of_kind("totals_mismatch")
     assert sorted(records.latest_closes) == days
-    sent = books.parsed()
+    sent = traffic.sent() if records.entity == GROUP else traffic.books[records.entity].parsed()
     for day, latest in records.latest_closes.items():
         *replaced, _ = revisions = [close for close in records.closes if close.date == day]
         assert [close.revision for close in revisions] == list(range(1, len(revisions) + 1))
@@ -29,6 +31,13 @@ def assert_sound(records, books, days):
             revisions, [notice for notice in records.standing_notices if notice["date"] == str(day)]
         )
     assert {notice["date"] for notice in records.notices} <= set(map(str, days))
+
+
+def assert_holds_its_members(group, members):
+    """Property weighs 100 % under both regimes, so only each entity's rounding may part the figures."""
+    for day, close in group.latest_closes.items():
+        together = sum(member.latest_closes[day].components.credit for member in members)
+        assert abs(close.components.credit - together) * 100 <= 1, day
 
 
 def assert_one_notice_for_each_breach(records, days):
