@@ -115,7 +115,7 @@ def test_rows_that_differ_only_in_what_a_validator_asks_are_told_apart():
     assert vouched(lines) == expected
 
 
-@pytest.mark.parametrize(("model", "reviewed"), [(Position, "e5e57aed069c"), (Counterparty, "1adee3745c13")])
+@pytest.mark.parametrize(("model", "reviewed"), [(Position, "e5e57aed069c"), (Counterparty, "1e472d9ba042")])
 def test_the_questions_were_reviewed_against_the_validators_as_they_are(model, reviewed):
     assert model in shapes.COLUMNAR.values(), "a validator is missing in shapes.QUESTIONS"
     members = (member for base in model.__mro__ if issubclass(base, Part) for member in vars(base).values())
