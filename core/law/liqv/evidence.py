@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from core.basics.language import Phrase
 from core.book.columns import given
 from core.book.rows import Rows, among
@@ -14,6 +16,7 @@ from core.events.vocabulary import Kind
 from core.law.common.evidence import of_book, of_rows
 from core.law.common.ledger.balances import Positions
 from core.law.common.ledger.booked_balances import booked_balances, unbookable_movements
+from core.law.common.ledger.details import detailed
 from core.law.common.ledger.findings import ledger_findings, negative_assets
 from core.law.common.ledger.maturities import forwards_as_spot, matured_claims, unknown_terms
 from core.law.common.ledger.open_trades import settlement_findings, spot_trades
@@ -22,6 +25,7 @@ from core.law.wusolvv.allowed_options import allowed_derivatives, ignored_on_der
 from core.law.wusolvv.credit import RULES
 
 _LIABILITIES, _BEFORE_ALLOWANCES = Tally("liabilities"), Tally("before allowances")
+_UNLISTED_PCT = 1  # ours, not the law's: an account may hold accrued interest that its list lacks
 
 
 def _unknown_debtors(rows: Rows) -> Iterator[Lines]:
@@ -48,6 +52,23 @@ def _values_before_trades(day: Day, rows: Rows) -> Iterator[Lines]:
         yield from noted_by_id(moved, Doubt, "stale_market_value", message)
 
 
+def _unlisted_debts(day: Day, rows: Rows) -> Iterator[Lines]:
+    def message(id: str) -> Phrase:
+        return Phrase(
+            "The list that details liability {id} adds up to less than its balance, and the terms of the "
+            "rest are not known. Add the missing debts to the list.",
+            id=id,
+        )
+
+    short = [
+        row
+        for row, account in detailed(day, rows).items()
+        if not account.list_is_older and 100 * account.unlisted > _UNLISTED_PCT * max(account.booked, 0)
+    ]
+    accounts = day.book.rows("position", np.array(short, np.int64))
+    return noted_by_id(accounts.where(accounts.kind == Kind.LIABILITY.code), Gap, "debts_unlisted", message)
+
+
 def _tallied(rows: Rows, tally: Tally) -> Iterator[Lines]:
     if len(rows):
         yield counting(rows, always(tally, len(rows)))
@@ -63,6 +84,7 @@ def of_positions(positions: Positions) -> Iterator[Lines]:
     yield from unbookable_movements(day, rows)
     yield from negative_assets(rows)
     yield from ledger_findings(day, rows)
+    yield from _unlisted_debts(day, rows)
     yield from matured_claims(positions, RULES.past_due_after_days)
     yield from unknown_terms(positions)
     yield from of_rows.cleared_elsewhere(rows)

@@ -20,7 +20,8 @@ from solvwatch.reports.liquidity.thousands import RATIO, SPECIAL, Figures, in_th
 Cell = Decimal | str | None
 """Null is a grey cell."""
 
-_ONLY_OF_MEANS, _ONLY_OF_OBLIGATIONS = {"market_value_missing"}, {"no_liabilities", "owed_as_missing"}
+_ONLY_OF_MEANS = {"market_value_missing"}
+_ONLY_OF_OBLIGATIONS = {"no_liabilities", "owed_as_missing", "debts_unlisted"}
 _CENT = Decimal("0.01")
 _PLACE = re.compile(r"\b\d{5} +(\D.*)")
 _TELEPHONE = re.compile(r"[+(]*\d[\d ()/-]{5,}\d")

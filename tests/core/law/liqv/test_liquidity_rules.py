@@ -191,6 +191,14 @@ def test_a_list_counts_in_place_of_its_account_which_needs_no_term():
     assert (books.cells(), books.gaps()) == ({"230.1": 900}, [])
 
 
+@pytest.mark.parametrize(("listed", "gaps"), [(1000, []), (891, []), (890, ["debts_unlisted"])])
+def test_a_list_that_leaves_out_debts_is_no_evidence(listed, gaps):
+    books = (
+        LiquidBooks().debt("4100", "bank", 900).debt("loan", "bank", listed, notice_days=5, details="4100")
+    )
+    assert (books.cells(), books.gaps()) == ({"230.1": listed}, gaps)
+
+
 @pytest.mark.parametrize(
     ("method", "cells"),
     [("band_1", {"100.1": 800, "100.3": 3000}), ("all_bands", {"100.1": 950, "100.3": 2850})],
