@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -31,7 +31,7 @@ def _merge(new: NewEvents, rows: Sequence[Rows]) -> None:
         batch = each.batch
         new.batches.append(replace(batch, places=ascending.searchsorted(batch.places)))
         new.names.update(name for name in filter(None, each.names) if name[1])
-        earliest = batch.columns["at"].at(int(batch.micros().argmin()))
+        earliest: Any = batch.columns["at"].at(int(batch.micros().argmin()))
         new.earliest = min(filter(None, (new.earliest, earliest)))
 
 

@@ -64,7 +64,8 @@ def _by_term(row: str) -> Callable[[Positions], Rulings]:
 
 def _on_central_bank(positions: Positions) -> Rulings:
     balance = positions.of_kind(Kind.DEPOSIT) & _is_daily(positions.rows)
-    return decide(positions, (balance, Counts("020")), otherwise=_by_term("080"))
+    daily: tuple[Mask, Ruling] = (balance, Counts("020"))
+    return decide(positions, daily, otherwise=_by_term("080"))
 
 
 def money_claims(positions: Positions) -> Rulings:
