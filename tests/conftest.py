@@ -64,11 +64,14 @@ def pytest_collection_finish():
     gc.freeze()
 
 
-def pytest_exception_interact(call, report):
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(call):
     """After a time-out, pytest shows only the idle event loop."""
-    if "from pytest-timeout" in str(call.excinfo.value):
+    report = yield
+    if call.excinfo and "from pytest-timeout" in str(call.excinfo.value):
         tasks = [each for each in gc.get_objects() if type(each) is asyncio.Task and not each.done()]
         report.sections.insert(0, ("Waiting tasks", "\n".join(map(_awaited_places, tasks))))
+    return report
 
 
 def _awaited_places(task):

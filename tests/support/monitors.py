@@ -11,6 +11,7 @@ from aiokafka import AIOKafkaConsumer, AIOKafkaProducer, TopicPartition
 from streams.basics.clock import ManualClock
 from streams.basics.config import MonitorConfig
 from streams.basics.errors import NotFound
+from streams.basics.polling import honour_cancellation
 from streams.worker.monitor import Monitor
 
 
@@ -26,6 +27,7 @@ async def eventually(look, seconds=30):
     """The first answer that is neither empty nor a NotFound."""
     async with asyncio.timeout(seconds):
         while True:
+            honour_cancellation()
             try:
                 found = look()
                 if found := await found if inspect.isawaitable(found) else found:

@@ -4,6 +4,7 @@ import asyncio
 from contextlib import asynccontextmanager, suppress
 
 from redis.asyncio import Redis
+from redis.exceptions import BusyLoadingError
 
 from streams.embedded.server import LOOPBACK
 from tests.support.books import Books
@@ -13,6 +14,17 @@ from tests.support.servers import RedisSentinel, RedisServer
 ENTITY = "test-eg"
 
 
+async def replicated(primary, replica):
+    """A link reads "up" as much as a second before the primary starts to stream."""
+    mark = await primary.incr("mark")
+
+    async def has_arrived():
+        with suppress(BusyLoadingError):
+            return await replica.get("mark") == b"%d" % mark
+
+    await eventually(has_arrived)
+
+
 @asynccontextmanager
 async def pair(folder):
     with (
@@ -20,11 +32,7 @@ async def pair(folder):
         RedisServer(folder / "second", "--replicaof", LOOPBACK, first.port) as second,
     ):
         async with Redis.from_url(first.url) as one, Redis.from_url(second.url) as two:
-
-            async def linked():
-                return (await two.info("replication"))["master_link_status"] == "up"
-
-            await eventually(linked)
+            await replicated(one, two)
             yield first, second, one, two
 
 
@@ -61,7 +69,7 @@ async def test_the_monitor_leaves_a_demoted_primary_and_reads_again_what_the_rep
         ports = [first.port]
         async with moving_address(ports) as url, site.monitor(redis=url) as monitor:
             await until_ready(monitor, 1)
-            await monitor.store.wait_for_disk()
+            await replicated(one, two)
             await two.replicaof("NO", "ONE")
             # A reject of no entity: confirmed by the old primary alone, and in no archive.
             assert (await monitor.submit(b"{")).rejected
@@ -77,7 +85,7 @@ async def test_the_monitor_leaves_a_demoted_primary_and_reads_again_what_the_rep
 
 
 async def test_the_monitor_follows_sentinel_when_the_primary_dies(site, tmp_path):
-    async with pair(tmp_path) as (first, _, _, two):
+    async with pair(tmp_path) as (first, _, one, two):
         with RedisSentinel(tmp_path / "sentinel", "Books", first.port, "s3cret") as sentinel:
             # The first Sentinel named is down.
             down = RedisServer(tmp_path / "down").port
@@ -89,6 +97,7 @@ async def test_the_monitor_follows_sentinel_when_the_primary_dies(site, tmp_path
                 await monitor.submit(news)
                 site.set_time("2026-03-03T09:00:00+01:00")
                 (close,) = await eventually(lambda: monitor.closes(ENTITY))
+                await replicated(one, two)
                 first.kill()
                 await until_ready(monitor, 0)
                 await until_ready(monitor, 1)
