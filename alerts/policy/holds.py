@@ -1,7 +1,7 @@
 """A notice that rests on a doubtful occasion waits for a check, and one corrected meanwhile never leaves."""
 
 import datetime as dt
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from alerts.basics.messages import (
     Acknowledgement,
@@ -21,7 +21,8 @@ from core.engine.result import Value
 
 MOST_DATES = 3
 _SHORTEST_DOUBT = dt.timedelta(minutes=10)  # a catch-up may outlast a short hold
-
+_SHORTEST_RENEWAL = dt.timedelta(minutes=1)
+_TO_NEXT_BUSINESS_DAY = dt.timedelta(days=5)  # at most, as over Easter
 
 REASONS = {
     HoldReason.MANY_DATES: Phrase("notices for more than three dates came at once"),
@@ -64,12 +65,32 @@ def reasons_to_hold(
     return [reason for reason in HoldReason if reason in found]
 
 
+def unchecked_until(notice: AnyNotice, detained: Iterable[AnyNotice], now: dt.datetime) -> dt.datetime | None:
+    """A close shares the doubt on a restatement of the days just before it: it holds the same late events."""
+    ends = (
+        other.hold.until
+        for other in detained
+        if other.hold and other.state is NoticeState.HELD and HoldReason.MANY_DATES in other.hold.reasons
+        if other.revision > 1 and now < other.hold.until
+        if notice.date - _TO_NEXT_BUSINESS_DAY <= other.date <= notice.date
+    )
+    return max(ends, default=None)
+
+
 def new_hold(
-    reasons: list[HoldReason], length: dt.timedelta, replaced: Hold | None, now: dt.datetime
+    reasons: list[HoldReason], length: dt.timedelta, replaced: AnyNotice | None, now: dt.datetime
 ) -> Hold:
-    """One restatement after another must not put a date's notice off without end."""
-    since = min(replaced.since, now) if replaced and not replaced.ended_at else now
-    return Hold(reasons=reasons, since=since, until=min(now + length, since + 2 * length))
+    """One restatement after another must neither put a date's notice off without end, nor leave unchecked.
+
+    So after twice the hold from the first, each replacement gets half the time of the one before.
+    """
+    if replaced is None or replaced.hold is None or replaced.hold.ended_at:
+        return Hold(reasons=reasons, since=now, until=now + length)
+    since = min(replaced.hold.since, now)
+    until, half = since + 2 * length, (replaced.hold.until - max(replaced.issued_at, since)) / 2
+    if half >= _SHORTEST_RENEWAL:
+        until = max(until, now + half)
+    return Hold(reasons=reasons, since=since, until=min(until, now + length))
 
 
 def held_anew(notice: AnyNotice, reason: HoldReason, length: dt.timedelta, now: dt.datetime) -> AnyNotice:

@@ -123,12 +123,15 @@ class Closing:
 
     async def seal(self, requests: Mapping[str, dt.date]) -> None:
         clock = self.resources.clock
-        jump, asked_at = clock.latest_jump(), clock.now()
-        await self.resources.wait_for_inputs()
-        await self.consolidating.catch_up()
-        started = time.perf_counter()
-        snapshot, stored_totals = await self.intraday.stored_totals()
-        due = self.due_dates(asked_at)
+        while True:
+            jump, asked_at = clock.latest_jump(), clock.now()
+            await self.resources.wait_for_inputs()
+            await self.consolidating.catch_up()
+            started = time.perf_counter()
+            snapshot, stored_totals = await self.intraday.stored_totals()
+            # Days that ended during the wait are of the same catch-up: in parts, it would escape its hold.
+            if (due := self.due_dates(asked_at)) == self.due_dates(clock.now()):
+                break
         self._mended, mended = set(), await self._mended_dates()
         dates = sorted({*due, *requests.values(), *mended, *self._dates_to_restate(snapshot.position)})
         dates = [date for date in dates if date <= snapshot.last_date]

@@ -85,7 +85,8 @@ class Courier:
                 self._write_again(write, notice.id)  # the joint letter has lost a date
         new = await self._custody.admitted(
             [each for each in announced if not (isinstance(each, AnyNotice) and each.cancelled)],
-            {notice.id: notice.hold for notice in cancelled if notice.hold},
+            cancelled,
+            self._detained(),
         )
         notices = [*cancelled, *(each for each in new if isinstance(each, AnyNotice))]
         new += holds.alerts_about(notices, self._clock.now())

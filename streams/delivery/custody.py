@@ -1,7 +1,7 @@
 """Decides, as notices are issued, which are held and which wait for two people."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from alerts.basics.messages import AnyNotice, Hold, HoldReason, Message, Notice, Release
 from alerts.policy import holds
@@ -53,8 +53,10 @@ class Custody:
                 since = dt.datetime.combine(progress.sealed_through + ONE_DAY, dt.time(microsecond=1), BERLIN)
             occasions.note(write, lease.entity, HoldReason.BROKER_DOWNTIME, now, since)
 
-    async def admitted(self, announced: Sequence[Message], replaced: Mapping[str, Hold]) -> list[Message]:
-        """`replaced` has the holds of the notices that are cancelled at the same time, by id."""
+    async def admitted(
+        self, announced: Sequence[Message], cancelled: Sequence[AnyNotice], detained: Sequence[AnyNotice]
+    ) -> list[Message]:
+        """Of the notices that had not left, `cancelled` go at the same time, and `detained` stay."""
         notices = [message for message in announced if isinstance(message, AnyNotice)]
         if not notices:
             return list(announced)
@@ -68,9 +70,10 @@ class Custody:
                 admitted.append(message)
                 continue
             life: dict[str, object] = {}
-            if self._length and (reasons := holds.reasons_to_hold(message, dates, lasting, now)):
-                before = replaced.get(message.replaces or "")
-                life["hold"] = holds.new_hold(reasons, self._length, before, now)
+            replaced = next((each for each in cancelled if each.id == message.replaces), None)
+            reasons = holds.reasons_to_hold(message, dates, lasting, now)
+            if hold := self._hold(reasons, holds.unchecked_until(message, detained, now), replaced, now):
+                life["hold"] = hold
             if message.id in shortfalls and len(shortfalls) > 1:
                 life["together"] = shortfalls
             if self._resources.oversight.two_person_release:
@@ -79,3 +82,17 @@ class Custody:
             if "release" in life:
                 admitted.append(waiting_alert(message, now))
         return admitted
+
+    def _hold(
+        self,
+        reasons: list[HoldReason],
+        unchecked_until: dt.datetime | None,
+        replaced: AnyNotice | None,
+        now: dt.datetime,
+    ) -> Hold | None:
+        if not self._length or not (reasons or unchecked_until):
+            return None
+        hold = holds.new_hold(reasons or [HoldReason.MANY_DATES], self._length, replaced, now)
+        if unchecked_until and not reasons:
+            return hold.model_copy(update={"until": min(hold.until, unchecked_until)})
+        return hold

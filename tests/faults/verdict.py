@@ -47,7 +47,18 @@ def assert_one_notice_for_each_breach(records, days):
         (str(each.date), "breach", str(each.shortfall)) for each in closes if each.status is Status.BREACH
     ]
     left = [(notice["date"], notice["kind"], notice["shortfall"]) for notice in records.standing_notices]
-    assert sorted(each for each in left if each[0] in map(str, days)) == true, records.entity
+    left = sorted(each for each in left if each[0] in map(str, days))
+    assert left == true, _course(records, {date for date, *_ in set(left) ^ set(true)})
+
+
+def _course(records, dates):
+    """A failed run cannot be repeated exactly, so it tells how those dates' notices came about."""
+    fields = ("id", "kind", "shortfall", "issued_at", "hold", "replaces")
+    return "\n".join(
+        " ".join([*(str(notice.get(field)) for field in fields), records.states[notice["id"]]])
+        for notice in records.notices
+        if notice["date"] in dates
+    )
 
 
 def _assert_notified(revisions, notices):

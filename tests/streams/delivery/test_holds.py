@@ -19,7 +19,7 @@ from streams.embedded.tansu import embedded_broker
 from streams.store import messages
 from streams.store.server.connection import open_store
 from tests.support.books import Books, euros
-from tests.support.monitors import date, eventually
+from tests.support.monitors import date, eventually, instant
 from tests.support.receivers import smtp_receiver, webhook_receiver
 from tests.support.service import served, solvwatch
 
@@ -116,6 +116,74 @@ async def test_three_zeros_too_many_send_nothing_and_the_true_amount_is_a_first_
         async with site.monitor(channels=channels) as monitor:
             assert await monitor.notices(ENTITY) == before
     assert [verdict.faults for verdict in verify(site.archive)] == [[]]
+
+
+async def mistyped_in_the_evening(site, monitor, books):
+    await houses(monitor, books, "10000000")
+    await sealed(site, monitor, 5)
+    site.set_time("2026-03-06T17:00:00+01:00")
+    await houses(monitor, books, "10000000000", minute=1)
+    await monitor.seal(ENTITY, DAY)
+
+
+async def test_a_slip_that_is_mended_the_next_morning_sends_nothing_at_midnight_either(site):
+    books = Books()
+    with webhook_receiver() as webhook:
+        async with site.monitor(channels=[WebhookChannel(webhook.url, None)]) as monitor:
+            await mistyped_in_the_evening(site, monitor, books)
+            # A small late event replaces one of the held notices, with the slip still in it.
+            late = books.position("shed", "property", "1000", at="2026-03-05T12:00:00+01:00")
+            await monitor.submit(late.news())
+            await monitor.seal(ENTITY, date("2026-03-05"))
+            await sealed(site, monitor, 6)
+            held = await notices(monitor, "held")
+            assert [each.date.day for each in held] == [2, 3, 4, 5, 6]
+            assert {each.hold.until for each in held} == {instant("2026-03-07T17:00:00+01:00")}
+
+            site.set_time("2026-03-07T08:00:00+01:00")
+            await houses(monitor, books, "10000000", minute=2)
+            await monitor.seal(ENTITY, DAY)
+            assert {each.state for each in await notices(monitor)} == {"cancelled"}
+            await drained(monitor)
+        assert letters(webhook) == []
+
+
+async def test_after_a_confirmed_restatement_the_next_close_leaves_at_once(site):
+    async with site.monitor() as monitor:
+        await mistyped_in_the_evening(site, monitor, Books())
+        await confirm_all(monitor, ENTITY, "Anna")
+        await drained(monitor)
+        await sealed(site, monitor, 6)
+        assert (await notices(monitor))[-1].hold is None
+
+
+async def test_days_that_end_while_a_close_waits_for_its_inputs_are_one_catch_up(site):
+    async with site.monitor() as monitor:
+        await houses(monitor, Books(), "20000000")
+        await monitor.seal(ENTITY, date("2026-03-01"))
+        async with monitor._resources.barrier._turn:  # as if the broker were away
+            site.set_time("2026-03-03T00:02:00+01:00")
+            await asyncio.sleep(0.6)
+            site.set_time("2026-03-06T00:02:00+01:00")
+        await monitor.seal(ENTITY, date("2026-03-05"))
+        assert [each.state for each in await notices(monitor)] == ["held"] * 4
+
+
+async def test_each_of_a_row_of_slips_is_held_and_the_row_ends(site):
+    books, hours = Books(), []
+    async with site.monitor() as monitor:
+        await houses(monitor, books, "10000000")
+        await sealed(site, monitor, 5)
+        for minute, now in enumerate(["06T01", "07T00", "07T23", "08T10", "08T15"], 1):
+            site.set_time(f"2026-03-{now}:00:00+01:00")
+            await houses(monitor, books, f"{minute}0000000000", minute)
+            await monitor.seal(ENTITY, DAY)
+            (held,) = (each for each in await notices(monitor, "held") if each.date == DAY)
+            hours.append((held.hold.until - held.issued_at).total_seconds() / 3600)
+        assert hours == [24, 24, 12, 6, 3]
+        site.set_time("2026-03-08T18:00:00+01:00")
+        await eventually(lambda: notices(monitor, "issued"))
+        assert [each.id for each in await notices(monitor, "issued") if each.date == DAY] == [held.id]
 
 
 async def test_a_correction_within_the_hold_counts_though_the_monitor_was_down_when_the_hold_ran_out(site):
