@@ -15,7 +15,7 @@ from core.basics.language import Phrase
 from streams.basics.cancelling import end
 from streams.basics.health import RETRY_SECONDS, Health, describe
 from streams.kafka.barrier import Barrier
-from streams.kafka.cluster import Cluster, stop_quickly
+from streams.kafka.cluster import FLUSH_SECONDS, Cluster, stop_quickly
 from streams.kafka.fetching import fetch
 from streams.kafka.topics import MARKER_HEADER, RECEIPT_HEADER
 from streams.kafka.unpacking import unpack
@@ -118,7 +118,8 @@ class _Drain:
     async def finish(self, is_quiet: bool, stop_broker: Callable[[], None]) -> None:
         """Nothing is awaited between the last look at the topic and the broker's end."""
         # A client that outlived the broker would log errors.
-        await asyncio.gather(stop_quickly(self._cluster.producer), stop_quickly(self._cluster.observer))
+        clients = self._cluster.producer, self._cluster.observer
+        await asyncio.gather(*(stop_quickly(client.stop, FLUSH_SECONDS) for client in clients))
         with suppress(Exception):  # then the log stays at risk
             async with asyncio.timeout(_STALL_SECONDS if is_quiet else 2):
                 if not await self._finds_others(await self._applied()) and is_quiet:
@@ -128,7 +129,7 @@ class _Drain:
                     self._has_others = False
         if self._has_others:
             log.error("broker_not_drained", advice="stop its producers before the monitor")
-        await stop_quickly(self._client)
+        await stop_quickly(self._client.close)
 
     async def _apply_backlog(self, limit: asyncio.Timeout) -> None:
         backlog = asyncio.create_task(Barrier(self._cluster, self._offsets).wait())

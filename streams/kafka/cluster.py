@@ -1,7 +1,7 @@
 """The connection to the broker, and the topics on it."""
 
 import asyncio
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
@@ -25,7 +25,7 @@ from streams.kafka.topics import MARKER_HEADER, Topics
 from streams.store.offsets import is_embedded
 
 _REQUEST_LIMIT_MS = 15_000
-_STOP_SECONDS = 3
+FLUSH_SECONDS = 3
 _BATCH_BYTES = 16 * 1024
 _BROKER_DEFAULT = -1
 
@@ -88,11 +88,10 @@ class Cluster:
         return {place.partition: end for place, end in (await self.observer.end_offsets(wanted)).items()}
 
 
-async def stop_quickly(client: Any) -> None:
-    """Any of aiokafka's clients. A broker that is gone must not hold up the shutdown."""
-    has_stop = isinstance(client, AIOKafkaProducer | AIOKafkaConsumer)
-    stopping = asyncio.ensure_future(client.stop() if has_stop else client.close())
-    await asyncio.wait([stopping], timeout=_STOP_SECONDS if has_stop else 1)
+async def stop_quickly(stop: Callable[[], Awaitable[object]], seconds: float = 1) -> None:
+    """A broker that is gone must not hold up the shutdown."""
+    stopping = asyncio.ensure_future(stop())
+    await asyncio.wait([stopping], timeout=seconds)
     stopping.cancel()
     stopping.add_done_callback(lambda task: task.cancelled() or task.exception())
 
@@ -111,7 +110,7 @@ async def _prepare(options: dict[str, Any], topics: Topics) -> tuple[str, int | 
         log_id = str((await admin.describe_cluster())["cluster_id"])
         return log_id, RECORD_BYTES if is_embedded(log_id) else await record_room(admin, topics)
     finally:
-        await stop_quickly(admin)
+        await stop_quickly(admin.close)
 
 
 @asynccontextmanager
@@ -133,7 +132,7 @@ async def open_cluster(config: MonitorConfig) -> AsyncIterator[Cluster]:
             )
             observer = AIOKafkaConsumer(**options, enable_auto_commit=False)
             for client in (producer, observer):
-                clients.push_async_callback(stop_quickly, client)
+                clients.push_async_callback(stop_quickly, client.stop, FLUSH_SECONDS)
                 await client.start()
             cluster = Cluster(options, cluster_id, producer, observer, topics, room or RECORD_BYTES)
             if room is None:

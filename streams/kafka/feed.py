@@ -66,7 +66,7 @@ class Feed:
         await self._client.add_topic(self._topic)
 
     async def stop(self) -> None:
-        await stop_quickly(self._client)
+        await stop_quickly(self._client.close)
 
     def rewind(self) -> None:
         """Read again from the stored offsets."""

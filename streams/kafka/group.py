@@ -118,7 +118,7 @@ class Group:
             await self._client.bootstrap()
             await self._client.add_topic(self._topic)
         except BaseException:
-            await stop_quickly(self._client)
+            await stop_quickly(self._client.close)
             raise
         self._member = self._new_member()
 
@@ -138,7 +138,7 @@ class Group:
 
     async def leave(self) -> None:
         await self._member.leave()
-        await stop_quickly(self._client)
+        await stop_quickly(self._client.close)
 
     async def check(self) -> None:
         """Raises what keeps this worker out of the group. It tries again after each call."""
