@@ -47,7 +47,11 @@ def pack_lines(lines: Sequence[bytes]) -> bytes:
 def _split(lines: Iterable[bytes]) -> Iterator[tuple[list[Batch], list[bytes]]]:
     remaining, start, reader = iter(lines), 0, _Reader()
     blocks = iter(lambda: list(islice(remaining, LINES_AT_ONCE)), [])
-    parsed = one_ahead(lambda some: (some, reader.parse(some)), blocks)
+    first = next(blocks, [])
+    if len(first) < FEWEST_LINES:
+        yield [], first
+        return
+    parsed = one_ahead(lambda some: (some, reader.parse(some)), chain([first], blocks))
     for some, batches in one_ahead(lambda block: (block[0], block[1]()), parsed):
         is_other = np.ones(len(some), np.bool_)
         for batch in batches:
