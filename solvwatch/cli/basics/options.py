@@ -37,6 +37,7 @@ Entity = Annotated[
 Output = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="PATH", help="The file to write, or its folder.")
 ]
+By = Annotated[str | None, typer.Option(metavar="NAME", help="Your name, where your token has none.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 AllRows = Annotated[bool, typer.Option("--all-rows", help="Also show the form's rows that are 0.00.")]
 Url = Annotated[

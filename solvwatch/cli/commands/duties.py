@@ -7,7 +7,7 @@ from alerts.basics.authority import Authority
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from solvwatch.basics.entities import segment
-from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect, day_option
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, By, Entity, Url, connect, day_option
 from solvwatch.cli.basics.output import say, say_json
 
 
@@ -29,9 +29,7 @@ def duties(
     ] = None,
     reason: Annotated[str | None, typer.Option(metavar="TEXT", help="Why it is taken back.")] = None,
     authority: Annotated[Authority | None, typer.Option(help="Only this one of a notice's two.")] = None,
-    by: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Your name, where your token has none.")
-    ] = None,
+    by: By = None,
     entity: Entity = None,
     url: Url = DEFAULT_URL,
     as_json: AsJson = False,

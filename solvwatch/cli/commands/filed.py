@@ -6,7 +6,7 @@ from alerts.basics.authority import Authority
 from core.basics.errors import Refused
 from core.basics.language import Phrase
 from solvwatch.basics.entities import segment
-from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, Entity, Url, connect
+from solvwatch.cli.basics.options import DEFAULT_URL, AsJson, By, Entity, Url, connect
 from solvwatch.cli.basics.output import say, say_json
 
 
@@ -20,9 +20,7 @@ def filed(
     take_back: Annotated[
         str | None, typer.Option(metavar="REASON", help="Take back a record that was a slip.")
     ] = None,
-    by: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Your name, where your token has none.")
-    ] = None,
+    by: By = None,
     entity: Entity = None,
     url: Url = DEFAULT_URL,
     as_json: AsJson = False,
