@@ -16,7 +16,10 @@ from streams.store.batches import LoadWrite, NewEvents, Outcome
 from streams.store.entries import EntryKind, events_body, freed_by, marks_of
 from streams.store.server.connection import Store
 
-_INCOMPLETE = Phrase("a part of the load never arrived, or has run out; send the files again")
+_INCOMPLETE = Phrase(
+    "a part of the load never arrived, has run out, or was used by an earlier try; "
+    "send the files again, and nothing will count twice"
+)
 
 
 def _write(kind: EntryKind, plan: Plan) -> NewEvents:
