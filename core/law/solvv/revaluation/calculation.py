@@ -1,6 +1,5 @@
 """Which rows a price shock revalues."""
 
-from core.basics.language import Phrase
 from core.book.index import distinct
 from core.book.rows import Rows
 from core.engine.day import Day
@@ -12,10 +11,9 @@ from core.law.common.ledger.open_trades import spot_trades
 from core.law.solvv.group import names_a_member
 from core.law.solvv.revaluation.derivatives import revalue_derivatives
 from core.law.solvv.revaluation.holdings import revalue_deliveries, revalue_goods, revalue_securities
+from core.law.solvv.revaluation.stated import name_stated_figures
 from core.law.solvv.revaluation.worksheet import Worksheet
 from core.law.solvv.trading_book import is_traded, is_traded_spot
-
-_KEEPS_MODEL = Phrase("The figures of the own risk model stay as they are stated")
 
 
 def _positions(day: Day) -> Rows:
@@ -55,7 +53,5 @@ def revalue(day: Day, shock: Shock) -> Revaluation:
     if len(trades):
         revalue_deliveries(sheet, spot_trades(trades))
         revalue_derivatives(sheet, running_derivatives(day, trades))
-    if model := day.options.model_on(day.date):
-        for risk in model.covers:
-            sheet.leave_out(_KEEPS_MODEL, risk)
+    name_stated_figures(sheet)
     return sheet.revaluation()

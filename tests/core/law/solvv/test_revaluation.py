@@ -153,3 +153,19 @@ def test_a_group_revalues_what_its_members_hold_outside_it():
     (after,) = stress(Standpoint.of_close(group.day()), [Scenario(name="s", prices_pct={"*": -50})]).scenarios
     assert (after.trading_gain, after.result.own_funds) == (-30_000, 970_000)
     assert after.result.rows["6050"] == 4_000 + 1_600  # the members' positions do not net
+
+
+def test_collateral_and_stated_exposures_are_named_as_not_stressed():
+    books = dealer(exposure_method="internal_model").position("L", "loan", 1000, counterparty="mill")
+    for id, kind in (("bars", "gold"), ("money", "cash")):
+        books.add("protection", id=id, kind="financial", amount=100, position="L", asset={"kind": kind})
+    books.add("netting_agreement", id="N", counterparty="mill", legal_opinion_date="2012-06-01")
+    held = [{"asset": {"kind": "gold"}, "amount": 100}]
+    books.add("netting_terms", id="N", covers="derivatives", received_collateral=held)
+    books.add("model_exposure", id="N", date=TODAY, effective_epe=1000)
+    derivative(books, "forward", 1000, 0, effective_epe=500)
+    assert sorted(shocked(books, {"*": -25})[1]) == [
+        "Risk positions and modelled exposures stay as they are stated: N, d.",
+        "Securities and gold held as collateral keep their stated value: N, bars.",
+    ]
+    assert shocked(books, {}, own_funds_pct=-10)[1] == []
