@@ -109,6 +109,12 @@ def test_295_a_forward_counts_at_its_nominal_amount_and_a_basket_as_one_currency
     assert books.row(market.CURRENCIES) == 8000
 
 
+def test_295_accrued_interest_counts_as_stated_and_is_not_extrapolated():
+    books = market.bank().position("u", "other_asset", 190_000, currency="USD")
+    books.position("interest", "receivable", 10_000, currency="USD", counterparty="c")
+    assert {books.row(market.CURRENCIES, day) for day in ("2026-03-02", "2026-03-06")} == {8000}
+
+
 def test_298_a_traded_tranche_counts_beside_the_one_that_it_overlaps():
     books = tranche(securitised(), "B", 10_000, overlap="o")
     books.position("line", "securitisation", 10_000, transaction="t", tranche="B", overlap="o")
@@ -252,6 +258,33 @@ def test_338_real_estate_keeps_the_lgd_of_35_per_cent_and_default_comes_after_90
     late = Books(regime="solvv", at="2011-01-03T08:00:00+01:00").counterparty("c", "corporate", "IT")
     late.position("l", "loan", 1000, counterparty="c", past_due_since="2011-03-01")
     assert late.row(Row.PAST_DUE, "2011-06-30") == 120
+
+
+def test_338_equity_held_before_2008_is_exempt_only_where_it_is_sent_without_irb():
+    def shares(**fields):
+        books = lending.lend(lending.bank(irb=lending.IRB), "S", "equity", 1000, **fields)
+        return books.close(lending.DATE).components.credit - others
+
+    others = lending.bank(irb=lending.IRB).close(lending.DATE).components.credit
+    assert (shares(), shares(irb={"class": "equity"})) == (80, 296)  # 100 % by § 37, 370 % by § 98
+
+
+def test_339_other_collateral_does_not_secure_an_overdue_loan():
+    books = Books(regime="solvv", at="2010-01-04T08:00:00+01:00").counterparty("c", "corporate")
+    books.position("L", "loan", 1000, counterparty="c", past_due_since="2010-01-04")
+    assert lending.protect(books, 2000, kind="physical").row(Row.PAST_DUE, "2010-06-30") == 120
+
+
+def test_339_a_funds_foreign_tenth_stays_in_the_currency_position():
+    books = Books(regime="solvv", at="2011-01-03T08:00:00+01:00").rates("2011-01-03", USD=2)
+    books.add("fund", id="F", currencies_pct={"EUR": 90, "USD": 10})
+    books.position("f", "fund_share", 1_000_000, fund="F")
+    assert books.row(market.CURRENCIES, "2011-01-03") == 8000
+
+
+def test_339_an_old_securitisation_is_classed_by_its_portfolio_like_any_other():
+    assert not deals.is_gap(hold(originated(), "A"))
+    assert deals.is_gap(hold(originated(irb_approach=True), "A"))
 
 
 def test_339_a_lease_and_its_residual_value_count_in_full_and_traded_tranches_on_both_sides():
