@@ -91,7 +91,6 @@ class Installation:
     def worker(self, *, trapped=False):
         """Not yet started."""
         settings = {"kafka": self.kafka, "redis": self.redis, "webhook_url": self.webhook.url}
-        settings["history_days"] = "0"  # the verdict reads each journal from Redis alone
         if self.smtp:
             settings |= {
                 "smtp_host": self.smtp.host,

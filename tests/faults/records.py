@@ -1,4 +1,4 @@
-"""What an entity's journal in Redis holds, read past the workers."""
+"""What an entity's journal holds, read past the workers."""
 
 import json
 from collections import Counter
@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from core.assessment.full import assess
 from core.engine.result import Close, Result
 from core.events import parse_event
+from streams.archive.lookup import ArchiveLookup
 from streams.store import journal, messages
 from streams.store.entries import EntryId, EntryKind
 from streams.store.server.connection import open_store
@@ -18,6 +19,8 @@ NOTICE_KINDS = ("breach", "correction", "withdrawal")
 class Records:
     entity: str
     undelivered: int
+    trimmed: int
+    """How many entries only the archives hold."""
     events: list = field(default_factory=list)
     """Each with the number of its entry."""
     closes: list = field(default_factory=list)
@@ -53,10 +56,12 @@ class Records:
         return [event for number, event in self.events if number <= position and event.event_id not in undone]
 
 
-async def read_records(redis, entity):
-    async with open_store(redis) as store:
+async def read_records(redis, entity, archive=None):
+    """`archive` has what Redis has let go of."""
+    async with open_store(redis, cold=archive and ArchiveLookup(archive)) as store:
         head = await journal.head_of(store, entity) or EntryId()
-        records = Records(entity, await messages.undelivered(store, entity))
+        trimmed = await journal.trimmed_through(store, entity)
+        records = Records(entity, await messages.undelivered(store, entity), trimmed)
         async for page in journal.pages(store, entity, 0, head.number):
             for entry in page:
                 records.events += [(entry.id.number, parse_event(line)) for line in entry.lines()]

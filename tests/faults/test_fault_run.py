@@ -51,8 +51,9 @@ async def settled(site, traffic, operator):
 
     due = {entity: set(traffic.due_in_journal(entity)) for entity in traffic.books}
     deadline = time.monotonic() + SETTLE_SECONDS
+    archive = next(worker.data_dir for worker in site.workers if worker.is_alive) / "archive"
     while True:
-        found = [await read_records(site.redis, entity) for entity in traffic.books]
+        found = [await read_records(site.redis, entity, archive) for entity in traffic.books]
         if all(is_restated(each) and not each.undelivered for each in found) or time.monotonic() > deadline:
             return found
         for records in filter(is_restated, found):
@@ -99,7 +100,8 @@ async def test_no_fault_loses_or_repeats_an_event_a_close_or_a_notice(site, apac
             f"{sum(len(records.events) for records in found)} events, {len(traffic.days)} days, "
             f"{len(closes)} revisions ({sum(close.revision > 1 for close in closes)} restatements), "
             f"{len(issued)} notices on {len(received)} channels, {len(cancelled)} cancelled, "
-            f"{sum(ids.total() - len(ids) for ids in received.values())} deliveries repeated",
+            f"{sum(ids.total() - len(ids) for ids in received.values())} deliveries repeated, "
+            f"{sum(records.trimmed for records in found)} entries only in the archives",
             sep="\n",
         )
 
