@@ -7,11 +7,11 @@ from alerts.basics import german
 from alerts.basics.authority import Authority
 from alerts.basics.messages import AnyNotice, BacktestNotice, Notice, NoticeKind
 from alerts.basics.plain_text import clipped, one_line
+from alerts.basics.subjects import gap_heading
 from alerts.letters import addressing, backtest, combined, passages, restatement
 from alerts.letters.combined import Notices
 from alerts.letters.parts import Figure, Letter
 from alerts.letters.regimes import wording_for
-from alerts.letters.subjects import gap_heading
 from alerts.letters.wording import Wording
 from core.engine.result import Close
 

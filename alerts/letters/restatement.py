@@ -5,8 +5,8 @@ from decimal import Decimal, InvalidOperation
 
 from alerts.basics import german
 from alerts.basics.plain_text import clipped, one_line
+from alerts.basics.subjects import in_words
 from alerts.letters.regimes import WORDING
-from alerts.letters.subjects import in_words
 from core.engine.result import Close, Difference, Restatement, RulesChange
 
 CHANGES_LISTED = 20

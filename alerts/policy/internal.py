@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 
 from alerts.basics.messages import AlertKind, InternalAlert
+from alerts.basics.subjects import gap_heading
 from alerts.policy.states import News
 from core.basics.language import Phrase
 from core.engine.result import Close, Finding, Status
@@ -42,7 +43,7 @@ def mismatch(date: dt.date, differences: Sequence[str]) -> News:
 
 
 def quoted_gaps(gaps: Sequence[Finding]) -> str:
-    return _quote([f"{gap.subject}: " + gap.message for gap in gaps])
+    return _quote([Phrase.worded(gap.subject, gap_heading(gap.subject)) + ": " + gap.message for gap in gaps])
 
 
 def _quote(items: Sequence[str]) -> str:

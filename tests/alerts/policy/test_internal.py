@@ -40,6 +40,13 @@ def test_an_incomplete_result_warns_from_one_cent_below_the_unrounded_threshold(
     assert level_of(close("24001824.00", gaps=GAP)) is None
 
 
+def test_a_german_alert_names_its_gaps_in_german():
+    german = close_alert(close(None, gaps=("ledger", "price:DE0001102481")), None, NOW).message.german
+    for heading in ("Eigenkapital: ", "Saldenliste: ", "Preise (DE0001102481): "):
+        assert heading in german
+    assert "own_funds" not in german
+
+
 def test_incomplete_closes_in_a_row_raise_one_alert():
     assert close_alert(close(None), None, NOW).kind == "incomplete_close"
     assert "own_funds: is missing" in close_alert(close(None), close(AMPLE, day=1), NOW).message

@@ -1,10 +1,11 @@
-"""The types of event, and the subjects of gaps, in a letter's words."""
+"""The types of event, and the subjects of gaps, in the German of letters and alerts."""
 
 _WORDS = {
     "entity": "Angaben zum Unternehmen",
     "own_funds": "Eigenkapital",
     "operating_year": "Geschäftsjahre",
     "operational_risk": "Operationelles Risiko",
+    "ledger": "Saldenliste",
     "counterparty": "Geschäftspartner",
     "position": "Positionen",
     "trade": "Geschäfte",
