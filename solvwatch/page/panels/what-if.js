@@ -53,7 +53,8 @@ export function whatIf(entity) {
   const accounts = payingAccounts(entity);
   const proposal = remembered([entity.id, "proposal"], blankProposal());
   const state = remembered([entity.id, "what-if"], {});
-  const asked = JSON.stringify([proposal, accounts?.[0]?.id]);
+  // Only a deposit is paid from the first account by default. Other answers must outlast the loading of the accounts.
+  const asked = JSON.stringify([proposal, proposal.kind === "deposit" && accounts?.[0]?.id]);
 
   const ask = (now, route, show) => () => {
     const body = proposedEvents(proposal, now.date, route === "what-if", accounts);
