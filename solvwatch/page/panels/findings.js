@@ -40,7 +40,7 @@ const REMEDIES_BY_CODE = {
   ],
   term_missing: ["State its maturity, notice period or instalments.", "Geben Sie Fälligkeit, Kündigungsfrist oder Raten an."],
   debts_unlisted: ["Load the whole list again, or correct the account's balance.", "Laden Sie die vollständige Liste erneut, oder berichtigen Sie den Saldo des Kontos."],
-  owed_as_missing: ["Say what kind of liability it is, in its account's mapping or as owed_as.", "Geben Sie die Art der Verbindlichkeit an, in der Zuordnung des Kontos oder als owed_as."],
+  owed_as_missing: ["Say what kind of liability it is, in its account's mapping or as owed_as.", "Laden Sie die Saldenliste erneut, und wählen Sie beim Konto „Geschuldet als“ (in Dateien: owed_as)."],
   market_value_missing: ["State its redemption value (market_value).", "Geben Sie den Rücknahmewert an (market_value)."],
   no_liabilities: ["Load a trial balance, and map its liabilities.", "Laden Sie eine Saldenliste und ordnen Sie die Verbindlichkeiten zu."],
 };
