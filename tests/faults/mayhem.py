@@ -53,7 +53,8 @@ def plan(seed, count):
 class Mayhem:
     """Faults overlap, unless they hit the same process."""
 
-    def __init__(self, site, broker, redis, traffic, seed):
+    def __init__(self, site, broker, redis, traffic, seed, patience):
+        self.patience = patience
         self.counts = Counter()
         self.timeline = []
         self.operator = Operator(site, traffic, self)
@@ -77,7 +78,9 @@ class Mayhem:
             await asyncio.sleep(0.5)
 
     async def all_in_service(self):
-        await eventually(lambda: all(worker.is_alive and worker.url for worker in self._in_service), 90)
+        await eventually(
+            lambda: all(worker.is_alive and worker.url for worker in self._in_service), self.patience
+        )
 
     def urls(self):
         running = [worker for worker in self._in_service if worker.is_alive and worker.url]
@@ -86,7 +89,9 @@ class Mayhem:
     @asynccontextmanager
     async def starting_none(self):
         self._may_start = False
-        await eventually(lambda: all(worker.url for worker in self._in_service if worker.is_alive), 90)
+        await eventually(
+            lambda: all(worker.url for worker in self._in_service if worker.is_alive), self.patience
+        )
         yield
         self._may_start = True
 
@@ -126,7 +131,7 @@ class Mayhem:
             free = (worker for worker in self._in_service if worker not in self._afflicted)
             return [worker for worker in free if worker.is_alive and worker.url]
 
-        worker = self._chance.choice(await eventually(candidates, 180))
+        worker = self._chance.choice(await eventually(candidates, self.patience))
         self._afflicted.add(worker)
         yield worker
         self._afflicted.remove(worker)

@@ -17,7 +17,6 @@ from tests.support.service import solvwatch
 _BACK_DATED_DAYS = 5
 _DAYS_DOWN = 10  # more than three business days, also at Easter
 _THREE_ZEROS_TOO_MANY = 20_000_000_000
-_PATIENCE_SECONDS = 120
 _TRIES_OF_A_LOAD = 5
 
 
@@ -68,7 +67,7 @@ class Operator:
             fresh = [notice for notice in await self._ask("GET", path) if notice["id"] not in known]
             return any(float(notice["shortfall"]) > 1e9 for notice in fresh)
 
-        await eventually(has_brought_notices, _PATIENCE_SECONDS)
+        await eventually(has_brought_notices, self._staff.patience)
         await asyncio.sleep(seconds)
 
     async def _load(self, body):
@@ -135,7 +134,7 @@ class Operator:
     async def _ask(self, method, path, also_wait_on=503, **request):
         """No request is given up on: a frozen worker would carry it out after its undoing."""
         async with (
-            asyncio.timeout(_PATIENCE_SECONDS),
+            asyncio.timeout(self._staff.patience),
             httpx.AsyncClient(trust_env=False, timeout=None) as http,
         ):
             while True:

@@ -23,6 +23,8 @@ from tests.support.service import solvwatch
 FAULTS = int(os.environ.get("SOLVWATCH_TEST_FAULTS") or SHORT_RUN)
 SEED = int(os.environ.get("SOLVWATCH_TEST_SEED") or 1)
 SETTLE_SECONDS = 120 + FAULTS
+# On a busy machine faults queue up, and no worker may get anything done until the last is over.
+PATIENCE_SECONDS = 180 + 4 * FAULTS
 
 
 @pytest.fixture
@@ -84,7 +86,7 @@ async def run(site, traffic, mayhem):
 @pytest.mark.timeout(400 + 8 * FAULTS)
 async def test_no_fault_loses_or_repeats_an_event_a_close_or_a_notice(site, apache_kafka, redis, capsys):
     traffic, began = Traffic(site, SEED), time.monotonic()
-    mayhem = Mayhem(site, apache_kafka, redis, traffic, SEED)
+    mayhem = Mayhem(site, apache_kafka, redis, traffic, SEED, PATIENCE_SECONDS)
     try:
         found = await run(site, traffic, mayhem)
     finally:
