@@ -27,6 +27,7 @@ def test_a_report_is_marked_as_filed_and_then_restated(visit, empty, tmp_path):
     page.reload()
     expect(row).to_contain_text("Nach Einreichung geändert")
     expect(page.locator(".detail")).to_contain_text("1.500,00")
+    expect(page.locator(".detail")).to_contain_text("010 Kassenbestand (Bis 1 Monat)")
     she.photograph("restated")
     assert english_lines(page.locator("main").inner_text()) == []
 

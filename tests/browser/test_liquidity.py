@@ -80,7 +80,7 @@ def test_liquidity_is_read_reported_tried_out_and_never_green_without_evidence(v
         she.follow("Liquidität")
         state(url, "bridge", amount="6000000")
         expect(page.locator(".title")).to_contain_text("Liquidität: Unvollständig")
-        expect(page.get_by_role("row", name="position:bridge")).to_contain_text("Art der Verbindlichkeit")
+        expect(page.get_by_role("row", name="position:bridge")).to_contain_text("beim Konto „Geschuldet als“")
         expect(page.locator(".panels .good")).to_have_count(0)
 
         she.follow("Überblick")

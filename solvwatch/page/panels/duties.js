@@ -9,6 +9,7 @@ import { AUTHORITIES } from "../lib/notices.js";
 import { remembered } from "../lib/state.js";
 import { actions, badge, callout, card, choice, download, failure, field, figures, form, input, loaded, message, note, opener, options, paged, small, submit, table } from "../lib/widgets.js";
 import { NOT_OWED, WAYS, whoHasIt } from "./filing.js";
+import { sealedFigure } from "./liquidity/restated.js";
 
 const STATES = {
   overdue: ["Overdue", "Überfällig"],
@@ -45,7 +46,8 @@ function papers(entity, duty) {
 function changes(entity, duty) {
   const figure = (text) => (text == null ? unknown() : number(text));
   const columns = [t("Row", "Zeile"), figures(t("Filed", "Eingereicht")), figures(`Revision ${duty.revision}`)];
-  const rows = (list) => table(columns, list.map((each) => ({ key: each.field, cells: [each.field, figure(each.before), figure(each.after)] })));
+  const name = (field) => (duty.kind === "lv" ? sealedFigure(entity, field)[0] : field);
+  const rows = (list) => table(columns, list.map((each) => ({ key: each.field, cells: [name(each.field), figure(each.before), figure(each.after)] })));
   return duty.changes.length > 0 && paged([entity.id, "changes", duty.id], duty.changes, rows, 10);
 }
 

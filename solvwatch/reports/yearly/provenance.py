@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from alerts.basics import german
+from alerts.basics.subjects import gap_heading
 from core.basics.dates import BERLIN
 from core.engine.result import Finding
 from core.engine.rules_version import RULES
@@ -66,7 +67,7 @@ def _findings(year: Year) -> list[Row]:
         Row(
             [
                 "Hinweis" if kind[0] else "Lücke",
-                tidy(f"{each.subject}: {each.message.german}"),
+                tidy(f"{gap_heading(each.subject)}: {each.message.german}"),
                 str(len(days[kind])),
                 spans(days[kind]),
             ],
