@@ -123,8 +123,9 @@ class Closing:
 
     async def seal(self, requests: Mapping[str, dt.date]) -> None:
         clock = self.resources.clock
+        jump = clock.latest_jump()
         while True:
-            jump, asked_at = clock.latest_jump(), clock.now()
+            asked_at = clock.now()
             await self.resources.wait_for_inputs()
             await self.consolidating.catch_up()
             started = time.perf_counter()

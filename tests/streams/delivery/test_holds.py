@@ -169,6 +169,24 @@ async def test_days_that_end_while_a_close_waits_for_its_inputs_are_one_catch_up
         assert [each.state for each in await notices(monitor)] == ["held"] * 4
 
 
+async def test_a_jump_that_lasts_while_a_close_waits_for_its_inputs_holds_the_notices(site):
+    async with site.monitor() as monitor:
+        await houses(monitor, Books(), "20000000")
+        await monitor.seal(ENTITY, date("2026-03-01"))
+        async with monitor._resources.barrier._turn:
+            site.set_time("2026-03-03T00:02:00+01:00")
+            await asyncio.sleep(0.6)
+            site.clock.jump(instant("2026-03-04T00:02:00+01:00"))
+            await eventually(monitor._resources.clock.is_in_doubt)
+            site.set_time("2026-03-04T03:00:00+01:00")
+
+        async def tuesdays():
+            return [each for each in await notices(monitor) if each.date == date("2026-03-03")]
+
+        (notice,) = await eventually(tuesdays)
+        assert notice.hold.reasons == ["clock_jump"]
+
+
 async def test_each_of_a_row_of_slips_is_held_and_the_row_ends(site):
     books, hours = Books(), []
     async with site.monitor() as monitor:
