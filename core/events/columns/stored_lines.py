@@ -49,7 +49,7 @@ def _split(lines: Iterable[bytes]) -> Iterator[tuple[list[Batch], list[bytes]]]:
     blocks = iter(lambda: list(islice(remaining, LINES_AT_ONCE)), [])
     first = next(blocks, [])
     if len(first) < FEWEST_LINES:
-        yield [], first
+        yield [], [*first, *remaining]
         return
     parsed = one_ahead(lambda some: (some, reader.parse(some)), chain([first], blocks))
     for some, batches in one_ahead(lambda block: (block[0], block[1]()), parsed):
