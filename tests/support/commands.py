@@ -8,6 +8,7 @@ import multiprocessing
 import os
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from solvwatch.cli import main
@@ -36,7 +37,9 @@ class ForkedCommand:
 
     def send_signal(self, number: int) -> None:
         if self.poll() is None:
-            os.kill(self.pid, number)
+            # The fork server reaps a process before it reports the exit code.
+            with suppress(ProcessLookupError):
+                os.kill(self.pid, number)
 
 
 def _become_command(arguments: list[str], variables: dict[str, str], stdout: Path, stderr: Path) -> None:

@@ -8,7 +8,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -122,7 +122,8 @@ def starting(data_dir: Path, *, forked: bool = False, **settings: object) -> Ite
                 service.stop()
             finally:
                 if not group_is_gone(process):
-                    os.killpg(process.pid, signal.SIGKILL)
+                    with suppress(ProcessLookupError):  # it may have gone since
+                        os.killpg(process.pid, signal.SIGKILL)
                 print(service.log_file.read_text())  # pytest shows it for a failed test
 
 
